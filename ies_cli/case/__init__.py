@@ -1,0 +1,1 @@
+"""YAML to Case: the schema, loading with line numbers, dotted paths."""

@@ -1,0 +1,75 @@
+"""The ways in which a run can fail, each with its exit code."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+KeyPath = tuple[str | int, ...]
+
+
+def dotted(path: KeyPath) -> str:
+    return ".".join(str(key) for key in path)
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, or else a list of them."""
+    known = {choice.casefold(): choice for choice in choices}
+    if close := get_close_matches(word.casefold(), known, n=1, cutoff=0.6):
+        return f"did you mean {known[close[0]]}?"
+    names = list(known.values())
+    if not names:
+        return "there is none to choose from"
+    return "choose from " + ", ".join(names[:24]) + (", ..." if len(names) > 24 else "")
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Something wrong or doubtful in the input: the cause with its fix, and its place in the case file."""
+
+    message: str
+    path: KeyPath = ()
+    file: str = ""
+    line: int | None = None
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}" if self.line else self.file
+        return ": ".join(part for part in (place, dotted(self.path), self.message) if part)
+
+
+class IesError(Exception):
+    exit_code = 1
+
+
+class InputError(IesError):
+    """The case, one of its files or an option is wrong. `faults` holds everything that was found."""
+
+    exit_code = 2
+
+    def __init__(self, *faults: Fault | str) -> None:
+        self.faults = list(dict.fromkeys(Fault(fault) if isinstance(fault, str) else fault for fault in faults))
+        super().__init__(*self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+class InfeasibleError(IesError):
+    """No plan meets every demand and limit."""
+
+    exit_code = 3
+
+
+class UnboundedError(IesError):
+    """Something earns without limit."""
+
+    exit_code = 3
+
+
+class TimeLimitError(IesError):
+    """The time ran out before any plan was found."""
+
+    exit_code = 4
+
+
+class AuditError(IesError):
+    """A plan broke a rule of the case. That is a fault in ies or the solver, and the plan is not written."""

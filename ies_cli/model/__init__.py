@@ -1,0 +1,1 @@
+"""Inputs to linopy, one file a component."""

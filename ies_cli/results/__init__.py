@@ -1,0 +1,1 @@
+"""A solution vector to an audited plan, and the plan to files."""

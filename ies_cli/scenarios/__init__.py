@@ -1,0 +1,1 @@
+"""The year to model inputs: typical days and scenarios, as one dataset."""

@@ -1,0 +1,1 @@
+"""Matrices to a solution vector. Nothing here knows about energy."""
