@@ -1,18 +1,92 @@
 """The keys of the series that are worked out from the weather."""
 
-from ies_cli.case.base import Schema
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ies_cli.case.base import NonNegative, Positive, Schema, Share
+
+CurvePoint = Annotated[list[NonNegative], Field(min_length=2, max_length=2)]
 
 
 class Pv(Schema):
-    """Output of a PV array, in kW per kW of modules."""
+    """AC output of a fixed PV array, in kW per kW of modules."""
+
+    tilt: float | None = Field(default=None, ge=0, le=90)
+    """Degrees from horizontal. Default: the latitude, but at least 10 and at most 35."""
+    azimuth: float | None = Field(default=None, ge=0, le=360)
+    """The way the modules face, in degrees: 0 north, 90 east, 180 south, 270 west. Default: towards the equator."""
+    mounting: Literal["rack", "roof", "integrated"] = "rack"
+    """Sets how warm the cells run: on an open rack, close above a roof, or built in with an insulated back."""
+    losses: Share = 0.14
+    """Share of DC output lost to soiling, shade, mismatch, wiring and downtime."""
+    temperature_coefficient: float = Field(default=-0.0037, ge=-0.02, le=0)
+    """Change of output, as a share, for each K of cell temperature above 25 °C."""
+    inverter_efficiency: float = Field(default=0.96, gt=0, le=1)
+    """At the inverter's rated power."""
+    dc_ac_ratio: float = Field(default=1.2, ge=1, le=3)
+    """kW of modules per kW of inverter. Output is clipped at the inverter's rating."""
+    albedo: Share = 0.2
+    """Share of sunlight that the ground reflects."""
 
 
 class Wind(Schema):
-    """Output of a wind turbine, in kW per kW."""
+    """Output of a wind turbine, in kW per kW of rated power."""
+
+    hub_height: Positive = 30
+    """m above the ground."""
+    measured_at: Positive = 10
+    """Height of the weather's wind speed, m."""
+    shear: Share = 0.14
+    """Speed grows with height to this power: about 0.14 over open land, more among trees and buildings."""
+    cut_in: NonNegative = 3
+    """Speed at the hub at which output begins, m/s."""
+    rated: Positive = 12
+    """Speed at which output reaches its full value, m/s."""
+    cut_out: Positive = 25
+    """Speed above which the turbine stops, m/s."""
+    curve: Annotated[list[CurvePoint], Field(min_length=2)] | None = None
+    """Pairs of [m/s, output], in place of the three speeds. Output is in any unit; its highest value is rated power."""
+    density_correction: bool = False
+    """Corrects the curve from 1.225 kg/m³ to each hour's air density."""
+    losses: Share = 0
+    """Share of output lost to wakes, wiring and downtime."""
+
+    @model_validator(mode="after")
+    def _sound_curve(self) -> Self:
+        if self.curve is None:
+            if not self.cut_in < self.rated <= self.cut_out:
+                speeds = f"{self.cut_in:g}, {self.rated:g} and {self.cut_out:g}"
+                raise ValueError(f"cut_in, rated and cut_out must rise in that order, but are {speeds} m/s")
+            return self
+        # By value, since a resolved case spells out the defaults.
+        for key in ("cut_in", "rated", "cut_out"):
+            if getattr(self, key) != type(self).model_fields[key].default:
+                raise ValueError(f"has both a curve and {key}; keep one of them")
+        for (before, _), (after, _) in pairwise(self.curve):
+            if after <= before:
+                raise ValueError(f"the curve's speeds must rise, but {after:g} follows {before:g}; write [m/s, output]")
+        if not any(output for _, output in self.curve):
+            raise ValueError("the curve's output is 0 at every speed; write pairs of [m/s, output]")
+        return self
 
 
 class HeatPump(Schema):
-    """COP of an air-source heat pump or chiller."""
+    """COP of an air-source heat pump or an air-cooled chiller."""
+
+    mode: Literal["heating", "cooling"] = "heating"
+    """Whether the useful output is heat or cold."""
+    supply_temperature: float | None = Field(default=None, ge=-50, le=150)
+    """Of the water or air delivered, °C. Default: 45 for heating, 7 for cooling."""
+    carnot_share: float = Field(default=0.45, gt=0, le=1)
+    """The share of the ideal COP that the machine reaches."""
+    approach: float = Field(default=5, ge=0, le=30)
+    """K by which the refrigerant is colder than the cold side, and warmer than the warm side."""
+    min_lift: Positive = 15
+    """The least difference between condensing and evaporating temperature, K."""
+    max_cop: Positive = 7
+    """The COP is never higher than this."""
 
 
 class PvSeries(Schema):
