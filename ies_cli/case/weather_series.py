@@ -36,8 +36,8 @@ class Wind(Schema):
 
     hub_height: Positive = 30
     """m above the ground."""
-    measured_at: Positive = 10
-    """Height of the weather's wind speed, m."""
+    measured_at: Positive | None = None
+    """Height of the weather's wind speed, m. Default: 2 for an NSRDB file, otherwise 10."""
     shear: Share = 0.14
     """Speed grows with height to this power: about 0.14 over open land, more among trees and buildings."""
     cut_in: NonNegative = 3

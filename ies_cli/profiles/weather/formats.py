@@ -14,6 +14,7 @@ from ies_cli.profiles.weather.sheet import FORMATS, Sheet
 
 _PARSE_ERRORS = (ValueError, TypeError, KeyError, IndexError, AttributeError, OverflowError)
 _HIGHEST_STATION = 9000
+_EPW_FIELDS = 35
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,7 @@ class Records:
     """Hours after its stamp at which a row's irradiance was seen. None where it is the mean of the interval."""
     pascals_per_unit: float = 1
     rows_per_hour: int = 1
+    wind_height: float = 10
 
 
 def read_records(sheet: Sheet) -> Records:
@@ -54,8 +56,9 @@ def _epw(sheet: Sheet, top: int) -> Records:
         raise InputError(f"{sheet.at(top)}: this EPW header has no DATA PERIODS line; restore its eight lines")
 
     def parse(rows: list[str]) -> pd.DataFrame:
+        rows = [",".join(row.split(",")[:_EPW_FIELDS]) for row in rows]
         # pvlib skips the header's last seven lines. The year is a leap year, so that any date is valid.
-        text = _text(["LOCATION,,,,,,0,0,0,0", *["," * 34] * 7, *rows])
+        text = _text(["LOCATION,,,,,,0,0,0,0", *["," * (_EPW_FIELDS - 1)] * 7, *rows])
         return iotools.read_epw(text, coerce_year=2000)[0].rename(columns={"atmospheric_pressure": "pressure"})
 
     # Counted from the end, as a place name may hold a comma.
@@ -141,7 +144,7 @@ def _nsrdb(sheet: Sheet, header: int) -> Records:
         return iotools.read_nsrdb_psm4(_text([*head, *rows]))[0]
 
     table = _parse(sheet, header + 1, len(sheet.rows), parse, cells=6)
-    minutes = table.index.minute
+    names_local_zone = "Local Time Zone" in sheet.rows[labels]
     stamp_offset = stated("Time Zone", -12, 14)
     return Records(
         table=table,
@@ -150,12 +153,11 @@ def _nsrdb(sheet: Sheet, header: int) -> Records:
         longitude=stated("Longitude", -180, 180),
         elevation=stated("Elevation", -500, _HIGHEST_STATION),
         stamp_offset=stamp_offset,
-        local_offset=stated("Local Time Zone", -12, 14)
-        if "Local Time Zone" in sheet.rows[labels]
-        else stamp_offset or None,
-        sunlight_at=minutes.min() / 60,
+        local_offset=stated("Local Time Zone", -12, 14) if names_local_zone else stamp_offset or None,
+        sunlight_at=table.index.minute.min() / 60,
         pascals_per_unit=100,
         rows_per_hour=max(round(len(table) / table.index.floor("h").nunique()), 1),
+        wind_height=2,
     )
 
 
@@ -194,5 +196,5 @@ def _parse(sheet: Sheet, first: int, end: int, parse: Callable[[list[str]], pd.D
     bad = bisect_left(range(1, len(rows)), True, key=lambda count: attempt(count) is None)
     raise InputError(
         f"{sheet.at(first + bad)}: cannot read {rows[bad][:60]!r}; it has a date or hour that does not exist, "
-        "text for a number, or too many values; mend the row, or download the file again"
+        "a blank or text for a number, or more values than there are columns; mend it, or download the file again"
     )

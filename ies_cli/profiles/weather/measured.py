@@ -16,6 +16,8 @@ from ies_cli.profiles.weather.year import Place, Sun, Weather
 
 _LONGEST_GAP = 6
 """Hours that may be filled with a straight line."""
+_MOST_MISSING = 0.05
+"""The share of the year that may be filled so."""
 _DAYS_BEFORE_MONTH = np.cumsum([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 
 
@@ -68,6 +70,7 @@ def measured_year(name: str, folder: Path, timezone: str | None) -> Weather:
         dhi=dhi,
         humidity=None if "humidity" in lacks else np.minimum(columns.required(_HUMIDITY, humidity) / 100, 1),
         wind_speed=None if "wind_speed" in lacks else columns.required(_WIND, wind_speed),
+        wind_height=records.wind_height,
         lacks=lacks,
         synthetic=False,
         notes=notes,
@@ -98,7 +101,7 @@ class _Columns:
         return values.reshape(self.hours, -1).mean(axis=1)
 
     def unfillable(self, quantity: _Quantity, values: np.ndarray) -> str | None:
-        """The cause and the fix, if the values have too long a gap."""
+        """The cause and the fix, if the values have too long a gap, or too many."""
         if quantity.column not in self.records.table and np.isnan(values).any():
             return f"{self.sheet.name} has no column of {quantity.label}; download the file with it"
         starts, ends = np.flatnonzero(np.diff(np.isnan(values), prepend=False, append=False)).reshape(-1, 2).T
@@ -108,6 +111,11 @@ class _Columns:
                     f"{self._at(start)}: {quantity.label} is missing or impossible for {length} hours from here, and "
                     f"at most {_LONGEST_GAP} are interpolated; fill them in, or use another file"
                 )
+        if np.isnan(values).mean() > _MOST_MISSING:
+            return (
+                f"{self._at(starts[0])}: {quantity.label} is missing or impossible for {np.isnan(values).sum()} hours "
+                f"in all, and at most {_MOST_MISSING:.0%} of the year is interpolated; use a fuller file"
+            )
         return None
 
     def required(self, quantity: _Quantity, values: np.ndarray) -> np.ndarray:
@@ -131,7 +139,15 @@ class _Columns:
     def _values(self, quantity: _Quantity, unit: float = 1) -> np.ndarray:
         if quantity.column not in self.records.table:
             return np.full(len(self.order), np.nan)
-        values = pd.to_numeric(self.records.table[quantity.column], errors="coerce").to_numpy(float)[self.order] * unit
+        cells = self.records.table[quantity.column]
+        numbers = pd.to_numeric(cells, errors="coerce")
+        if (is_text := (numbers.isna() & cells.notna()).to_numpy()).any():
+            row = int(is_text.argmax())
+            raise InputError(
+                f"{self.sheet.at(self.records.first_row + row)}: {quantity.label} is {cells.iloc[row]!r}; "
+                "write a plain number, or leave the cell empty"
+            )
+        values = numbers.to_numpy(float)[self.order] * unit
         return np.where((quantity.low <= values) & (values <= quantity.high), values, np.nan)
 
     def _by_hour(self, values: np.ndarray) -> np.ndarray:

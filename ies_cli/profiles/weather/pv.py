@@ -3,8 +3,9 @@
 import numpy as np
 from pvlib import iam, inverter, pvsystem, temperature
 
-from ies_cli.case.weather_series import Pv
+from ies_cli.case.weather_series import Pv, Wind
 from ies_cli.profiles.weather.sun import plane_irradiance
+from ies_cli.profiles.weather.wind import speed_at_height
 from ies_cli.profiles.weather.year import Weather
 
 _THERMAL_MODELS = {
@@ -25,7 +26,7 @@ def pv_output(array: Pv, weather: Weather) -> np.ndarray:
     cell_temperature = temperature.sapm_cell(
         light.direct + light.diffuse,
         weather.temperature,
-        _LIGHT_BREEZE if weather.wind_speed is None else weather.wind_speed,
+        _wind_at_ten_metres(weather),
         **temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"][_THERMAL_MODELS[array.mounting]],
     )
     through_glass = light.direct * iam.physical(light.incidence) + light.diffuse
@@ -33,3 +34,9 @@ def pv_output(array: Pv, weather: Weather) -> np.ndarray:
     ac_rating = 1 / array.dc_ac_ratio
     ac = inverter.pvwatts(dc, ac_rating / array.inverter_efficiency, array.inverter_efficiency)
     return np.clip(ac, 0, ac_rating)
+
+
+def _wind_at_ten_metres(weather: Weather) -> np.ndarray | float:
+    if weather.wind_speed is None:
+        return _LIGHT_BREEZE
+    return speed_at_height(weather.wind_speed, 10 / weather.wind_height, Wind().shear)

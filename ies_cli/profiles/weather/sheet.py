@@ -33,8 +33,8 @@ class Sheet:
 
     def find(self, start: str) -> int | None:
         """The first row of the head whose text begins so."""
-        heads = (",".join(row).casefold() for row in self.rows[:60])
-        return next((index for index, head in enumerate(heads) if head.startswith(start.casefold())), None)
+        heads = (",".join(row) for row in self.rows[:60])
+        return next((index for index, head in enumerate(heads) if head.startswith(start)), None)
 
     def number(self, row: int, column: int, what: str, low: float, high: float) -> float:
         """A figure of the head, alone in its cell or after a colon."""

@@ -34,11 +34,11 @@ def synthetic_year(climate: Climate, timezone: str | None) -> Weather:
     # Unlike the newer generators, this one draws the same numbers in every release of numpy.
     random = np.random.RandomState(climate.seed)
     sunny = _daily_spells(random, persistence=0.35)
-    ghi = _global_irradiance(climate, sun, 1.7 * sunny + 0.7 * _noise(random, len(_HOUR), persistence=0.7))
+    ghi = _global_irradiance(climate, sun, 1.5 * sunny + 0.7 * _noise(random, len(_HOUR), persistence=0.7))
     dni, dhi = split_global(ghi, sun)
     cycle = _daily_cycle(_HOUR - utc_offset + climate.longitude / 15)
-    swing = cycle * _scaled_to(climate.daily_range, 0.4 + 1.2 * expit(1.5 * sunny))
-    temperature = _temperature(climate.temperature, swing, _daily_spells(random, persistence=0.7))
+    swing = cycle * _scaled_to(climate.daily_range, 0.5 + expit(1.5 * sunny))
+    temperature = _temperature(climate.temperature, swing, _daily_spells(random, persistence=0.6))
     damp = 0.4 * _daily_spells(random, persistence=0.5) - 0.4 * sunny - 0.18 * swing
     humidity = _shares_with_means(np.array(climate.humidity), damp, np.ones(len(_HOUR)))
     gusty = _noise(random, len(_HOUR), persistence=0.92)
@@ -52,6 +52,7 @@ def synthetic_year(climate: Climate, timezone: str | None) -> Weather:
         dhi=dhi,
         humidity=humidity,
         wind_speed=None if climate.wind_speed is None else _wind_speed(climate.wind_speed, gusty, cycle),
+        wind_height=10,
         lacks={"wind_speed": _NO_WIND} if climate.wind_speed is None else {},
         synthetic=True,
         notes=[_NOTE, *doubts],
@@ -76,9 +77,10 @@ def _noise(random: np.random.RandomState, count: int, persistence: float) -> np.
 
 def _daily_spells(random: np.random.RandomState, persistence: float) -> np.ndarray:
     """An hourly line through one value a day. Each month has mean 0 and deviation 1, so that no seed is a freak."""
-    spells = np.interp(_HOUR, np.arange(12, len(_HOUR), 24), _noise(random, 365, persistence), period=len(_HOUR))
+    spells = np.repeat(_noise(random, 365, persistence), 24)
     spells -= _monthly_means(spells)[_MONTH]
-    return spells / np.sqrt(_monthly_means(spells**2))[_MONTH]
+    spells /= np.sqrt(_monthly_means(spells**2))[_MONTH]
+    return np.interp(_HOUR, _HOUR[12::24], spells[::24], period=len(_HOUR))
 
 
 def _daily_cycle(solar_hour: np.ndarray) -> np.ndarray:
@@ -117,10 +119,11 @@ def _global_irradiance(climate: Climate, sun: Sun, clear: np.ndarray) -> np.ndar
 
 def _temperature(means: list[float], swing: np.ndarray, warm: np.ndarray) -> np.ndarray:
     """°C: the daily swing and warm and cold spells, on a seasonal line without steps that restores the means."""
-    # Days differ little in the tropics, and much where the seasons do.
-    departure = swing + warm * min(0.7 + 0.09 * np.ptp(means), 4.5)
+    # Days differ little in the tropics, and most in the winter of a place with strong seasons.
+    spread = np.minimum(0.8 + 0.05 * np.ptp(means) + 0.08 * (max(means) - np.array(means)), 5.5)
     middles = np.cumsum(_HOURS_IN_MONTH) - _HOURS_IN_MONTH / 2
     tents = np.array([np.interp(_HOUR, middles, peak, period=len(_HOUR)) for peak in np.eye(12)])
+    departure = swing + 3 * np.tanh(warm / 3) * (spread @ tents)
     heights = np.linalg.solve(np.transpose([_monthly_means(tent) for tent in tents]), means - _monthly_means(departure))
     return departure + heights @ tents
 

@@ -16,7 +16,8 @@ def wind_output(turbine: Wind, weather: Weather) -> np.ndarray:
     """kW per kW of rated power, hour by hour."""
     if weather.wind_speed is None:
         raise InputError(weather.lacks["wind_speed"])
-    speed = speed_at_height(weather.wind_speed, turbine.hub_height / turbine.measured_at, turbine.shear)
+    measured_at = turbine.measured_at or weather.wind_height
+    speed = speed_at_height(weather.wind_speed, turbine.hub_height / measured_at, turbine.shear)
     driving = speed
     if turbine.density_correction:
         driving = speed_in_standard_air(speed, weather.temperature, weather.pressure)

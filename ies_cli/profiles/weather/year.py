@@ -54,6 +54,8 @@ class Weather:
     """Relative, 0 to 1."""
     wind_speed: np.ndarray | None
     """m/s."""
+    wind_height: float
+    """m above the ground at which that speed holds."""
     lacks: dict[str, str]
     """For each quantity that is None, the cause and the fix, for the error of whatever needs it."""
     synthetic: bool
