@@ -1,1 +1,34 @@
+"""Plan the energy system of a building or a district at least cost, with a proven gap.
+
+The functions here are the Python API; everything else is internal. They load on first use, so that the command line
+starts at once.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
+
+if TYPE_CHECKING:
+    from ies_cli.api import open_result, read_inputs, run, summary, sweep
+
 __version__ = "0.1.0"
+__all__ = [
+    "IesError",
+    "InfeasibleError",
+    "InputError",
+    "TimeLimitError",
+    "UnboundedError",
+    "open_result",
+    "read_inputs",
+    "run",
+    "summary",
+    "sweep",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'ies_cli' has no attribute {name!r}")
+    from ies_cli import api
+
+    return getattr(api, name)

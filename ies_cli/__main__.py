@@ -1,0 +1,3 @@
+from ies_cli.cli.main import main
+
+main()

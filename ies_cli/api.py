@@ -1,0 +1,65 @@
+"""The functions that `ies_cli` exports."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from ies_cli.case.source import Source, check_case, read_source
+from ies_cli.results import folder
+from ies_cli.results.summary import summary_of
+from ies_cli.scenarios.prepare import prepare
+from ies_cli.solve.solver import Method
+from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.sweep import run_sweep
+
+File = str | PathLike[str]
+Settings = Mapping[str, Any] | None
+
+
+def _source(case: File, settings: Settings) -> Source:
+    return read_source(Path(case)).with_settings(settings or {}, "settings")
+
+
+def read_inputs(case: File, settings: Settings = None) -> xr.Dataset:
+    """Check a case and return what the model would be built from. `settings` are values by dotted path."""
+    return prepare(check_case(_source(case, settings))).inputs
+
+
+def run(
+    case: File,
+    settings: Settings = None,
+    *,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    method: Method = "auto",
+    solver: str = "highs",
+) -> xr.Dataset:
+    """The audited plan for a case, as results.nc holds it. After Ctrl-C it is the best found so far."""
+    return Planner(prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver)).run()
+
+
+def sweep(
+    case: File,
+    vary: Mapping[str, Sequence[float]],
+    settings: Settings = None,
+    *,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    method: Method = "auto",
+    solver: str = "highs",
+) -> xr.Dataset:
+    """A plan for each combination of the values in `vary`, such as {"carbon_tax": [0, 50]}, as sweep.nc holds them."""
+    return run_sweep(_source(case, settings), vary, Options(gap, time_limit, method, solver)).dataset
+
+
+def summary(plan: xr.Dataset) -> dict[str, Any]:
+    """What summary.json says of a plan."""
+    return summary_of(plan)
+
+
+def open_result(path: File) -> xr.Dataset:
+    """A saved result: a result folder, or one of its NetCDF files."""
+    return folder.open_result(Path(path))

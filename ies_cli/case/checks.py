@@ -1,0 +1,143 @@
+"""Rules that join several keys of a case."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from ies_cli.case.plant import Converter, Link, Renewable, Sized
+from ies_cli.case.schema import Case
+from ies_cli.errors import Fault, KeyPath, did_you_mean
+
+STEP_HOURS = (0.25, 0.5, 1, 2, 3, 4, 6)
+
+
+def local_faults(case: Case) -> Iterator[Fault]:
+    """Faults within one part of the case, which stand whatever else is wrong."""
+    if case.time.step_hours not in STEP_HOURS:
+        yield Fault(f"must be one of {', '.join(map(str, STEP_HOURS))}", ("time", "step_hours"))
+    if case.time.days and case.time.typical_days:
+        yield Fault("give either typical_days or days, not both", ("time", "typical_days"))
+    for name, technology in case.technologies.items():
+        yield from _sizing(technology, ("technologies", name))
+        if isinstance(technology, Converter):
+            yield from _converter(technology, ("technologies", name))
+    for name, link in case.links.items():
+        yield from _sizing(link, ("links", name))
+        yield from _link(link, ("links", name))
+    for name, tariff in case.tariffs.items():
+        if tariff.price is None and tariff.export_price is None:
+            yield Fault("is missing; a tariff needs a price, or an export_price", ("tariffs", name, "price"))
+    for name, building in case.buildings.items():
+        for group, options in building.retrofit.items():
+            for choice, option in options.items():
+                path = ("buildings", name, "retrofit", group, choice)
+                if option.capex and option.lifetime is None:
+                    yield Fault("capex needs a lifetime; add for example lifetime: 30", (*path, "capex"))
+                for carrier in sorted(set(option.saves) - set(building.demand)):
+                    hint = did_you_mean(carrier, building.demand)
+                    yield Fault(f"{name} has no demand for {carrier}; {hint}", (*path, "saves", carrier))
+
+
+def global_faults(case: Case) -> Iterator[Fault]:
+    """Faults that only show in the case as a whole."""
+    if not (case.buildings or case.technologies):
+        yield Fault("the case has nothing to plan; add buildings with a demand", ("buildings",))
+    for name in sorted(set(case.carriers) - set(case.used_carriers)):
+        yield Fault(f"nothing uses this carrier; {did_you_mean(name, case.used_carriers)}", ("carriers", name))
+    supplied = _supplied(case)
+    for name, building in case.buildings.items():
+        for carrier, demand in building.demand.items():
+            if demand != 0 and (carrier, building.node) not in supplied:
+                yield Fault(_why_unsupplied(case, carrier, building.node), ("buildings", name, "demand", carrier))
+
+
+def doubts(case: Case) -> Iterator[Fault]:
+    """What is allowed, but more often a slip than meant."""
+    if case.time.days and not 364.5 <= (total := sum(case.time.days.values())) <= 366.5:
+        yield Fault(f"these add up to {total:g} days, not a year; they are used as given", ("time", "days"))
+    supplied = _supplied(case)
+    carriers = {carrier for carrier, _ in supplied}
+    inhabited = {building.node for building in case.buildings.values()}
+    reached = inhabited | {node for link in case.links.values() for node in link.between}
+    for name, technology in case.technologies.items():
+        if isinstance(technology, Converter) and technology.input not in carriers:
+            hint = did_you_mean(technology.input, sorted(carriers))
+            message = f"nothing supplies {technology.input}, so it cannot run; {hint}"
+            yield Fault(message, ("technologies", name, "input"))
+    for section in ("technologies", "tariffs"):
+        for name, part in getattr(case, section).items():
+            for node in sorted(set(part.at or ()) - reached) if reached else ():
+                hint = did_you_mean(node, sorted(reached))
+                yield Fault(f"{node} has no building and no link; {hint}", (section, name, "at"))
+
+
+def _sizing(part: Sized, path: KeyPath) -> Iterator[Fault]:
+    if part.lifetime is None:
+        for key in ("capex", "fixed_capex", "capex_per_metre", "embodied_emissions"):
+            if getattr(part, key, 0):
+                yield Fault(f"{key} needs a lifetime; add for example lifetime: 20", (*path, key))
+                break
+    size = part.capacity
+    if size.max is None:
+        return
+    least = max(size.min - size.existing, size.min_if_built) if size.min > size.existing else 0
+    if size.unit_size:
+        least = size.unit_size * ceil(least / size.unit_size - 1e-9)
+    if size.existing > size.max:
+        yield Fault(
+            f"{size.max:g} is below the existing {size.existing:g}; max is the total", (*path, "capacity", "max")
+        )
+    elif size.existing + least > size.max * (1 + 1e-9):
+        yield Fault(f"no allowed size lies between min {size.min:g} and max {size.max:g}", (*path, "capacity", "max"))
+
+
+def _converter(converter: Converter, path: KeyPath) -> Iterator[Fault]:
+    if converter.input == converter.output:
+        yield Fault("is the same carrier as the input", (*path, "output"))
+    for carrier in sorted({converter.input, converter.output} & set(converter.byproducts)):
+        yield Fault("a byproduct must differ from the input and the output", (*path, "byproducts", carrier))
+    if not converter.min_load:
+        message = "needs a min_load: without one the plant can idle at zero and never has to start"
+        if converter.max_starts_per_day is not None:
+            yield Fault(message, (*path, "max_starts_per_day"))
+        if converter.start_cost:
+            yield Fault(message, (*path, "start_cost"))
+
+
+def _link(link: Link, path: KeyPath) -> Iterator[Fault]:
+    if link.between[0] == link.between[1]:
+        yield Fault("a link joins two different nodes", (*path, "between"))
+    if link.capex_per_metre and "length" not in link.model_fields_set:
+        yield Fault("needs a length", (*path, "capex_per_metre"))
+
+
+def _supplied(case: Case) -> set[tuple[str, str]]:
+    """Every (carrier, node) that some chain of tariffs, technologies and links can reach."""
+    nodes = case.nodes
+    reached = {(t.carrier, node) for t in case.tariffs.values() if t.price is not None for node in t.at or nodes}
+    steps = []
+    for technology in case.technologies.values():
+        for node in technology.at or nodes:
+            if isinstance(technology, Renewable):
+                reached.add((technology.output, node))
+            elif isinstance(technology, Converter):
+                outputs = (technology.output, *technology.byproducts)
+                steps += [((technology.input, node), (carrier, node)) for carrier in outputs]
+    for link in case.links.values():
+        first, second = ((link.carrier, node) for node in link.between)
+        steps += [(first, second)] if link.direction == "forward" else [(first, second), (second, first)]
+    while new := {end for start, end in steps if start in reached} - reached:
+        reached |= new
+    return reached
+
+
+def _why_unsupplied(case: Case, carrier: str, node: str) -> str:
+    supplied = _supplied(case)
+    message = f"nothing can supply {carrier} at {node}"
+    for name, technology in case.technologies.items():
+        makes_it = isinstance(technology, Converter) and carrier in (technology.output, *technology.byproducts)
+        if isinstance(technology, Converter) and makes_it and node in (technology.at or [node]):
+            return f"{message}: {name} would, but nothing supplies its input, {technology.input}"
+    if elsewhere := sorted(place for name, place in supplied if name == carrier):
+        return f"{message}, only at {', '.join(elsewhere)}; add a link, or add {node} to `at`"
+    hint = did_you_mean(carrier, sorted({name for name, _ in supplied}))
+    return f"{message}; " + (hint if hint.endswith("?") else "add a tariff or a technology that gives it")

@@ -1,0 +1,145 @@
+"""The keys of everything that has a size: technologies and links."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Discriminator, Field, Tag
+
+from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
+from ies_cli.case.series import Efficiency, Operating, Price, Series
+
+
+class Capacity(Schema):
+    """Limits on a size, per node. Total = existing + new."""
+
+    existing: NonNegative = 0
+    """Already there and paid for."""
+    min: NonNegative = 0
+    """The least total."""
+    max: NonNegative | None = None
+    """The greatest total."""
+    unit_size: Positive | None = None
+    """New capacity is a whole number of these."""
+    min_if_built: NonNegative = 0
+    """New capacity is either 0 or at least this."""
+
+
+def expand_capacity(value: Any) -> Any:
+    return value if isinstance(value, dict | list | Capacity) else {"existing": value, "max": value}
+
+
+class Sized(Schema):
+    capacity: Annotated[Capacity, BeforeValidator(expand_capacity, json_schema_input_type=Capacity | float)] = Field(
+        default_factory=Capacity
+    )
+    """Limits on the size. A plain number is plant that is already there and not to be changed."""
+    capex: NonNegative = 0
+    """Investment per unit of new capacity."""
+    fixed_capex: NonNegative = 0
+    """Investment once per node, if anything new is built."""
+    lifetime: Positive | None = None
+    """Years over which investment and embodied emissions are spread."""
+    fixed_om: NonNegative = 0
+    """Cost a year per unit of total capacity."""
+    variable_om: Price = 0
+    """Cost per kWh of main output, of discharge, or sent into a link."""
+    embodied_emissions: NonNegative = 0
+    """kg CO2 per unit of new capacity."""
+
+    @property
+    def lump_sum(self) -> float:
+        """The investment that does not depend on the size."""
+        return self.fixed_capex
+
+
+class Placed(Sized):
+    at: Names | None = None
+    """The nodes at which it is offered. Default: all."""
+
+
+class Converter(Placed):
+    """Turns one carrier into others: a boiler, chiller, heat pump, CHP unit or fuel cell. Sized in kW of `output`."""
+
+    type: Literal["converter"]
+    input: Name
+    """The carrier that it takes."""
+    output: Name
+    """The carrier that it is sized by."""
+    efficiency: Annotated[Series, Operating("ratio", 0, above_low=True)]
+    """kWh of output per kWh of input."""
+    byproducts: Annotated[dict[Name, Series], Operating("ratio", 0)] = Field(default_factory=dict)
+    """kWh of other carriers per kWh of input."""
+    min_load: Share = 0
+    """The least output while on, as a share of total capacity."""
+    ramp: Positive | None = None
+    """The greatest change of output in an hour, as a share of capacity, starts and stops included."""
+    max_starts_per_day: Annotated[int, Field(ge=0)] | None = None
+    """Needs a `min_load`."""
+    start_cost: NonNegative = 0
+    """Cost per start. Needs a `min_load`."""
+
+
+class Renewable(Placed):
+    """Gives what the weather allows, and may be curtailed free. Sized in kW."""
+
+    type: Literal["renewable"]
+    output: Name
+    """The carrier that it gives."""
+    availability: Annotated[Series, Operating("ratio", 0, extensive=True)]
+    """kW per kW of capacity."""
+
+
+class Storage(Placed):
+    """Holds one carrier. Sized in kWh."""
+
+    type: Literal["storage"]
+    carrier: Name
+    """The carrier that it holds."""
+    charge_efficiency: Efficiency = 1
+    """kWh stored per kWh taken from the node."""
+    discharge_efficiency: Efficiency = 1
+    """kWh given to the node per kWh drawn from the store."""
+    loss_per_hour: Annotated[float, Field(ge=0, lt=1)] = 0
+    """The share of the level that is lost in an hour."""
+    min_soc: Share = 0
+    """The lowest level, as a share of capacity."""
+    charge_rate: Positive = 1
+    """kW at the node per kWh of capacity."""
+    discharge_rate: Positive = 1
+    """kW at the node per kWh of capacity."""
+
+
+TYPES: dict[str, type[Placed]] = {"converter": Converter, "renewable": Renewable, "storage": Storage}
+
+
+def _type(value: Any) -> str | None:
+    name = value.get("type") if isinstance(value, dict) else getattr(value, "type", None)
+    return f"<{name}>" if isinstance(name, str) and name in TYPES else None
+
+
+Technology = Annotated[
+    Annotated[Converter, Tag("<converter>")]
+    | Annotated[Renewable, Tag("<renewable>")]
+    | Annotated[Storage, Tag("<storage>")],
+    Discriminator(_type, custom_error_type="technology_type", custom_error_message="not a technology"),
+]
+
+
+class Link(Sized):
+    """A pipe or cable between two nodes. Sized in kW sent."""
+
+    carrier: Name
+    """The carrier that it moves."""
+    between: list[Name] = Field(min_length=2, max_length=2)
+    """Its two nodes. Forward is from the first to the second."""
+    loss: Annotated[Series, Operating("ratio", 0, 1)] = 0
+    """The share of what is sent that does not arrive."""
+    direction: Literal["both", "forward", "choose"] = "both"
+    """`both` is never both ways in one step; with `choose` the optimiser fixes one way for good."""
+    length: NonNegative = 0
+    """Metres."""
+    capex_per_metre: NonNegative = 0
+    """Times `length`, adds to `fixed_capex`."""
+
+    @property
+    def lump_sum(self) -> float:
+        return self.fixed_capex + self.length * self.capex_per_metre

@@ -1,0 +1,123 @@
+"""The top level of a case file."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Discriminator, Field, Tag
+
+from ies_cli.case.base import Name, NonNegative, Positive, Schema, Share
+from ies_cli.case.building import Building
+from ies_cli.case.plant import Converter, Link, Renewable, Technology
+from ies_cli.case.series import Efficiency
+from ies_cli.case.site import Site
+from ies_cli.case.tariff import Tariff
+
+DayCount = Annotated[
+    Annotated[int, Field(ge=1, le=366), Tag("<count>")] | Annotated[Literal["all"], Tag("<word>")],
+    Discriminator(lambda value: "<word>" if isinstance(value, str) else "<count>"),
+]
+
+
+class Time(Schema):
+    """The days and steps on which the plan is made."""
+
+    typical_days: DayCount | None = None
+    """Cluster the year into so many days, plus each carrier's peak day; `all` is the whole year. Default 12."""
+    days: Annotated[dict[Name, Positive], Field(min_length=1)] | None = None
+    """Days given by hand: the name, and how many days a year it stands for."""
+    step_hours: float = Field(default=1, json_schema_extra={"enum": [0.25, 0.5, 1, 2, 3, 4, 6]})
+    """0.25, 0.5, 1, 2, 3, 4 or 6."""
+    year: Annotated[int, Field(ge=1900, le=2200)] | None = None
+    """The calendar. Default: that of the first demand file with time stamps, or else 2023."""
+
+
+class Carrier(Schema):
+    """Rules for one carrier."""
+
+    vent: bool = False
+    """A surplus may be thrown away free."""
+    distribution_efficiency: Efficiency = 1
+    """Demand is divided by this."""
+
+
+class Branch(Schema):
+    """One future, or one branch of a tree of them."""
+
+    probability: Share
+    """Those of one set add up to 1."""
+    scale: dict[Name, float] = Field(default_factory=dict)
+    """Factors on operating data, by dotted path; * stands for any name."""
+    set: dict[Name, Any] = Field(default_factory=dict)
+    """Other values for operating data, by dotted path. Applied before any `scale`."""
+
+
+class Uncertainty(Schema):
+    """Futures that one design must serve. Operation is planned for each."""
+
+    scenarios: dict[Name, Branch] = Field(default_factory=dict)
+    """The futures, one by one."""
+    tree: dict[Name, dict[Name, Branch]] = Field(default_factory=dict)
+    """Independent sets of branches. Every combination is a scenario."""
+
+
+class Solver(Schema):
+    """When to stop."""
+
+    gap: Annotated[float, Field(ge=0, lt=1)] | None = None
+    """The proven relative gap. Default 0.01, and 0.0001 for a case without integer decisions."""
+    time_limit: Positive | None = None
+    """Seconds for one solve."""
+
+
+class Case(Schema):
+    """A building or district, what could be built there, and on what terms."""
+
+    version: Literal[1] = 1
+    """The format of the file."""
+    name: Name | None = None
+    """Default: the file's stem."""
+    currency: Name | None = None
+    """A label for all money."""
+    discount_rate: Annotated[float, Field(ge=0, lt=1)] = 0.06
+    """A share a year."""
+    carbon_tax: NonNegative = 0
+    """Per tonne of CO2."""
+    carbon_cap: float | None = None
+    """The most expected tonnes of CO2 a year."""
+    site: Site = Field(default_factory=Site)
+    """Weather and time zone."""
+    time: Time = Field(default_factory=Time)
+    """Days and steps."""
+    carriers: dict[Name, Carrier] = Field(default_factory=dict)
+    """Only carriers with rules of their own need be listed."""
+    buildings: dict[Name, Building] = Field(default_factory=dict)
+    """The demands."""
+    tariffs: dict[Name, Tariff] = Field(default_factory=dict)
+    """What can be bought and sold."""
+    technologies: dict[Name, Technology] = Field(default_factory=dict)
+    """What is there or could be built."""
+    links: dict[Name, Link] = Field(default_factory=dict)
+    """Pipes and cables between nodes."""
+    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
+    """Scenarios."""
+    solver: Solver = Field(default_factory=Solver)
+    """When to stop."""
+
+    @property
+    def nodes(self) -> list[str]:
+        names = {building.node for building in self.buildings.values()}
+        names |= {node for link in self.links.values() for node in link.between}
+        names |= {node for tariff in self.tariffs.values() for node in tariff.at or ()}
+        names |= {node for technology in self.technologies.values() for node in technology.at or ()}
+        return sorted(names or {"site"})
+
+    @property
+    def used_carriers(self) -> list[str]:
+        names = {carrier for building in self.buildings.values() for carrier in building.demand}
+        names |= {tariff.carrier for tariff in self.tariffs.values()}
+        names |= {link.carrier for link in self.links.values()}
+        for technology in self.technologies.values():
+            if isinstance(technology, Converter):
+                names |= {technology.input, technology.output, *technology.byproducts}
+            else:
+                names.add(technology.output if isinstance(technology, Renewable) else technology.carrier)
+        return sorted(names)

@@ -1,0 +1,164 @@
+"""A case file, read and checked, with the place of every key."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from ies_cli.case import checks, paths
+from ies_cli.case.branches import Scenario, resolve_scenarios
+from ies_cli.case.messages import schema_faults
+from ies_cli.case.schema import Case
+from ies_cli.case.yaml_reader import decode, read_yaml
+from ies_cli.errors import Fault, InputError, KeyPath, did_you_mean
+
+MAX_BYTES = 20_000_000
+Place = tuple[str, int | None]
+
+
+@dataclass(frozen=True)
+class Source:
+    """The data of a case file, with any settings applied."""
+
+    path: Path
+    data: dict[str, Any]
+    places: dict[KeyPath, Place] = field(default_factory=dict)
+    hashes: dict[str, str] = field(default_factory=dict)
+    faults: tuple[Fault, ...] = ()
+
+    def with_settings(self, settings: Mapping[str, Any], option: str = "--set") -> "Source":
+        """Put values at dotted paths, in the order given. None removes a key."""
+        data, places, faults = self.data, dict(self.places), list(self.faults)
+        for pattern, value in settings.items():
+            targets = paths.matches(data, pattern)
+            if not targets:
+                reason = paths.why_no_match(data, pattern)
+                targets = paths.additions(data, pattern) if value is not None else []
+                if not targets or _adds_a_fragment(data, targets[0], settings):
+                    faults.append(Fault(f"matches nothing: {reason}", (pattern,), option))
+                    continue
+            for target in targets:
+                data = paths.replaced(data, target, value)
+                places = {key: place for key, place in places.items() if key[: len(target)] != target}
+                places[target] = (option, None)
+        return replace(self, data=data, places=places, faults=tuple(faults))
+
+    def place(self, faults: Iterable[Fault]) -> list[Fault]:
+        """Give each fault its file and line, and put them in the order of the file."""
+        placed = []
+        for fault in faults:
+            known = (fault.path[:depth] for depth in range(len(fault.path), 0, -1))
+            file, line = next((self.places[key] for key in known if key in self.places), (str(self.path), None))
+            placed.append(fault if fault.file else replace(fault, file=file, line=line))
+        return sorted(dict.fromkeys(placed), key=lambda fault: (fault.file, fault.line or 0))
+
+
+def _adds_a_fragment(data: Any, target: KeyPath, settings: Mapping[str, Any]) -> bool:
+    """One lone key of a part that does not exist is a misspelt name, not a new part."""
+    if target[0] not in ("buildings", "tariffs", "technologies", "links") or len(target) < 3:
+        return False
+    siblings = sum(pattern.startswith(f"{target[0]}.{target[1]}.") for pattern in settings)
+    return paths.value_at(data, target[:2]) is None and siblings < 2
+
+
+def read_source(path: Path) -> Source:
+    file = str(path)
+    if path.is_dir():
+        path = path / "case.yaml"
+        file = str(path)
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(Fault(f"is over {MAX_BYTES // 10**6} MB; put long series in a table", (), file))
+        content = path.read_bytes()
+    except FileNotFoundError:
+        hint = did_you_mean(path.name, sorted(other.name for other in path.parent.glob("*.y*ml")))
+        hint = hint if hint.endswith("?") else "`ies init` writes a case to start from"
+        raise InputError(Fault(f"no such file; {hint}", (), file)) from None
+    except OSError as error:
+        raise InputError(Fault(f"cannot be read: {error.strerror}", (), file)) from None
+    document = read_yaml(decode(content, file), file)
+    if not isinstance(document.data, dict):
+        raise InputError(Fault("is not a case: expected keys such as buildings and tariffs", (), file, 1))
+    places: dict[KeyPath, Place] = {key: (file, line) for key, line in document.lines.items()}
+    return Source(path, document.data, places, {path.name: sha256(content).hexdigest()}, tuple(document.faults))
+
+
+@dataclass(frozen=True)
+class CheckedCase:
+    """The sound part of a case, and what is wrong with the rest.
+
+    Checking goes on without the faulty keys, so that the user hears of every fault at once.
+    """
+
+    source: Source
+    case: Case
+    scenarios: list[Scenario]
+    faults: list[Fault]
+    doubts: list[Fault]
+
+    @property
+    def name(self) -> str:
+        return self.case.name or self.source.path.stem
+
+
+def check_case(source: Source) -> CheckedCase:
+    faults = [Fault("has no value; give one or remove the key", path) for path in _empty_keys(source.data, ())]
+    data = source.data
+    found, removed = list(faults), []
+    while True:
+        for path in sorted({_removable(data, fault.path) for fault in found}, key=len, reverse=True):
+            data = paths.replaced(data, path, None) if path else {}
+            removed.append(path)
+        try:
+            case = Case.model_validate(data)
+            break
+        except ValidationError as error:
+            found = schema_faults(error, data)
+            faults += [fault for fault in found if not any(_follows(fault.path, path) for path in removed)]
+
+    faults += [fault for fault in checks.local_faults(case) if not _is_doubtful(fault, faults)]
+    if not any(len(path) <= 2 or path[-1] in ("at", "byproducts", "node") for path in removed) and not any(
+        fault.message.startswith("unknown key") and fault.path[0] != "uncertainty" for fault in faults
+    ):
+        faults += checks.global_faults(case)
+    scenarios = [Scenario()]
+    try:
+        scenarios = resolve_scenarios(case, data)
+    except InputError as error:
+        spoilt = any(path[:1] == ("uncertainty",) for path in removed)
+        faults += [f for f in error.faults if not spoilt and not (removed and "matches nothing" in f.message)]
+    return CheckedCase(source, case, scenarios, [*source.faults, *faults], list(checks.doubts(case)))
+
+
+def _empty_keys(data: Any, path: KeyPath) -> Iterator[KeyPath]:
+    if data is None:
+        yield path
+    elif isinstance(data, dict | list):
+        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from _empty_keys(value, (*path, key))
+
+
+def _removable(data: Any, path: KeyPath) -> KeyPath:
+    """The key to take out so that a fault goes: the whole list for one item, the parent for a missing key."""
+    path = path[: next((depth for depth, key in enumerate(path) if isinstance(key, int)), len(path))]
+    while path and not (isinstance(parent := paths.value_at(data, path[:-1]), dict) and path[-1] in parent):
+        path = path[:-1]
+    return path
+
+
+def _follows(path: KeyPath, removed: KeyPath) -> bool:
+    """Whether a fault only comes of taking out a key beside or below it."""
+    return removed[: len(path) - 1] == path[:-1]
+
+
+def _is_doubtful(fault: Fault, earlier: list[Fault]) -> bool:
+    """Whether a rule fails only because a key that it asks for was misspelt or wrong."""
+    for other in earlier:
+        if other.path[:2] == fault.path[:2]:
+            suggestion = other.message.rpartition("did you mean ")[2].rstrip("?")
+            if str(other.path[-1]) in fault.message or suggestion in fault.message:
+                return True
+    return False

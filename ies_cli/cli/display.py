@@ -1,0 +1,116 @@
+"""Results as short tables on standard output."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from math import isfinite
+from typing import TYPE_CHECKING, Any
+
+from rich.box import SIMPLE_HEAD
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ies_cli.cli.terminal import printable
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+    from ies_cli.scenarios.prepare import Prepared
+
+MOST_ROWS = 40
+
+
+def line(text: str = "") -> None:
+    print(printable(text))
+
+
+def number(value: float) -> str:
+    if not isfinite(value):
+        return "-"
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 6) + 0.0:.3g}"
+
+
+def percent(share: float) -> str:
+    return f"{share:.2%}" if isfinite(share) else "-"
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Columns of numbers are set to the right."""
+    rows = list(rows)
+    if not rows:
+        return
+    shown = Table(box=SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for column, header in enumerate(headers):
+        numeric = any(not isinstance(row[column], str) or row[column].endswith("%") for row in rows)
+        shown.add_column(Text(printable(header)), justify="right" if numeric else "left", overflow="fold")
+    for row in rows[:MOST_ROWS]:
+        shown.add_row(*(Text(printable(cell) if isinstance(cell, str) else number(cell)) for cell in row))
+    line()
+    Console(width=None if sys.stdout.isatty() else 240).print(shown)
+    if len(rows) > MOST_ROWS:
+        line(f"and {len(rows) - MOST_ROWS} more rows")
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def time_line(time: dict[str, Any]) -> str:
+    noun = {"typical_days": "typical day", "given_days": "given day", "whole_year": "day"}[time["kind"]]
+    text = f"{_count(time['days'], noun)} in steps of {time['step_hours']:g} h, {_count(time['scenarios'], 'scenario')}"
+    if fit := time.get("fit"):
+        worst = max(fit, key=lambda path: fit[path]["duration_rmse"])
+        total = max(abs(errors["total_error"]) for errors in fit.values())
+        text += (
+            f"\nFit: annual totals within {total:.2%}; worst duration curve {fit[worst]['duration_rmse']:.1%} ({worst})"
+        )
+    return text
+
+
+def show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
+    from ies_cli.results.tables import capacity_table
+
+    money = f"{summary['currency'] or ''} a year".strip()
+    verdict = "optimal" if summary["status"] == "optimal" else "stopped early"
+    proof = f"proven gap {percent(summary['gap'])}" if isfinite(summary["gap"]) else "no bound proven yet"
+    line(f"{summary['name']}: {verdict}, {proof}, solved in {summary['solve']['seconds']:.1f} s")
+    line(f"Total cost {number(summary['total_cost'])} {money}; emissions {number(summary['emissions'])} t a year")
+    line(time_line(summary["time"]))
+    sizes = capacity_table(plan)
+    built = sizes[sizes.capacity > 0]
+    table(
+        ["Technology", "Node", "Size", "New", ""],
+        built[["technology", "node", "capacity", "new", "unit"]].values.tolist(),
+    )
+    if unused := sorted(set(sizes.technology) - set(built.technology)):
+        line(f"Not built: {', '.join(unused)}")
+    retrofits = [(name, *choice) for name, groups in summary["retrofit"].items() for choice in groups.items()]
+    table(["Building", "Retrofit", "Option"], retrofits)
+    if "option" in plan.dims and not retrofits:
+        line("No retrofit is taken")
+    table(
+        ["Cost", money],
+        [(part.replace("_om", " O&M").replace("_", " "), c) for part, c in summary["costs"].items() if c],
+    )
+
+
+def show_points(points: "pd.DataFrame", axes: Sequence[str]) -> None:
+    """The axes and the headline figures, and each technology's total size where that is not zero throughout."""
+    shown = points[[*axes, "status", "total_cost", "emissions"]].assign(gap=points.gap.map(percent))
+    shown[list(axes)] = shown[list(axes)].map("{:g}".format)
+    sizes = points.filter(regex=r"^capacity\.")
+    totals = sizes.T.groupby(lambda column: column.rsplit(".", 1)[1]).sum(min_count=1).T
+    totals = totals.loc[:, (totals > 0).any()]
+    table([*shown.columns, *totals.columns], [[*a, *b] for a, b in zip(shown.values, totals.values, strict=True)])
+    for note in points.note[points.note != ""].unique()[:5]:
+        line(note)
+
+
+def show_case(prepared: "Prepared", series: "pd.DataFrame") -> None:
+    case = prepared.checked.case
+    counts = {"building": case.buildings, "node": case.nodes, "tariff": case.tariffs, "link": case.links}
+    parts = [_count(len(names), noun) for noun, names in counts.items() if names]
+    line(f"{prepared.checked.name} is valid: {', '.join(parts)}, {len(case.technologies)} to size or run")
+    line(time_line(prepared.describe_time()))
+    table(["Series", "Unit", "Least", "Mean", "Peak", "kWh a year"], series.values.tolist())

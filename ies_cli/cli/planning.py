@@ -1,0 +1,98 @@
+"""The commands that solve: run and sweep."""
+
+from typing import Annotated
+
+import typer
+
+from ies_cli.cli import options as flags
+from ies_cli.cli.terminal import Progress, warn
+from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
+
+RUN_FILES = ("results.nc", "capacity.csv", "costs.csv", "energy.csv", "dispatch.csv", "summary.json")
+SWEEP_FILES = ("sweep.nc", "sweep.csv")
+
+
+def run(
+    case: flags.CaseFile = flags.DEFAULT_CASE,
+    out: flags.Out = None,
+    gap: flags.Gap = None,
+    time_limit: flags.TimeLimit = None,
+    settings: flags.Settings = None,
+    method: flags.Method = flags.MethodName.auto,
+    solver: flags.SolverName = "highs",
+    json: flags.Json = False,
+) -> None:
+    """Find the cheapest plant and its operation."""
+    from ies_cli.case.source import check_case
+    from ies_cli.scenarios.prepare import prepare
+
+    prepared = prepare(check_case(flags.source_of(case, settings)))
+    warn(prepared.year.warnings)
+    with Progress() as progress:
+        progress.show("building the model")
+        from ies_cli.cli import display, saving
+        from ies_cli.results.summary import as_json, summary_of
+        from ies_cli.results.tables import tables_of
+        from ies_cli.studies.planner import Options, Planner
+
+        folder = saving.result_folder(out, prepared.checked.name, RUN_FILES)
+        plan = Planner(prepared, Options(gap, time_limit, method.value, solver, progress.search)).run()
+    summary = summary_of(plan)
+    text = as_json(summary, indent=2) + "\n"
+    with saving.shown_after(
+        folder, {"results.nc": plan, **tables_of(plan), "summary.json": text}, summary["solve"]["interrupted"]
+    ):
+        if json:
+            print(text, end="")
+        else:
+            display.show_plan(plan, summary)
+
+
+def sweep(
+    case: flags.CaseFile = flags.DEFAULT_CASE,
+    carbon_tax: Annotated[
+        str | None, typer.Option(metavar="RANGE", help="START:STOP:STEP with both ends included, or a list: 0,25,50.")
+    ] = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PATH=RANGE", help="Any other number of the case. Several make a grid."),
+    ] = None,
+    out: flags.Out = None,
+    gap: flags.Gap = None,
+    time_limit: flags.TimeLimit = None,
+    settings: flags.Settings = None,
+    method: flags.Method = flags.MethodName.auto,
+    solver: flags.SolverName = "highs",
+    json: flags.Json = False,
+) -> None:
+    """Plan again over a range of carbon taxes, or of any other numbers."""
+    ranges = flags.assignments(vary, "--vary", "PATH=RANGE")
+    axes = {path: flags.number_range(text, f"--vary {path}") for path, text in ranges.items()}
+    if carbon_tax is not None:
+        if "carbon_tax" in axes:
+            raise InputError(Fault("carbon_tax is also in --vary; give it once", (), "--carbon-tax"))
+        axes = {"carbon_tax": flags.number_range(carbon_tax, "--carbon-tax")} | axes
+    if not axes:
+        raise InputError("nothing to sweep; add --carbon-tax 0:70:10, or --vary PATH=RANGE")
+    source = flags.source_of(case, settings)
+    with Progress() as progress:
+        progress.show("building the model")
+        from ies_cli.case.source import check_case
+        from ies_cli.cli import display, saving
+        from ies_cli.results.summary import as_json, run_record
+        from ies_cli.studies.planner import Options
+        from ies_cli.studies.sweep import run_sweep
+
+        folder = saving.result_folder(out, check_case(source).name, SWEEP_FILES)
+        result = run_sweep(
+            source, axes, Options(gap, time_limit, method.value, solver, progress.search), progress.point
+        )
+    warn(run_record(result.dataset)["warnings"])
+    with saving.shown_after(folder, {"sweep.nc": result.dataset, "sweep.csv": result.table}, result.interrupted):
+        if json:
+            print(as_json(result.table.to_dict("records"), indent=2))
+        else:
+            display.show_points(result.table, list(axes))
+    if result.table.total_cost.isna().all():
+        late = (result.table.status == "no_plan").any()
+        raise (TimeLimitError if late else InfeasibleError)("no point has a plan")

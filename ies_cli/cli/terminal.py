@@ -1,0 +1,70 @@
+"""Messages and live progress, on standard error."""
+
+import re
+import sys
+from collections.abc import Iterable
+from math import isfinite
+from time import monotonic
+from types import TracebackType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ies_cli.solve.watch import Watch
+
+SECONDS_BETWEEN_LINES = 5
+
+
+def printable(text: object) -> str:
+    """Names come from files, and must not be able to steer the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", str(text))
+
+
+def say(text: object) -> None:
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def warn(warnings: Iterable[object]) -> None:
+    for warning in warnings:
+        say(f"warning: {warning}")
+
+
+class Progress:
+    """One line that is kept current on a terminal. In a log, a new line every few seconds."""
+
+    def __init__(self) -> None:
+        self.began = self.last_line = monotonic()
+        self.heading = ""
+        self.status = None
+        if sys.stderr.isatty():
+            from rich.console import Console
+
+            self.status = Console(stderr=True).status("")
+
+    def __enter__(self) -> "Progress":
+        if self.status:
+            self.status.start()
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
+        if self.status:
+            self.status.stop()
+
+    def show(self, text: str) -> None:
+        line = f"{monotonic() - self.began:.0f} s  {self.heading}{text}"
+        if self.status:
+            self.status.update(line)
+        elif monotonic() - self.last_line > SECONDS_BETWEEN_LINES:
+            self.last_line = monotonic()
+            say(line)
+
+    def point(self, done: int, total: int) -> None:
+        self.heading = f"point {done + 1} of {total}  "
+        self.show("")
+
+    def search(self, watch: "Watch") -> None:
+        from ies_cli.solve.watch import relative_gap
+
+        cost, bound = watch.cost, min(watch.bound, watch.cost)
+        figures = [f"best {cost:,.0f}"] * isfinite(cost) + [f"bound {bound:,.0f}"] * isfinite(bound)
+        figures += [f"gap {relative_gap(cost, bound):.2%}"] if len(figures) == 2 else []
+        self.show("  ".join([watch.stage, *figures]))

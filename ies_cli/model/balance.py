@@ -1,0 +1,59 @@
+"""Every carrier balances at every node and step."""
+
+from collections.abc import Sequence
+from math import prod
+
+import numpy as np
+from xarray import DataArray
+
+from ies_cli.model.builder import Builder, spread
+from ies_cli.model.ledger import ABSENT, Entry
+from ies_cli.scenarios.inputs import TIME
+
+
+def add_vents(b: Builder) -> None:
+    vented = b.variable("vented", b.steps & b.inputs.vent & (b.name_of("node") != ""), "kW")
+    b.flow("vent", -1, vented, "carrier", b.name_of("carrier"))
+
+
+def add_balances(b: Builder) -> None:
+    coefficients, labels, constant = gather(b, b.ledger.flows)
+    b.constrain("balance", (labels != ABSENT).any("term") | (constant != 0), [(coefficients, labels)], "=", -constant)
+
+
+def gather(b: Builder, entries: Sequence[Entry]) -> tuple[DataArray, DataArray, DataArray]:
+    """Sort flows by node and carrier: coefficients and labels along `term`, and the sum of the constants."""
+    steps, shape = b.steps.size, (len(b.names["node"]), len(b.names["carrier"]))
+    constant = np.zeros((steps, prod(shape)))
+    slots, coefficients, labels = [np.empty(0, int)], [np.empty((steps, 0))], [np.empty((steps, 0), np.int32)]
+    for entry in entries:
+        assert entry.carrier is not None
+        slot = b.position("node", entry.node) * shape[1] + b.position("carrier", entry.carrier)
+        variable = DataArray(0) if entry.variable is None else entry.variable
+        used = _ever(entry.coefficient != 0) & _ever(variable != ABSENT) & (slot >= 0)
+        items = {str(dim): size for dim, size in used.sizes.items()}
+        sizes = dict(zip(TIME, b.steps.shape, strict=True)) | items
+        values = spread(entry.coefficient, sizes)[..., used.values].reshape(steps, -1)
+        if entry.variable is None:
+            np.add.at(constant.T, spread(slot, items)[used.values], values.T)
+        else:
+            slots.append(spread(slot, items)[used.values])
+            coefficients.append(values)
+            labels.append(spread(variable, sizes)[..., used.values].reshape(steps, -1))
+
+    slot_of = np.concatenate(slots)
+    order = np.argsort(slot_of, kind="stable")
+    term_of = np.empty_like(slot_of)
+    term_of[order] = np.arange(len(order)) - np.searchsorted(slot_of[order], slot_of[order])
+
+    def table(parts: list[np.ndarray], empty: float) -> DataArray:
+        values = np.full((steps, prod(shape), term_of.max(initial=0) + 1), empty, dtype=parts[0].dtype)
+        values[:, slot_of, term_of] = np.hstack(parts)
+        return DataArray(values.reshape(*b.steps.shape, *shape, -1), dims=(*TIME, "node", "carrier", "term"))
+
+    constants = DataArray(constant.reshape(*b.steps.shape, *shape), dims=(*TIME, "node", "carrier"))
+    return table(coefficients, 0), table(labels, ABSENT), constants
+
+
+def _ever(condition: DataArray) -> DataArray:
+    return condition.any([dim for dim in TIME if dim in condition.dims])

@@ -1,0 +1,109 @@
+"""The one model, and the map between it and the solver's matrices."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+import xarray as xr
+from scipy.sparse import csr_array
+from xarray import DataArray
+
+from ies_cli.model import balance, building, converter, link, renewable, sizing, storage, tariff
+from ies_cli.model.builder import Builder, spread
+from ies_cli.model.ledger import ABSENT, Entry, as_vector
+from ies_cli.solve.problem import MASTER, Problem
+
+# Each component, and the dimension that a case must have to need it. The last three read the ledger of the others.
+COMPONENTS = (
+    ("asset", sizing.add_sizing),
+    ("building", building.add_demand),
+    ("option", building.add_retrofits),
+    ("tariff", tariff.add_tariffs),
+    ("converter", converter.add_converters),
+    ("renewable", renewable.add_renewables),
+    ("storage", storage.add_storage),
+    ("link", link.add_links),
+    ("carrier", balance.add_vents),
+    ("tariff", tariff.bound_resale),
+    ("link", link.bound_free_links),
+    ("carrier", balance.add_balances),
+)
+DAYS_IN_BLOCK = 7
+
+
+class Model:
+    """Built once for a case; the carbon tax and cap are applied to its matrices afterwards."""
+
+    def __init__(self, inputs: xr.Dataset) -> None:
+        b = Builder(inputs)
+        for dim, add in COMPONENTS:
+            if b.has(dim):
+                add(b)
+        self.inputs, self.ledger, self.variables, self.rows = inputs, b.ledger, b.variables, b.rows
+        self.base = _matrices(b)
+        cost, offset = self.vector(b.ledger.costs)
+        self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks())
+        self.emissions, self.emissions_offset = self.vector(b.ledger.emissions)
+        self._with_cap_row = lru_cache(1)(lambda: self.base.with_rows(csr_array(self.emissions[None]), -np.inf, np.inf))
+
+    def vector(self, entries: Iterable[Entry]) -> tuple[np.ndarray, float]:
+        return as_vector(entries, self.base.size)
+
+    def problem(self, carbon_tax: float, carbon_cap: float = np.inf) -> Problem:
+        problem = self.base
+        if np.isfinite(carbon_cap):
+            capped = np.append(problem.row_upper, carbon_cap - self.emissions_offset)
+            problem = replace(self._with_cap_row(), row_upper=capped)
+        return replace(
+            problem,
+            cost=problem.cost + carbon_tax * self.emissions,
+            offset=problem.offset + carbon_tax * self.emissions_offset,
+        )
+
+    def by_column(self, values: dict[str, DataArray | float], default: float) -> np.ndarray:
+        """A vector over the columns from a value for each entry of some variables."""
+        vector = np.full(self.base.size, default)
+        for name, value in values.items():
+            labels = self.variables[name].labels
+            present = labels.values != ABSENT
+            vector[labels.values[present]] = spread(value, {str(d): n for d, n in labels.sizes.items()})[present]
+        return vector
+
+    def entries_at(self, name: str, chosen: np.ndarray, rows: bool = False) -> list[dict[str, int]]:
+        """The position along each dimension of those entries of a variable, or of a rule, that a mask picks."""
+        if name not in (self.rows if rows else self.variables):
+            return []
+        labels = self.rows[name] if rows else self.variables[name].labels
+        found = np.argwhere(np.append(chosen, False)[labels.values]).tolist()
+        return [dict(zip(map(str, labels.dims), position, strict=True)) for position in found]
+
+    def _blocks(self) -> np.ndarray:
+        """Operation falls into a block for each scenario and day, or week where the days follow on each other."""
+        scenarios, days = self.inputs.sizes["scenario"], self.inputs.sizes["day"]
+        scenario = DataArray(np.arange(scenarios), dims="scenario")
+        period = DataArray(np.arange(days) // (DAYS_IN_BLOCK if self.inputs.in_order else 1), dims="day")
+        daily = {name for name, variable in self.variables.items() if "day" in variable.labels.dims}
+        return self.by_column(dict.fromkeys(daily, scenario * days + period), MASTER)
+
+
+def _matrices(b: Builder) -> Problem:
+    """No variable is masked inside linopy, so a label is also the number of a column."""
+    matrices = b.model.matrices
+    size = len(matrices.lb)
+    row_lower = np.where(matrices.sense == "<", -np.inf, matrices.b).astype(float)
+    row_upper = np.where(matrices.sense == ">", np.inf, matrices.b).astype(float)
+    return Problem(
+        cost=np.zeros(size),
+        matrix=csr_array((0, size)) if matrices.A is None else matrices.A,
+        row_lower=row_lower,
+        row_upper=row_upper,
+        lower=matrices.lb,
+        upper=matrices.ub,
+        integer=matrices.vtypes != "C",
+        block=np.full(size, MASTER),
+        products=np.vstack([np.empty((0, 3), int), *b.products]),
+        switches=np.vstack([np.empty((0, 2), int), *b.switches]),
+        switch_base=np.concatenate([[], *b.switch_bases]),
+        exclusive=np.vstack([np.empty((0, 2), int), *b.exclusive]),
+    )

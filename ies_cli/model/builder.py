@@ -1,0 +1,174 @@
+"""What components write their variables and rules with.
+
+linopy's cost is per call, so a rule is handed over as one finished array of terms. Arrays here carry dimensions but no
+labels: all come from one dataset, and so are aligned already.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf, prod
+from typing import Literal
+
+import linopy
+import numpy as np
+import pandas as pd
+import xarray as xr
+from xarray import DataArray
+
+from ies_cli.model.ledger import ABSENT, Entry, Ledger
+from ies_cli.scenarios.inputs import TIME
+
+Number = float | DataArray
+Term = tuple[Number, DataArray]
+
+
+@dataclass(frozen=True)
+class Variable:
+    labels: DataArray
+    units: str | None
+    """None for a device of the formulation, which is not reported."""
+    follows: DataArray | bool
+    """Where it only has to be high enough for the flows, and so is reported at the least that they need."""
+
+
+def spread(array: Number, sizes: dict[str, int]) -> np.ndarray:
+    variable = array.variable if isinstance(array, DataArray) else xr.Variable((), array)
+    return variable.set_dims(sizes).values
+
+
+class Builder:
+    def __init__(self, inputs: xr.Dataset) -> None:
+        linopy.options["semantics"] = "v1"
+        self.model = linopy.Model()
+        self.names: dict[str, pd.Index] = {str(dim): index for dim, index in inputs.indexes.items()}
+        self.inputs = inputs.drop_vars(list(inputs.coords))
+        self.ledger = Ledger()
+        self.variables: dict[str, Variable] = {}
+        self.rows: dict[str, DataArray] = {}
+        self.products: list[np.ndarray] = []
+        self.switches: list[np.ndarray] = []
+        self.switch_bases: list[np.ndarray] = []
+        self.exclusive: list[np.ndarray] = []
+        self.step_hours = float(inputs.step_hours)
+        self.steps = DataArray(np.ones([inputs.sizes[dim] for dim in TIME], dtype=bool), dims=TIME)
+        self.days_a_year = self.inputs.probability * self.inputs.day_weight
+        self.hours_a_year = self.days_a_year * self.step_hours
+
+    def has(self, dim: str) -> bool:
+        return dim in self.names
+
+    def name_of(self, dim: str) -> DataArray:
+        return DataArray(np.array(self.names[dim], dtype=str), dims=dim)
+
+    def position(self, dim: str, names: DataArray) -> DataArray:
+        return names.copy(data=self.names[dim].get_indexer(names.values.ravel()).reshape(names.shape))
+
+    def _sizes(self, where: DataArray) -> dict[str, int]:
+        dims = sorted(map(str, where.dims), key=lambda dim: TIME.index(dim) if dim in TIME else len(TIME))
+        return {dim: where.sizes[dim] for dim in dims}
+
+    def variable(
+        self,
+        name: str,
+        where: DataArray,
+        units: str | None = None,
+        lower: Number = 0,
+        upper: Number = inf,
+        integer: bool = False,
+        follows: DataArray | bool = False,
+    ) -> DataArray:
+        """A variable at each true entry of `where`. The others count as zero in every rule."""
+        sizes = self._sizes(where)
+        mask = spread(where, sizes)
+        labels = np.full(mask.shape, ABSENT)
+        if mask.any():
+            # One flat array spares linopy the alignment of five dimensions.
+            flat = pd.RangeIndex(mask.sum(), name=f"{name}_entry")
+            low, high = (DataArray(spread(bound, sizes)[mask].astype(float), [flat]) for bound in (lower, upper))
+            labels[mask] = self.model.add_variables(low, high, [flat], name, integer=integer).labels.values
+        self.variables[name] = Variable(DataArray(labels, dims=list(sizes)), units, follows)
+        return self.variables[name].labels
+
+    def constrain(
+        self, name: str, where: DataArray, terms: Sequence[Term], sign: Literal["<=", ">=", "="], rhs: Number = 0
+    ) -> None:
+        """One row at each true entry of `where`. A term is summed over the dimensions that `where` lacks."""
+        sizes = self._sizes(where)
+        mask = spread(where, sizes)
+        if not mask.any():
+            return
+        coefficients, labels = [], []
+        for coefficient, variable in terms:
+            own = {**getattr(coefficient, "sizes", {}), **variable.sizes}
+            summed = {str(dim): size for dim, size in own.items() if dim not in sizes}
+            shape = (int(mask.sum()), prod(summed.values()))
+            coefficients.append(spread(coefficient, sizes | summed)[mask].reshape(shape))
+            labels.append(spread(variable, sizes | summed)[mask].reshape(shape))
+        rows = np.full(mask.shape, ABSENT)
+        rows[mask] = self.add_rows(name, np.hstack(coefficients), np.hstack(labels), sign, spread(rhs, sizes)[mask])
+        self.rows[name] = DataArray(rows, dims=list(sizes))
+
+    def add_rows(
+        self, name: str, coefficients: np.ndarray, labels: np.ndarray, sign: str, rhs: np.ndarray
+    ) -> np.ndarray:
+        dims = (f"{name}_row", "_term")
+        absent = (labels == ABSENT) | (coefficients == 0)
+        data = {
+            "coeffs": (dims, np.where(absent, 0.0, coefficients)),
+            "vars": (dims, np.where(absent, ABSENT, labels).astype(np.int32)),
+            "sign": (dims[0], np.full(len(rhs), sign)),
+            "rhs": (dims[0], rhs.astype(float)),
+        }
+        rule = linopy.Constraint(xr.Dataset(data, {dims[0]: pd.RangeIndex(len(rhs))}), self.model)
+        return self.model.add_constraints(rule, name=name).labels.values
+
+    def previous(self, variable: DataArray) -> DataArray:
+        """The step before. A day wraps round on itself, unless the days follow on each other; then the year does."""
+        if not self.inputs.in_order:
+            return variable.roll(hour=1)
+        scenarios, days, hours, *rest = variable.shape
+        in_line = variable.values.reshape(scenarios, days * hours, *rest)
+        return variable.copy(data=np.roll(in_line, 1, axis=1).reshape(variable.shape))
+
+    def flow(
+        self,
+        kind: str,
+        coefficient: Number,
+        variable: DataArray,
+        owner: str,
+        carrier: DataArray,
+        node: DataArray | None = None,
+    ) -> None:
+        """kW into the balance of a carrier. `owner` is the dimension that names it."""
+        node = self.name_of("node") if node is None else node
+        self.ledger.flows.append(Entry(kind, DataArray(coefficient), variable, self.name_of(owner), node, carrier))
+
+    def cost(self, part: str, coefficient: DataArray, variable: DataArray, owner: str) -> None:
+        node = self.name_of("node") if "node" in variable.dims else DataArray("")
+        self.ledger.costs.append(Entry(part, coefficient, variable, self.name_of(owner), node))
+
+    # The solver turns the next three into rows, with bounds that it derives from the case.
+
+    def product(self, result: DataArray, binary: DataArray, factor: DataArray) -> None:
+        """result = binary x factor."""
+        self.products.append(_together(result, binary, factor))
+
+    def only_if(self, variable: DataArray, binary: DataArray, base: Number = 0) -> None:
+        """The variable may rise above `base` only if the binary is 1."""
+        self.switches.append(_together(variable, binary))
+        present = (variable != ABSENT) & (binary != ABSENT)
+        self.switch_bases.append(spread(base, self._sizes(present))[spread(present, self._sizes(present))])
+
+    def never_both(self, first: DataArray, second: DataArray) -> None:
+        self.exclusive.append(_together(first, second))
+
+
+def _together(*variables: DataArray) -> np.ndarray:
+    """One row of labels wherever all the variables exist."""
+    labels = np.stack([array.values.ravel() for array in xr.broadcast(*variables)], axis=1)
+    return labels[(labels != ABSENT).all(axis=1)]
+
+
+def pick(variable: DataArray, dim: str, positions: DataArray) -> DataArray:
+    """The variable at the given positions along a dimension, and none where the position is -1."""
+    return variable.isel({dim: positions}).where(positions >= 0, ABSENT)

@@ -1,0 +1,28 @@
+"""Buildings: their demand, and the retrofit options that change it."""
+
+import numpy as np
+from xarray import DataArray
+
+from ies_cli.model.builder import Builder
+from ies_cli.model.ledger import Entry
+
+
+def add_demand(b: Builder) -> None:
+    data = b.inputs
+    drawn = -data.demand / data.distribution_efficiency
+    b.ledger.flows.append(Entry("demand", drawn, None, b.name_of("building"), data.building_node, b.name_of("carrier")))
+
+
+def add_retrofits(b: Builder) -> None:
+    data = b.inputs
+    taken = b.variable("option_taken", data.option_annual_cost >= 0, "1", upper=1, integer=True)
+
+    pairs = np.stack([data.option_building.values, data.option_group.values])
+    group = DataArray(np.unique(pairs, axis=1, return_inverse=True)[1].ravel(), dims="option")
+    member = DataArray(np.unique(group), dims="group") == group
+    b.constrain("one_option", member.any("option"), [(member, taken)], "<=", 1)
+
+    node = data.building_node.isel(building=b.position("building", data.option_building))
+    saved = data.option_saving / data.distribution_efficiency
+    b.ledger.flows.append(Entry("demand", saved, taken, data.option_building, node, b.name_of("carrier")))
+    b.ledger.costs.append(Entry("retrofit", data.option_annual_cost, taken, data.option_building, node))

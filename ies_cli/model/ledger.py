@@ -1,0 +1,66 @@
+"""Named terms for the carrier balances, the costs and the emissions.
+
+The objective, the cap, the balances and the reports all read these, so they cannot disagree.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+import xarray as xr
+from xarray import DataArray
+
+COST_PARTS = (
+    "capital",
+    "retrofit",
+    "fixed_om",
+    "variable_om",
+    "starts",
+    "energy",
+    "demand_charges",
+    "export",
+    "carbon",
+)
+ABSENT = -1
+
+
+@dataclass(frozen=True)
+class Entry:
+    """coefficient x variable, or the coefficient alone where there is no variable."""
+
+    kind: str
+    coefficient: DataArray
+    variable: DataArray | None
+    """linopy's labels."""
+    owner: DataArray
+    """The name of the technology, tariff, link or building."""
+    node: DataArray
+    carrier: DataArray | None = None
+
+    def value(self, by_label: np.ndarray) -> DataArray:
+        if self.variable is None:
+            return self.coefficient
+        return self.coefficient * self.variable.copy(data=by_label[self.variable.values])
+
+
+@dataclass
+class Ledger:
+    flows: list[Entry] = field(default_factory=list)
+    """kW into a node's balance."""
+    costs: list[Entry] = field(default_factory=list)
+    """Expected money a year, without the carbon tax."""
+    emissions: list[Entry] = field(default_factory=list)
+    """Expected tonnes a year."""
+
+
+def as_vector(entries: Iterable[Entry], labels: int) -> tuple[np.ndarray, float]:
+    """The sum of the entries: a coefficient for each label, and a constant."""
+    vector, constant = np.zeros(labels), 0.0
+    for entry in entries:
+        if entry.variable is None:
+            constant += float(entry.coefficient.sum())
+            continue
+        coefficient, variable = (array.values.ravel() for array in xr.broadcast(entry.coefficient, entry.variable))
+        present = variable != ABSENT
+        vector += np.bincount(variable[present], coefficient[present], labels)
+    return vector, constant

@@ -1,0 +1,51 @@
+"""The size of every asset, and what it costs."""
+
+import numpy as np
+from xarray import DataArray
+
+from ies_cli.model.builder import Builder, pick
+from ies_cli.model.ledger import Entry
+
+
+def add_sizing(b: Builder) -> None:
+    data = b.inputs
+    existing = data.asset_existing
+    can_grow = data.asset_max > existing
+    capacity = b.variable(
+        "asset_capacity", existing >= 0, "kW or kWh", lower=data.asset_min, upper=data.asset_max, follows=True
+    )
+
+    # capacity = existing + unit_size x units
+    in_units = can_grow & (data.asset_unit_size > 0)
+    most = np.floor((data.asset_max - existing) / data.asset_unit_size.where(in_units, 1) + 1e-9)
+    units = b.variable("units", in_units, upper=most, integer=True, follows=True)
+    b.constrain("whole_units", in_units, [(1, capacity), (-data.asset_unit_size, units)], "=", existing)
+
+    # built = 0: capacity = existing.  built = 1: capacity >= existing + min_if_built
+    lumpy = can_grow & ((data.asset_annual_fixed_capex > 0) | (data.asset_min_if_built > 0))
+    built = b.variable("built", lumpy, lower=data.asset_min > existing, upper=1, integer=True, follows=True)
+    b.only_if(capacity, built, base=existing)
+    least = np.maximum(data.asset_min_if_built, data.asset_unit_size)
+    b.constrain("min_if_built", lumpy & (least > 0), [(1, capacity), (-least, built)], ">=", existing)
+
+    def entry(kind: str, coefficient: DataArray, variable: DataArray | None) -> Entry:
+        return Entry(kind, coefficient, variable, data.asset_name, data.asset_node)
+
+    def on_new(kind: str, rate: DataArray) -> list[Entry]:
+        return [entry(kind, rate, capacity), entry(kind, -rate * existing, None)]
+
+    b.ledger.costs += on_new("capital", data.asset_annual_capex)
+    b.ledger.costs.append(entry("capital", data.asset_annual_fixed_capex, built))
+    b.ledger.costs.append(entry("fixed_om", data.asset_fixed_om, capacity))
+    b.ledger.emissions += on_new("embodied", data.asset_annual_embodied / 1000)
+
+
+def capacity_of(b: Builder, assets: DataArray) -> DataArray:
+    return pick(b.variables["asset_capacity"].labels, "asset", assets)
+
+
+def costs_nothing(b: Builder, assets: DataArray) -> DataArray:
+    """Whether a size is open and free per unit."""
+    data = b.inputs
+    free = (data.asset_annual_capex + data.asset_fixed_om == 0) & (data.asset_max > data.asset_min)
+    return free.isel(asset=assets) & (assets >= 0)

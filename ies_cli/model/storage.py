@@ -1,0 +1,34 @@
+"""Storage: a level that carries energy from step to step."""
+
+from ies_cli.model.builder import Builder
+from ies_cli.model.sizing import capacity_of, costs_nothing
+
+
+def add_storage(b: Builder) -> None:
+    data, dt = b.inputs, b.step_hours
+    offered = b.steps & (data.storage_asset >= 0)
+    capacity = capacity_of(b, data.storage_asset)
+    charge = b.variable("storage_charge", offered, "kW")
+    discharge = b.variable("storage_discharge", offered, "kW")
+    level = b.variable("storage_level", offered, "kWh", follows=costs_nothing(b, data.storage_asset))
+
+    # level = previous x (1 - loss)^dt + (charge x efficiency - discharge / efficiency) x dt
+    change = [
+        (1, level),
+        (-((1 - data.storage_loss_per_hour) ** dt), b.previous(level)),
+        (-data.storage_charge_efficiency * dt, charge),
+        (dt / data.storage_discharge_efficiency, discharge),
+    ]
+    b.constrain("storage_continuity", offered, change, "=")
+    b.constrain("storage_capacity", offered, [(1, level), (-1, capacity)], "<=")
+    reserve = data.storage_min_soc
+    b.constrain("min_soc", offered & (reserve > 0), [(1, level), (-reserve, capacity)], ">=")
+
+    # Only one of the two runs in a step, so one row holds both rates.
+    b.never_both(charge, discharge)
+    rates = [(1 / data.storage_charge_rate, charge), (1 / data.storage_discharge_rate, discharge), (-1, capacity)]
+    b.constrain("storage_rate", offered, rates, "<=")
+
+    b.flow("charge", -1, charge, "storage", data.storage_carrier)
+    b.flow("discharge", 1, discharge, "storage", data.storage_carrier)
+    b.cost("variable_om", b.hours_a_year * data.storage_variable_om, discharge, "storage")

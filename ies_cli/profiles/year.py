@@ -1,0 +1,193 @@
+"""Every series of a case, laid out on its calendar and checked."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ies_cli.case.branches import Scenario
+from ies_cli.case.file_series import FileSeries
+from ies_cli.case.series import ByDay, Daily, Operating, Series, TimeOfUse, operating_data
+from ies_cli.case.source import CheckedCase
+from ies_cli.errors import Fault, InputError, KeyPath
+from ies_cli.profiles import patterns
+from ies_cli.profiles.calendar import Calendar
+from ies_cli.profiles.tables import TableReader
+
+if TYPE_CHECKING:
+    from ies_cli.profiles.weather import Weather
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    values: np.ndarray
+    """Days by steps, with length 1 along an axis on which nothing changes."""
+    mark: Operating
+    follows_rules: bool = False
+    """It comes from time-of-use rules, so days of different patterns must not stand for each other."""
+
+
+@dataclass(frozen=True)
+class Year:
+    calendar: Calendar
+    base: dict[KeyPath, Profile]
+    scenarios: list[Scenario]
+    replacements: list[dict[KeyPath, Profile]]
+    """For each scenario, the series that it sets."""
+    warnings: list[Fault]
+    hashes: dict[str, str]
+
+    def profile(self, path: KeyPath, scenario: int) -> tuple[Profile, float]:
+        """A series as one scenario has it, and the factor on it."""
+        return self.replacements[scenario].get(path, self.base[path]), self.scenarios[scenario].factors.get(path, 1.0)
+
+    def all_profiles(self) -> dict[Profile, KeyPath]:
+        return {profile: path for group in (self.base, *self.replacements) for path, profile in group.items()}
+
+
+@dataclass
+class YearReader:
+    """Reads the series of a case. It remembers them, so that the points of a study read each file once."""
+
+    _tables: dict[object, TableReader] = field(default_factory=dict)
+    _weather: dict[str, "Weather"] = field(default_factory=dict)
+    _profiles: dict[object, tuple[Profile, list[str]]] = field(default_factory=dict)
+
+    def read(self, checked: CheckedCase) -> Year:
+        """Raises with the faults of the case itself too, so that all are reported at once."""
+        case = checked.case
+        if any(fault.path[:1] == ("time",) for fault in checked.faults):
+            raise InputError(*checked.source.place(checked.faults))
+        folder = checked.source.path.parent
+        tables = self._tables.setdefault((folder, case.currency), TableReader(folder, case.currency))
+        series = {path: (spec, mark) for path, spec, mark in operating_data(case)}
+        days = tuple((case.time.days or {}).items())
+        year = case.time.year or (None if days else _stamped_year(series, tables)) or Calendar.year
+        calendar = Calendar(case.time.step_hours, year, days, case.site.timezone)
+        faults, warnings = list(checked.faults), list(checked.doubts)
+
+        def load(path: KeyPath, spec: Series, origin: KeyPath) -> Iterator[tuple[KeyPath, Profile]]:
+            key = (repr(spec), series[path][1], calendar, id(tables), repr(case.site))
+            try:
+                if key not in self._profiles:
+                    self._profiles[key] = self._profile(spec, series[path][1], calendar, tables, checked)
+                profile, notes = self._profiles[key]
+                warnings.extend(Fault(note, origin) for note in notes)
+                yield path, profile
+            except InputError as error:
+                faults.extend(replace(fault, path=fault.path or origin) for fault in error.faults)
+
+        base = dict(pair for path, (spec, _) in series.items() for pair in load(path, spec, path))
+        replacements = [
+            dict(pair for path, spec in scenario.series.items() for pair in load(path, spec, scenario.origins[path]))
+            for scenario in checked.scenarios
+        ]
+        hashes = checked.source.hashes | tables.hashes
+        if weather := self._weather.get(repr(case.site)):
+            hashes |= weather.hashes
+            warnings += [Fault(note, ("site", "weather")) for note in weather.notes]
+        result = Year(calendar, base, checked.scenarios, replacements, checked.source.place(warnings), hashes)
+        faults += _range_faults(result)
+        faults += _saving_faults(result, checked) if not faults else []
+        if faults:
+            raise InputError(*checked.source.place(faults))
+        return result
+
+    def _profile(
+        self, spec: Series, mark: Operating, calendar: Calendar, tables: TableReader, checked: CheckedCase
+    ) -> tuple[Profile, list[str]]:
+        notes: list[str] = []
+        if isinstance(spec, int | float):
+            values = np.full((1, 1), float(spec))
+        elif isinstance(spec, Daily):
+            values = patterns.daily(spec, calendar)
+        elif isinstance(spec, ByDay):
+            values = patterns.by_day(spec, calendar)
+        elif isinstance(spec, TimeOfUse):
+            values = patterns.time_of_use(spec, calendar)
+        elif isinstance(spec, FileSeries):
+            values, notes = tables.read(spec, mark.quantity, calendar)
+        else:
+            from ies_cli.profiles.weather import weather_series
+
+            values = weather_series(spec, self._load_weather(checked), calendar)
+        values = values[:1] if (values == values[0]).all() else values
+        return Profile(values, mark, isinstance(spec, TimeOfUse)), notes
+
+    def _load_weather(self, checked: CheckedCase) -> "Weather":
+        from ies_cli.profiles.weather import load_weather
+
+        site = checked.case.site
+        if earlier := [fault for fault in checked.faults if fault.path[:1] == ("site",)]:
+            raise InputError(*earlier)
+        if repr(site) not in self._weather:
+            try:
+                self._weather[repr(site)] = load_weather(site, checked.source.path.parent)
+            except InputError as error:
+                raise InputError(*(replace(fault, path=("site", "weather")) for fault in error.faults)) from None
+        return self._weather[repr(site)]
+
+
+def _stamped_year(series: dict[KeyPath, tuple[Series, Operating]], tables: TableReader) -> int | None:
+    for spec, mark in sorted(series.values(), key=lambda pair: pair[1].quantity != "power"):
+        # A file that cannot be read is reported when its series is.
+        with suppress(InputError):
+            if isinstance(spec, FileSeries) and mark.quantity != "ratio" and (year := tables.stamped_year(spec)):
+                return year
+    return None
+
+
+def _when(calendar: Calendar, shape: tuple[int, ...], position: int) -> str:
+    day, step = np.unravel_index(position, shape)
+    minutes = round(step * calendar.step_hours * 60)
+    name = calendar.given_days[day][0] if calendar.given_days else f"{calendar.dates[day]:%d %B}"
+    return (f" on {name}" if shape[0] > 1 else "") + (
+        f" at {minutes // 60:02}:{minutes % 60:02}" if shape[1] > 1 else ""
+    )
+
+
+def _out_of_range(profile: Profile, factor: float, calendar: Calendar) -> str | None:
+    values, mark = profile.values * factor, profile.mark
+    low = values <= mark.low if mark.above_low else values < mark.low
+    if not (wrong := low | (values > mark.high)).any():
+        return None
+    position = int(wrong.argmax())
+    value = values.flat[position]
+    limit = (
+        f"{'above' if mark.above_low else 'at least'} {mark.low:g}" if low.flat[position] else f"at most {mark.high:g}"
+    )
+    hint = f"; for {value:g}% write {value / 100:g}" if mark.high == 1 and 2 <= value <= 100 else ""
+    return f"must be {limit}, but is {value:g}{_when(calendar, values.shape, position)}{hint}"
+
+
+def _range_faults(year: Year) -> list[Fault]:
+    faults = {}
+    for path, profile in year.base.items():
+        if message := _out_of_range(profile, 1, year.calendar):
+            faults[path] = Fault(message, path)
+    for index, scenario in enumerate(year.scenarios):
+        for path, origin in scenario.origins.items():
+            if path in year.base and path not in faults:
+                if message := _out_of_range(*year.profile(path, index), year.calendar):
+                    faults[path] = Fault(f"{path[-1]} of {path[1]} {message}", origin)
+    return list(faults.values())
+
+
+def _saving_faults(year: Year, checked: CheckedCase) -> Iterator[Fault]:
+    for name, building in checked.case.buildings.items():
+        for carrier in building.demand if len(building.retrofit) > 1 else ():
+            total = np.zeros((1, 1))
+            for group, options in building.retrofit.items():
+                best = np.zeros((1, 1))
+                for option in options:
+                    if profile := year.base.get(("buildings", name, "retrofit", group, option, "saves", carrier)):
+                        best = np.maximum(best, profile.values)
+                total = total + best
+            if total.max() > 1 + 1e-9:
+                message = (
+                    f"the groups together could save {total.max():.0%} of the demand for {carrier}; "
+                    "list measures that interact as the options of one group"
+                )
+                yield Fault(message, ("buildings", name, "retrofit"))

@@ -1,0 +1,176 @@
+"""A second opinion on every plan.
+
+Balances, limits and costs are worked out again from the saved dispatch and the inputs. Nothing here is shared with
+the code that writes the constraints, so that one mistake cannot pass twice.
+"""
+
+import numpy as np
+import xarray as xr
+from xarray import DataArray
+
+from ies_cli.errors import AuditError
+
+ABSOLUTE = 1e-4
+RELATIVE = 1e-6
+
+
+def violations(plan: xr.Dataset) -> list[str]:
+    """Each rule that the plan breaks, with the worst place."""
+    return _Audit(plan).found
+
+
+def audit(plan: xr.Dataset) -> None:
+    if found := violations(plan):
+        raise AuditError("the plan failed its audit and was not written; please report this:\n" + "\n".join(found))
+
+
+class _Audit:
+    def __init__(self, plan: xr.Dataset) -> None:
+        self.labels = plan.coords
+        self.plan = p = plan.drop_vars(list(plan.coords))
+        self.carrier = DataArray(plan.carrier.values, dims="carrier")
+        self.node = DataArray(plan.node.values, dims="node")
+        self.found: list[str] = []
+        self.dt = float(p.step_hours)
+        self.hours = p.probability * p.day_weight * self.dt * DataArray(np.ones(plan.sizes["hour"]), dims="hour")
+        self.net: DataArray = -p.vented
+        self.costs = dict.fromkeys(plan.cost_part.values.tolist(), 0.0)
+        self.tonnes = 0.0
+        self.slack = ABSOLUTE + RELATIVE * float(np.abs(p.flow.values).max(initial=0))
+        for name, flow in p.data_vars.items():
+            if name.endswith(("_power", "charge", "_level", "_sent", "ported", "vented")):  # type: ignore[attr-defined]
+                self.at_most(f"{name} is below zero", -flow, 0)
+        self.at_most("a carrier without `vent` is vented", p.vented * ~p.vent, 0)
+        for dim in ("asset", "building", "tariff", "converter", "renewable", "storage", "link"):
+            if dim in plan.dims:
+                getattr(self, f"check_{dim}")(p)
+        self.at_most("a carrier does not balance", abs(self.net), 0)
+        self.check_totals(p)
+
+    def at_most(self, rule: str, value: DataArray, limit: DataArray | float, slack: float | None = None) -> None:
+        excess = (value - limit).variable
+        if excess.size and not (worst := excess.values.max()) <= (self.slack if slack is None else slack):
+            at = zip(excess.dims, np.unravel_index(excess.values.argmax(), excess.shape), strict=True)
+            place = ", ".join(f"{dim} {self.labels[dim].values[index]}" for dim, index in at if dim in self.labels)
+            self.found.append(f"{rule}, by {worst:.6g}" + (f" ({place})" if place else ""))
+
+    def not_both(self, rule: str, first: DataArray, second: DataArray) -> None:
+        self.at_most(rule, first.where(first < second, second), 0)
+
+    def add(self, flow: DataArray, carrier: DataArray, dim: str) -> None:
+        self.net = self.net + xr.dot(flow, (carrier == self.carrier) * 1.0, dim=dim)
+
+    def yearly(self, rate: DataArray, flow: DataArray) -> float:
+        return float((self.hours * rate * flow).values.sum())
+
+    def size(self, asset: DataArray) -> DataArray:
+        return self.plan.asset_capacity.isel(asset=asset) * (asset >= 0)
+
+    def before(self, values: DataArray) -> DataArray:
+        earlier = values.roll(hour=1)
+        if self.plan.in_order:
+            earlier[{"hour": 0}] = values.isel(hour=-1).roll(day=1)
+        return earlier
+
+    def check_asset(self, p: xr.Dataset) -> None:
+        new = p.asset_capacity - p.asset_existing
+        built = new > 1e-7
+        self.at_most("a size is above its max", p.asset_capacity, p.asset_max)
+        self.at_most("a size is below its min", p.asset_min, p.asset_capacity)
+        self.at_most("a size is below min_if_built", p.asset_min_if_built * built, new)
+        unit = p.asset_unit_size.where(p.asset_unit_size > 0)
+        self.at_most("a size is not in whole units", abs(new - unit * (new / unit).round()).fillna(0), 0)
+        self.costs["capital"] += float((p.asset_annual_capex * new + p.asset_annual_fixed_capex * built).sum())
+        self.costs["fixed_om"] += float((p.asset_fixed_om * p.asset_capacity).sum())
+        self.tonnes += float((p.asset_annual_embodied * new).sum()) / 1000
+
+    def check_building(self, p: xr.Dataset) -> None:
+        demand = p.demand
+        if "option" in p.dims:
+            taken = p.option_taken
+            self.at_most("a retrofit is taken in part", abs(taken - taken.round()), 0, 1e-9)
+            chosen = p[["option_building", "option_group", "option_saving"]].isel(option=taken.values > 0.5)
+            groups = list(zip(chosen.option_building.values, chosen.option_group.values, strict=True))
+            self.at_most("two options of one group are taken", DataArray(len(groups)), len(set(groups)), 0)
+            own = chosen.option_building == DataArray(self.labels["building"].values, dims="building")
+            demand = demand - xr.dot(chosen.option_saving, own * 1.0, dim="option")
+            self.costs["retrofit"] += float((p.option_annual_cost * taken).sum())
+        at_node = (p.building_node == self.node) * 1.0
+        self.net = self.net - xr.dot(demand, at_node, dim="building") / p.distribution_efficiency
+
+    def check_tariff(self, p: xr.Dataset) -> None:
+        self.at_most("an import is above its limit", p.imported, p.tariff_max_import.where(p.tariff_imports, 0))
+        self.at_most("an export is above its limit", p.exported, p.tariff_max_export.where(p.tariff_exports, 0))
+        meter = (p.tariff_carrier == self.carrier) * 1.0
+        bought, sold = (xr.dot(flow, meter, dim="tariff") for flow in (p.imported, p.exported))
+        self.not_both("a meter runs both ways", bought, sold)
+        self.net = self.net + bought - sold
+        self.costs["energy"] += self.yearly(p.tariff_price, p.imported)
+        self.costs["export"] -= self.yearly(p.tariff_export_price, p.exported)
+        peaks = (p.imported.max("hour") * p.in_month).max("day")
+        self.costs["demand_charges"] += float((p.probability * p.tariff_demand_charge * peaks).sum())
+        self.tonnes += (
+            self.yearly(p.tariff_emissions, p.imported) - self.yearly(p.tariff_export_credit, p.exported)
+        ) / 1000
+
+    def check_converter(self, p: xr.Dataset) -> None:
+        power, size = p.converter_power, self.size(p.converter_asset)
+        fuel = power / p.converter_efficiency
+        self.add(power, p.converter_output, "converter")
+        self.add(-fuel, p.converter_input, "converter")
+        self.net = self.net + xr.dot(fuel, p.converter_byproducts, dim="converter")
+        self.costs["variable_om"] += self.yearly(p.converter_variable_om, power)
+
+        on = (p.converter_on > 0.5) | (p.converter_min_load == 0)
+        self.at_most("a converter runs above its capacity, or while off", power, size * on)
+        self.at_most("a converter runs below its min_load", p.converter_min_load * size * on, power)
+        was_on = self.before(on)
+        ramp = (p.converter_ramp * self.dt).clip(max=1)
+        allowed = ramp.where((on == was_on) | (ramp > p.converter_min_load), p.converter_min_load)
+        self.at_most("a converter ramps too fast", abs(power - self.before(power)), allowed * size)
+        starts = (on & ~was_on).sum("hour")
+        self.at_most("a converter starts too often", starts, p.converter_max_starts_per_day, 0)
+        self.costs["starts"] += float((p.probability * p.day_weight * p.converter_start_cost * starts).sum())
+
+    def check_renewable(self, p: xr.Dataset) -> None:
+        available = p.renewable_availability * self.size(p.renewable_asset)
+        self.at_most("a renewable gives more than is available", p.renewable_power, available)
+        self.add(p.renewable_power, p.renewable_output, "renewable")
+        self.costs["variable_om"] += self.yearly(p.renewable_variable_om, p.renewable_power)
+
+    def check_storage(self, p: xr.Dataset) -> None:
+        charge, discharge, level = p.storage_charge, p.storage_discharge, p.storage_level
+        size = self.size(p.storage_asset)
+        kept = self.before(level) * (1 - p.storage_loss_per_hour) ** self.dt
+        change = (charge * p.storage_charge_efficiency - discharge / p.storage_discharge_efficiency) * self.dt
+        self.at_most("a store's level does not follow from its flows", abs(level - kept - change), 0)
+        self.at_most("a store is above its capacity", level, size)
+        self.at_most("a store is below its min_soc", p.storage_min_soc * size, level)
+        self.at_most("a store charges too fast", charge, p.storage_charge_rate * size)
+        self.at_most("a store discharges too fast", discharge, p.storage_discharge_rate * size)
+        self.not_both("a store charges and discharges at once", charge, discharge)
+        self.add(discharge - charge, p.storage_carrier, "storage")
+        self.costs["variable_om"] += self.yearly(p.storage_variable_om, discharge)
+
+    def check_link(self, p: xr.Dataset) -> None:
+        sent = p.link_sent
+        forward, backward = sent.isel(way=0), sent.isel(way=1)
+        self.at_most("a link is above its capacity", sent, self.size(p.link_asset))
+        self.not_both("a link runs both ways at once", forward, backward)
+        self.at_most("a forward link runs backward", backward * (p.link_direction == "forward"), 0)
+        ever = sent.max(["scenario", "day", "hour"]) * (p.link_direction == "choose")
+        self.not_both("a link of one chosen direction runs both ways", ever.isel(way=0), ever.isel(way=1))
+        carries = (p.link_carrier == self.carrier) * 1.0
+        for flow, end in ((-sent, p.link_from), (sent * (1 - p.link_loss), p.link_to)):
+            self.net = self.net + xr.dot(flow, (end == self.node) * carries, dim=["link", "way"], optimize=True)
+        self.costs["variable_om"] += self.yearly(p.link_variable_om, sent)
+
+    def check_totals(self, p: xr.Dataset) -> None:
+        self.costs["carbon"] = float(p.carbon_tax) * self.tonnes
+        costs = DataArray(list(self.costs.values()), dims="cost_part")
+        money = 1e-3 + RELATIVE * float(abs(costs).sum())
+        self.at_most("a cost does not follow from the dispatch", abs(costs - p.cost), 0, money)
+        self.at_most("the costs do not add up to the total", abs(costs.sum() - p.total_cost), 0, money)
+        tonnes = ABSOLUTE + RELATIVE * abs(self.tonnes)
+        self.at_most("the emissions do not follow from the dispatch", abs(p.emissions - self.tonnes), 0, tonnes)
+        self.at_most("the emissions are above the cap", DataArray(self.tonnes), p.carbon_cap, tonnes)

@@ -1,0 +1,105 @@
+"""A solution vector as a dataset: the inputs, the decisions, and what the ledgers say of them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+import xarray as xr
+from xarray import DataArray
+
+from ies_cli.model.build import Model
+from ies_cli.model.builder import spread
+from ies_cli.model.ledger import ABSENT, COST_PARTS, Entry
+from ies_cli.scenarios.inputs import TIME
+from ies_cli.solve.problem import Problem
+from ies_cli.solve.solver import least
+
+NOISE = 1e-9
+
+
+def tidied(model: Model, problem: Problem, x: np.ndarray) -> np.ndarray:
+    """Sizes, peaks and starts at the least that the flows need."""
+    follows = model.by_column({name: variable.follows for name, variable in model.variables.items()}, False)
+    x = np.where(problem.integer, x.round(), x).clip(problem.lower, problem.upper)
+    x = least(problem, x, follows)
+    return np.where(problem.integer, x.round(), np.where(np.abs(x) < NOISE, 0, x))
+
+
+def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float) -> xr.Dataset:
+    inputs = model.inputs
+    money = inputs.carbon_tax.attrs["units"].removesuffix("/t") + "/yr"
+    by_label = np.append(x, 0)
+    data: dict[str, tuple] = {
+        "carbon_tax": ((), float(carbon_tax), inputs.carbon_tax.attrs),
+        "carbon_cap": ((), float(carbon_cap), inputs.carbon_cap.attrs),
+    }
+    for name, variable in model.variables.items():
+        if variable.units:
+            data[name] = (variable.labels.dims, by_label[variable.labels.values], {"units": variable.units})
+
+    emitted = _totals(model.ledger.emissions, by_label)
+    items = _totals(model.ledger.costs, by_label)
+    for (_, owner, node), tonnes in emitted.items():
+        items["carbon", owner, node] += carbon_tax * tonnes
+    items = {key: items[key] for key in sorted(items, key=lambda key: (COST_PARTS.index(key[0]), key)) if items[key]}
+    parts = [sum(cost for key, cost in items.items() if key[0] == part) for part in COST_PARTS]
+    data |= {
+        "cost": ("cost_part", np.array(parts, float), {"units": money}),
+        "total_cost": ((), float(sum(parts)), {"units": money}),
+        "emissions": ((), float(sum(emitted.values())), {"units": "t/yr"}),
+        "item_cost": ("item", np.array(list(items.values()), float), {"units": money}),
+        **_labels("item", ("part", "name", "node"), items),
+    }
+    flows = _flows(model, by_label)
+    values = np.stack([*flows.values(), np.zeros([inputs.sizes[dim] for dim in TIME])], axis=-1)[..., :-1]
+    data["flow"] = ((*TIME, "channel"), values, {"units": "kW", "long_name": "flow into the node's balance"})
+    data |= _labels("channel", ("node", "carrier", "name", "kind"), flows)
+    plan = inputs.assign(data).assign_coords(cost_part=list(COST_PARTS))
+    return _with_sizes(plan) if "asset" in plan.dims else plan
+
+
+def _labels(dim: str, names: tuple[str, ...], keys: Iterable[tuple[str, ...]]) -> dict[str, tuple]:
+    table = np.array(list(keys), dtype=str).reshape(-1, len(names))
+    return {f"{dim}_{name}": (dim, table[:, column], {"units": "1"}) for column, name in enumerate(names)}
+
+
+def _totals(entries: Iterable[Entry], by_label: np.ndarray) -> dict[tuple[str, str, str], float]:
+    totals: dict[tuple[str, str, str], float] = defaultdict(float)
+    for entry in entries:
+        value = entry.value(by_label)
+        value = value.sum([dim for dim in value.dims if dim not in (*entry.owner.dims, *entry.node.dims)], skipna=False)
+        for amount, owner, node in zip(
+            *(a.values.ravel() for a in xr.broadcast(value, entry.owner, entry.node)), strict=True
+        ):
+            totals[entry.kind, str(owner), str(node)] += float(amount)
+    return totals
+
+
+def _flows(model: Model, by_label: np.ndarray) -> dict[tuple[str, str, str, str], np.ndarray]:
+    """Every flow that the case allows, by node, carrier, name and kind."""
+    time = {dim: model.inputs.sizes[dim] for dim in TIME}
+    flows: dict[tuple[str, str, str, str], np.ndarray] = {}
+    for entry in model.ledger.flows:
+        assert entry.carrier is not None
+        exists = (entry.coefficient != 0) & (True if entry.variable is None else entry.variable != ABSENT)
+        exists = exists.any([dim for dim in TIME if dim in exists.dims])
+        exists, *names = xr.broadcast(exists, entry.node, entry.carrier, entry.owner)
+        values = spread(entry.value(by_label), time | {str(dim): size for dim, size in exists.sizes.items()})
+        for position in map(tuple, np.argwhere(exists.values)):
+            key = (*(str(name.values[position]) for name in names), entry.kind)
+            flows[key] = flows.get(key, 0.0) + values[(..., *position)]  # type: ignore[index,arg-type]
+    return dict(sorted(flows.items()))
+
+
+def _with_sizes(plan: xr.Dataset) -> xr.Dataset:
+    """The sizes again, by technology and node and by link, which is how a reader looks for them."""
+    placed = plan.asset_node.values != ""
+    if placed.any():
+        names = sorted(set(plan.asset_name.values[placed].tolist()))
+        sizes = DataArray(0.0, {"technology": names, "node": plan.node}, attrs={"units": "kW, or kWh for storage"})
+        at = {"technology": plan.asset_name[placed].variable, "node": plan.asset_node[placed].variable}
+        sizes.loc[at] = plan.asset_capacity.values[placed]
+        plan["capacity"] = sizes
+    if "link" in plan.dims:
+        plan["link_capacity"] = ("link", plan.asset_capacity.values[plan.link_asset.values], {"units": "kW"})
+    return plan

@@ -1,0 +1,89 @@
+"""The headline figures of many plans, as one dataset and one table."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ies_cli.model.ledger import COST_PARTS
+
+Figures = Mapping[str, Any]
+HEADLINE = ("total_cost", "emissions", "gap", "bound")
+
+
+def _names(inputs: xr.Dataset) -> dict[str, list[str]]:
+    technologies = sorted(name for dim in ("converter", "renewable", "storage") for name in inputs.indexes.get(dim, ()))
+    return {
+        "node": list(inputs.indexes["node"]),
+        "technology": technologies,
+        "link": list(inputs.indexes.get("link", ())),
+    }
+
+
+def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]], inputs: xr.Dataset) -> xr.Dataset:
+    """`results` runs through the grid with its last axis fastest. A point without a plan holds NaN."""
+    currency = inputs.carbon_tax.attrs["units"].removesuffix("/t")
+    names = _names(inputs) | {"cost_part": list(COST_PARTS)}
+    if "option" in inputs.dims:
+        groups = sorted(
+            set(zip(inputs.option_building.values.tolist(), inputs.option_group.values.tolist(), strict=True))
+        )
+        names["measure"] = [" / ".join(group) for group in groups]
+    axis_units = {"carbon_tax": f"{currency}/t", "carbon_cap": "t/yr"}
+    dataset = xr.Dataset(
+        coords={
+            axis: (axis, list(values), {"units": axis_units.get(axis, "as in the case")})
+            for axis, values in grid.items()
+        }
+    ).assign_coords({dim: labels for dim, labels in names.items() if labels})
+
+    def put(name: str, units: str, read: Any, *dims: str, missing: Any = np.nan) -> None:
+        shape = [len(names[dim]) for dim in dims]
+        if all(shape):
+            values = np.array([read(each) if "total_cost" in each else np.full(shape, missing) for each in results])
+            dataset[name] = ((*grid, *dims), values.reshape(*map(len, grid.values()), *shape), {"units": units})
+
+    for name in ("status", "note"):
+        text = np.array([each.get(name, "") for each in results]).reshape([len(values) for values in grid.values()])
+        dataset[name] = (tuple(grid), text, {"units": "1"})
+    for name, units in zip(HEADLINE, (f"{currency}/yr", "t/yr", "1", f"{currency}/yr"), strict=True):
+        put(name, units, lambda each, name=name: each[name])
+    put("cost", f"{currency}/yr", lambda each: [each["costs"][part] for part in COST_PARTS], "cost_part")
+
+    def sizes(each: Figures) -> list[list[float]]:
+        return [[each["capacity"].get(node, {}).get(name, 0) for node in names["node"]] for name in names["technology"]]
+
+    put("capacity", "kW, or kWh for storage", sizes, "technology", "node")
+    put("link_capacity", "kW", lambda each: [each["links"][name] for name in names["link"]], "link")
+    if "option" in inputs.dims:
+        put(
+            "retrofit",
+            "1",
+            lambda each: [each["retrofit"].get(b, {}).get(g, "") for b, g in groups],
+            "measure",
+            missing="",
+        )
+    return dataset
+
+
+def points_table(points: Sequence[Mapping[str, Any]], results: Sequence[Figures]) -> pd.DataFrame:
+    rows = []
+    for point, each in zip(points, results, strict=True):
+        row = {**point, "status": each["status"], **{name: each.get(name, np.nan) for name in HEADLINE}}
+        row |= {f"cost.{part}": each.get("costs", {}).get(part, np.nan) for part in COST_PARTS}
+        row |= {
+            f"capacity.{node}.{name}": size
+            for node, at in each.get("capacity", {}).items()
+            for name, size in at.items()
+        }
+        row |= {f"link.{name}": size for name, size in each.get("links", {}).items()}
+        row |= {
+            f"retrofit.{b}.{group}": option
+            for b, at in each.get("retrofit", {}).items()
+            for group, option in at.items()
+        }
+        rows.append(row | {"note": each.get("note", "")})
+    table = pd.DataFrame(rows)
+    return table[[*table.columns.drop("note"), "note"]]

@@ -1,0 +1,81 @@
+"""The headline figures of a plan, and the record of where a result came from."""
+
+import json
+import platform
+from importlib.metadata import version
+from math import isfinite
+from typing import Any
+
+import xarray as xr
+
+from ies_cli import __version__
+from ies_cli.scenarios.prepare import Prepared
+
+FORMAT = 1
+LIBRARIES = ("linopy", "highspy", "xarray", "numpy", "pandas", "tsam", "pvlib")
+
+
+def as_json(data: Any, indent: int | None = None) -> str:
+    """JSON has no infinity, so what is not finite becomes null."""
+
+    def finite(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: finite(item) for key, item in value.items()}
+        if isinstance(value, list | tuple):
+            return [finite(item) for item in value]
+        return None if isinstance(value, float) and not isfinite(value) else value
+
+    return json.dumps(finite(data), indent=indent, ensure_ascii=False)
+
+
+def provenance(prepared: Prepared) -> dict[str, Any]:
+    """Attributes for a NetCDF file. They are JSON text, because NetCDF refuses null and flattens lists."""
+    case = prepared.checked.case.model_dump(mode="json", exclude_none=True, warnings=False)
+    versions = {"ies": __version__, "python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
+    return {
+        "format": FORMAT,
+        "name": prepared.checked.name,
+        "case": as_json(case | {"name": prepared.checked.name}),
+        "case_file": str(prepared.checked.source.path.resolve()),
+        "input_hashes": as_json(prepared.year.hashes),
+        "versions": as_json(versions),
+    }
+
+
+def run_record(result: xr.Dataset) -> dict[str, Any]:
+    """How a result was made: its days, its solve and its warnings."""
+    return json.loads(result.attrs["run"])
+
+
+def design_of(plan: xr.Dataset) -> dict[str, Any]:
+    capacity: dict[str, dict[str, float]] = {}
+    links: dict[str, float] = {}
+    if "asset" in plan.dims:
+        sizes = (plan[name].values.tolist() for name in ("asset_name", "asset_node", "asset_capacity"))
+        for name, node, size in zip(*sizes, strict=True):
+            (capacity.setdefault(node, {}) if node else links)[name] = round(size, 6)
+    retrofit: dict[str, dict[str, str]] = {}
+    if "option" in plan.dims:
+        taken = plan.option_taken.values > 0.5
+        names = (plan[f"option_{name}"].values[taken].tolist() for name in ("building", "group", "name"))
+        for building, group, option in zip(*names, strict=True):
+            retrofit.setdefault(building, {})[group] = option
+    return {"capacity": dict(sorted(capacity.items())), "links": links, "retrofit": retrofit}
+
+
+def figures_of(plan: xr.Dataset) -> dict[str, Any]:
+    headline = {name: float(plan[name]) for name in ("total_cost", "bound", "gap", "emissions")}
+    costs = dict(zip(plan.cost_part.values.tolist(), plan.cost.values.tolist(), strict=True))
+    return {"status": plan.attrs["status"], **headline, "costs": costs, **design_of(plan)}
+
+
+def summary_of(plan: xr.Dataset) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "name": plan.attrs["name"],
+        "currency": json.loads(plan.attrs["case"]).get("currency"),
+        **figures_of(plan),
+        "carbon_tax": float(plan.carbon_tax),
+        "carbon_cap": float(plan.carbon_cap),
+        **run_record(plan),
+    }

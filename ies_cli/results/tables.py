@@ -1,0 +1,63 @@
+"""A plan as tables for a spreadsheet."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ies_cli.scenarios.inputs import TIME
+
+
+def _frame(plan: xr.Dataset, columns: dict[str, str]) -> pd.DataFrame:
+    return pd.DataFrame({column: plan[name].values if name in plan else [] for column, name in columns.items()})
+
+
+def hours_a_year(plan: xr.Dataset) -> xr.DataArray:
+    return plan.probability * plan.day_weight * plan.step_hours
+
+
+def capacity_table(plan: xr.Dataset) -> pd.DataFrame:
+    columns = {"node": "node", "technology": "name", "capacity": "capacity", "existing": "existing", "unit": "unit"}
+    table = _frame(plan, {column: f"asset_{name}" for column, name in columns.items()})
+    table.insert(4, "new", table.capacity - table.existing)
+    if "link" in plan.dims:
+        # A link that only ever runs backward is shown from its second node to its first.
+        carried = plan.link_sent.sum(TIME).values
+        backward = (carried[:, 1] > 0) & (carried[:, 0] == 0)
+        ends = np.where(backward[:, None], plan.link_to.values, plan.link_from.values)
+        table.loc[plan.link_asset.values, "node"] = [f"{start} to {end}" for start, end in ends]
+    return table
+
+
+def cost_table(plan: xr.Dataset) -> pd.DataFrame:
+    return _frame(plan, {name: f"item_{name}" for name in ("part", "name", "node", "cost")})
+
+
+def energy_table(plan: xr.Dataset) -> pd.DataFrame:
+    """What enters a node's balance is positive, and what leaves it negative."""
+    table = _frame(plan, {name: f"channel_{name}" for name in ("node", "carrier", "name", "kind")})
+    table["kwh_a_year"] = (plan.flow * hours_a_year(plan)).sum(TIME).values
+    table["peak_kw"] = np.abs(plan.flow.values).max(axis=(0, 1, 2))
+    return table
+
+
+def dispatch_table(plan: xr.Dataset) -> pd.DataFrame:
+    """A row for each step and node, and a column for each flow and storage level."""
+    index = pd.MultiIndex.from_product([plan.indexes[dim] for dim in (*TIME, "node")])
+    nodes, shape = plan.indexes["node"], index.levshape
+    columns = {"hours_a_year": np.broadcast_to(hours_a_year(plan).values[..., None, None], shape)}
+    flow = plan.flow.values
+    for position, (node, carrier, name, kind) in enumerate(energy_table(plan).values[:, :4]):
+        column = columns.setdefault(f"{name}.{kind}.{carrier} [kW]", np.zeros(shape))
+        column[..., nodes.get_loc(node)] = flow[..., position]
+    for name in plan.indexes.get("storage", ()):
+        columns[f"{name}.level [kWh]"] = plan.storage_level.sel(storage=name).transpose(*TIME, "node").values
+    return pd.DataFrame({name: values.ravel() for name, values in columns.items()}, index).reset_index()
+
+
+def tables_of(plan: xr.Dataset) -> dict[str, pd.DataFrame]:
+    return {
+        "capacity.csv": capacity_table(plan),
+        "costs.csv": cost_table(plan),
+        "energy.csv": energy_table(plan),
+        "dispatch.csv": dispatch_table(plan),
+    }

@@ -1,0 +1,46 @@
+"""From a checked case to the inputs of the model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import xarray as xr
+
+from ies_cli.case.source import CheckedCase
+from ies_cli.profiles.year import Year, YearReader
+from ies_cli.scenarios.days import Days, given_days, whole_year
+from ies_cli.scenarios.inputs import build_inputs
+from ies_cli.scenarios.typical import fit, typical_days
+
+DEFAULT_TYPICAL_DAYS = 12
+
+
+@dataclass(frozen=True)
+class Prepared:
+    checked: CheckedCase
+    year: Year
+    days: Days
+    inputs: xr.Dataset
+
+    def describe_time(self) -> dict[str, Any]:
+        clustered = self.days.stands_in is not None and not self.days.in_order
+        return {
+            "kind": "typical_days" if clustered else "whole_year" if self.days.in_order else "given_days",
+            "days": len(self.days.names),
+            "step_hours": self.year.calendar.step_hours,
+            "scenarios": len(self.year.scenarios),
+            **({} if self.days.stands_in is None else {"year": self.year.calendar.year}),
+            **({"fit": fit(self.year, self.days)} if clustered else {}),
+        }
+
+
+def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: Sequence[int] = ()) -> Prepared:
+    year = (reader or YearReader()).read(checked)
+    time = checked.case.time
+    if time.days:
+        days = given_days(year.calendar)
+    elif time.typical_days == "all":
+        days = whole_year(year.calendar)
+    else:
+        days = typical_days(year, time.typical_days or DEFAULT_TYPICAL_DAYS, extra_days)
+    return Prepared(checked, year, days, build_inputs(checked.case, year, days))

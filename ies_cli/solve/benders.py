@@ -1,0 +1,108 @@
+"""Benders' method on the relaxed blocks, kept steady by staying near the best point so far."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
+
+from ies_cli.solve.block import Block, Cut, Response
+from ies_cli.solve.master import Master
+from ies_cli.solve.watch import Watch
+
+MAX_ROUNDS = 400
+MAX_PRICE_RISES = 14
+Result = TypeVar("Result")
+
+
+class Stalled(Exception):
+    """The decomposition cannot settle this problem."""
+
+
+@dataclass(frozen=True)
+class Point:
+    y: np.ndarray
+    cost: float
+    responses: list[Response]
+    cuts: list[Cut]
+
+    @property
+    def stretched(self) -> bool:
+        return any(response.stretch.any() for response in self.responses)
+
+
+@dataclass
+class Benders:
+    master: Master
+    blocks: list[Block]
+    pool: Executor
+    watch: Watch
+    cuts_last: bool = True
+    """Whether the cuts hold for the whole problem, and so may serve later solves."""
+    visited: list[np.ndarray] = field(default_factory=list)
+
+    def on_blocks(self, task: Callable[..., Result], *arguments: Iterable) -> list[Result]:
+        def checked(block: Block, *values: object) -> Result:
+            self.watch.check()
+            return task(block, *values)
+
+        return list(self.pool.map(checked, self.blocks, *arguments))
+
+    def shares(self, y: np.ndarray) -> list[np.ndarray]:
+        return [y[shared] for shared in self.master.shared]
+
+    def evaluate(self, y: np.ndarray) -> Point:
+        responses, cuts = zip(*self.on_blocks(Block.respond, self.shares(y)), strict=True)
+        costs = np.array([response.cost for response in responses])
+        news = np.flatnonzero(costs > self.master.estimates(y) + 1e-10 * np.abs(costs))
+        self.master.add((index, cuts[index]) for index in news)
+        for index in news if self.cuts_last else ():
+            self.blocks[index].cuts.append(cuts[index])
+        self.visited.append(y)
+        return Point(y, self.master.problem.value(y) + costs.sum(), list(responses), list(cuts))
+
+    def converge(
+        self, start: np.ndarray, gap: float, prove: Callable[[float], None] | None = None, give_up: float = np.inf
+    ) -> Point | None:
+        """A point within the gap of the relaxed minimum that every block can serve, or None if that is over `give_up`."""
+        best = self.evaluate(self.master.nearest(start))
+        step, rises = 0.3, 0
+        for _ in range(MAX_ROUNDS):
+            target, lowest, is_bound = self.master.minimum()
+            if is_bound and prove:
+                prove(lowest)
+            if is_bound and lowest >= give_up:
+                return None
+            if best.cost - lowest > gap * abs(best.cost) + 1e-7:
+                point = self.evaluate(best.y + step * (target - best.y))
+                achieved = (best.cost - point.cost) / (step * (best.cost - lowest))
+                step = min(1, step * 1.5) if achieved > 0.5 else max(0.15, step * 0.7) if achieved < 0 else step
+                best = point if point.cost < best.cost else best
+            elif not is_bound:
+                self.master.widen()
+            elif not best.stretched:
+                return best
+            else:
+                grown = self.evaluate(self.master.nearest(self.stretched_to(best.y, best.responses)))
+                if not grown.stretched and grown.cost - lowest <= 2 * gap * abs(grown.cost):
+                    return grown
+                if (rises := rises + 1) > MAX_PRICE_RISES:
+                    break
+                self._raise_prices(best)
+                best = min(self.evaluate(best.y), self.evaluate(grown.y), key=lambda point: point.cost)
+        raise Stalled
+
+    def stretched_to(self, y: np.ndarray, responses: list[Response]) -> np.ndarray:
+        up, down = np.zeros((2, len(y)))
+        for shared, response in zip(self.master.shared, responses, strict=True):
+            up[shared], down[shared] = (
+                np.maximum(up[shared], response.stretch),
+                np.minimum(down[shared], response.stretch),
+            )
+        return y + np.where(up > 0, up, down)
+
+    def _raise_prices(self, point: Point) -> None:
+        for block, response in zip(self.blocks, point.responses, strict=True):
+            if response.stretch.any():
+                block.raise_prices(np.where(response.stretch != 0, 4.0, 2.0))

@@ -1,0 +1,114 @@
+"""A whole problem in one search. One-way binaries are added only where a solution needs them."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ies_cli.solve.bounds import tightened
+from ies_cli.solve.highs import Highs
+from ies_cli.solve.logic import linearise, with_one_way_binaries
+from ies_cli.solve.problem import Infeasible, Problem
+from ies_cli.solve.watch import EXACT, Watch
+
+# With no more pairs than this, one clash brings in binaries for them all.
+FEW_PAIRS = 400
+LARGE_LP = 20_000
+
+Search = Callable[[Problem, Watch, np.ndarray | None, Callable[[np.ndarray], None]], np.ndarray | None]
+"""Solves a problem without logic, from a start. It proves bounds on the watch, and reports solutions on the way."""
+
+
+def highs_search(**options: Any) -> Search:
+    def search(
+        milp: Problem, watch: Watch, start: np.ndarray | None, found: Callable[[np.ndarray], None]
+    ) -> np.ndarray | None:
+        highs = Highs(
+            milp, **{"mip_rel_gap": max(watch.gap, EXACT) * 0.999, "mip_abs_gap": watch.absolute_gap} | options
+        )
+
+        def progress(event: Any) -> None:
+            watch.prove(event.data_out.mip_dual_bound)
+            event.interrupt(watch.cut_short or watch.done)
+
+        if highs.is_integer:
+            highs.api.cbMipInterrupt.subscribe(progress)
+            highs.api.cbMipImprovingSolution.subscribe(lambda event: found(np.array(event.data_out.mip_solution)))
+            if start is not None:
+                highs.start_from(start)
+        elif milp.size > LARGE_LP:
+            highs.api.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(watch.cut_short))
+        highs.run()
+        watch.prove(highs.bound)
+        return highs.x if highs.has_solution else None
+
+    return search
+
+
+def solve_direct(problem: Problem, watch: Watch, search: Search | None = None) -> None:
+    """Leaves the best plan and bound on the watch."""
+    search = search or highs_search()
+    if (problem.lower > problem.upper).any():
+        raise Infeasible
+    if not problem.size:
+        if problem.broken_rows(np.empty(0)).any():
+            raise Infeasible
+        watch.offer(problem.offset, np.empty(0))
+        watch.prove(problem.offset)
+        return
+    linear = linearise(replace(problem, integer=problem.open_integers))
+    guarded = np.zeros(len(problem.exclusive), bool)
+
+    def found(x: np.ndarray) -> None:
+        x = problem.netted(x[: problem.size])
+        if problem.admits(x):
+            watch.offer(problem.value(x), x)
+
+    for attempt in range(len(guarded) + 1):
+        watch.check()
+        pairs = problem.exclusive[guarded]
+        start = None if watch.plan is None else np.append(watch.plan, np.greater(*watch.plan[pairs].T))
+        x = search(with_one_way_binaries(linear, pairs), watch, start, found)
+        if x is None:
+            break
+        found(x)
+        watch.check()
+        clashes = problem.clashes(x) & ~guarded
+        if not watch.done and (plan := polished(problem, x[: problem.size])) is not None:
+            watch.offer(problem.value(plan), plan)
+        if watch.done or not clashes.any():
+            break
+        linear = tightened(linear, np.unique(problem.exclusive))
+        guarded |= clashes | (
+            _neighbours(problem, clashes, attempt) & np.isfinite(linear.upper[problem.exclusive]).all(1)
+        )
+    watch.check()
+
+
+def _neighbours(problem: Problem, clashes: np.ndarray, attempt: int) -> np.ndarray:
+    """A clash that is forbidden tends to move to the next step, so each attempt guards a wider circle."""
+    blocks = problem.block[problem.exclusive[:, 0]]
+    if len(blocks) <= FEW_PAIRS or attempt >= 3:
+        return np.ones_like(clashes)
+    return np.isin(blocks, blocks[clashes]) if attempt else clashes
+
+
+def polished(problem: Problem, x: np.ndarray) -> np.ndarray | None:
+    """The best plan with the integers of x, where each pair that clashes keeps only its larger side.
+
+    With the integers fixed no big M is left, and so neither is anything that leaked past one within tolerance.
+    """
+    fixed = problem.with_fixed(problem.integer, x[problem.integer].round())
+    highs = Highs(linearise(fixed).relaxed())
+    with suppress(Infeasible):
+        for _ in range(len(problem.exclusive) + 2):
+            pairs = problem.exclusive[problem.clashes(x)]
+            smaller = np.unique(pairs[np.arange(len(pairs)), x[pairs].argmin(axis=1)])
+            highs.set_bounds(smaller, np.zeros(len(smaller)), np.zeros(len(smaller)))
+            highs.run()
+            x = highs.x
+            if not problem.clashes(x).any():
+                return x
+    return None

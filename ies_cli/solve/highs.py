@@ -1,0 +1,109 @@
+"""The few calls into HiGHS."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+from highspy import HighsModelStatus as Status
+from scipy import sparse
+
+from ies_cli.solve.problem import Infeasible, Problem, Unbounded
+from ies_cli.solve.watch import Stopped
+
+_NO_VERDICT = (Status.kUnknown, Status.kSolveError, Status.kNotset, Status.kUnboundedOrInfeasible)
+
+
+class NoVerdict(RuntimeError):
+    """HiGHS could not solve a model, for numerical reasons."""
+
+
+class Highs:
+    """One model, kept alive so that each solve starts from the last basis."""
+
+    def __init__(self, problem: Problem, **options: Any) -> None:
+        self.api = highspy.Highs()
+        self.set(output_flag=False, threads=1, **options)
+        self.is_integer = bool(problem.integer.any())
+        matrix = problem.matrix.tocsc()
+        status = self.api.passModel(
+            problem.size,
+            matrix.shape[0],
+            matrix.nnz,
+            int(highspy.MatrixFormat.kColwise),
+            int(highspy.ObjSense.kMinimize),
+            problem.offset,
+            problem.cost,
+            problem.lower,
+            problem.upper,
+            problem.row_lower,
+            problem.row_upper,
+            matrix.indptr,
+            matrix.indices,
+            matrix.data,
+            problem.integer.astype(np.int32),
+        )
+        if status == highspy.HighsStatus.kError:
+            raise NoVerdict("HiGHS refused the model: it holds a number that is too large")
+
+    def set(self, **options: Any) -> None:
+        for name, value in options.items():
+            if self.api.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+                raise ValueError(f"HiGHS does not take {name}={value}")
+
+    def set_bounds(self, columns: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> None:
+        self.api.changeColsBounds(len(columns), columns, lower, upper)
+
+    def set_row_bounds(self, rows: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> None:
+        self.api.changeRowsBounds(len(rows), rows, lower, upper)
+
+    def set_costs(self, columns: np.ndarray, costs: np.ndarray) -> None:
+        self.api.changeColsCost(len(columns), columns, costs)
+
+    def start_from(self, x: np.ndarray) -> None:
+        self.api.setSolution(len(x), np.arange(len(x)), x)
+
+    def run(self) -> None:
+        """Returns when the model is solved or a search has met one of its limits."""
+        self.api.run()
+        if self.api.getModelStatus() in _NO_VERDICT:
+            # A stale basis or presolve is usually to blame.
+            self.api.clearSolver()
+            self.set(presolve="off")
+            self.api.run()
+        status = self.api.getModelStatus()
+        if status == Status.kInfeasible:
+            raise Infeasible
+        if status in (Status.kUnbounded, Status.kUnboundedOrInfeasible):
+            raise Unbounded
+        if status in (Status.kInterrupt, Status.kTimeLimit) and not self.is_integer:
+            raise Stopped
+        if status in _NO_VERDICT:
+            raise NoVerdict(f"HiGHS ended with the status: {self.api.modelStatusToString(status)}")
+
+    @property
+    def has_solution(self) -> bool:
+        # Without this, a search that was cut short passes zeros off as a plan.
+        return self.api.getInfoValue("primal_solution_status")[1] == highspy.kSolutionStatusFeasible
+
+    @property
+    def objective(self) -> float:
+        return self.api.getObjectiveValue()
+
+    @property
+    def bound(self) -> float:
+        return self.api.getInfoValue("mip_dual_bound")[1] if self.is_integer else self.objective
+
+    @property
+    def x(self) -> np.ndarray:
+        return np.array(self.api.getSolution().col_value)
+
+    def solution_and_duals(self, rows: np.ndarray | slice) -> tuple[np.ndarray, np.ndarray]:
+        solution = self.api.getSolution()
+        return np.array(solution.col_value), np.array(solution.row_dual)[rows]
+
+    @property
+    def reduced_costs(self) -> np.ndarray:
+        return np.array(self.api.getSolution().col_dual)
+
+    def add_rows(self, rows: sparse.csr_array, lower: np.ndarray, upper: np.ndarray) -> None:
+        self.api.addRows(rows.shape[0], lower, upper, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)

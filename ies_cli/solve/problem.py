@@ -1,0 +1,176 @@
+"""A mixed-integer linear problem, with its structure and its logic kept apart from its rows."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+MASTER = -1
+# A value below this counts as zero.
+TOLERANCE = 1e-6
+
+
+class Infeasible(Exception):
+    pass
+
+
+class Unbounded(Exception):
+    def __init__(self, ray: np.ndarray | None = None) -> None:
+        self.ray = ray
+
+
+class NeedsBound(Exception):
+    """A logical rule needs an upper bound on these columns, and none follows from the problem."""
+
+    def __init__(self, columns: np.ndarray) -> None:
+        self.columns = columns
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Minimise cost @ x + offset."""
+
+    cost: np.ndarray
+    matrix: sparse.csr_array
+    row_lower: np.ndarray
+    row_upper: np.ndarray
+    lower: np.ndarray
+    upper: np.ndarray
+    integer: np.ndarray
+    block: np.ndarray
+    """For each column, the block that it belongs to, or MASTER where all blocks share it."""
+    offset: float = 0
+    products: np.ndarray = field(default_factory=lambda: np.empty((0, 3), int))
+    """Columns (w, z, y) with w = z * y and z binary."""
+    switches: np.ndarray = field(default_factory=lambda: np.empty((0, 2), int))
+    """Columns (x, z) with x <= its `switch_base` unless the binary z is 1."""
+    switch_base: np.ndarray = field(default_factory=lambda: np.empty(0))
+    exclusive: np.ndarray = field(default_factory=lambda: np.empty((0, 2), int))
+    """Pairs of columns, from 0 up, of which at most one is above 0."""
+
+    @property
+    def size(self) -> int:
+        return len(self.cost)
+
+    @property
+    def open_integers(self) -> np.ndarray:
+        return self.integer & (self.lower < self.upper)
+
+    def value(self, x: np.ndarray) -> float:
+        return float(self.cost @ x) + self.offset
+
+    def with_rows(self, rows: sparse.sparray, lower: ArrayLike, upper: ArrayLike) -> "Problem":
+        count = rows.shape[0]
+        return replace(
+            self,
+            matrix=sparse.vstack([self.matrix, sparse.csr_array(rows)], format="csr"),
+            row_lower=np.append(self.row_lower, np.broadcast_to(lower, count)),
+            row_upper=np.append(self.row_upper, np.broadcast_to(upper, count)),
+        )
+
+    def with_columns(
+        self,
+        columns: sparse.sparray | int,
+        cost: ArrayLike = 0,
+        lower: ArrayLike = 0,
+        upper: ArrayLike = np.inf,
+        integer: bool = False,
+        block: ArrayLike = MASTER,
+    ) -> "Problem":
+        """Add columns with these entries, or so many empty ones."""
+        entries = sparse.csr_array((len(self.row_lower), columns) if isinstance(columns, int) else columns)
+        added = {"cost": cost, "lower": lower, "upper": upper, "integer": integer, "block": block}
+        longer = {k: np.append(getattr(self, k), np.broadcast_to(v, entries.shape[1])) for k, v in added.items()}
+        return replace(self, matrix=sparse.hstack([self.matrix, entries], format="csr"), **longer)  # type: ignore[arg-type]
+
+    def with_fixed(self, columns: np.ndarray, values: ArrayLike) -> "Problem":
+        lower, upper = self.lower.copy(), self.upper.copy()
+        lower[columns] = upper[columns] = values
+        return replace(self, lower=lower, upper=upper)
+
+    def without_logic(self) -> "Problem":
+        pairs = np.empty((0, 2), int)
+        return replace(self, products=np.empty((0, 3), int), switches=pairs, switch_base=np.empty(0), exclusive=pairs)
+
+    def relaxed(self) -> "Problem":
+        return replace(self.without_logic(), integer=np.zeros(self.size, bool))
+
+    def part(self, columns: np.ndarray, rows: np.ndarray) -> "Problem":
+        """Only these columns and rows, in this order, and the logic that lies wholly within them."""
+        position = np.full(self.size, -1)
+        position[columns] = np.arange(len(columns))
+        products, switches, exclusive = position[self.products], position[self.switches], position[self.exclusive]
+        inside = (switches >= 0).all(axis=1)
+        return Problem(
+            self.cost[columns],
+            self.matrix[rows][:, columns],
+            self.row_lower[rows],
+            self.row_upper[rows],
+            self.lower[columns],
+            self.upper[columns],
+            self.integer[columns],
+            self.block[columns],
+            products=products[(products >= 0).all(axis=1)],
+            switches=switches[inside],
+            switch_base=self.switch_base[inside],
+            exclusive=exclusive[(exclusive >= 0).all(axis=1)],
+        )
+
+    def around(self, x: np.ndarray, free: np.ndarray) -> tuple["Problem", np.ndarray]:
+        """The problem over the columns of the mask `free`, all others staying at x; and the columns that it keeps."""
+        kept = free.copy()
+        for group in (self.products, self.switches, self.exclusive):
+            kept[group[free[group].any(axis=1)]] = True
+        rows = np.flatnonzero(abs(self.matrix) @ free)
+        columns = np.flatnonzero(kept)
+        part = self.with_fixed(~free, x[~free]).part(columns, rows)
+        rest = np.where(kept, 0, x)
+        shift = (self.matrix @ rest)[rows]
+        return replace(
+            part, row_lower=part.row_lower - shift, row_upper=part.row_upper - shift, offset=self.value(rest)
+        ), columns
+
+    def broken_rows(self, x: np.ndarray) -> np.ndarray:
+        activity, size = self.matrix @ x, abs(self.matrix) @ np.abs(x)
+        excess = np.maximum(self.row_lower - activity, activity - self.row_upper)
+        return excess > 10 * TOLERANCE + 1e-8 * size
+
+    def clashes(self, x: np.ndarray) -> np.ndarray:
+        """For each exclusive pair, whether both run."""
+        return x[self.exclusive].min(axis=1) > TOLERANCE
+
+    def netted(self, x: np.ndarray) -> np.ndarray:
+        """x with whole integers, and with what runs both ways taken off both. Without losses that changes nothing."""
+        x = np.where(self.integer, x.round(), x)
+        while len(pairs := self.exclusive[self.clashes(x)]):
+            # A column may be in several pairs, and must give up its part only once.
+            for side in (0, 1):
+                pairs = pairs[np.unique(pairs[:, side], return_index=True)[1]]
+            x[pairs] -= x[pairs].min(axis=1, keepdims=True)
+        return x
+
+    def admits(self, x: np.ndarray) -> bool:
+        """Whether x keeps every bound, row and rule."""
+        slack = 10 * TOLERANCE + 1e-8 * np.abs(x)
+        result, binary, factor = self.products.T
+        switched, switch = self.switches.T
+        return not (
+            (x < self.lower - slack).any()
+            or (x > self.upper + slack).any()
+            or (np.abs(x - x.round())[self.integer] > TOLERANCE).any()
+            or (np.abs(x[result] - x[binary].round() * x[factor]) > slack[factor]).any()
+            or ((x[switch] < 0.5) & (x[switched] > self.switch_base + slack[switched])).any()
+            or self.clashes(x).any()
+            or self.broken_rows(x).any()
+        )
+
+
+def rows_of(size: int, *terms: tuple[ArrayLike, np.ndarray]) -> sparse.csr_array:
+    """Rows with one entry from each pair of coefficients and columns."""
+    count = len(terms[0][1])
+    values = np.concatenate([np.broadcast_to(coefficients, count) for coefficients, _ in terms]).astype(float)
+    columns = np.concatenate([columns for _, columns in terms])
+    rows = sparse.csr_array((values, (np.tile(np.arange(count), len(terms)), columns)), shape=(count, size))
+    rows.eliminate_zeros()
+    return rows

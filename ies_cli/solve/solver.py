@@ -1,0 +1,156 @@
+"""The way into the solver: one object that solves a problem, and then others like it faster."""
+
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from math import inf
+from time import monotonic
+from typing import Literal
+
+import numpy as np
+
+from ies_cli.solve.bounds import tightened
+from ies_cli.solve.decompose import Memory, solve_decomposed
+from ies_cli.solve.direct import solve_direct
+from ies_cli.solve.external import external_search
+from ies_cli.solve.highs import NoVerdict
+from ies_cli.solve.limits import affordable, solve_with_derived_bounds
+from ies_cli.solve.logic import linearise, needing_bounds, with_one_way_binaries
+from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.watch import Stopped, Watch, relative_gap
+
+Method = Literal["auto", "direct", "decompose"]
+# Below these sizes, the blocks cost more to set up than they save.
+SMALL_LP_COLUMNS = 12_000
+SMALL_MILP_COLUMNS = 1_500
+# How long a search is given to hand over its last result once told to stop.
+GRACE_SECONDS = 0.4
+
+
+@dataclass(frozen=True)
+class Outcome:
+    x: np.ndarray | None
+    cost: float
+    bound: float
+    proven: bool
+    """The search ran to its end."""
+    interrupted: bool
+    method: str
+    seconds: float
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.cost, self.bound)
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def best_method(problem: Problem) -> Method:
+    is_integer = problem.open_integers.any()
+    small = problem.size < (SMALL_MILP_COLUMNS if is_integer else SMALL_LP_COLUMNS)
+    return "direct" if small or len(np.unique(problem.block[problem.block != MASTER])) < 3 else "decompose"
+
+
+class Solver:
+    def __init__(self, method: Method = "auto", solver: str = "highs", threads: int | None = None) -> None:
+        self.method = method
+        self.search = None if solver == "highs" else external_search(solver)
+        self.threads = threads or usable_cores()
+        self.memory = Memory()
+
+    def solve(
+        self,
+        problem: Problem,
+        gap: float,
+        time_limit: float | None = None,
+        start: np.ndarray | None = None,
+        known_bound: float = -inf,
+        progress: Callable[[Watch], None] | None = None,
+    ) -> Outcome:
+        """Raises Infeasible, Unbounded or NeedsBound. After Ctrl-C it returns what it has.
+
+        The search runs in a thread of its own, because HiGHS can go many seconds without looking up from its work.
+        """
+        began = monotonic()
+        watch = Watch(gap, deadline=began + (time_limit or inf), bound=known_bound)
+        if start is not None and len(start) == problem.size and problem.admits(start):
+            watch.offer(problem.value(start), start)
+        finished: Future[None] = Future()
+
+        def work() -> None:
+            try:
+                if not watch.done:
+                    solve_with_derived_bounds(problem, watch, self._run)
+                finished.set_result(None)
+            except BaseException as error:
+                finished.set_exception(error)
+
+        interrupted = proven = False
+        try:
+            threading.Thread(target=work, daemon=True).start()
+            while not finished.done() and not watch.cut_short:
+                wait([finished], timeout=0.1)
+                if progress:
+                    progress(watch)
+        except KeyboardInterrupt:
+            interrupted = True
+        watch.stop.set()
+        with suppress(Stopped, TimeoutError):
+            finished.result(timeout=GRACE_SECONDS)
+            proven = True
+        if not proven:
+            # The abandoned search may still hold the blocks.
+            self.memory = Memory()
+        cost, x = watch.best
+        method = self._method_for(problem)
+        return Outcome(x, cost, min(watch.bound, cost), proven or watch.done, interrupted, method, monotonic() - began)
+
+    def written_out(self, problem: Problem) -> tuple[Problem, np.ndarray]:
+        """The problem with its logic as rows, and the columns whose one-way rule no bound could be found for."""
+        bounded = tightened(problem, np.union1d(needing_bounds(problem), problem.exclusive))
+        unbounded = np.isinf(bounded.upper)
+        if unbounded[needing_bounds(problem)].any() or unbounded[problem.exclusive].any():
+            with suppress(NeedsBound, Infeasible, Unbounded):
+                bounded = affordable(bounded, Watch(gap=0.05), self._run, np.flatnonzero(unbounded))
+                bounded = tightened(bounded, np.unique(problem.exclusive))
+        guarded = np.isfinite(bounded.upper[problem.exclusive]).all(axis=1)
+        left_out = problem.exclusive[~guarded]
+        milp = with_one_way_binaries(linearise(bounded), problem.exclusive[guarded])
+        return milp, left_out[np.isinf(bounded.upper[left_out])]
+
+    def _method_for(self, problem: Problem) -> Method:
+        return "direct" if self.search else best_method(problem) if self.method == "auto" else self.method
+
+    def _run(self, problem: Problem, watch: Watch) -> None:
+        if self._method_for(problem) == "direct":
+            watch.stage = "searching the whole model"
+            solve_direct(problem, watch, self.search)
+        else:
+            with ThreadPoolExecutor(self.threads) as pool:
+                solve_decomposed(problem, watch, pool, self.memory)
+
+
+def least(problem: Problem, x: np.ndarray, follows: np.ndarray) -> np.ndarray:
+    """x with the columns of the mask lowered to the least that the others need."""
+    around, columns = problem.around(x, follows & (x > problem.lower))
+    activity = around.matrix @ x[columns]
+    around = replace(
+        around,
+        cost=np.ones(around.size),
+        offset=0,
+        lower=np.minimum(around.lower, x[columns]),
+        upper=x[columns],
+        row_lower=np.minimum(around.row_lower, activity),
+        row_upper=np.maximum(around.row_upper, activity),
+    )
+    watch = Watch()
+    with suppress(Infeasible, NoVerdict):
+        solve_direct(around, watch)
+    lowered = x.copy()
+    lowered[columns] = x[columns] if watch.plan is None else watch.plan
+    return lowered

@@ -1,0 +1,150 @@
+"""A problem taken apart into a master and blocks that meet only through the master's columns."""
+
+from dataclasses import dataclass, replace
+from hashlib import blake2b
+
+import numpy as np
+from scipy import sparse
+
+from ies_cli.solve.problem import MASTER, Problem, rows_of
+
+# A row across blocks with no more operating columns than this joins neighbours; a longer one is a common budget.
+SHORT_ROW = 8
+MAX_BLOCKS = 128
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The columns and rows of one block."""
+
+    columns: np.ndarray
+    rows: np.ndarray
+    shared: np.ndarray
+    """The master's columns that its rows use, by their position in the master."""
+    twins: tuple[np.ndarray, ...]
+    """Its own columns and those of every block that differs only by a factor on the costs. They share one solution."""
+    structure: bytes
+    """A hash of everything but the costs."""
+
+
+@dataclass(frozen=True)
+class Split:
+    whole: Problem
+    """The problem, with a column more for each block's share of a common budget."""
+    columns: np.ndarray
+    rows: np.ndarray
+    """The master's."""
+    pieces: list[Piece]
+    seams: np.ndarray
+    """Inequalities between neighbouring blocks. The relaxation leaves them out, and the repair mends them."""
+
+    def piece_problem(self, piece: Piece) -> Problem:
+        """Its own columns first, then copies of the shared ones at no cost."""
+        problem = self.whole.part(np.append(piece.columns, self.columns[piece.shared]), piece.rows)
+        return replace(problem, cost=np.append(self.piece_cost(piece), np.zeros(len(piece.shared))))
+
+    def piece_cost(self, piece: Piece) -> np.ndarray:
+        return np.sum([self.whole.cost[columns] for columns in piece.twins], axis=0)
+
+    def assemble(self, shared: np.ndarray, own: list[np.ndarray]) -> np.ndarray:
+        x = np.empty(self.whole.size)
+        x[self.columns] = shared
+        for piece, values in zip(self.pieces, own, strict=True):
+            for columns in piece.twins:
+                x[columns] = values
+        return x
+
+
+def split(problem: Problem) -> Split:
+    problem = _with_shares(_with_boundaries_shared(replace(problem, block=_grouped(problem.block))))
+    first, last, _ = _block_range(problem)
+    master_columns = np.flatnonzero(problem.block == MASTER)
+    row_block = np.where(first == last, first, MASTER - 1)
+    row_block[last == MASTER] = MASTER
+    count = problem.block.max(initial=MASTER) + 1
+    position = np.cumsum(problem.block == MASTER) - 1
+    pieces: dict[tuple[bytes, bytes], Piece] = {}
+    for columns, rows in zip(_members(problem.block, count), _members(row_block, count), strict=True):
+        if len(columns):
+            entries = problem.matrix[rows]
+            shared = np.unique(entries.indices[problem.block[entries.indices] == MASTER])
+            structure = _fingerprint(problem, columns, rows, entries[:, np.append(columns, shared)], shared)
+            cost = problem.cost[columns]
+            key = (structure, ((cost / (np.abs(cost).max() or 1)).round(12) + 0).tobytes())
+            piece = pieces.get(key, Piece(columns, rows, position[shared], (), structure))
+            pieces[key] = replace(piece, twins=(*piece.twins, columns))
+    master_rows, seams = np.flatnonzero(row_block == MASTER), np.flatnonzero(row_block < MASTER)
+    return Split(problem, master_columns, master_rows, list(pieces.values()), seams)
+
+
+def _grouped(block: np.ndarray) -> np.ndarray:
+    """Number the blocks from 0, and join neighbours where there are very many."""
+    operating = block != MASTER
+    labels, numbers = np.unique(block[operating], return_inverse=True)
+    grouped = np.full(len(block), MASTER)
+    grouped[operating] = numbers // max(1, -(-len(labels) // MAX_BLOCKS))
+    return grouped
+
+
+def _members(labels: np.ndarray, count: int) -> list[np.ndarray]:
+    order = np.argsort(labels, kind="stable")
+    edges = np.searchsorted(labels[order], np.arange(count + 1))
+    return [order[start:end] for start, end in zip(edges[:-1], edges[1:], strict=True)]
+
+
+def _block_range(problem: Problem) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For each row, the first and the last block that it touches, and the number of its operating columns."""
+    matrix = problem.matrix
+    blocks = problem.block[matrix.indices]
+    filled = np.diff(matrix.indptr) > 0
+    starts = matrix.indptr[:-1][filled]
+    first, last, count = np.full((3, matrix.shape[0]), MASTER)
+    last[filled] = np.maximum.reduceat(blocks, starts)
+    first[filled] = np.minimum.reduceat(np.where(blocks == MASTER, blocks.max(initial=0), blocks), starts)
+    count[filled] = np.add.reduceat((blocks != MASTER).astype(int), starts)
+    return np.minimum(first, last), last, count
+
+
+def _with_boundaries_shared(problem: Problem) -> Problem:
+    """Where an equation carries a state from block to block, that state moves into the master."""
+    first, last, count = _block_range(problem)
+    block = problem.block.copy()
+    matrix = problem.matrix
+    for row in np.flatnonzero((first != last) & (count <= SHORT_ROW) & (problem.row_lower == problem.row_upper)):
+        columns = matrix.indices[matrix.indptr[row] : matrix.indptr[row + 1]]
+        columns = columns[block[columns] != MASTER]
+        if len(columns):
+            block[columns[block[columns] != np.bincount(block[columns]).argmax()]] = MASTER
+    return replace(problem, block=block)
+
+
+def _with_shares(problem: Problem) -> Problem:
+    """Give each block its own share of every common budget, and let the master divide the budget."""
+    first, last, count = _block_range(problem)
+    for row in np.flatnonzero((first != last) & (count > SHORT_ROW)):
+        matrix = problem.matrix.copy()
+        span = slice(matrix.indptr[row], matrix.indptr[row + 1])
+        operating = problem.block[matrix.indices[span]] != MASTER
+        columns, values = matrix.indices[span][operating], matrix.data[span][operating]
+        matrix.data[span][operating] = 0
+        matrix.eliminate_zeros()
+        blocks, owner = np.unique(problem.block[columns], return_inverse=True)
+        ends = np.sort([values * problem.lower[columns], values * problem.upper[columns]], axis=0)
+        least, most = (np.bincount(owner, end) for end in ends)
+        shares = problem.size + np.arange(len(blocks))
+        in_budget = rows_of(matrix.shape[0], (1, np.full(len(blocks), row))).T
+        problem = replace(problem, matrix=matrix).with_columns(in_budget, lower=least, upper=most)
+        use = sparse.csr_array((values, (owner, columns)), shape=(len(blocks), problem.size))
+        sides = (0 if np.isfinite(side[row]) else side[row] for side in (problem.row_lower, problem.row_upper))
+        problem = problem.with_rows(use - rows_of(problem.size, (1, shares)), *sides)
+    return problem
+
+
+def _fingerprint(
+    problem: Problem, columns: np.ndarray, rows: np.ndarray, entries: sparse.csr_array, shared: np.ndarray
+) -> bytes:
+    sides = (problem.row_lower[rows], problem.row_upper[rows], problem.lower[columns], problem.upper[columns])
+    digest = blake2b()
+    for array in (*sides, problem.integer[columns], shared, entries.data, entries.indices, entries.indptr):
+        digest.update((array + 0).tobytes())
+    return digest.digest()

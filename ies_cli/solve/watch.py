@@ -1,0 +1,68 @@
+"""The state of a search: its best plan, its bound, and when to stop."""
+
+import threading
+from dataclasses import dataclass, field
+from math import inf
+from time import monotonic
+
+import numpy as np
+
+# A gap of 0 is closed when no more than this share is left, which is what the solver's tolerances allow.
+EXACT = 1e-8
+
+
+class Stopped(Exception):
+    """The time is up, or the user interrupted."""
+
+
+@dataclass
+class Watch:
+    gap: float = 0
+    absolute_gap: float = 1e-7
+    deadline: float = inf
+    stop: threading.Event = field(default_factory=threading.Event)
+    best: tuple[float, np.ndarray | None] = (inf, None)
+    """Cost and plan as one value, because another thread reads them."""
+    bound: float = -inf
+    ceiling: float = inf
+    """Part of the problem has been set aside as costing at least this, so no bound on the rest can prove more."""
+    stage: str = ""
+
+    @property
+    def cost(self) -> float:
+        return self.best[0]
+
+    @property
+    def plan(self) -> np.ndarray | None:
+        return self.best[1]
+
+    def allowance(self, cost: float) -> float:
+        return max(max(self.gap, EXACT) * abs(cost), self.absolute_gap)
+
+    @property
+    def done(self) -> bool:
+        return self.plan is not None and self.cost - self.bound <= self.allowance(self.cost)
+
+    @property
+    def cut_short(self) -> bool:
+        return self.stop.is_set() or monotonic() > self.deadline
+
+    def check(self) -> None:
+        if self.cut_short:
+            raise Stopped
+
+    def offer(self, cost: float, plan: np.ndarray) -> None:
+        if cost < self.cost:
+            self.best = (cost, plan)
+
+    def prove(self, bound: float) -> None:
+        self.bound = max(self.bound, min(bound, self.ceiling))
+
+    def child(self, gap: float = 0, absolute_gap: float = 1e-7) -> "Watch":
+        """For a search within this one, which stops when this one must."""
+        return Watch(gap, absolute_gap, self.deadline, self.stop)
+
+
+def relative_gap(cost: float, bound: float) -> float:
+    shortfall = cost - bound
+    return 0 if shortfall <= 1e-7 else shortfall / abs(cost) if 0 < abs(cost) < inf else inf

@@ -1,0 +1,153 @@
+"""What every study works with: a case whose model is built once, and solved as often as needed."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from math import inf
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.errors import Fault, IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.model.build import Model
+from ies_cli.results import diagnosis
+from ies_cli.results.audit import audit
+from ies_cli.results.export import write_model
+from ies_cli.results.plan import as_dataset, tidied
+from ies_cli.results.summary import as_json, provenance
+from ies_cli.scenarios.prepare import Prepared
+from ies_cli.solve.highs import NoVerdict
+from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.solver import Method, Outcome, Solver
+from ies_cli.solve.watch import Watch, relative_gap
+
+DEFAULT_GAP = 0.01
+DEFAULT_LINEAR_GAP = 0.0001
+
+
+@dataclass(frozen=True)
+class Options:
+    gap: float | None = None
+    time_limit: float | None = None
+    method: Method = "auto"
+    solver: str = "highs"
+    progress: Callable[[Watch], None] | None = None
+
+    def new_solver(self) -> Solver:
+        if self.gap is not None and not 0 <= self.gap < 1:
+            raise InputError(Fault(f"must be at least 0 and below 1, not {self.gap:g}; 0.01 is 1%", (), "--gap"))
+        if self.time_limit is not None and not self.time_limit > 0:
+            raise InputError(Fault(f"must be above 0, not {self.time_limit:g}", (), "--time-limit"))
+        if self.method not in ("auto", "direct", "decompose"):
+            raise InputError(Fault(f"must be auto, direct or decompose, not {self.method}", (), "--method"))
+        if self.solver != "highs" and self.method == "decompose":
+            raise InputError(Fault("decompose runs on HiGHS alone; use --method direct", (), "--solver"))
+        return Solver(self.method, self.solver)
+
+
+@dataclass(frozen=True)
+class Question:
+    """The prices, limits and bounds for one solve."""
+
+    carbon_tax: float
+    carbon_cap: float
+    problem: Problem
+
+
+class Planner:
+    def __init__(self, prepared: Prepared, options: Options, solver: Solver | None = None) -> None:
+        """Give planners of similar cases one solver, and each starts from what the last one found."""
+        self.prepared, self.options = prepared, options
+        self.solver = solver or options.new_solver()
+        self.model = Model(prepared.inputs)
+        in_case = prepared.checked.case.solver
+        has_integers = self.model.base.open_integers.any() or "resale" in self.model.rows
+        default = DEFAULT_GAP if has_integers else DEFAULT_LINEAR_GAP
+        self.gap = next(gap for gap in (options.gap, in_case.gap, default) if gap is not None)
+        self.time_limit = options.time_limit or in_case.time_limit
+
+    def question(
+        self,
+        carbon_tax: float | None = None,
+        carbon_cap: float | None = None,
+        fixed: Mapping[str, xr.DataArray] | None = None,
+    ) -> Question:
+        """The case as it stands, but for what is given. `fixed` holds variables at values, by name."""
+        inputs = self.model.inputs
+        tax = float(inputs.carbon_tax) if carbon_tax is None else carbon_tax
+        cap = float(inputs.carbon_cap) if carbon_cap is None else carbon_cap
+        problem = self.model.problem(tax, cap)
+        if fixed:
+            values = self.model.by_column(dict(fixed), np.nan)
+            problem = problem.with_fixed(~np.isnan(values), values[~np.isnan(values)])
+        return Question(tax, cap, problem)
+
+    def solve(self, question: Question, start: np.ndarray | None = None, known_bound: float = -inf) -> Outcome:
+        """An outcome with a plan, or an error that says why there is none."""
+        with self._explained(question):
+            outcome = self.solver.solve(
+                question.problem, self.gap, self.time_limit, start, known_bound, self.options.progress
+            )
+        if outcome.x is not None:
+            x = tidied(self.model, question.problem, outcome.x)
+            return replace(outcome, x=x, cost=question.problem.value(x))
+        if outcome.interrupted:
+            raise KeyboardInterrupt
+        if outcome.proven:
+            raise IesError("the solver found no plan that keeps every rule exactly; try a tighter capacity.max")
+        proof = f"; any plan costs at least {outcome.bound:,.0f}" if np.isfinite(outcome.bound) else ""
+        raise TimeLimitError(f"no plan was found in {self.time_limit:g} s{proof}; raise --time-limit")
+
+    def plan(self, question: Question, outcome: Outcome) -> xr.Dataset:
+        """The audited plan."""
+        assert outcome.x is not None
+        plan = as_dataset(self.model, outcome.x, question.carbon_tax, question.carbon_cap)
+        cost = float(plan.total_cost)
+        bound = min(outcome.bound, cost)
+        gap = relative_gap(cost, bound)
+        plan["bound"] = ((), bound, plan.total_cost.attrs)
+        plan["gap"] = ((), gap, {"units": "1"})
+        audit(plan)
+        plan.attrs["status"] = "optimal" if outcome.proven or gap <= self.gap else "time_limit"
+        return plan
+
+    def described(self, result: xr.Dataset, solve: dict[str, Any]) -> xr.Dataset:
+        """The result with the record of its case and its run."""
+        run = {
+            "time": self.prepared.describe_time(),
+            "solve": {"solver": self.options.solver, "gap_asked": self.gap, **solve},
+            "warnings": [str(warning) for warning in self.prepared.year.warnings],
+        }
+        return result.assign_attrs(provenance(self.prepared), run=as_json(run))
+
+    def run(self) -> xr.Dataset:
+        question = self.question()
+        outcome = self.solve(question)
+        solve = {"method": outcome.method, "seconds": round(outcome.seconds, 2), "interrupted": outcome.interrupted}
+        return self.described(self.plan(question, outcome), solve)
+
+    def export(self, path: Path) -> list[str]:
+        """Write the model, and say what had to be left out of it."""
+        question = self.question()
+        with self._explained(question):
+            milp, unguarded = self.solver.written_out(question.problem)
+        write_model(self.model, milp, path)
+        faults = diagnosis.missing_limits(self.model, unguarded) if len(unguarded) else []
+        note = "the rule against running both ways in one step is left out of the file for want of this limit"
+        return [str(fault) for fault in self.prepared.checked.source.place(replace(f, message=note) for f in faults)]
+
+    @contextmanager
+    def _explained(self, question: Question) -> Iterator[None]:
+        try:
+            yield
+        except Infeasible:
+            raise InfeasibleError(diagnosis.why_infeasible(self.model, question.problem, question.carbon_cap)) from None
+        except Unbounded as error:
+            raise UnboundedError(diagnosis.why_unbounded(self.model, error.ray)) from None
+        except NeedsBound as error:
+            faults = diagnosis.missing_limits(self.model, error.columns)
+            raise InputError(*self.prepared.checked.source.place(faults)) from None
+        except NoVerdict as error:
+            raise IesError(f"{error}; look for numbers of very different size in the case") from None
