@@ -1,26 +1,47 @@
 """The keys of a series that comes from a table."""
 
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from ies_cli.case.base import Name, Names, NonNegative, Schema
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+DecimalMark = Literal[".", ","]
+Fill = Literal["interpolate", "previous", "zero"] | float
+StampPosition = Literal["start", "end", "ignore"]
 
 
 class FileSeries(Schema):
     """A column of a table."""
 
     file: Name
-    """Path of the table, relative to the case file."""
+    """Path of the table, relative to the case file: CSV or other text, xlsx, Parquet, NetCDF or Green Button XML."""
     column: Names | None = None
-    """A header, or a list of headers to add. May be left out where the file has one numeric column."""
+    """A header, or a list of headers to add. Columns without a header go by number, from 1.
+    May be left out where the file has one numeric column, or one row a day."""
     unit: Name | None = None
-    """The unit of the values, such as MW, kWh or EUR/MWh."""
+    """The unit of the values, such as MW, kWh (in each row) or EUR/MWh. Default: the one in the header."""
     scale: float = 1
-    """Multiplies every value."""
+    """Multiplies every value, after the unit is converted."""
     annual_total: NonNegative | None = None
-    """Rescales the series to so many kWh a year."""
+    """Rescales the series to so many kWh a year, before `scale` multiplies it."""
     sheet: Name | None = None
-    """The sheet of a workbook."""
+    """The sheet of a workbook. May be left out where only one sheet has the column."""
     timezone: Name | None = None
-    """The time zone of the file's stamps, such as UTC or Europe/Berlin."""
-    fill: Literal["interpolate", "previous", "zero"] | float | None = None
-    """How to fill gaps. Without it a gap is an error."""
+    """The time zone of the file's stamps, such as UTC, UTC+1 or Europe/Berlin. Default: the site's wall clock."""
+    fill: Fill | None = None
+    """How to fill gaps; a number is in the file's unit. Without it a gap is an error."""
+    repeat: bool = False
+    """Repeats a file that is shorter than a year, in whole weeks where it has them, until the year is full."""
+    stamps: StampPosition | None = None
+    """Whether a stamp marks the start or the end of its interval; `ignore` takes the rows in order from 1 January.
+    Default: as the file shows."""
+    step_minutes: Annotated[int, Field(ge=1, le=1440)] | None = None
+    """The time from row to row in a file without stamps. Default: from the number of rows."""
+    date_order: DateOrder | None = None
+    """The order of day, month and year in dates such as 01/02/2024. Needed only where the column does not show it."""
+    decimal: DecimalMark | None = None
+    """The decimal mark. Needed only where all numbers look like 1,234 or 1.234."""
+    encoding: Name | None = None
+    """The code page of a text file that is not Unicode, such as cp1250 or shift_jis. Default: detected."""

@@ -1,0 +1,90 @@
+"""Finding a file, and telling its format from its content."""
+
+import unicodedata
+from pathlib import Path
+
+from ies_cli.case.file_series import DecimalMark
+from ies_cli.errors import InputError, did_you_mean
+from ies_cli.profiles.tables.delimited import delimited_grid
+from ies_cli.profiles.tables.grid import Grid
+from ies_cli.profiles.tables.text import decode
+
+MAX_BYTES = 100_000_000
+
+_UNREADABLE = {
+    b"\xd0\xcf\x11\xe0": "is an old (.xls) or password-protected workbook; save it as plain xlsx or CSV",
+    b"\x1f\x8b": "is compressed; unpack it first",
+    b"%PDF": "is a PDF; export the table as CSV or xlsx",
+    b"version https://git-lfs": "is a Git LFS pointer, not the data; fetch that with git lfs pull",
+}
+
+
+def read_bytes(folder: Path, written: str) -> bytes:
+    try:
+        path = _locate(folder, written)
+        if not path.is_file():
+            raise InputError("is not a file")
+        if (size := path.stat().st_size) > MAX_BYTES:
+            raise InputError(
+                f"has {size / 1e6:,.0f} MB, and the limit is {MAX_BYTES / 1e6:.0f} MB; "
+                "keep only the columns and the year you need"
+            )
+        return path.read_bytes()
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+
+
+def _locate(folder: Path, written: str) -> Path:
+    """Follows a path as Windows would, so that a case written there runs anywhere."""
+    path = folder
+    for part in Path(written.replace("\\", "/")).expanduser().parts:
+        if not (path / part).exists():
+            names = sorted(entry.name for entry in path.iterdir()) if path.is_dir() else []
+            alike = [name for name in names if _folded(name) == _folded(part)]
+            if len(alike) != 1:
+                raise InputError(f"not found: there is no {part} in {path.resolve()}; {did_you_mean(part, names)}")
+            part = alike[0]
+        path /= part
+    return path
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def load_grids(data: bytes, sheet: str | None, encoding: str | None, decimal: DecimalMark | None) -> dict[str, Grid]:
+    """The sheets of a workbook by name, or the one table of another file under an empty name."""
+    if is_workbook(data):
+        from ies_cli.profiles.tables.workbook import workbook_grids
+
+        return workbook_grids(data, sheet)
+    if sheet is not None:
+        raise InputError("is not a workbook, so it has no sheets; remove sheet")
+    return {"": _single_grid(data, encoding, decimal)}
+
+
+def _single_grid(data: bytes, encoding: str | None, decimal: DecimalMark | None) -> Grid:
+    for signature, message in _UNREADABLE.items():
+        if data.startswith(signature):
+            raise InputError(message)
+    if data.startswith(b"PAR1"):
+        from ies_cli.profiles.tables.arrays import parquet_grid
+
+        return parquet_grid(data)
+    if data.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
+        from ies_cli.profiles.tables.arrays import netcdf_grid
+
+        return netcdf_grid(data)
+    text = decode(data, encoding)
+    opening = text[:1000].lstrip()
+    if opening.startswith("<") and ">" in opening and "<" in opening[1:]:
+        from ies_cli.profiles.tables.green_button import green_button_grid
+
+        return green_button_grid(text)
+    if opening.startswith(("{", "[")) and text.rstrip().endswith(("}", "]")):
+        raise InputError("is JSON, not a table; save the series as CSV")
+    return delimited_grid(text, decimal)

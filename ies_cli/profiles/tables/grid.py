@@ -1,0 +1,24 @@
+"""What every file format is reduced to: rows of text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ies_cli.errors import InputError
+
+MAX_CELLS = 20_000_000
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: Sequence[Sequence[str]]
+    lines: Sequence[int]
+    """Where the user finds each row in the file."""
+    delimiter: str | None = None
+    """Empty for text in one column; None for a format that stores numbers as numbers."""
+    has_header: bool = False
+    """The format itself says that the first row, and only that, names the columns."""
+
+
+def check_size(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(f"has more than {MAX_CELLS:,} cells, the limit; keep only the columns and the year you need")

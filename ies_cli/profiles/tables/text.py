@@ -1,0 +1,71 @@
+"""Bytes to text, whichever program saved them."""
+
+import codecs
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ies_cli.errors import InputError
+
+# The mark of UTF-32 begins with that of UTF-16, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("utf-8", "cp1252", "gb18030", "cp1250", "cp1251", "cp932", "cp949", "cp950", "cp1253", "cp1254")
+_OLD_CODE_PAGES = ("cp1255", "cp1256", "cp1257", "cp874", "cp850", "mac_roman")
+_HEAD_BYTES = 65536
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """The text, without a byte-order mark and with \\n between lines. A mark in the file outranks `encoding`."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
+    if data.startswith(codecs.BOM_UTF8):
+        data, encoding = data.removeprefix(codecs.BOM_UTF8), None
+    encoding = encoding or _detect(data)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f"{encoding} is not a known encoding; try utf-8, cp1252 or gbk") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"line {line} is not valid {encoding}; save the file as UTF-8") from None
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise InputError("is not a text file; save it as CSV in UTF-8")
+    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def encoding_that_spells(words: Sequence[str], data: bytes) -> str | None:
+    """The legacy code page in which the top of a file holds these words: better evidence than any guess."""
+    foreign = [word for word in words if not word.isascii()]
+    if not foreign or _detect(data).startswith("utf"):
+        return None
+    for page in _CODE_PAGES + _OLD_CODE_PAGES:
+        head = data[:_HEAD_BYTES].decode(page, "replace").casefold()
+        if all(word.strip().casefold() in head for word in foreign) and _fits(data, page):
+            return page
+    return None
+
+
+def _fits(data: bytes, encoding: str) -> bool:
+    with suppress(UnicodeError):
+        data.decode(encoding)
+        return True
+    return False
+
+
+def _detect(data: bytes) -> str:
+    head = data[:_HEAD_BYTES]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if _fits(data, "utf-8"):
+        return "utf-8"
+    # Chinese comes in runs of byte pairs; accented Latin letters mostly stand alone.
+    runs = re.findall(rb"[\x80-\xff]+", head)
+    if sum(len(run) for run in runs if len(run) % 2 == 0) > 0.8 * sum(map(len, runs)) and _fits(data, "gb18030"):
+        return "gb18030"
+    return "cp1252" if _fits(data, "cp1252") else "latin-1"
