@@ -5,6 +5,7 @@ import io
 import re
 
 from ies_cli.case.file_series import DecimalMark
+from ies_cli.case.units import parse_unit
 from ies_cli.errors import InputError
 from ies_cli.profiles.tables.grid import Grid, check_size
 
@@ -45,10 +46,14 @@ def _split(text: str, delimiter: str) -> Grid:
     return Grid(rows, starts[:-1], delimiter)
 
 
+def _without_quoted(line: str) -> str:
+    return re.sub(r'"[^"]*"', '0"', line).strip(" ")
+
+
 def _delimiter(lines: list[str], decimal: DecimalMark | None) -> str:
     body = [line for line in lines if line.strip() and not line.startswith("#")]
     spread = body[:: len(body) // _SAMPLE_LINES + 1]
-    sample = [re.sub(r'"[^"]*"', "0", line).strip(" ") for line in spread if re.search(r"\d", line)]
+    sample = [_without_quoted(line) for line in spread if re.search(r"\d", line)]
     # Commas come late because they also mark decimals.
     for delimiter in (";", "\t", "|", ","):
         used = [line for line in sample if delimiter in (line.strip() if delimiter == "\t" else line)]
@@ -65,13 +70,15 @@ def _commas_are_in_numbers(body: list[str], sample: list[str], decimal: DecimalM
     numeric = [line for line in sample if not re.search(r"[^\W\deE]", line)]
     if not numeric or not any(all(map(form.fullmatch, numeric)) for form in (_ONE_NUMBER, _GROUPED_BY_COMMAS)):
         return False
-    first = next(index for index, line in enumerate(body) if re.sub(r'"[^"]*"', "0", line).strip(" ") == numeric[0])
+    first = next(index for index, line in enumerate(body) if _without_quoted(line) == numeric[0])
     headings = [line for line in body[:first] if re.search(r"[^\W\deE]", line)]
     if decimal == "," or any("," not in line for line in numeric) or (headings and "," not in headings[-1]):
         return True
     leading = [line.partition(",")[0].strip() for line in body[first : first + 3]]
     counts_up = all(map(str.isdecimal, leading)) and leading == [str(int(leading[0]) + step) for step in range(3)]
-    if headings or decimal or counts_up or not all(map(_ONE_NUMBER.fullmatch, numeric)):
+    # "Load, kW" is the usual way to head one column in some countries.
+    names_two = headings and not (", " in headings[-1] and parse_unit(headings[-1].rpartition(", ")[2]))
+    if names_two or decimal or counts_up or not all(map(_ONE_NUMBER.fullmatch, numeric)):
         return False
     raise InputError(
         f"{numeric[0]} may be one number or two columns; add decimal: ',' for one, or decimal: '.' for two"

@@ -50,11 +50,11 @@ def find_layout(grid: Grid) -> Layout:
     rows = [grid.rows[index] for index in filled]
     kinds = _column_kinds(rows[1:] if grid.has_header else rows)
     first, end = (1, len(rows)) if grid.has_header else _body(rows, kinds)
-    if "number" not in kinds or first >= end:
-        raise InputError("has no column of numbers" if rows else "is empty")
     names, header = (list(rows[0]), 0) if grid.has_header else _header(rows[:first], kinds)
     headings = rows[header:first]
     kept = [index for index in range(first, end) if rows[index] not in headings and not _is_comment(rows[index])]
+    if "number" not in kinds or not kept:
+        raise InputError("has no column of numbers" if rows else "is empty")
     body = [rows[index] for index in kept]
     lines = np.array([grid.lines[filled[index]] for index in kept])
     if grid.delimiter:
@@ -87,7 +87,9 @@ def _column_kinds(rows: list[Row]) -> list[Kind]:
     # An odd stride, so that the sample does not always land on the same hour.
     sample = rows[len(rows) > 1 :: len(rows) // _SAMPLE_ROWS | 1]
     kinds: list[Kind] = []
-    for cells in zip_longest(*sample, fillvalue=""):
+    # A wide title line adds no columns.
+    width = sorted(map(len, sample))[len(sample) * 3 // 4] if sample else 0
+    for cells in zip_longest(*(row[:width] for row in sample), fillvalue=""):
         counts = Counter(map(_kind, cells))
         blank = counts.pop("empty", 0)
         kind, count = max(counts.items(), key=lambda pair: (pair[1], pair[0] != "text"), default=("empty", 0))
@@ -106,7 +108,10 @@ def _body(rows: list[Row], kinds: list[Kind]) -> tuple[int, int]:
         return {position: _kind(rows[index][position]) for position in expected if position < len(rows[index])}
 
     def is_label(index: int) -> bool:
-        return _is_comment(rows[index]) or any(_TOTAL.fullmatch(cell.strip()) for cell in rows[index][: leading + 1])
+        totals = [cell for cell in rows[index][: leading + 1] if _TOTAL.fullmatch(cell.strip())]
+        # A label that runs down the column names a day, such as "average".
+        beside = [cell for row in rows[max(index - 1, 0) : index + 2] for cell in row]
+        return _is_comment(rows[index]) or any(beside.count(cell) == 1 for cell in totals)
 
     def is_sound(index: int) -> bool:
         cells = found(index)
@@ -117,12 +122,20 @@ def _body(rows: list[Row], kinds: list[Kind]) -> tuple[int, int]:
     def is_damaged(index: int) -> bool:
         """Still data, though with holes or a slip."""
         cells = found(index)
-        if is_label(index) or re.fullmatch(r"[-=_ ]{3,}", "".join(rows[index])):
+        is_below_header = 0 < index < first and set(found(index - 1).values()) == {"text"}
+        # Dashes under the header rule it off, or stand for units.
+        shortest_rule = 2 if is_below_header else max(3, len(rows[index]) + 1)
+        if is_label(index) or re.fullmatch(rf"[-=_ ]{{{shortest_rule},}}", "".join(rows[index])):
             return False
         if cells.get(leading) == expected[leading]:
             return len(rows[index]) > leading + 1 or len(expected) == 1 or index > first
-        is_stamped = expected[leading] != "number"
-        return not is_stamped and len(cells) == len(expected) and set(cells.values()) <= {"empty", "number"}
+        if expected[leading] != "number":
+            # Where the date stands only on its first row, the rows without one are no footer.
+            return index > first and cells.get(leading) == "empty" and found(first + 1).get(leading) == "empty"
+        has_decimals = any(re.fullmatch(r"\d+[.,]\d+", cell.strip()) for cell in rows[index])
+        return len(cells) == len(expected) and (
+            set(cells.values()) <= {"empty", "number"} or (has_decimals and is_below_header)
+        )
 
     # Numbers in a title block are followed by the header; the table's first row is followed by more data.
     first = 0
@@ -138,10 +151,15 @@ def _body(rows: list[Row], kinds: list[Kind]) -> tuple[int, int]:
     end = next((index + 1 for index in range(len(rows) - 1, first, -1) if is_sound(index)), first + 1)
     while end < len(rows) and is_damaged(end):
         end += 1
-    # pandas heads unnamed columns with their numbers.
-    if first < len(rows) and [cell.strip() for cell in rows[first]] == ["", *map(str, range(len(kinds) - 1))]:
-        first += 1
-    return first, min(end, len(rows))
+    return first + (first == 0 and _is_numeric_header(rows[0])), min(end, len(rows))
+
+
+def _is_numeric_header(row: Row) -> bool:
+    """A run of years, or the numbers that pandas gives to unnamed columns."""
+    cells = [cell.strip() for cell in row]
+    if len(cells) > 1 and re.fullmatch(r"20\d\d", cells[0]):
+        return cells == [str(int(cells[0]) + later) for later in range(len(cells))]
+    return cells == ["", *map(str, range(len(cells) - 1))]
 
 
 def _header(above: list[Row], kinds: list[Kind]) -> tuple[list[str], int]:
@@ -181,6 +199,10 @@ def _check_widths(body: list[Row], lines: np.ndarray, names: list[str], delimite
     """A number that a stray delimiter has cut in two would push the rest of its row into the wrong columns."""
     usual = Counter(map(len, body)).most_common(1)[0][0]
     width = len(names) or usual
+    if delimiter == "," and width > 1 and names[-1:] == [""] and names[-2]:
+        # A comma that ends the header must not make room for the decimals of the last column.
+        tails = (",".join(row[width - 2 :]) for row in body)
+        width -= all(re.fullmatch(r"-?\d*,?\d*", tail) for tail in tails)
     for row, line in zip(body, lines.tolist(), strict=True):
         if len(row) > width and any(map(split_number, row[width:])):
             fix = "put numbers that hold a comma in quotes" if delimiter == "," else "give every column one header"

@@ -42,8 +42,13 @@ def place(
             f"so {show_duration(abs(window.begin - window.origin))} from one end fills the other"
         )
     slots = lay_out(readings, window, model_step, calendar.timezone, quantity == "power", notes)
+    if np.isnan(slots.values).all():
+        raise InputError(
+            f"runs from {when(first)} to {when(end)}, but has no value in the year from {when(window.begin)}; "
+            "look for a mistyped year, or set time.year"
+        )
     source = pd.date_range(pd.Timestamp(window.origin, unit="s"), periods=window.days)
-    outside = _outside(slots, window, first, end)
+    outside = _outside(slots, window, *_extent(readings, first, end, repeat))
     _supply_leap_day(slots, source, outside, notes)
     is_short = outside.sum() * slots.length > _WEEK
     if is_short and not repeat:
@@ -76,6 +81,9 @@ def _window(first: int, end: int, year: int) -> Window:
     """The file's twelve months nearest to the case's year, or twelve months around a shorter file."""
     if _add_years(first, 1) <= end:
         begin = min(max(dates.year_start(year), first), max(_add_years(end, -1), first))
+        new_year = dates.year_start(pd.Timestamp(begin + _WEEK, unit="s").year)
+        if abs(new_year - begin) <= _WEEK and first <= new_year and _add_years(new_year, 1) <= end:
+            begin = new_year
     else:
         new_year = dates.year_start(pd.Timestamp(first, unit="s").year)
         begin = next(start for start in (new_year, first // DAY * DAY, first) if _add_years(start, 1) >= end)
@@ -83,8 +91,16 @@ def _window(first: int, end: int, year: int) -> Window:
     return Window(begin, (_add_years(origin, 1) - origin) // DAY)
 
 
+def _extent(readings: Readings, first: int, end: int, repeat: bool) -> tuple[int, int]:
+    """Empty rows before the first value and after the last are gaps, unless they are many and `repeat` covers them."""
+    first_row, last_row = int(readings.starts.min()), int((readings.starts + readings.durations).max())
+    return (
+        first if repeat and first - first_row > _WEEK else first_row,
+        end if repeat and last_row - end > _WEEK else last_row,
+    )
+
+
 def _outside(slots: Slots, window: Window, first: int, end: int) -> np.ndarray:
-    """Marks the slots before the file's first value and after its last."""
     since_begin = (np.arange(len(slots.values)) * slots.length + slots.origin - window.begin) % (window.days * DAY)
     return (window.begin + since_begin < first) | (window.begin + since_begin >= end)
 

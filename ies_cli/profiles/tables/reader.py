@@ -36,14 +36,14 @@ class TableReader:
     def stamped_year(self, spec: FileSeries) -> int | None:
         """The calendar year in which most of the file's stamps lie."""
         with _naming(spec):
-            timeline = self._table(spec).timeline(spec.date_order, spec.stamps)
+            timeline = self.table(spec).timeline(spec.date_order, spec.stamps)
         return timeline.main_year if timeline and timeline.has_year else None
 
     def read(self, spec: FileSeries, quantity: Quantity, calendar: Calendar) -> tuple[np.ndarray, list[str]]:
         """Days by steps in the model's unit, and warnings about what was filled, moved, left out or assumed."""
         notes: list[str] = []
         with _naming(spec), np.errstate(over="ignore", invalid="ignore"):
-            table = self._table(spec)
+            table = self.table(spec)
             is_by_day = spec.column is None and table.day_columns
             parts = [table.day_columns] if is_by_day else [[column] for column in table.select(spec.column)]
             values = np.sum([self._part(table, part, spec, quantity, calendar, notes) for part in parts], axis=0)
@@ -78,7 +78,8 @@ class TableReader:
                 raise
             raise InputError(f"column {columns[0].name}: {error}") from None
 
-    def _table(self, spec: FileSeries) -> Table:
+    def table(self, spec: FileSeries) -> Table:
+        """The file, or its sheet, as it is understood before any calendar."""
         if spec.file not in self._contents:
             self._contents[spec.file] = read_bytes(self.folder, spec.file)
             self.hashes[spec.file] = hashlib.sha256(self._contents[spec.file]).hexdigest()

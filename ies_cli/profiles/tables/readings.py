@@ -39,7 +39,10 @@ def readings_of(
     values = np.column_stack([table.numbers(column) for column in columns])
     timeline = table.timeline(spec.date_order, spec.stamps)
     if timeline is None:
-        return _unstamped(table, values, spec, calendar, notes)
+        readings = _unstamped(table, values, spec, calendar, notes)
+        if spec.timezone is None or calendar.given_days:
+            return readings
+        return _on_site_clock(replace(readings, is_stamped=True), None, spec.timezone, calendar, notes)
     if len(columns) > 1:
         timeline = _spread_over_day(timeline, len(columns))
     if spec.step_minutes and spec.step_minutes * 60 != timeline.step:
@@ -54,7 +57,7 @@ def readings_of(
         timeline.has_year,
         is_stamped=True,
     )
-    zone = spec.timezone or zones.header_zone(table.time_columns.header)
+    zone = spec.timezone or table.zone
     if calendar.given_days:
         if zone or timeline.offsets is not None:
             notes.append("its time zone is not applied: with time.days the rows are taken as they stand")

@@ -15,6 +15,7 @@ from ies_cli.profiles.tables.layout import Column, find_layout
 from ies_cli.profiles.tables.numbers import decimal_mark, parse_numbers, shown_mark, unit_in_cells
 from ies_cli.profiles.tables.time_columns import Stamps, find_time_columns, read_stamps
 from ies_cli.profiles.tables.timeline import Timeline, build_timeline
+from ies_cli.profiles.tables.zones import header_zone, title_zone
 
 _STEPS_IN_A_ROW = (24, 48, 96)
 _UNIT_COLUMN = re.compile(r"units?( of measure(ment)?)?|uom|einheit|unité|单位")
@@ -35,6 +36,12 @@ class Table:
     @property
     def value_columns(self) -> list[Column]:
         return [column for column in self.columns if column.kind == "number" and not self.time_columns.holds(column)]
+
+    @property
+    def zone(self) -> str | None:
+        """The time zone that the header or the titles give for stamps without an offset."""
+        header = self.time_columns.header
+        return header_zone(header) or (None if "local" in header.casefold() else title_zone(self.titles))
 
     def select(self, names: list[str] | None) -> list[Column]:
         if names is None:

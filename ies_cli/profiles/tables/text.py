@@ -34,7 +34,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         raise InputError(f"line {line} is not valid {encoding}; save the file as UTF-8") from None
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
-        raise InputError("is not a text file; save it as CSV in UTF-8")
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise InputError(f"is not a text file, or is damaged: line {line} holds a zero byte; save it again as UTF-8")
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -62,7 +63,9 @@ def _detect(data: bytes) -> str:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if _fits(data, "utf-8"):
+    # UTF-8 with a few damaged bytes is still UTF-8, and is reported as damaged.
+    foreign = re.findall(r"[^\x00-\x7f]", "" if _fits(data, "utf-8") else data.decode("utf-8", "replace"))
+    if foreign.count("\ufffd") <= len(foreign) / 5:
         return "utf-8"
     # Chinese comes in runs of byte pairs; accented Latin letters mostly stand alone.
     runs = re.findall(rb"[\x80-\xff]+", head)

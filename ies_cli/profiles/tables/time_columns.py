@@ -69,7 +69,7 @@ def find_time_columns(columns: list[Column], numbers: Numbers) -> TimeColumns:
         if found:
             variety = [len(set(column.cells)) for column in found]
             varied = [column for column, count in zip(found, variety, strict=True) if count > 0.9 * max(variety)]
-            roles[role] = min(varied, key=_names_an_end)
+            roles[role] = min(varied, key=lambda column: (_names_an_end(column), "local" not in folded(column.name)))
     for column in columns:
         name = re.sub(r" ?[(\[].*", "", folded(column.name))
         named = next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, name)), None)
@@ -98,7 +98,7 @@ def _names_an_end(column: Column) -> bool:
 
 
 def _is_whole(values: np.ndarray, role: str) -> bool:
-    return bool(np.isfinite(values).all() and (role == "hour" or (values % 1 == 0).all()))
+    return bool((np.abs(values) < 1e15).all() and (role == "hour" or (values % 1 == 0).all()))
 
 
 def _counts_rows(values: np.ndarray) -> bool:
@@ -112,9 +112,13 @@ def _holds_coded_stamps(column: Column, is_first: bool, numbers: Numbers) -> boo
     values = _tried(column, numbers)
     if (decoded := _decode(values[np.isfinite(values)])) is None:
         return False
-    steps = np.abs(np.diff(decoded[0]))
-    usual = np.median(steps) if len(steps) else 0
-    return is_named or bool(usual >= 60 and usual % 60 == 0 and np.mean(steps == usual) > 0.9)
+    # A load may be as large as a stamp, but it does not advance evenly.
+    steps = np.diff(np.unique((decoded[0] + 30) // 60)) if is_named else np.abs(np.diff(decoded[0])) / 60
+    if not len(steps):
+        return is_named
+    usual = np.median(steps)
+    is_orderly = abs(np.sign(np.diff(decoded[0])).sum()) > np.count_nonzero(np.diff(decoded[0])) / 2
+    return bool(is_orderly and usual >= 1 and usual % 1 == 0 and np.mean(steps == usual) > (0.5 if is_named else 0.9))
 
 
 def _decode(values: np.ndarray) -> tuple[np.ndarray, bool] | None:
@@ -195,7 +199,7 @@ def _numbered_times(days: np.ndarray, roles: dict[str, Column], numbers: Numbers
     top = float(values.max())
     if top <= 1 and (values % 1).any():
         return np.round(values * 1440).astype(np.int64) * 60, None
-    if top >= 2300:
+    if 2300 <= top <= 2400 and (values % 100 < 60).all():
         return (values // 100 * HOUR + values % 100 * 60).astype(np.int64), None
     if top > 300:
         return _times_in_order_or_midnight(days), False

@@ -11,6 +11,7 @@ from ies_cli.profiles.tables.dates import DAY, HOUR, show_duration, show_time
 from ies_cli.profiles.tables.time_columns import Stamps
 
 _ROWS_OF_A_NEW_STEP = 20
+_JUMPS_OF_SWAPPED_DATES = 10
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,11 @@ def build_timeline(stamps: Stamps, lines: np.ndarray, position: StampPosition | 
         rows = rows[::-1]
     offsets = None if stamps.times.offsets is None else stamps.times.offsets[rows]
     clock = clock[rows]
+    if has_year and len(back := np.flatnonzero(np.diff(clock) < -DAY)) >= _JUMPS_OF_SWAPPED_DATES:
+        notes.append(
+            f"its dates jump back {len(back)} times, as on line {lines[rows[back[0] + 1]]}; rows are placed by their "
+            "dates, so check that a spreadsheet has not swapped day and month in some"
+        )
     # Loggers run a second or two off, and spreadsheets round.
     if len(np.unique(minutes := (clock + 30) // 60 * 60)) > 0.9 * len(np.unique(clock)):
         clock = minutes

@@ -35,9 +35,19 @@ def header_zone(header: str) -> str | None:
     header = header.upper()
     if "BST" in header:
         return "Europe/London"
-    if match := re.search(r"(?<![A-Z])(UTC|GMT)( ?[-+]\d\d?(:?\d\d)?)?(?![A-Z])|(?<=TIME)UTC", header):
+    if match := re.search(r"(UTC|(?<![A-Z])GMT)( ?[-+]\d\d?(:?\d\d)?)?(?![A-Z])", header):
         return match[0]
     return next((zone for label, zone in _HEADER_ZONES.items() if label in header), None)
+
+
+def title_zone(titles: Iterable[str]) -> str | None:
+    """The zone that the lines above the header announce, as in 'Time zone: UTC' or 'all times in UTC+1'."""
+    announcement = re.compile(
+        r"(?:time ?zone|zeitzone|time(?:stamp)?s?(?: are)? in)\W+(\w+[-+/]?[\w:]*)", re.IGNORECASE
+    )
+    for match in filter(None, map(announcement.search, titles)):
+        return header_zone(match[1]) or (match[1] if match[1] in available_timezones() else None)
+    return None
 
 
 def to_utc(clock: np.ndarray, zone: tzinfo, lines: np.ndarray) -> np.ndarray:
