@@ -1,6 +1,12 @@
+from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 import pytest
+import yaml
+
+import ies_cli
+from ies_cli.cli.main import exit_code
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -10,3 +16,48 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("needs the public data and cases in ../shared, which are not part of the project")
     return SHARED
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Save a case, given as data or as text, and give its path."""
+    numbers = count()
+
+    def write(case, name=None):
+        path = tmp_path / (name or f"case{next(numbers)}.yaml")
+        path.write_text(case if isinstance(case, str) else yaml.safe_dump(case, sort_keys=False), encoding="utf-8")
+        return path
+
+    return write
+
+
+@pytest.fixture(params=["direct", "decompose"])
+def solve(request, write):
+    """The exact optimum of a case, by each method in turn."""
+    return lambda case, **options: ies_cli.run(write(case), **{"gap": 0, "method": request.param} | options)
+
+
+@pytest.fixture
+def faults(write):
+    """What is said of a case that is refused."""
+
+    def faults(case, settings=None):
+        with pytest.raises(ies_cli.InputError) as error:
+            ies_cli.read_inputs(write(case, "case.yaml"), settings)
+        return [str(fault).rpartition("case.yaml:")[2] for fault in error.value.faults]
+
+    return faults
+
+
+@dataclass
+class Finished:
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def ies(tmp_path, monkeypatch, capfd):
+    """Run the command in a fresh folder."""
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments: Finished(exit_code([str(each) for each in arguments]), *capfd.readouterr())

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from ies_cli.case.yaml_reader import decode, read_yaml
 from ies_cli.errors import Fault, InputError, KeyPath, did_you_mean
 
 MAX_BYTES = 20_000_000
+SECTIONS = ("buildings", "tariffs", "technologies", "links")
 Place = tuple[str, int | None]
 
 
@@ -58,7 +60,7 @@ class Source:
 
 def _adds_a_fragment(data: Any, target: KeyPath, settings: Mapping[str, Any]) -> bool:
     """One lone key of a part that does not exist is a misspelt name, not a new part."""
-    if target[0] not in ("buildings", "tariffs", "technologies", "links") or len(target) < 3:
+    if target[0] not in SECTIONS or len(target) < 3:
         return False
     siblings = sum(pattern.startswith(f"{target[0]}.{target[1]}.") for pattern in settings)
     return paths.value_at(data, target[:2]) is None and siblings < 2
@@ -108,7 +110,7 @@ def check_case(source: Source) -> CheckedCase:
     faults = [Fault("has no value; give one or remove the key", path) for path in _empty_keys(source.data, ())]
     data = source.data
     found, removed = list(faults), []
-    while True:
+    for attempt in count():
         for path in sorted({_removable(data, fault.path) for fault in found}, key=len, reverse=True):
             data = paths.replaced(data, path, None) if path else {}
             removed.append(path)
@@ -117,12 +119,12 @@ def check_case(source: Source) -> CheckedCase:
             break
         except ValidationError as error:
             found = schema_faults(error, data)
-            faults += [fault for fault in found if not any(_follows(fault.path, path) for path in removed)]
+            # After the first attempt, faults only come of what has been taken out.
+            faults += [f for f in found if not attempt and not any(p[: len(f.path)] == f.path for p in removed)]
 
     faults += [fault for fault in checks.local_faults(case) if not _is_doubtful(fault, faults)]
-    if not any(len(path) <= 2 or path[-1] in ("at", "byproducts", "node") for path in removed) and not any(
-        fault.message.startswith("unknown key") and fault.path[0] != "uncertainty" for fault in faults
-    ):
+    meant = [*removed, *((*fault.path[:-1], _suggestion(fault)) for fault in faults if _suggestion(fault))]
+    if not any(map(_changes_supply, meant)):
         faults += checks.global_faults(case)
     scenarios = [Scenario()]
     try:
@@ -149,16 +151,17 @@ def _removable(data: Any, path: KeyPath) -> KeyPath:
     return path
 
 
-def _follows(path: KeyPath, removed: KeyPath) -> bool:
-    """Whether a fault only comes of taking out a key beside or below it."""
-    return removed[: len(path) - 1] == path[:-1]
+def _changes_supply(path: KeyPath) -> bool:
+    whole_part = len(path) <= 2 and path[:1] in ((), *((section,) for section in SECTIONS))
+    return whole_part or path[-1] in ("at", "byproducts", "node", "price", "direction")
+
+
+def _suggestion(fault: Fault) -> str:
+    return fault.message.partition("unknown key; did you mean ")[2].rstrip("?")
 
 
 def _is_doubtful(fault: Fault, earlier: list[Fault]) -> bool:
     """Whether a rule fails only because a key that it asks for was misspelt or wrong."""
-    for other in earlier:
-        if other.path[:2] == fault.path[:2]:
-            suggestion = other.message.rpartition("did you mean ")[2].rstrip("?")
-            if str(other.path[-1]) in fault.message or suggestion in fault.message:
-                return True
-    return False
+    nearby = [other for other in earlier if other.path[:2] == fault.path[:2]]
+    keys = [_suggestion(other) or str(other.path[: len(fault.path)][-1]) for other in nearby]
+    return any(key in fault.message for key in keys)

@@ -90,6 +90,8 @@ def _syntax_fault(error: yaml.YAMLError, text: str, file: str) -> Fault:
         message += "; write a Windows path without quotes, or with forward slashes"
     elif re.search(r"[\s{,]\*\.", line):
         message += "; put a path that starts with * in quotes"
+    elif "nesting depth" in message:
+        message = f"nested more than {MAX_DEPTH} levels deep"
     elif error.context and error.context_mark:
         message += f" ({error.context} on line {error.context_mark.line + 1})"
     return Fault(message, (), file, number)

@@ -31,7 +31,7 @@ def _create(path: Path, text: str, mode: str) -> None:
 
 def init(
     path: Annotated[
-        Path, typer.Argument(metavar="[PATH]", help="A file, or a folder for case.yaml.")
+        Path, typer.Argument(metavar="PATH", help="A file, or a folder for case.yaml.")
     ] = flags.DEFAULT_CASE,
 ) -> None:
     """Write a commented case that runs as it is."""
@@ -69,7 +69,7 @@ def schema(
     out: Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="Write it here instead.")] = None,
     markdown: Annotated[bool, typer.Option("--markdown", help="Every key as a page to read.")] = False,
 ) -> None:
-    """Print the JSON Schema of a case, with which editors complete keys."""
+    """Print the JSON Schema with which editors complete keys."""
     from ies_cli.case.reference import json_schema, key_reference
 
     text = key_reference() if markdown else json_schema()

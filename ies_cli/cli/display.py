@@ -84,11 +84,11 @@ def show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
         built[["technology", "node", "capacity", "new", "unit"]].values.tolist(),
     )
     if unused := sorted(set(sizes.technology) - set(built.technology)):
-        line(f"Not built: {', '.join(unused)}")
+        line(f"\nNot built: {', '.join(unused)}")
     retrofits = [(name, *choice) for name, groups in summary["retrofit"].items() for choice in groups.items()]
     table(["Building", "Retrofit", "Option"], retrofits)
     if "option" in plan.dims and not retrofits:
-        line("No retrofit is taken")
+        line("\nNo retrofit is taken")
     table(
         ["Cost", money],
         [(part.replace("_om", " O&M").replace("_", " "), c) for part, c in summary["costs"].items() if c],

@@ -22,7 +22,7 @@ class MethodName(StrEnum):
     decompose = "decompose"
 
 
-CaseFile = Annotated[Path, Argument(metavar="[CASE]", help="The YAML case file.")]
+CaseFile = Annotated[Path, Argument(metavar="CASE", help="The YAML case file.")]
 Out = Annotated[Path | None, Option("--out", "-o", metavar="DIR", help="The result folder.  [default: results/NAME]")]
 Gap = Annotated[
     float | None,

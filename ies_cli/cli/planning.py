@@ -65,7 +65,7 @@ def sweep(
     solver: flags.SolverName = "highs",
     json: flags.Json = False,
 ) -> None:
-    """Plan again over a range of carbon taxes, or of any other numbers."""
+    """Plan over a range of carbon taxes or other numbers."""
     ranges = flags.assignments(vary, "--vary", "PATH=RANGE")
     axes = {path: flags.number_range(text, f"--vary {path}") for path, text in ranges.items()}
     if carbon_tax is not None:

@@ -21,7 +21,7 @@ def result_folder(out: Path | None, name: str, files: Iterable[str]) -> Path:
 
 @contextmanager
 def shown_after(folder: Path, files: Mapping[str, Content], interrupted: bool = False) -> Iterator[None]:
-    """Save first and show then, so that a closed pipe loses nothing. An interrupted run never replaces an earlier one."""
+    """Save before showing, so that a closed pipe loses nothing. An interrupted run never replaces an earlier one."""
     if interrupted and any((folder / name).exists() for name in own_files(folder).intersection(files)):
         folder = folder / "interrupted"
     write_folder(folder, files)

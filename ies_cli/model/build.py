@@ -12,9 +12,10 @@ from xarray import DataArray
 from ies_cli.model import balance, building, converter, link, renewable, sizing, storage, tariff
 from ies_cli.model.builder import Builder, spread
 from ies_cli.model.ledger import ABSENT, Entry, as_vector
+from ies_cli.solve.logic import one_way_cuts
 from ies_cli.solve.problem import MASTER, Problem
 
-# Each component, and the dimension that a case must have to need it. The last three read the ledger of the others.
+# Each component, and the dimension that a case must have to need it. The last two read the ledger of the others.
 COMPONENTS = (
     ("asset", sizing.add_sizing),
     ("building", building.add_demand),
@@ -25,7 +26,6 @@ COMPONENTS = (
     ("storage", storage.add_storage),
     ("link", link.add_links),
     ("carrier", balance.add_vents),
-    ("tariff", tariff.bound_resale),
     ("link", link.bound_free_links),
     ("carrier", balance.add_balances),
 )
@@ -44,6 +44,11 @@ class Model:
         self.base = _matrices(b)
         cost, offset = self.vector(b.ledger.costs)
         self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks())
+        tempting = np.vstack([np.empty((0, 2), int), *b.tempting])
+        self.has_integers = bool(self.base.open_integers.any() or len(tempting))
+        if len(tempting):
+            rows, limits = one_way_cuts(self.base, tempting)
+            self.base = self.base.with_rows(rows, -np.inf, limits)
         self.emissions, self.emissions_offset = self.vector(b.ledger.emissions)
         self._with_cap_row = lru_cache(1)(lambda: self.base.with_rows(csr_array(self.emissions[None]), -np.inf, np.inf))
 

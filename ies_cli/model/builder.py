@@ -49,6 +49,7 @@ class Builder:
         self.switches: list[np.ndarray] = []
         self.switch_bases: list[np.ndarray] = []
         self.exclusive: list[np.ndarray] = []
+        self.tempting: list[np.ndarray] = []
         self.step_hours = float(inputs.step_hours)
         self.steps = DataArray(np.ones([inputs.sizes[dim] for dim in TIME], dtype=bool), dims=TIME)
         self.days_a_year = self.inputs.probability * self.inputs.day_weight
@@ -113,9 +114,12 @@ class Builder:
     ) -> np.ndarray:
         dims = (f"{name}_row", "_term")
         absent = (labels == ABSENT) | (coefficients == 0)
+        labels = np.where(absent, ABSENT, labels).astype(np.int32)
+        # linopy drops a row without terms, and with it a demand that nothing can meet. A zero term keeps it.
+        labels[absent.all(axis=1), 0] = 0
         data = {
             "coeffs": (dims, np.where(absent, 0.0, coefficients)),
-            "vars": (dims, np.where(absent, ABSENT, labels).astype(np.int32)),
+            "vars": (dims, labels),
             "sign": (dims[0], np.full(len(rhs), sign)),
             "rhs": (dims[0], rhs.astype(float)),
         }
@@ -159,8 +163,11 @@ class Builder:
         present = (variable != ABSENT) & (binary != ABSENT)
         self.switch_bases.append(spread(base, self._sizes(present))[spread(present, self._sizes(present))])
 
-    def never_both(self, first: DataArray, second: DataArray) -> None:
+    def never_both(self, first: DataArray, second: DataArray, tempting: DataArray | None = None) -> None:
+        """`tempting` marks where running both would pay, so that even the relaxation has to be kept from it."""
         self.exclusive.append(_together(first, second))
+        if tempting is not None:
+            self.tempting.append(_together(first.where(tempting, ABSENT), second))
 
 
 def _together(*variables: DataArray) -> np.ndarray:

@@ -3,7 +3,6 @@
 import numpy as np
 from xarray import DataArray
 
-from ies_cli.model.balance import gather
 from ies_cli.model.builder import Builder
 from ies_cli.model.ledger import ABSENT, Entry
 
@@ -21,7 +20,10 @@ def add_tariffs(b: Builder) -> None:
     b.ledger.emissions.append(Entry("export", -hours * data.tariff_export_credit / 1000, exports, owner, node))
 
     same_meter = data.tariff_carrier == _other(data.tariff_carrier)
-    b.never_both(imports.where(same_meter, ABSENT), _other(exports))
+    resale_pays = (_other(data.tariff_export_price) >= data.tariff_price) | (
+        _other(data.tariff_export_credit) > data.tariff_emissions
+    )
+    b.never_both(imports.where(same_meter, ABSENT), _other(exports), tempting=resale_pays)
     _add_demand_charges(b, imports)
 
 
@@ -44,22 +46,3 @@ def _add_demand_charges(b: Builder, imports: DataArray) -> None:
         "monthly_peak", charged.isel(day=day), [(1, imports.isel(day=day)), (-1, peak.isel(period=period))], "<="
     )
     b.cost("demand_charges", data.probability * count * data.tariff_demand_charge, peak, "tariff")
-
-
-def bound_resale(b: Builder) -> None:
-    """export <= what the node itself gives, wherever buying to sell would pay.
-
-    That follows from a meter running one way, and keeps the relaxation from trading without limit.
-    """
-    data = b.inputs
-    pays = (_other(data.tariff_export_price) >= data.tariff_price) | (
-        _other(data.tariff_export_credit) > data.tariff_emissions
-    )
-    of_carrier = data.tariff_carrier == b.name_of("carrier")
-    meters = data.tariff_imports & of_carrier & _other(data.tariff_exports & of_carrier)
-    tempted = (pays & meters).any(["tariff", "other_tariff"])
-    if tempted.any():
-        own = [entry for entry in b.ledger.flows if entry.kind in ("output", "byproduct", "discharge", "received")]
-        coefficients, labels, _ = gather(b, own)
-        terms = [(of_carrier, b.variables["exported"].labels), (-coefficients, labels)]
-        b.constrain("resale", b.steps & tempted, terms, "<=")

@@ -11,7 +11,7 @@ from ies_cli.case.branches import Scenario
 from ies_cli.case.file_series import FileSeries
 from ies_cli.case.series import ByDay, Daily, Operating, Series, TimeOfUse, operating_data
 from ies_cli.case.source import CheckedCase
-from ies_cli.errors import Fault, InputError, KeyPath
+from ies_cli.errors import Fault, InputError, KeyPath, dotted
 from ies_cli.profiles import patterns
 from ies_cli.profiles.calendar import Calendar
 from ies_cli.profiles.tables import TableReader
@@ -69,6 +69,8 @@ class YearReader:
         faults, warnings = list(checked.faults), list(checked.doubts)
 
         def load(path: KeyPath, spec: Series, origin: KeyPath) -> Iterator[tuple[KeyPath, Profile]]:
+            if any(fault.path[: len(path)] == path for fault in checked.faults):
+                return
             key = (repr(spec), series[path][1], calendar, id(tables), repr(case.site))
             try:
                 if key not in self._profiles:
@@ -126,7 +128,8 @@ class YearReader:
             try:
                 self._weather[repr(site)] = load_weather(site, checked.source.path.parent)
             except InputError as error:
-                raise InputError(*(replace(fault, path=("site", "weather")) for fault in error.faults)) from None
+                path = ("site", "weather") if site.weather else ()
+                raise InputError(*(replace(fault, path=path) for fault in error.faults)) from None
         return self._weather[repr(site)]
 
 
@@ -169,9 +172,9 @@ def _range_faults(year: Year) -> list[Fault]:
             faults[path] = Fault(message, path)
     for index, scenario in enumerate(year.scenarios):
         for path, origin in scenario.origins.items():
-            if path in year.base and path not in faults:
-                if message := _out_of_range(*year.profile(path, index), year.calendar):
-                    faults[path] = Fault(f"{path[-1]} of {path[1]} {message}", origin)
+            sound = path in year.base and path not in faults
+            if sound and (message := _out_of_range(*year.profile(path, index), year.calendar)):
+                faults[path] = Fault(f"{dotted(path)} {message}", origin)
     return list(faults.values())
 
 

@@ -96,7 +96,12 @@ def _with_sizes(plan: xr.Dataset) -> xr.Dataset:
     placed = plan.asset_node.values != ""
     if placed.any():
         names = sorted(set(plan.asset_name.values[placed].tolist()))
-        sizes = DataArray(0.0, {"technology": names, "node": plan.node}, attrs={"units": "kW, or kWh for storage"})
+        sizes = DataArray(
+            0.0,
+            {"technology": names, "node": plan.node.values},
+            ("technology", "node"),
+            attrs={"units": "kW, or kWh for storage"},
+        )
         at = {"technology": plan.asset_name[placed].variable, "node": plan.asset_node[placed].variable}
         sizes.loc[at] = plan.asset_capacity.values[placed]
         plan["capacity"] = sizes

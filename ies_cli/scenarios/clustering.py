@@ -17,7 +17,7 @@ def cluster(features: np.ndarray, classes: np.ndarray, count: int) -> list[tuple
     clusters = []
     for group, share in zip(groups, _shares([features[group] for group in groups], count), strict=True):
         own = features[group]
-        labels = _labels(own.tobytes(), own.shape, share) if share > 1 else np.zeros(len(group), dtype=int)
+        labels = _labels(own.tobytes(), own.shape, int(share)) if share > 1 else np.zeros(len(group), dtype=int)
         for label in np.unique(labels):
             members = group[labels == label]
             distance = ((features[members] - features[members].mean(axis=0)) ** 2).sum(axis=(1, 2))

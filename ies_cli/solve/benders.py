@@ -65,7 +65,7 @@ class Benders:
     def converge(
         self, start: np.ndarray, gap: float, prove: Callable[[float], None] | None = None, give_up: float = np.inf
     ) -> Point | None:
-        """A point within the gap of the relaxed minimum that every block can serve, or None if that is over `give_up`."""
+        """A point within the gap of the relaxed minimum that every block can serve. None if that is over `give_up`."""
         best = self.evaluate(self.master.nearest(start))
         step, rises = 0.3, 0
         for _ in range(MAX_ROUNDS):
@@ -81,6 +81,8 @@ class Benders:
                 best = point if point.cost < best.cost else best
             elif not is_bound:
                 self.master.widen()
+            elif any([*map(Block.forbid_circling, self.blocks, best.responses, self.shares(best.y))]):
+                best = self.evaluate(best.y)
             elif not best.stretched:
                 return best
             else:

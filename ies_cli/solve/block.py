@@ -10,6 +10,7 @@ import numpy as np
 
 from ies_cli.solve.direct import highs_search, solve_direct
 from ies_cli.solve.highs import Highs
+from ies_cli.solve.logic import one_way_cuts
 from ies_cli.solve.problem import TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded, rows_of
 from ies_cli.solve.watch import Watch
 
@@ -49,6 +50,7 @@ class Block:
         self.problem, self.own = problem, own
         self.copies = np.arange(own, problem.size)
         self.cuts: list[Cut] = []
+        self.has_one_way_cuts = False
         self.prices = np.maximum(2 * np.abs(shared_cost), _worth(problem, own, usual_cost))
         unlimited = problem.with_fixed(self.copies, 0)
         unlimited.lower[own:], unlimited.upper[own:] = -np.inf, np.inf
@@ -93,6 +95,16 @@ class Block:
         stretch = x[self.copies] - y
         stretch[np.abs(stretch) <= TOLERANCE / 10 + 1e-10 * np.abs(y)] = 0
         return Response(cost, x[: self.own], stretch)
+
+    def forbid_circling(self, response: Response, y: np.ndarray) -> bool:
+        """Add the one-way cuts if the response gains from running both ways. Says whether it did."""
+        x = np.append(response.x, y + response.stretch)
+        if self.has_one_way_cuts or not self.problem.broken_rows(self.problem.netted(x)).any():
+            return False
+        rows, limits = one_way_cuts(self.problem, self.problem.exclusive)
+        self.lp.add_rows(rows, np.full(len(limits), -np.inf), limits)
+        self.has_one_way_cuts = True
+        return True
 
     def hold_schedule(self, x: np.ndarray | None, one_way: bool = False) -> None:
         """Keep the integers of x in the relaxed block, and if asked its directions too; or let go of them."""

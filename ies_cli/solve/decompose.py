@@ -49,7 +49,7 @@ class Memory:
 
 
 def solve_decomposed(problem: Problem, watch: Watch, pool: Executor, memory: Memory) -> None:
-    """Leaves the best plan and bound on the watch. What the blocks cannot prove is left to one search over the whole."""
+    """Leaves the best plan and bound on the watch. What the blocks cannot prove is left to one search of the whole."""
     parts = split(linearise(problem))
     if parts.pieces:
         search = _Search(problem, parts, watch, pool, memory)

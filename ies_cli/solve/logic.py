@@ -60,4 +60,36 @@ def with_one_way_binaries(problem: Problem, pairs: np.ndarray) -> Problem:
     problem = problem.with_columns(len(pairs), upper=1, integer=True, block=problem.block[pairs[:, 0]])
     first = rows_of(problem.size, (1, pairs[:, 0]), (-limits[:, 0], binaries))
     second = rows_of(problem.size, (1, pairs[:, 1]), (limits[:, 1], binaries))
-    return problem.with_rows(sparse.vstack([first, second]), -np.inf, np.append(np.zeros(len(pairs)), limits[:, 1]))
+    problem = problem.with_rows(sparse.vstack([first, second]), -np.inf, np.append(np.zeros(len(pairs)), limits[:, 1]))
+    # The right-hand side of each cut counts only while its column may run.
+    rows, rhs, source = _one_way_rows(problem, pairs)
+    is_first, binary = source < len(pairs), binaries[source % len(pairs)]
+    switched = rows - rows_of(problem.size, (np.where(is_first, rhs, -rhs), binary))
+    return problem.with_rows(switched, -np.inf, np.where(is_first, 0, rhs))
+
+
+def one_way_cuts(problem: Problem, pairs: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
+    """Rows and upper limits that hold whichever side of each pair runs, and stop most of the running in circles."""
+    rows, rhs, _ = _one_way_rows(problem, pairs)
+    return rows, rhs.clip(min=0)
+
+
+def _one_way_rows(problem: Problem, pairs: np.ndarray) -> tuple[sparse.csr_array, np.ndarray, np.ndarray]:
+    """Where a pair stands on opposite sides of an equation, the one that runs is matched by the rest of the other side.
+
+    Gives the rows, their right-hand sides, and for each its position among all first members and then all second.
+    """
+    matrix = problem.matrix
+    usable = (problem.row_lower == problem.row_upper) & (abs(matrix) @ (problem.lower < 0) == 0)
+    equations = matrix[usable].tocsc()
+    own, other = pairs.T.ravel(), pairs[:, ::-1].T.ravel()
+    found = equations[:, own].multiply(equations[:, other] != 0).tocoo()
+    row, source, coefficient = found.row, found.col, found.data
+    oriented = sparse.diags_array(np.sign(coefficient)) @ equations.tocsr()[row]
+    ends = np.vstack([problem.exclusive, problem.exclusive[:, ::-1]]).T
+    partners = sparse.csr_array((np.ones(ends.shape[1], bool), tuple(ends)), shape=(problem.size, problem.size))
+    opposite = oriented.minimum(0)
+    rows = (
+        opposite - opposite.multiply(partners[own[source]]) + rows_of(problem.size, (np.abs(coefficient), own[source]))
+    )
+    return sparse.csr_array(rows), np.sign(coefficient) * problem.row_upper[usable][row], source

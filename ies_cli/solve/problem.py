@@ -141,8 +141,8 @@ class Problem:
         return x[self.exclusive].min(axis=1) > TOLERANCE
 
     def netted(self, x: np.ndarray) -> np.ndarray:
-        """x with whole integers, and with what runs both ways taken off both. Without losses that changes nothing."""
-        x = np.where(self.integer, x.round(), x)
+        """x with what runs both ways taken off both, which breaks no row where nothing is lost on the way."""
+        x = np.where(self.integer & (np.abs(x - x.round()) <= TOLERANCE), x.round(), x)
         while len(pairs := self.exclusive[self.clashes(x)]):
             # A column may be in several pairs, and must give up its part only once.
             for side in (0, 1):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from hashlib import blake2b
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -89,7 +90,7 @@ def _grouped(block: np.ndarray) -> np.ndarray:
 def _members(labels: np.ndarray, count: int) -> list[np.ndarray]:
     order = np.argsort(labels, kind="stable")
     edges = np.searchsorted(labels[order], np.arange(count + 1))
-    return [order[start:end] for start, end in zip(edges[:-1], edges[1:], strict=True)]
+    return [order[start:end] for start, end in pairwise(edges)]
 
 
 def _block_range(problem: Problem) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -63,8 +63,7 @@ class Planner:
         self.solver = solver or options.new_solver()
         self.model = Model(prepared.inputs)
         in_case = prepared.checked.case.solver
-        has_integers = self.model.base.open_integers.any() or "resale" in self.model.rows
-        default = DEFAULT_GAP if has_integers else DEFAULT_LINEAR_GAP
+        default = DEFAULT_GAP if self.model.has_integers else DEFAULT_LINEAR_GAP
         self.gap = next(gap for gap in (options.gap, in_case.gap, default) if gap is not None)
         self.time_limit = options.time_limit or in_case.time_limit
 

@@ -1,0 +1,36 @@
+PYTHON ?= python3
+CASE ?= cases/hotel/case.yaml
+BIN = .venv/bin
+
+.PHONY: run test lint schema references bench
+
+run: .venv/.installed
+	$(BIN)/ies run $(CASE) $(ARGS)
+
+test: .venv/.installed
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The generated files, after a change to the schema.
+schema: .venv/.installed
+	$(BIN)/ies schema --out schemas/case.schema.json
+	$(BIN)/ies schema --markdown --out docs/keys.md
+
+# The stored results of the reference cases, after a change that is meant to move them.
+references: .venv/.installed
+	$(BIN)/pytest tests/test_reference_cases.py --renew
+
+bench: .venv-bench/.installed
+	.venv-bench/bin/python benchmarks/compare.py $(CASES) $(ARGS)
+
+.venv/.installed: EXTRA = dev
+.venv-bench/.installed: EXTRA = bench
+%/.installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $*
+	$*/bin/pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[$(EXTRA)]"
+	touch $@

@@ -1,0 +1,59 @@
+"""Small cases drawn from a seed, which between them use every rule of the model."""
+
+import numpy as np
+from parts import boiler, converter, engine, gas, grid, solar, store
+
+
+def random_case(seed):
+    rng = np.random.default_rng(seed)
+    days = {"a": 100, "b": 150, "c": 115}
+
+    def number(low, high):
+        return round(float(rng.uniform(low, high)), 3)
+
+    def profile(low, high):
+        return {"days": {day: [number(low, high) for _ in range(4)] for day in days}}
+
+    def maybe(chance, **keys):
+        return keys if rng.random() < chance else {}
+
+    nodes = ["north", "south"][: rng.integers(1, 3)]
+    chp = engine(efficiency=0.4, byproducts={"heat": 0.45}, capex=number(400, 1200), lifetime=15)
+    chp |= maybe(0.7, capacity={"max": 400} | maybe(0.3, unit_size=40) | maybe(0.2, min_if_built=60))
+    chp |= maybe(0.3, fixed_capex=number(1e4, 6e4)) | maybe(0.4, ramp=number(0.04, 0.15))
+    chp |= maybe(0.7, min_load=number(0.2, 0.6), **maybe(0.5, max_starts_per_day=1), **maybe(0.4, start_cost=4))
+    meter = grid(profile(-0.02 if rng.random() < 0.2 else 0.05, 0.3), emissions=0.5, max_import=900)
+    meter["grid"] |= maybe(0.5, export_price=number(0, 0.08), max_export=300) | maybe(0.3, demand_charge=8)
+    case = {
+        "carbon_tax": number(0, 150),
+        "time": {"days": days, "step_hours": 6},
+        "carriers": {"heat": {"vent": bool(rng.random() < 0.6)}},
+        "buildings": {
+            node: {"node": node, "demand": {"electricity": profile(10, 150), "heat": profile(0, 250)}} for node in nodes
+        },
+        "tariffs": meter | gas(number(0.03, 0.07), emissions=0.2),
+        "technologies": {
+            "boiler": boiler(efficiency=0.9, capex=100, lifetime=20),
+            "chp": chp,
+            "heat_pump": converter("electricity", "heat", profile(2, 4), capex=number(200, 900), lifetime=20),
+            "pv": solar(profile(0, 0.5), capex=number(1500, 4000), lifetime=25, capacity={"max": 300}),
+            **maybe(0.6, battery=store(capex=number(100, 400), lifetime=12, charge_efficiency=0.9)),
+            **maybe(0.5, tank=store("heat", capex=20, lifetime=20, loss_per_hour=0.01, discharge_efficiency=0.95)),
+        },
+    }
+    case["buildings"]["north"] |= maybe(
+        0.6,
+        retrofit={
+            "wall": {
+                "thin": {"capex": number(2e4, 8e4), "lifetime": 30, "saves": {"heat": 0.1}},
+                "thick": {"capex": number(6e4, 2e5), "lifetime": 30, "saves": {"heat": 0.25}},
+            }
+        },
+    )
+    if len(nodes) == 2:
+        pipe = {"carrier": "heat", "between": nodes, "loss": 0.05, "lifetime": 30, "fixed_capex": number(0, 2e4)}
+        pipe |= {"direction": str(rng.choice(["both", "choose", "forward"])), "capacity": {"max": 500}}
+        case["links"] = {"pipe": pipe | maybe(0.5, capex=10)}
+    cold = {"probability": 0.3, "scale": {"buildings.*.demand.heat": 1.3}}
+    case |= maybe(0.4, uncertainty={"scenarios": {"mild": {"probability": 0.7}, "cold": cold}})
+    return case | maybe(0.3, carbon_cap=330 * len(nodes))
