@@ -75,8 +75,8 @@ def _shortages(model: Model, problem: Problem) -> Iterator[str]:
     highs = Highs(elastic.relaxed())
     try:
         highs.run()
-        x, duals = highs.solution_and_duals(slice(None))
-        limits = list(_binding_limits(model, problem, highs.reduced_costs[: problem.size], duals))
+        x, reduced_costs, duals = highs.solution_and_duals()
+        limits = list(_binding_limits(model, problem, reduced_costs[: problem.size], duals))
         if highs.objective < SHORT:
             sizes_cost = np.append(problem.cost.clip(min=0) * COST_WEIGHT, np.zeros(len(both)))
             found = _solve(replace(elastic, cost=elastic.cost + sizes_cost), 0.01).x

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
@@ -12,7 +12,7 @@ from ies_cli.solve.master import Master
 from ies_cli.solve.watch import Watch
 
 MAX_ROUNDS = 400
-MAX_PRICE_RISES = 14
+MAX_PRICE_RISES = 20
 Result = TypeVar("Result")
 
 
@@ -40,7 +40,6 @@ class Benders:
     watch: Watch
     cuts_last: bool = True
     """Whether the cuts hold for the whole problem, and so may serve later solves."""
-    visited: list[np.ndarray] = field(default_factory=list)
 
     def on_blocks(self, task: Callable[..., Result], *arguments: Iterable) -> list[Result]:
         def checked(block: Block, *values: object) -> Result:
@@ -59,7 +58,6 @@ class Benders:
         self.master.add((index, cuts[index]) for index in news)
         for index in news if self.cuts_last else ():
             self.blocks[index].cuts.append(cuts[index])
-        self.visited.append(y)
         return Point(y, self.master.problem.value(y) + costs.sum(), list(responses), list(cuts))
 
     def converge(
@@ -67,6 +65,9 @@ class Benders:
     ) -> Point | None:
         """A point within the gap of the relaxed minimum that every block can serve. None if that is over `give_up`."""
         best = self.evaluate(self.master.nearest(start))
+        if best.stretched:
+            grown = self.evaluate(self.master.nearest(self.stretched_to(best.y, best.responses)))
+            best = min(best, grown, key=lambda point: point.cost)
         step, rises = 0.3, 0
         for _ in range(MAX_ROUNDS):
             target, lowest, is_bound = self.master.minimum()
@@ -74,7 +75,9 @@ class Benders:
                 prove(lowest)
             if is_bound and lowest >= give_up:
                 return None
-            if best.cost - lowest > gap * abs(best.cost) + 1e-7:
+            self.master.forget_idle_cuts()
+            # If little is left to gain and yet much is paid for stretching, it is the prices that are at fault.
+            if best.cost - lowest > max(gap * abs(best.cost) + 1e-7, sum(each.paid for each in best.responses) / 4):
                 point = self.evaluate(best.y + step * (target - best.y))
                 achieved = (best.cost - point.cost) / (step * (best.cost - lowest))
                 step = min(1, step * 1.5) if achieved > 0.5 else max(0.15, step * 0.7) if achieved < 0 else step

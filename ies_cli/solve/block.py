@@ -25,6 +25,7 @@ SMALL_MILP = {
     "mip_pscost_minreliable": 0,
     "mip_max_nodes": 500,
 }
+FIRST_PRICE = 2
 MAX_PRICE_RISES = 6
 
 
@@ -43,6 +44,7 @@ class Response:
     x: np.ndarray
     stretch: np.ndarray
     """How far each copy is from the master's value."""
+    paid: float
 
 
 class Block:
@@ -51,10 +53,8 @@ class Block:
         self.copies = np.arange(own, problem.size)
         self.cuts: list[Cut] = []
         self.has_one_way_cuts = False
-        self.prices = np.maximum(2 * np.abs(shared_cost), _worth(problem, own, usual_cost))
-        unlimited = problem.with_fixed(self.copies, 0)
-        unlimited.lower[own:], unlimited.upper[own:] = -np.inf, np.inf
-        elastic = self._elastic(unlimited.relaxed(), np.zeros(len(self.copies)))
+        self.prices = _first_prices(problem, own, shared_cost, usual_cost)
+        elastic = self._elastic(problem.relaxed(), np.zeros(len(self.copies)))
         self.ties = np.arange(len(problem.row_lower), len(elastic.row_lower))
         self.lp = Highs(elastic, simplex_dual_edge_weight_strategy=1)
 
@@ -68,9 +68,11 @@ class Block:
     def renew(self, problem: Problem) -> None:
         """Take other costs and other bounds on the copies. Cuts stay where no solution can have become cheaper."""
         change = problem.cost - self.problem.cost
-        if (change < 0).any() or (problem.lower[change > 0] < 0).any():
+        wider = (problem.lower < self.problem.lower).any() or (problem.upper > self.problem.upper).any()
+        if wider or (change < 0).any() or (problem.lower[change > 0] < 0).any():
             self.cuts = []
         self.problem = problem
+        self.lp.set_bounds(self.copies, problem.lower[self.own :], problem.upper[self.own :])
         self.lp.set_costs(np.arange(self.own), problem.cost[: self.own])
 
     def raise_prices(self, factors: np.ndarray | float) -> None:
@@ -88,13 +90,16 @@ class Block:
                 if rises == MAX_PRICE_RISES:
                     raise
                 self.raise_prices(10)
-        cost, (x, slope) = self.lp.objective, self.lp.solution_and_duals(self.ties)
-        return self._response(cost, x, y), Cut(cost - slope @ y, slope)
+        x, reduced_costs, duals = self.lp.solution_and_duals()
+        response = self._response(self.lp.objective, x, y)
+        # A copy on its bound leaves the tie's dual open. With the bound's own dual added, it is the true slope.
+        slope = duals[self.ties] + np.where(response.stretch == 0, reduced_costs[self.copies], 0)
+        return response, Cut(response.cost - slope @ y, slope)
 
     def _response(self, cost: float, x: np.ndarray, y: np.ndarray) -> Response:
         stretch = x[self.copies] - y
         stretch[np.abs(stretch) <= TOLERANCE / 10 + 1e-10 * np.abs(y)] = 0
-        return Response(cost, x[: self.own], stretch)
+        return Response(cost, x[: self.own], stretch, self.prices @ np.abs(stretch))
 
     def forbid_circling(self, response: Response, y: np.ndarray) -> bool:
         """Add the one-way cuts if the response gains from running both ways. Says whether it did."""
@@ -149,9 +154,14 @@ class Block:
         return Cut(watch.bound, slope) if np.isfinite(watch.bound) else None
 
 
-def _worth(problem: Problem, own: int, usual_cost: float) -> np.ndarray:
-    """A generous guess at what a unit of each shared column could save: its rows, each at twice the dearest cost."""
+def _first_prices(problem: Problem, own: int, shared_cost: np.ndarray, usual_cost: float) -> np.ndarray:
+    """Low prices give the most telling cuts, and are raised if they prove too low.
+
+    A column with a cost starts at a few times that. The others are judged by how many rows they enter.
+    """
     entries = abs(problem.matrix)
     dearest = np.abs(problem.cost).max(initial=0) or usual_cost
     per_row = 2 * dearest / np.maximum(entries[:, :own].max(axis=1).toarray().ravel(), 1e-9)
-    return entries[:, own:].T @ per_row
+    worth, prices = entries[:, own:].T @ per_row, FIRST_PRICE * shared_cost
+    costed = prices > 0
+    return np.where(costed, prices, worth * min(1, np.median(prices[costed] / worth[costed]) if costed.any() else 1))

@@ -73,60 +73,58 @@ class _Search:
         blocks = memory.blocks_for(parts)
         own = replace(parts.whole.part(parts.columns, parts.rows), offset=problem.offset)
         sides = np.abs(np.append(problem.row_lower, problem.row_upper))
-        self.master = Master(
-            own, [piece.shared for piece in parts.pieces], 4 * sides[np.isfinite(sides)].max(initial=1)
-        )
+        reach = 4 * sides[np.isfinite(sides)].max(initial=1)
+        shared = [piece.shared for piece in parts.pieces]
+        known = memory.design is not None and len(memory.design) == own.size
+        self.start = np.clip(memory.design if known else np.zeros(own.size), own.lower, own.upper)
+        first = pool.map(lambda block, columns: abs(block.respond(self.start[columns])[0].cost), blocks, shared)
+        self.master = Master(own, shared, reach, unit=max(sum(first) + abs(own.value(self.start)), 1) / 10_000)
         self.master.add((index, cut) for index, block in enumerate(blocks) for cut in block.cuts)
         self.benders = Benders(self.master, blocks, pool, watch)
         self.integer = own.open_integers
         self.box = own.lower, own.upper
         self.gap = max(watch.gap, EXACT)
-        self.repaired: set[bytes] = set()
-        self.best_design: np.ndarray | None = None
+        # Most of the gap has to be left for what the integers add.
+        self.precision = min(self.gap / (20 if problem.open_integers.any() else 2.5), 5e-4)
 
     def run(self) -> None:
-        watch, known = self.watch, self.memory.design
+        watch = self.watch
         watch.stage = "relaxing"
-        start = known if known is not None and len(known) == self.master.size else np.zeros(self.master.size)
-        has_integers = self.problem.open_integers.any()
-        point = self.benders.converge(start, min(self.gap / (20 if has_integers else 2.5), 5e-4), watch.prove)
+        point = self.benders.converge(self.start, self.precision, watch.prove)
         assert point is not None
         self.memory.design = point.y
-        point = self.settle_design(point) if self.integer.any() else point
         # Even where a plan from an earlier solve would do, this problem's own is likely to be better.
-        self.repair(point)
+        if self.integer.any():
+            self.try_designs(point)
+        else:
+            self.repair(point)
         if not watch.done and watch.plan is not None:
             self.tighten()
 
-    def settle_design(self, relaxed: Point) -> Point:
-        """Try the designs that the cuts favour until none can be much better than the best."""
+    def try_designs(self, relaxed: Point) -> None:
+        """Try the whole-number designs that the cuts favour, until none can be much better than the best."""
         watch, best = self.watch, None
         tried: set[bytes] = set()
         for _ in range(MAX_DESIGNS):
             watch.stage = "choosing the design"
-            search = watch.child(gap=min(self.gap / 20, 5e-4))
-            y = self.master.integer_minimum(search, self.benders.visited, best and best.y)
-            watch.prove(search.bound)
-            if y is None or (key := y[self.integer].astype(int).tobytes()) in tried:
-                break
-            if best and best.cost - watch.bound <= watch.allowance(best.cost) / 5:
-                break
+            y, bound = self.master.integer_minimum(self.precision * abs(relaxed.cost), watch)
+            watch.prove(bound)
+            if y is None or (key := y[self.integer].astype(int).tobytes()) in tried or (tried and watch.done):
+                return
             tried.add(key)
-            point = self.with_integers(y, relaxed.y if best is None else best.y, best.cost if best else np.inf)
+            point = self.with_integers(y, relaxed.y, best.cost if best else np.inf)
             if point and (best is None or point.cost < best.cost):
                 best = point
-            if best and best.cost - watch.bound <= watch.allowance(best.cost) / 5:
-                break
-        if best is None:
-            raise Stalled
-        return best
+                self.repair(point)
+            if best and (watch.done or best.cost - watch.bound <= watch.allowance(best.cost) / 5):
+                return
 
     def with_integers(self, y: np.ndarray, near: np.ndarray, give_up: float) -> Point | None:
         held = self.master.problem.with_fixed(self.integer, y[self.integer])
         self.master.confine(held.lower, held.upper)
         try:
             with suppress(Stalled, Infeasible):
-                return self.benders.converge(near, min(self.gap / 20, 5e-4), give_up=give_up)
+                return self.benders.converge(near, self.precision, give_up=give_up)
             return None
         finally:
             self.master.confine(self.master.problem.lower, self.master.problem.upper)
@@ -147,7 +145,7 @@ class _Search:
             if watch.done:
                 return
             watch.stage = "resizing"
-            resized = resize(self.benders, point, schedules, min(self.gap / 20, 5e-4))
+            resized = resize(self.benders, point, schedules, self.precision)
             if resized is None:
                 return
             self.offer(resized.y, resized.responses)
@@ -166,7 +164,6 @@ class _Search:
         ):
             x = x[: self.problem.size]
             self.watch.offer(self.problem.value(x), x)
-            self.best_design = y
 
     def tighten(self) -> None:
         """Set aside the designs that cannot beat the plan by more than the gap, and add integer cuts on the rest."""
@@ -186,9 +183,8 @@ class _Search:
             self.box = box
             master.confine(*box)
             try:
-                search = watch.child(absolute_gap=shortfall / 20)
-                y = master.integer_minimum(search, [], None)
-                watch.prove(search.bound)
+                y, bound = master.integer_minimum(shortfall / 20, watch)
+                watch.prove(bound)
                 if y is None or watch.done:
                     return
                 point = local.evaluate(y)

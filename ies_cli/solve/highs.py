@@ -22,7 +22,7 @@ class Highs:
 
     def __init__(self, problem: Problem, **options: Any) -> None:
         self.api = highspy.Highs()
-        self.set(output_flag=False, threads=1, **options)
+        self.set(output_flag=False, threads=1, small_matrix_value=1e-12, **options)
         self.is_integer = bool(problem.integer.any())
         matrix = problem.matrix.tocsc()
         status = self.api.passModel(
@@ -95,15 +95,19 @@ class Highs:
 
     @property
     def x(self) -> np.ndarray:
-        return np.array(self.api.getSolution().col_value)
+        return _array(self.api.getSolution().col_value)
 
-    def solution_and_duals(self, rows: np.ndarray | slice) -> tuple[np.ndarray, np.ndarray]:
+    def solution_and_duals(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The values and the reduced costs of the columns, and the duals of the rows."""
         solution = self.api.getSolution()
-        return np.array(solution.col_value), np.array(solution.row_dual)[rows]
-
-    @property
-    def reduced_costs(self) -> np.ndarray:
-        return np.array(self.api.getSolution().col_dual)
+        return _array(solution.col_value), _array(solution.col_dual), _array(solution.row_dual)
 
     def add_rows(self, rows: sparse.csr_array, lower: np.ndarray, upper: np.ndarray) -> None:
         self.api.addRows(rows.shape[0], lower, upper, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
+
+    def delete_rows(self, rows: np.ndarray) -> None:
+        self.api.deleteRows(len(rows), rows)
+
+
+def _array(values: list[float]) -> np.ndarray:
+    return np.fromiter(values, float, len(values))

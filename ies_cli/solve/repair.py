@@ -40,7 +40,7 @@ def resize(benders: Benders, point: Point, schedules: list[Response], gap: float
     try:
         for block, relaxed, response in zip(benders.blocks, point.responses, schedules, strict=True):
             block.hold_schedule(response.x, one_way=bool(block.problem.clashes(relaxed.x).any()))
-        restricted = replace(benders, master=master, cuts_last=False, visited=[])
+        restricted = replace(benders, master=master, cuts_last=False)
         with suppress(Stalled, Infeasible):
             return restricted.converge(benders.stretched_to(point.y, schedules), gap)
         return None
