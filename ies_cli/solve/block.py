@@ -14,11 +14,10 @@ from ies_cli.solve.logic import one_way_cuts
 from ies_cli.solve.problem import TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded, rows_of
 from ies_cli.solve.watch import Watch
 
-# HiGHS's own heuristics cost more than they save on problems this small.
+# These parts of HiGHS cost more than they save on problems this small.
 SMALL_MILP = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_detect_symmetry": False,
     "mip_allow_restart": False,
@@ -138,8 +137,10 @@ class Block:
             solve_direct(self._elastic(self.problem, y), watch, search)
         return None if watch.plan is None else self._response(watch.cost, watch.plan, y)
 
-    def integer_cut(self, slope: np.ndarray, lower: np.ndarray, upper: np.ndarray, watch: Watch) -> Cut | None:
-        """The highest cut of this slope that holds, with all integers and rules, while y stays between the bounds."""
+    def integer_cut(
+        self, slope: np.ndarray, lower: np.ndarray, upper: np.ndarray, watch: Watch
+    ) -> tuple[Cut | None, np.ndarray | None]:
+        """The highest cut of this slope that holds with all integers and rules between the bounds, and where it touches."""
         own = self.problem
         boxed = replace(
             own,
@@ -150,8 +151,9 @@ class Block:
         try:
             solve_direct(boxed, watch, highs_search(**SMALL_MILP))
         except (Unbounded, NeedsBound):
-            return None
-        return Cut(watch.bound, slope) if np.isfinite(watch.bound) else None
+            return None, None
+        cut = Cut(watch.bound, slope) if np.isfinite(watch.bound) else None
+        return cut, None if watch.plan is None else watch.plan[self.own :]
 
 
 def _first_prices(problem: Problem, own: int, shared_cost: np.ndarray, usual_cost: float) -> np.ndarray:

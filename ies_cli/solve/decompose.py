@@ -13,15 +13,15 @@ from ies_cli.solve.direct import solve_direct
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.logic import linearise
 from ies_cli.solve.master import Master
-from ies_cli.solve.problem import Infeasible, Problem, Unbounded
-from ies_cli.solve.repair import block_watches, joined, resize, schedule
+from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.repair import joined, resize, schedule
 from ies_cli.solve.split import Split, split
+from ies_cli.solve.tighten import Tightening
 from ies_cli.solve.watch import EXACT, Watch
 
 KEPT_CUTS = 40
 MAX_DESIGNS = 12
 MAX_RESIZES = 3
-MAX_TIGHTENINGS = 12
 
 
 @dataclass
@@ -52,12 +52,13 @@ def solve_decomposed(problem: Problem, watch: Watch, pool: Executor, memory: Mem
     """Leaves the best plan and bound on the watch. What the blocks cannot prove is left to one search of the whole."""
     parts = split(linearise(problem))
     if parts.pieces:
-        search = _Search(problem, parts, watch, pool, memory)
-        with suppress(Stalled, Unbounded, NoVerdict):
+        search = None
+        with suppress(Stalled, Unbounded, NoVerdict, NeedsBound):
+            search = _Search(problem, parts, watch, pool, memory)
             search.run()
         if watch.done:
             return
-        problem = search.remaining()
+        problem = search.remaining() if search else problem
     watch.stage = "searching the whole model"
     try:
         solve_direct(problem, watch)
@@ -99,7 +100,11 @@ class _Search:
         else:
             self.repair(point)
         if not watch.done and watch.plan is not None:
-            self.tighten()
+            tightening = Tightening(self.benders, self.repair)
+            try:
+                tightening.run()
+            finally:
+                self.box = tightening.hull
 
     def try_designs(self, relaxed: Point) -> None:
         """Try the whole-number designs that the cuts favour, until none can be much better than the best."""
@@ -136,7 +141,7 @@ class _Search:
         cost = np.inf
         for _ in range(MAX_RESIZES):
             watch.stage = "scheduling"
-            schedules, bound = schedule(self.benders, point, watch.allowance(point.cost) / 10, schedules)
+            schedules, bound = schedule(self.benders, point, watch.allowance(point.cost) / 6, schedules)
             if (self.master.problem.lower == self.master.problem.upper).all():
                 watch.prove(bound)
             if schedules is None:
@@ -164,40 +169,6 @@ class _Search:
         ):
             x = x[: self.problem.size]
             self.watch.offer(self.problem.value(x), x)
-
-    def tighten(self) -> None:
-        """Set aside the designs that cannot beat the plan by more than the gap, and add integer cuts on the rest."""
-        watch, benders = self.watch, self.benders
-        master = self.master.fork()
-        local = replace(benders, master=master, cuts_last=False)
-        used = np.unique(np.concatenate(master.shared))
-        for _ in range(MAX_TIGHTENINGS):
-            watch.stage = "tightening"
-            ceiling = watch.cost - 0.999 * watch.allowance(watch.cost)
-            shortfall = ceiling - watch.bound
-            watch.ceiling = min(watch.ceiling, ceiling)
-            box = master.narrowed(used, ceiling, watch)
-            if box is None:
-                watch.prove(ceiling)
-                return
-            self.box = box
-            master.confine(*box)
-            try:
-                y, bound = master.integer_minimum(shortfall / 20, watch)
-                watch.prove(bound)
-                if y is None or watch.done:
-                    return
-                point = local.evaluate(y)
-                slopes = [cut.slope for cut in point.cuts]
-                watches = block_watches(local, point, shortfall / 10)
-                cuts = local.on_blocks(Block.integer_cut, slopes, *map(local.shares, box), watches)
-                master.add((index, cut) for index, cut in enumerate(cuts) if cut)
-                watch.prove(master.minimum()[1])
-            except Infeasible:
-                watch.prove(ceiling)
-                return
-            if watch.done or ceiling - watch.bound > 0.9 * shortfall:
-                return
 
     def remaining(self) -> Problem:
         """The problem within the narrowed bounds, widened so that a search can start from the best plan."""
