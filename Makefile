@@ -25,8 +25,14 @@ schema: .venv/.installed
 references: .venv/.installed
 	$(BIN)/pytest tests/test_reference_cases.py --renew
 
-bench: .venv-bench/.installed
-	.venv-bench/bin/python benchmarks/compare.py $(CASES) $(ARGS)
+bench: .venv-bench/.installed .venv-flixopt/.installed
+	.venv-bench/bin/python benchmarks/compare.py --time-limit 600 $(CASES) $(ARGS)
+
+# flixopt needs older releases of pandas and linopy than ies and PyPSA do.
+.venv-flixopt/.installed:
+	$(PYTHON) -m venv .venv-flixopt
+	.venv-flixopt/bin/pip install --quiet --disable-pip-version-check flixopt==9.1.0 highspy==1.15.1
+	touch $@
 
 .venv/.installed: EXTRA = dev
 .venv-bench/.installed: EXTRA = bench

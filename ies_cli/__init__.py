@@ -7,11 +7,12 @@ starts at once.
 from typing import TYPE_CHECKING, Any
 
 from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.version import VERSION
 
 if TYPE_CHECKING:
     from ies_cli.api import open_result, read_inputs, run, summary, sweep
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = [
     "IesError",
     "InfeasibleError",

@@ -11,6 +11,10 @@ from ies_cli.cli.main import exit_code
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
+def pytest_addoption(parser):
+    parser.addoption("--renew", action="store_true", help="store the results of the reference cases anew")
+
+
 @pytest.fixture(scope="session")
 def shared():
     if not SHARED.is_dir():

@@ -74,7 +74,7 @@ def _check_depth(text: str, file: str) -> None:
     for event in yaml.parse(text, _Parser):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
         if depth > MAX_DEPTH:
-            line = event.start_mark.line + 1
+            line = event.start_mark.line + 1 if event.start_mark else None
             raise InputError(Fault(f"nested more than {MAX_DEPTH} levels deep", (), file, line))
 
 

@@ -8,10 +8,10 @@ from typing import Annotated
 
 import typer
 
-from ies_cli import __version__
 from ies_cli.cli import cases, planning
 from ies_cli.cli.terminal import say
 from ies_cli.errors import IesError
+from ies_cli.version import VERSION
 
 app = typer.Typer(
     add_completion=False,
@@ -26,7 +26,7 @@ for command in (cases.init, cases.validate, planning.run, planning.sweep, cases.
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"ies {__version__}")
+        print(f"ies {VERSION}")
         raise typer.Exit
 
 
@@ -56,6 +56,8 @@ def exit_code(arguments: list[str]) -> int:
 def main() -> None:
     # Idle BLAS threads would spin on the cores that the solver needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # linopy brings dask along, and xarray then spends half a second loading it for arrays that ies never makes.
+    sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
     # The imports make millions of objects and hardly any garbage.
     gc.set_threshold(200_000, 20, 20)
     for stream in (sys.stdout, sys.stderr):

@@ -43,7 +43,7 @@ Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else, on s
 
 
 def assignments(texts: list[str] | None, option: str, form: str) -> dict[str, str]:
-    pairs = {}
+    pairs: dict[str, str] = {}
     for text in texts or ():
         path, _, value = (part.strip() for part in text.partition("="))
         if not (path and value):

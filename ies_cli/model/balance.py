@@ -8,7 +8,7 @@ from xarray import DataArray
 
 from ies_cli.model.builder import Builder, spread
 from ies_cli.model.ledger import ABSENT, Entry
-from ies_cli.scenarios.inputs import TIME
+from ies_cli.scenarios.table import TIME
 
 
 def add_vents(b: Builder) -> None:

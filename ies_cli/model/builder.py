@@ -16,7 +16,7 @@ import xarray as xr
 from xarray import DataArray
 
 from ies_cli.model.ledger import ABSENT, Entry, Ledger
-from ies_cli.scenarios.inputs import TIME
+from ies_cli.scenarios.table import TIME
 
 Number = float | DataArray
 Term = tuple[Number, DataArray]

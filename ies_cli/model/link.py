@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from xarray import DataArray
 
 from ies_cli.model.balance import gather
@@ -65,6 +64,8 @@ def bound_free_links(b: Builder) -> None:
 
 
 def _has_loop(b: Builder) -> DataArray:
+    from scipy.sparse.csgraph import connected_components
+
     ends, nodes = b.position("node", b.inputs.link_from).values, len(b.names["node"])
     loops = []
     for carrier in b.names["carrier"]:

@@ -8,6 +8,7 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 import xarray as xr
@@ -16,7 +17,7 @@ from ies_cli.errors import Fault, InputError
 from ies_cli.results.summary import FORMAT
 
 MANIFEST = ".ies-files"
-Content = xr.Dataset | pd.DataFrame | str
+Content: TypeAlias = xr.Dataset | pd.DataFrame | str
 
 
 def default_folder(name: str) -> Path:

@@ -10,9 +10,9 @@ from xarray import DataArray
 from ies_cli.model.build import Model
 from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT, COST_PARTS, Entry
-from ies_cli.scenarios.inputs import TIME
+from ies_cli.scenarios.table import TIME
+from ies_cli.solve.least import least
 from ies_cli.solve.problem import Problem
-from ies_cli.solve.solver import least
 
 NOISE = 1e-9
 

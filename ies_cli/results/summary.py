@@ -8,8 +8,8 @@ from typing import Any
 
 import xarray as xr
 
-from ies_cli import __version__
 from ies_cli.scenarios.prepare import Prepared
+from ies_cli.version import VERSION
 
 FORMAT = 1
 LIBRARIES = ("linopy", "highspy", "xarray", "numpy", "pandas", "tsam", "pvlib")
@@ -31,7 +31,7 @@ def as_json(data: Any, indent: int | None = None) -> str:
 def provenance(prepared: Prepared) -> dict[str, Any]:
     """Attributes for a NetCDF file. They are JSON text, because NetCDF refuses null and flattens lists."""
     case = prepared.checked.case.model_dump(mode="json", exclude_none=True, warnings=False)
-    versions = {"ies": __version__, "python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
+    versions = {"ies": VERSION, "python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
     return {
         "format": FORMAT,
         "name": prepared.checked.name,

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ies_cli.scenarios.inputs import TIME
+from ies_cli.scenarios.table import TIME
 
 
 def _frame(plan: xr.Dataset, columns: dict[str, str]) -> pd.DataFrame:

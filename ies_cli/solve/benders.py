@@ -54,7 +54,7 @@ class Benders:
     def evaluate(self, y: np.ndarray) -> Point:
         responses, cuts = zip(*self.on_blocks(Block.respond, self.shares(y)), strict=True)
         costs = np.array([response.cost for response in responses])
-        news = np.flatnonzero(costs > self.master.estimates(y) + 1e-10 * np.abs(costs))
+        news = np.flatnonzero(costs > self.master.estimates(y) + 1e-10 * np.abs(costs)).tolist()
         self.master.add((index, cuts[index]) for index in news)
         for index in news if self.cuts_last else ():
             self.blocks[index].cuts.append(cuts[index])

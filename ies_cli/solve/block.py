@@ -140,7 +140,7 @@ class Block:
     def integer_cut(
         self, slope: np.ndarray, lower: np.ndarray, upper: np.ndarray, watch: Watch
     ) -> tuple[Cut | None, np.ndarray | None]:
-        """The highest cut of this slope that holds with all integers and rules between the bounds, and where it touches."""
+        """The highest cut of this slope that holds between the bounds with all integers, and where it touches."""
         own = self.problem
         boxed = replace(
             own,

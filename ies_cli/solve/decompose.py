@@ -29,7 +29,7 @@ class Memory:
     """What one solve leaves for the next: the blocks with their bases and cuts, and the design."""
 
     blocks: dict[tuple[bytes, int], Block] = field(default_factory=dict)
-    design: np.ndarray | None = None
+    design: np.ndarray = field(default_factory=lambda: np.empty(0))
 
     def blocks_for(self, parts: Split) -> list[Block]:
         earlier, self.blocks = self.blocks, {}
@@ -76,8 +76,7 @@ class _Search:
         sides = np.abs(np.append(problem.row_lower, problem.row_upper))
         reach = 4 * sides[np.isfinite(sides)].max(initial=1)
         shared = [piece.shared for piece in parts.pieces]
-        known = memory.design is not None and len(memory.design) == own.size
-        self.start = np.clip(memory.design if known else np.zeros(own.size), own.lower, own.upper)
+        self.start = np.clip(memory.design if len(memory.design) == own.size else 0, own.lower, own.upper)
         first = pool.map(lambda block, columns: abs(block.respond(self.start[columns])[0].cost), blocks, shared)
         self.master = Master(own, shared, reach, unit=max(sum(first) + abs(own.value(self.start)), 1) / 10_000)
         self.master.add((index, cut) for index, block in enumerate(blocks) for cut in block.cuts)

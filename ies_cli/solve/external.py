@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from time import monotonic
+from typing import Any
 
 import linopy
 import numpy as np
@@ -16,7 +17,7 @@ from ies_cli.solve.problem import Infeasible, Problem, Unbounded
 from ies_cli.solve.watch import EXACT, Watch
 
 # Each solver's own names for the relative gap and the time limit, its options for silence, and how to get it.
-SOLVERS: dict[str, tuple[str, str, dict[str, object], str]] = {
+SOLVERS: dict[str, tuple[str, str, dict[str, Any], str]] = {
     "gurobi": ("MIPGap", "TimeLimit", {"OutputFlag": 0}, "pip install gurobipy"),
     "scip": ("limits/gap", "limits/time", {"display/verblevel": 0}, "pip install pyscipopt"),
     "cplex": ("mip.tolerances.mipgap", "timelimit", {}, "pip install cplex"),

@@ -21,7 +21,7 @@ class Highs:
     """One model, kept alive so that each solve starts from the last basis."""
 
     def __init__(self, problem: Problem, **options: Any) -> None:
-        self.api = highspy.Highs()
+        self.api: Any = highspy.Highs()
         self.set(output_flag=False, threads=1, small_matrix_value=1e-12, **options)
         self.is_integer = bool(problem.integer.any())
         matrix = problem.matrix.tocsc()

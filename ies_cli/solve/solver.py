@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import inf
 from time import monotonic
 from typing import Literal
@@ -16,7 +16,6 @@ from ies_cli.solve.bounds import tightened
 from ies_cli.solve.decompose import Memory, solve_decomposed
 from ies_cli.solve.direct import solve_direct
 from ies_cli.solve.external import external_search
-from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.limits import affordable, solve_with_derived_bounds
 from ies_cli.solve.logic import linearise, needing_bounds, with_one_way_binaries
 from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
@@ -133,24 +132,3 @@ class Solver:
         else:
             with ThreadPoolExecutor(self.threads) as pool:
                 solve_decomposed(problem, watch, pool, self.memory)
-
-
-def least(problem: Problem, x: np.ndarray, follows: np.ndarray) -> np.ndarray:
-    """x with the columns of the mask lowered to the least that the others need."""
-    around, columns = problem.around(x, follows & (x > problem.lower))
-    activity = around.matrix @ x[columns]
-    around = replace(
-        around,
-        cost=np.ones(around.size),
-        offset=0,
-        lower=np.minimum(around.lower, x[columns]),
-        upper=x[columns],
-        row_lower=np.minimum(around.row_lower, activity),
-        row_upper=np.maximum(around.row_upper, activity),
-    )
-    watch = Watch()
-    with suppress(Infeasible, NoVerdict):
-        solve_direct(around, watch)
-    lowered = x.copy()
-    lowered[columns] = x[columns] if watch.plan is None else watch.plan
-    return lowered

@@ -14,6 +14,7 @@ from ies_cli.errors import Fault, IesError, InfeasibleError, InputError, TimeLim
 from ies_cli.model.build import Model
 from ies_cli.results import diagnosis
 from ies_cli.results.audit import audit
+from ies_cli.results.design import design_on
 from ies_cli.results.export import write_model
 from ies_cli.results.plan import as_dataset, tidied
 from ies_cli.results.summary import as_json, provenance
@@ -82,6 +83,10 @@ class Planner:
             values = self.model.by_column(dict(fixed), np.nan)
             problem = problem.with_fixed(~np.isnan(values), values[~np.isnan(values)])
         return Question(tax, cap, problem)
+
+    def operate(self, design: xr.Dataset, carbon_tax: float | None = None, carbon_cap: float | None = None) -> Question:
+        """The case with the sizes, directions and retrofits of a plan, so that only operation is left to decide."""
+        return self.question(carbon_tax, carbon_cap, design_on(self.model.inputs, design))
 
     def solve(self, question: Question, start: np.ndarray | None = None, known_bound: float = -inf) -> Outcome:
         """An outcome with a plan, or an error that says why there is none."""

@@ -59,8 +59,8 @@ def run_sweep(
     found: dict[tuple[tuple[str, float], ...], Figures] = {}
     planner, interrupted = None, False
     try:
-        for values in product(*(axes[path] for path in rebuilding)):
-            settings = dict(zip(rebuilding, values, strict=True))
+        for combination in product(*(axes[path] for path in rebuilding)):
+            settings = dict(zip(rebuilding, combination, strict=True))
             planner = Planner(prepare(check_case(at(first | settings)), reader), options, solver)
             for cap in axes.get("carbon_cap", [None]):
                 done = len(found)
@@ -134,6 +134,7 @@ class _TaxLine:
 
     def _bound_between(self, tax: float) -> float:
         """The least cost is concave in the tax, so it lies above the line between the bounds on either side."""
-        known = [(other, outcome.bound) for other, outcome in sorted(self.outcomes.items()) if other != tax]
-        known = [(other, bound) for other, bound in known if isfinite(bound)]
-        return float(np.interp(tax, *zip(*known, strict=True), left=-inf, right=-inf)) if known else -inf
+        known = {
+            other: each.bound for other, each in sorted(self.outcomes.items()) if other != tax and isfinite(each.bound)
+        }
+        return float(np.interp(tax, list(known), list(known.values()), left=-inf, right=-inf)) if known else -inf

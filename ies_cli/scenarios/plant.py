@@ -1,0 +1,72 @@
+"""Inputs for the technologies and links."""
+
+
+import numpy as np
+
+from ies_cli.case.plant import Converter, Link, Renewable, Sized, Storage
+from ies_cli.scenarios.table import Table, annuity
+
+
+def add_assets(table: Table) -> None:
+    """An asset is one thing to size: a technology at a node, or a link."""
+    assets: dict[tuple[str, str], Sized] = {
+        (name, node): technology
+        for name, technology in sorted(table.case.technologies.items())
+        for node in table.nodes
+        if node in (technology.at or [node])
+    }
+    assets |= {(name, ""): link for name, link in sorted(table.case.links.items())}
+    if not assets:
+        return
+    table.assets = {key: position for position, key in enumerate(assets)}
+    table.coords["asset"] = [f"{name} at {node}" if node else name for name, node in assets]
+    table.put("asset_name", "asset", [name for name, _ in assets])
+    table.put("asset_node", "asset", [node for _, node in assets])
+    table.put("asset_unit", "asset", ["kWh" if isinstance(part, Storage) else "kW" for part in assets.values()])
+    rows = []
+    for part in assets.values():
+        size, factor = part.capacity, annuity(table.case.discount_rate, part.lifetime)
+        rows.append(
+            {
+                ("existing", "kW or kWh"): size.existing,
+                ("min", "kW or kWh"): max(size.min, size.existing),
+                ("max", "kW or kWh"): np.inf if size.max is None else size.max,
+                ("unit_size", "kW or kWh"): size.unit_size or 0,
+                ("min_if_built", "kW or kWh"): size.min_if_built,
+                ("annual_capex", "$/yr per kW or kWh"): part.capex * factor,
+                ("annual_fixed_capex", "$/yr"): part.lump_sum * factor,
+                ("fixed_om", "$/yr per kW or kWh"): part.fixed_om,
+                ("annual_embodied", "kg/yr per kW or kWh"): part.embodied_emissions / (part.lifetime or 1),
+            }
+        )
+    for name, units in rows[0]:
+        table.put(f"asset_{name}", "asset", np.array([row[name, units] for row in rows], float), units)
+
+
+def add_converters(table: Table) -> None:
+    units = {"input": "1", "output": "1", "efficiency": "1", "min_load": "1", "ramp": "1/h"}
+    units |= {"max_starts_per_day": "1/d", "start_cost": "$"}
+    if converters := table.put_technologies("converter", Converter, units, unset=np.inf):
+        shares = [table.values(("technologies", n, "byproducts", c)) for n in converters for c in table.carriers]
+        table.put_series("converter_byproducts", ("converter", "carrier"), shares)
+
+
+def add_renewables(table: Table) -> None:
+    table.put_technologies("renewable", Renewable, {"output": "1", "availability": "kW/kW"})
+
+
+def add_storage(table: Table) -> None:
+    units = dict.fromkeys(("carrier", "charge_efficiency", "discharge_efficiency", "min_soc"), "1")
+    units |= dict.fromkeys(("loss_per_hour", "charge_rate", "discharge_rate"), "1/h")
+    table.put_technologies("storage", Storage, units)
+
+
+def add_links(table: Table) -> None:
+    links: dict[str, Link] = table.section("link", table.case.links)
+    if not links:
+        return
+    table.coords["way"] = ["forward", "backward"]
+    table.put_keys("link", "links", links, {"carrier": "1", "loss": "1", "direction": "1", "variable_om": "$/kWh"})
+    table.put("link_from", ("link", "way"), [link.between for link in links.values()])
+    table.put("link_to", ("link", "way"), [link.between[::-1] for link in links.values()])
+    table.put("link_asset", "link", [table.assets[name, ""] for name in links])

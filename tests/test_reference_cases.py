@@ -1,0 +1,27 @@
+"""The cases in cases/ keep their stored results. `make references` stores them anew."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import ies_cli
+
+CASES = sorted(Path(__file__).parents[1].glob("cases/*/case.yaml"))
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.parent.name)
+def test_reference_case(case, request):
+    found = ies_cli.summary(ies_cli.run(case))
+    file = case.with_name("expected.json")
+    if request.config.getoption("--renew"):
+        kept = {key: found[key] for key in ("total_cost", "bound", "emissions", "capacity", "links", "retrofit")}
+        rounded = json.loads(json.dumps(kept), parse_float=lambda text: round(float(text), 2))
+        file.write_text(json.dumps(rounded, indent=1) + "\n")
+    stored = json.loads(file.read_text())
+    assert found["status"] == "optimal"
+    # Another machine may end on another plan within the gap, but never on one that contradicts a proven bound.
+    assert found["bound"] <= stored["total_cost"] + 0.01
+    assert found["total_cost"] >= stored["bound"] - 0.01
+    assert found["emissions"] == pytest.approx(stored["emissions"], rel=0.03)
+    assert found["retrofit"] == stored["retrofit"]
