@@ -1,15 +1,73 @@
 """The keys of `time`."""
 
-from typing import Annotated, Literal
+import re
+from datetime import date
+from typing import Annotated, Any, Literal
 
-from pydantic import Discriminator, Field, Tag
+from pydantic import BeforeValidator, Discriminator, Field, Tag, ValidationInfo, field_validator
 
-from ies_cli.case.base import Name, Positive, Schema
+from ies_cli.case.base import Name, Positive, Schema, as_list
+from ies_cli.case.clock import MONTHS, Ranges, month_numbers
+from ies_cli.case.series import Months, Weekdays
 
 DayCount = Annotated[
     Annotated[int, Field(ge=1, le=366), Tag("<count>")] | Annotated[Literal["all"], Tag("<word>")],
     Discriminator(lambda value: "<word>" if isinstance(value, str) else "<count>"),
 ]
+ClusterMethod = Literal["hierarchical", "k-medoids", "k-means"]
+ErrorMeasure = Literal["duration_rmse", "rmse"]
+
+
+def _month_and_day(value: Any) -> str:
+    written = re.fullmatch(r"(\d\d?)-(\d\d?)", str(value))
+    month, day = map(int, written.groups()) if written else (0, 0)
+    try:
+        # In a leap year, so that 02-29 passes.
+        return f"{date(2000, month, day):%m-%d}"
+    except ValueError:
+        raise ValueError(f"{value} is not a month and a day; write 12-25 for 25 December") from None
+
+
+class Clustering(Schema):
+    """How typical days are found. The year is split by season and by kind of day, and each part is clustered."""
+
+    method: ClusterMethod = "hierarchical"
+    """With `k-means` a typical day is the mean of its dates; with the others it is a real day."""
+    seasons: dict[Name, Months] = Field(default_factory=dict)
+    """The months of each season, as in {winter: 11-3, summer: 4-10}. Every month is in exactly one."""
+    working_days: Weekdays | None = None
+    """Keeps working days, such as mon-fri, apart from days off."""
+    holidays: list[Annotated[str, BeforeValidator(_month_and_day)]] = Field(default_factory=list)
+    """Further days off, as month-day: [01-01, 12-25]. Needs `working_days`."""
+    peak_days: Annotated[list[Name], BeforeValidator(as_list, json_schema_input_type=Name | list[Name])] | None = None
+    """The carriers whose day of highest demand is added; [] for none. Default: all."""
+    max_error: Annotated[float, Field(gt=0, lt=1)] | None = None
+    """In place of `typical_days`: take as many days as keep every series' error within this share of its range."""
+    error_measure: ErrorMeasure = "duration_rmse"
+    """The root mean square error of the duration curve, or (`rmse`) step by step."""
+
+    @field_validator("seasons")
+    @classmethod
+    def _each_month_once(cls, seasons: dict[str, Ranges]) -> dict[str, Ranges]:
+        left_out = []
+        for number, month in enumerate(MONTHS, start=1):
+            names = [name for name, months in seasons.items() if number in month_numbers(months)]
+            if len(names) > 1:
+                raise ValueError(
+                    f"{month.title()} is in {' and '.join(names)}; keep it in one (6-9 includes both ends)"
+                )
+            left_out += [] if names else [month.title()]
+        if seasons and left_out:
+            raise ValueError(f"no season has {', '.join(left_out)}; put every month in one")
+        return seasons
+
+    @field_validator("holidays")
+    @classmethod
+    def _needs_working_days(cls, holidays: list[str], info: ValidationInfo) -> list[str]:
+        # A key that failed its own check is absent from the data, and is not reported twice.
+        if holidays and info.data.get("working_days", "") is None:
+            raise ValueError("needs working_days; add for example working_days: mon-fri")
+        return holidays
 
 
 class Time(Schema):
@@ -23,3 +81,14 @@ class Time(Schema):
     """0.25, 0.5, 1, 2, 3, 4 or 6."""
     year: Annotated[int, Field(ge=1900, le=2200)] | None = None
     """The calendar. Default: that of the first demand file with time stamps, or else 2023."""
+    clustering: Clustering | None = None
+    """Seasons, working days, peak days, the method and an error target. Not used with `typical_days: all`."""
+
+    @field_validator("clustering")
+    @classmethod
+    def _one_way_to_days(cls, clustering: Clustering | None, info: ValidationInfo) -> Clustering | None:
+        if clustering and info.data.get("days"):
+            raise ValueError("days given by hand are not clustered; remove either clustering or days")
+        if clustering and clustering.max_error and isinstance(info.data.get("typical_days"), int):
+            raise ValueError("max_error picks the number of days; remove either max_error or typical_days")
+        return clustering

@@ -7,10 +7,13 @@ from typing import Any
 import xarray as xr
 
 from ies_cli.case.source import CheckedCase
+from ies_cli.case.time import Clustering
+from ies_cli.errors import InputError
 from ies_cli.profiles.year import Year, YearReader
 from ies_cli.scenarios.days import Days, given_days, whole_year
+from ies_cli.scenarios.fit import fit, worst_error
 from ies_cli.scenarios.inputs import build_inputs
-from ies_cli.scenarios.typical import fit, typical_days
+from ies_cli.scenarios.typical import peak_day_faults, typical_days
 
 DEFAULT_TYPICAL_DAYS = 12
 
@@ -30,7 +33,16 @@ class Prepared:
             "step_hours": self.year.calendar.step_hours,
             "scenarios": len(self.year.scenarios),
             **({} if self.days.stands_in is None else {"year": self.year.calendar.year}),
-            **({"fit": fit(self.year, self.days)} if clustered else {}),
+            **(self._describe_clusters() if clustered else {}),
+        }
+
+    def _describe_clusters(self) -> dict[str, Any]:
+        rules = self.checked.case.time.clustering or Clustering()
+        reached = worst_error(self.year, self.days, rules.error_measure)
+        return {
+            "method": rules.method,
+            "error": {"measure": rules.error_measure, "reached": reached, "target": rules.max_error},
+            "fit": fit(self.year, self.days),
         }
 
 
@@ -42,5 +54,8 @@ def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: 
     elif time.typical_days == "all":
         days = whole_year(year.calendar)
     else:
-        days = typical_days(year, time.typical_days or DEFAULT_TYPICAL_DAYS, extra_days)
+        rules = time.clustering or Clustering()
+        if faults := peak_day_faults(year, rules):
+            raise InputError(*checked.source.place(faults))
+        days = typical_days(year, time.typical_days or DEFAULT_TYPICAL_DAYS, rules, extra_days)
     return Prepared(checked, year, days, build_inputs(checked.case, year, days))

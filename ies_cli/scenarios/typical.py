@@ -1,48 +1,73 @@
 """Typical days that keep each series' annual total, each carrier's peak, and the tariff calendar."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ies_cli.errors import KeyPath, dotted
+from ies_cli.case.time import Clustering
+from ies_cli.errors import Fault, KeyPath, did_you_mean
 from ies_cli.profiles.year import Profile, Year
 from ies_cli.scenarios.clustering import cluster
+from ies_cli.scenarios.day_classes import day_classes, is_calendar
 from ies_cli.scenarios.days import Days
-
-# A price table with no more different days than this is a tariff calendar, not a market.
-MAX_TARIFF_PATTERNS = 12
+from ies_cli.scenarios.fit import shapes_the_days, worst_error
 
 
-def typical_days(year: Year, count: int, extra_days: Sequence[int] = ()) -> Days:
-    """`extra_days` are dates, by position, that stand for themselves as the peak days do."""
+def typical_days(year: Year, count: int, rules: Clustering, extra_days: Sequence[int] = ()) -> Days:
+    """`count` clusters, or as many as an error target takes.
+
+    `extra_days` are dates, by position, that stand for themselves as the peak days do.
+    """
     varying = {profile: path for profile, path in year.all_profiles().items() if len(profile.values) > 1}
-    ruled = [profile for profile in varying if _is_calendar(profile)]
-    free = [profile for profile in varying if profile not in ruled]
-    dates = year.calendar.shape[0]
-    patterns = np.hstack([np.zeros((dates, 1)), *(profile.values for profile in ruled)])
-    classes = np.unique(patterns, axis=0, return_inverse=True)[1].ravel()
-    peaks = sorted({*_peak_days(year), *extra_days})
+    free = {profile: path for profile, path in varying.items() if not is_calendar(profile)}
+    shaping = {profile: path for profile, path in free.items() if shapes_the_days(profile, path)}
+    dates = year.calendar.dates
+    classes = day_classes(dates, rules, [profile for profile in varying if profile not in free])
+    peaks = sorted({*_peak_days(year, rules.peak_days), *extra_days})
     classes[peaks] = -1
+    features = _features(shaping, year)
 
-    clusters = cluster(_features(free, varying, year), classes, count)
-    clusters = sorted([*clusters, *((day, np.array([day])) for day in peaks)], key=lambda pair: pair[0])
-    picked = np.array([day for day, _ in clusters])
-    stands_in = np.empty(dates, dtype=int)
-    for index, (_, members) in enumerate(clusters):
-        stands_in[members] = index
-    ceilings = _ceilings(year, picked)
-    adjusted = {
-        profile: _keep_total(profile, picked, stands_in, ceilings.get(profile, profile.values.max()))
-        for profile in free
-    }
-    names = list(year.calendar.dates[picked].strftime("%Y-%m-%d"))
-    return Days(names, picked, np.bincount(stands_in).astype(float), stands_in, adjusted=adjusted)
+    def days_of(count: int, profiles: dict[Profile, KeyPath]) -> Days:
+        clusters = cluster(features, classes, count, rules.method)
+        clusters = sorted([*clusters, *((day, np.array([day])) for day in peaks)], key=lambda pair: pair[0])
+        picked = np.array([day for day, _ in clusters])
+        stands_in = np.empty(len(dates), dtype=int)
+        for index, (_, members) in enumerate(clusters):
+            stands_in[members] = index
+        if rules.method == "k-means":
+            adjusted = {profile: _mean_days(profile, stands_in) for profile in profiles}
+        else:
+            ceilings = _ceilings(year, picked)
+            adjusted = {p: _keep_total(p, picked, stands_in, ceilings.get(p, p.values.max())) for p in profiles}
+        names = list(dates[picked].strftime("%Y-%m-%d"))
+        return Days(names, picked, np.bincount(stands_in).astype(float), stands_in, adjusted=adjusted)
+
+    if target := rules.max_error:
+        count = _fewest(lambda n: worst_error(year, days_of(n, shaping), rules.error_measure) <= target, len(dates))
+    return days_of(count, free)
 
 
-def _is_calendar(profile: Profile) -> bool:
-    few = len({day.tobytes() for day in profile.values}) <= MAX_TARIFF_PATTERNS
-    return profile.follows_rules or (few and profile.mark.quantity == "price")
+def peak_day_faults(year: Year, rules: Clustering) -> list[Fault]:
+    carriers = sorted(map(str, _demands(year)))
+    return [
+        Fault(
+            f"no building has a demand for {name}; {did_you_mean(name, carriers)}", ("time", "clustering", "peak_days")
+        )
+        for name in rules.peak_days or ()
+        if name not in carriers
+    ]
+
+
+def _fewest(is_enough: Callable[[int], bool], most: int) -> int:
+    """A count that is enough where one less is not, by doubling and then halving. `most` is taken to be enough."""
+    too_few, enough = 0, 1
+    while enough < most and not is_enough(enough):
+        too_few, enough = enough, min(2 * enough, most)
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        too_few, enough = (too_few, middle) if is_enough(middle) else (middle, enough)
+    return enough
 
 
 def _demands(year: Year) -> dict[str | int, list[KeyPath]]:
@@ -53,9 +78,11 @@ def _demands(year: Year) -> dict[str | int, list[KeyPath]]:
     return by_carrier
 
 
-def _peak_days(year: Year) -> set[int]:
+def _peak_days(year: Year, carriers: list[str] | None) -> set[int]:
     days = set()
-    for paths in _demands(year).values():
+    for carrier, paths in _demands(year).items():
+        if carriers is not None and carrier not in carriers:
+            continue
         for parts in {tuple(year.profile(path, index) for path in paths) for index in range(len(year.scenarios))}:
             total = sum((profile.values * factor for profile, factor in parts), np.zeros((1, 1)))
             if len(total) > 1:
@@ -63,13 +90,13 @@ def _peak_days(year: Year) -> set[int]:
     return days
 
 
-def _features(free: list[Profile], paths: dict[Profile, KeyPath], year: Year) -> np.ndarray:
+def _features(paths: dict[Profile, KeyPath], year: Year) -> np.ndarray:
     """Each series on a scale of 0 to 1. The demands for one carrier share one such weight, by their size."""
-    scale = {profile: np.ptp(profile.values) for profile in free}
+    scale = {profile: np.ptp(profile.values) for profile in paths}
     for carrier in _demands(year):
-        sharing = [p for p in free if paths[p][0] == "buildings" and paths[p][2:] == ("demand", carrier)]
+        sharing = [p for p in paths if paths[p][0] == "buildings" and paths[p][2:] == ("demand", carrier)]
         scale |= dict.fromkeys(sharing, np.linalg.norm([scale[profile] for profile in sharing]))
-    columns = [(p.values - p.values.min()) / scale[p] for p in free if "retrofit" not in paths[p][2:3]]
+    columns = [(p.values - p.values.min()) / scale[p] for p in paths]
     # Sorted by content, so that names never change the clusters.
     columns.sort(key=lambda column: column.tobytes())
     return np.stack(columns or [np.zeros(year.calendar.shape)], axis=1)
@@ -88,40 +115,31 @@ def _ceilings(year: Year, picked: np.ndarray) -> dict[Profile, np.ndarray]:
     return ceilings
 
 
+def _mean_days(profile: Profile, stands_in: np.ndarray) -> np.ndarray:
+    weights = np.bincount(stands_in)
+    sums = np.add.reduceat(profile.values[np.argsort(stands_in, kind="stable")], np.cumsum(weights) - weights)
+    # Rounding must not carry an efficiency past 1.
+    return np.clip(sums / weights[:, None], profile.values.min(), profile.values.max())
+
+
 def _keep_total(profile: Profile, picked: np.ndarray, stands_in: np.ndarray, ceiling: np.ndarray | float) -> np.ndarray:
     """Give each day the mean of the dates that it stands for, within the range that the year shows.
 
     Amounts are scaled, so that night stays dark; levels are shifted, so that a price keeps its spread.
     """
     year = profile.values
-    weights = np.bincount(stands_in)
-    means = np.zeros((len(picked), year.shape[1]))
-    np.add.at(means, stands_in, year / weights[stands_in, None])
+    lowest, means = year.min(), _mean_days(profile, stands_in)
     target = means.sum(axis=1, keepdims=True)
     values = year[picked]
     for _ in range(50):
         total = values.sum(axis=1, keepdims=True)
-        if profile.mark.extensive and year.min() >= 0:
+        if (np.abs(total - target) <= 1e-13 * np.abs(target)).all():
+            break
+        if profile.mark.extensive and lowest >= 0:
             values = values * np.divide(target, total, out=np.ones_like(total), where=total > 0)
         else:
             values = values + (target - total) / year.shape[1]
-        values = np.clip(values, year.min(), ceiling)
+        values = np.clip(values, lowest, ceiling)
     # Where the real day cannot get there, such as one without any heating, the mean day does.
     missed = ~np.isclose(values.sum(axis=1), target[:, 0], rtol=1e-9, atol=1e-12)
     return np.where(missed[:, None], means, values)
-
-
-def fit(year: Year, days: Days) -> dict[str, dict[str, float]]:
-    """How the typical days differ from the year. Totals and peaks are relative; the others are shares of the range."""
-    report = {}
-    for path, profile in year.base.items():
-        if len(profile.values) > 1 and "retrofit" not in path[2:3]:
-            real, typical = profile.values, days.values(profile)[days.stands_in]
-            errors = {
-                "total_error": (typical.sum() - real.sum()) / np.abs(real).sum(),
-                "peak_error": (typical.max() - real.max()) / np.abs(real).max(),
-                "rmse": np.sqrt(np.mean((typical - real) ** 2)) / np.ptp(real),
-                "duration_rmse": np.sqrt(np.mean((np.sort(typical, None) - np.sort(real, None)) ** 2)) / np.ptp(real),
-            }
-            report[dotted(path)] = {name: round(float(error), 6) + 0.0 for name, error in errors.items()}
-    return report

@@ -33,12 +33,12 @@ def year(request, tmp_path):
     return table
 
 
-def site(days):
+def site(days, method="hierarchical"):
     def column(name):
         return {"file": "year.csv", "column": name}
 
     return {
-        "time": {"typical_days": days},
+        "time": {"typical_days": days, "clustering": {"method": method}},
         "buildings": {
             "a": {"demand": {"electricity": column("a"), "heat": column("heat")}},
             "b": {"demand": {"electricity": column("b")}},
@@ -51,9 +51,11 @@ def site(days):
     }
 
 
-@pytest.mark.parametrize("days", [1, 6, 12])
-def test_totals_peaks_and_ranges_are_kept(write, year, days):
-    inputs = ies_cli.read_inputs(write(site(days)))
+@pytest.mark.parametrize(
+    ("days", "method"), [(1, "hierarchical"), (12, "hierarchical"), (6, "k-medoids"), (6, "k-means")]
+)
+def test_totals_peaks_and_ranges_are_kept(write, year, days, method):
+    inputs = ies_cli.read_inputs(write(site(days, method)))
     electricity, heat = (inputs.demand.sel(carrier=carrier) for carrier in ("electricity", "heat"))
     kept = {"a": electricity.sel(building="a"), "b": electricity.sel(building="b"), "heat": heat.sel(building="a")}
     kept |= {"sun": inputs.renewable_availability, "cop": inputs.converter_efficiency}
