@@ -111,7 +111,7 @@ def _message(detail: ErrorDetails) -> str:
         return str(context["error"])
     if kind == "technology_type" and isinstance(value, dict):
         if "type" not in value:
-            return f"is missing; {did_you_mean('', TYPES)}"
+            return f"is missing; {did_you_mean('', TYPES)}, or give a preset"
         return f"unknown type {_shown(value['type'])}; {did_you_mean(str(value['type']), TYPES)}"
     if kind == "series_form":
         if isinstance(value, list):

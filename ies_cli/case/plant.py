@@ -2,9 +2,10 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Discriminator, Field, Tag
+from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag
 
 from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
+from ies_cli.case.catalogue import presets
 from ies_cli.case.series import Efficiency, Operating, Price, Series
 
 
@@ -27,7 +28,25 @@ def expand_capacity(value: Any) -> Any:
     return value if isinstance(value, dict | list | Capacity) else {"existing": value, "max": value}
 
 
+def _allow_presets(schema: dict[str, Any]) -> None:
+    """For editors: a preset stands for the required keys, and its name tells the type."""
+    kind = schema["properties"].get("type", {}).get("const", "link")
+    names = [name for name, preset in presets().items() if preset.kind == kind]
+    schema["properties"]["preset"] = {"enum": names, "description": schema["properties"]["preset"]["description"]}
+    required = schema.pop("required", [])
+    schema |= {"if": {"required": ["preset"]}, "else": {"required": required}}
+    if "between" in required:
+        schema["required"] = ["between"]
+
+
 class Sized(Schema):
+    model_config = ConfigDict(json_schema_extra=_allow_presets)
+
+    # Both are spent once the case is read. The record of a run has the figures themselves.
+    preset: Name | None = Field(default=None, exclude=True)
+    """Takes every key that is not given here from an entry of `ies catalogue`."""
+    without: Names | None = Field(default=None, exclude=True)
+    """Keys of the preset to leave out, as in [min_load, capacity.unit_size]."""
     capacity: Annotated[Capacity, BeforeValidator(expand_capacity, json_schema_input_type=Capacity | float)] = Field(
         default_factory=Capacity
     )
@@ -54,6 +73,8 @@ class Sized(Schema):
 class Placed(Sized):
     at: Names | None = None
     """The nodes at which it is offered. Default: all."""
+    roof_per_capacity: NonNegative = 0
+    """m² of roof per unit of total capacity. The technologies at a node share the roofs of its buildings."""
 
 
 class Converter(Placed):

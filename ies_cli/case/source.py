@@ -9,9 +9,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ies_cli.case import checks, paths
+from ies_cli.case import checks, paths, presets
 from ies_cli.case.branches import Scenario, resolve_scenarios
 from ies_cli.case.messages import schema_faults
+from ies_cli.case.roof import roof_faults
 from ies_cli.case.schema import Case
 from ies_cli.case.yaml_reader import decode, read_yaml
 from ies_cli.errors import Fault, InputError, KeyPath, did_you_mean
@@ -23,17 +24,19 @@ Place = tuple[str, int | None]
 
 @dataclass(frozen=True)
 class Source:
-    """The data of a case file, with any settings applied."""
+    """The data of a case file, with its presets written out and any settings applied."""
 
     path: Path
     data: dict[str, Any]
     places: dict[KeyPath, Place] = field(default_factory=dict)
     hashes: dict[str, str] = field(default_factory=dict)
     faults: tuple[Fault, ...] = ()
+    inherited: presets.Inherited = frozenset()
 
     def with_settings(self, settings: Mapping[str, Any], option: str = "--set") -> "Source":
         """Put values at dotted paths, in the order given. None removes a key."""
         data, places, faults = self.data, dict(self.places), list(self.faults)
+        inherited = self.inherited
         for pattern, value in settings.items():
             targets = paths.matches(data, pattern)
             if not targets:
@@ -46,21 +49,30 @@ class Source:
                 data = paths.replaced(data, target, value)
                 places = {key: place for key, place in places.items() if key[: len(target)] != target}
                 places[target] = (option, None)
-        return replace(self, data=data, places=places, faults=tuple(faults))
+                inherited = frozenset(key for key in inherited if not presets.overlap(key, target))
+                if len(target) < 3 or target[2] in ("preset", "without"):
+                    data, inherited = presets.expand(data, inherited, target[:2])
+        return replace(self, data=data, places=places, faults=tuple(faults), inherited=inherited)
 
     def place(self, faults: Iterable[Fault]) -> list[Fault]:
         """Give each fault its file and line, and put them in the order of the file."""
-        placed = []
-        for fault in faults:
-            known = (fault.path[:depth] for depth in range(len(fault.path), 0, -1))
-            file, line = next((self.places[key] for key in known if key in self.places), (str(self.path), None))
-            placed.append(fault if fault.file else replace(fault, file=file, line=line))
+        placed = (fault if fault.file else self._placed(fault) for fault in faults)
         return sorted(dict.fromkeys(placed), key=lambda fault: (fault.file, fault.line or 0))
+
+    def _placed(self, fault: Fault) -> Fault:
+        path, message = fault.path, fault.message
+        if len(path) > 2 and path not in self.places and any(presets.overlap(path, key) for key in self.inherited):
+            path = (*path[:2], "preset")
+            name = paths.value_at(self.data, path)
+            message += f" (from preset {name}; give the key yourself, or list it in `without`)"
+        known = (path[:depth] for depth in range(len(path), 0, -1))
+        file, line = next((self.places[key] for key in known if key in self.places), (str(self.path), None))
+        return Fault(message, fault.path, file, line)
 
 
 def _adds_a_fragment(data: Any, target: KeyPath, settings: Mapping[str, Any]) -> bool:
     """One lone key of a part that does not exist is a misspelt name, not a new part."""
-    if target[0] not in SECTIONS or len(target) < 3:
+    if target[0] not in SECTIONS or len(target) < 3 or target[2] == "preset":
         return False
     siblings = sum(pattern.startswith(f"{target[0]}.{target[1]}.") for pattern in settings)
     return paths.value_at(data, target[:2]) is None and siblings < 2
@@ -85,7 +97,8 @@ def read_source(path: Path) -> Source:
     if not isinstance(document.data, dict):
         raise InputError(Fault("is not a case: expected keys such as buildings and tariffs", (), file, 1))
     places: dict[KeyPath, Place] = {key: (file, line) for key, line in document.lines.items()}
-    return Source(path, document.data, places, {path.name: sha256(content).hexdigest()}, tuple(document.faults))
+    data, inherited = presets.expand(document.data, frozenset())
+    return Source(path, data, places, {path.name: sha256(content).hexdigest()}, tuple(document.faults), inherited)
 
 
 @dataclass(frozen=True)
@@ -109,7 +122,10 @@ class CheckedCase:
 def check_case(source: Source) -> CheckedCase:
     faults = [Fault("has no value; give one or remove the key", path) for path in _empty_keys(source.data, ())]
     data = source.data
-    found, removed = list(faults), []
+    faults += presets.preset_faults(data)
+    # Without its preset, the rest of a part cannot be judged.
+    found = [replace(f, path=f.path[:2]) if f.path[2:] == ("preset",) else f for f in faults]
+    removed = []
     for attempt in count():
         for path in sorted({_removable(data, fault.path) for fault in found}, key=len, reverse=True):
             data = paths.replaced(data, path, None) if path else {}
@@ -126,13 +142,16 @@ def check_case(source: Source) -> CheckedCase:
     meant = [*removed, *((*fault.path[:-1], _suggestion(fault)) for fault in faults if _suggestion(fault))]
     if not any(map(_changes_supply, meant)):
         faults += checks.global_faults(case)
+    if not faults:
+        faults += roof_faults(case)
     scenarios = [Scenario()]
     try:
         scenarios = resolve_scenarios(case, data)
     except InputError as error:
         spoilt = any(path[:1] == ("uncertainty",) for path in removed)
         faults += [f for f in error.faults if not spoilt and not (removed and "matches nothing" in f.message)]
-    return CheckedCase(source, case, scenarios, [*source.faults, *faults], list(checks.doubts(case)))
+    doubts = [*checks.doubts(case), *presets.currency_doubts(data, source.inherited, case.currency)]
+    return CheckedCase(source, case, scenarios, [*source.faults, *faults], doubts)
 
 
 def _empty_keys(data: Any, path: KeyPath) -> Iterator[KeyPath]:

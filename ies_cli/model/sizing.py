@@ -28,6 +28,12 @@ def add_sizing(b: Builder) -> None:
     least = np.maximum(data.asset_min_if_built, data.asset_unit_size)
     b.constrain("min_if_built", lumpy & (least > 0), [(1, capacity), (-least, built)], ">=", existing)
 
+    # At each node: sum of roof x capacity <= roof area
+    if "roof_area" in data:
+        roof = data.asset_roof * (data.asset_node == b.name_of("node"))
+        limited = np.isfinite(data.roof_area) & (roof > 0).any("asset")
+        b.constrain("roof", limited, [(roof, capacity)], "<=", data.roof_area)
+
     def entry(kind: str, coefficient: DataArray, variable: DataArray | None) -> Entry:
         return Entry(kind, coefficient, variable, data.asset_name, data.asset_node)
 

@@ -80,6 +80,9 @@ class _Audit:
         self.at_most("a size is below min_if_built", p.asset_min_if_built * built, new)
         unit = p.asset_unit_size.where(p.asset_unit_size > 0)
         self.at_most("a size is not in whole units", abs(new - unit * (new / unit).round()).fillna(0), 0)
+        if "roof_area" in p:
+            covered = (p.asset_roof * p.asset_capacity).where(p.asset_node == self.node, 0).sum("asset")
+            self.at_most("more roof is covered than there is", covered, p.roof_area)
         self.costs["capital"] += float((p.asset_annual_capex * new + p.asset_annual_fixed_capex * built).sum())
         self.costs["fixed_om"] += float((p.asset_fixed_om * p.asset_capacity).sum())
         self.tonnes += float((p.asset_annual_embodied * new).sum()) / 1000

@@ -120,6 +120,10 @@ def _binding_limits(model: Model, problem: Problem, reduced_costs: np.ndarray, d
         size = problem.upper[model.variables["asset_capacity"].labels.values[asset]]
         node = f" at {inputs.asset_node.values[asset]}" if inputs.asset_node.values[asset] else ""
         yield f"{dotted(_asset_path(inputs, asset))}.capacity.max ({size:g} {inputs.asset_unit.values[asset]}{node})"
+    for at in model.entries_at("roof", np.abs(duals) > 1e-7, rows=True):
+        node = _name(inputs, "node", at)
+        names = inputs.asset_name.values[(inputs.asset_node == node) & (inputs.asset_roof > 0)]
+        yield f"the roof_area at {node} ({inputs.roof_area.values[at['node']]:,.6g} m² for {' and '.join(names)})"
     for variable, key in (("imported", "max_import"), ("exported", "max_export")):
         for at in model.entries_at(variable, holding):
             limit = float(inputs[f"tariff_{key}"].isel(at, missing_dims="ignore"))

@@ -1,15 +1,15 @@
 """Inputs for the technologies and links."""
 
-
 import numpy as np
 
-from ies_cli.case.plant import Converter, Link, Renewable, Sized, Storage
+from ies_cli.case.plant import Converter, Link, Placed, Renewable, Storage
+from ies_cli.case.roof import roof_areas
 from ies_cli.scenarios.table import Table, annuity
 
 
 def add_assets(table: Table) -> None:
     """An asset is one thing to size: a technology at a node, or a link."""
-    assets: dict[tuple[str, str], Sized] = {
+    assets: dict[tuple[str, str], Placed | Link] = {
         (name, node): technology
         for name, technology in sorted(table.case.technologies.items())
         for node in table.nodes
@@ -41,6 +41,14 @@ def add_assets(table: Table) -> None:
         )
     for name, units in rows[0]:
         table.put(f"asset_{name}", "asset", np.array([row[name, units] for row in rows], float), units)
+    _add_roofs(table, [0 if isinstance(part, Link) else part.roof_per_capacity for part in assets.values()])
+
+
+def _add_roofs(table: Table, needs: list[float]) -> None:
+    if any(needs):
+        areas = roof_areas(table.case)
+        table.put("asset_roof", "asset", np.array(needs, float), "m2 per kW or kWh")
+        table.put("roof_area", "node", np.array([areas.get(node, np.inf) for node in table.nodes], float), "m2")
 
 
 def add_converters(table: Table) -> None:
