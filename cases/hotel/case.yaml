@@ -2,7 +2,6 @@
 name: hotel
 currency: EUR
 carbon_tax: 80
-solver: {gap: 0.001}
 
 site:
   timezone: Europe/Berlin

@@ -12,7 +12,7 @@ from ies_cli.solve.master import Master
 from ies_cli.solve.watch import Watch
 
 MAX_ROUNDS = 400
-MAX_PRICE_RISES = 20
+MAX_PRICE_RISES = 30
 Result = TypeVar("Result")
 
 
@@ -86,17 +86,34 @@ class Benders:
                 self.master.widen()
             elif any([*map(Block.forbid_circling, self.blocks, best.responses, self.shares(best.y))]):
                 best = self.evaluate(best.y)
-            elif not best.stretched:
-                return best
+            elif sound := self._finished(best, lowest + 2 * gap * abs(best.cost) + 1e-7):
+                return sound
+            elif (rises := rises + 1) > MAX_PRICE_RISES:
+                break
             else:
-                grown = self.evaluate(self.master.nearest(self.stretched_to(best.y, best.responses)))
-                if not grown.stretched and grown.cost - lowest <= 2 * gap * abs(grown.cost):
-                    return grown
-                if (rises := rises + 1) > MAX_PRICE_RISES:
-                    break
                 self._raise_prices(best)
-                best = min(self.evaluate(best.y), self.evaluate(grown.y), key=lambda point: point.cost)
+                best = self.evaluate(best.y)
         raise Stalled
+
+    def _finished(self, best: Point, most: float) -> Point | None:
+        """A point close by that needs no stretch, costs at most so much, and if possible has no sizes like 0.003 kW."""
+        if best.cost > most:
+            return None
+        own = self.master.problem
+        sizes = (own.cost > 0) & ~own.integer
+        spent = np.where(sizes, own.cost * (best.y - self.master.lower), 0)
+        grown = self.stretched_to(best.y, best.responses)
+        # A little more of every size leaves the blocks room where their shares of a budget are too tight.
+        padded = grown + np.where(
+            sizes, (grown - self.master.lower) * (most - best.cost) / 2 / max(spent.sum(), 1e-9), 0
+        )
+        specks = [(spent > 0) & (spent < share * (most - best.cost)) for share in (0.05, 0.001)]
+        cleaned = [np.where(speck, self.master.lower, y) for speck in specks if speck.any() for y in (grown, padded)]
+        for y in [*cleaned, grown, padded]:
+            point = best if (y == best.y).all() else self.evaluate(self.master.nearest(y))
+            if not point.stretched and point.cost <= most:
+                return point
+        return None
 
     def stretched_to(self, y: np.ndarray, responses: list[Response]) -> np.ndarray:
         up, down = np.zeros((2, len(y)))
@@ -108,6 +125,8 @@ class Benders:
         return y + np.where(up > 0, up, down)
 
     def _raise_prices(self, point: Point) -> None:
-        for block, response in zip(self.blocks, point.responses, strict=True):
-            if response.stretch.any():
-                block.raise_prices(np.where(response.stretch != 0, 4.0, 2.0))
+        """Where one block's share of a budget is too cheap, those of the others soon will be."""
+        free = self.master.problem.cost == 0
+        budgets = free[np.abs(self.stretched_to(point.y, point.responses) - point.y) > 0].any()
+        for block, shared, response in zip(self.blocks, self.master.shared, point.responses, strict=True):
+            block.raise_prices(np.where(response.stretch != 0, 4.0, np.where(free[shared] & budgets, 2.0, 1.0)))

@@ -1,7 +1,11 @@
 """Any other solver that linopy knows, for the direct method."""
 
+import ctypes
 import logging
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
 from time import monotonic
 from typing import Any
 
@@ -45,7 +49,8 @@ def external_search(name: str) -> Search:
         if np.isfinite(watch.deadline):
             options[time_option] = max(1, int(watch.deadline - monotonic() - 0.5))
         model, columns = _as_linopy(milp)
-        condition = model.solve(name, progress=False, **options)[1]
+        with _silenced():
+            condition = model.solve(name, progress=False, **options)[1]
         if condition == "infeasible":
             raise Infeasible
         if condition in ("unbounded", "infeasible_or_unbounded"):
@@ -66,6 +71,21 @@ def external_search(name: str) -> Search:
         return None if milp.broken_rows(x).any() else x
 
     return search
+
+
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """Solvers print banners from C whatever their options say, and standard output may have to be pure JSON."""
+    saved = os.dup(1)
+    with Path(os.devnull).open("w") as nowhere, redirect_stdout(nowhere):
+        os.dup2(nowhere.fileno(), 1)
+        try:
+            yield
+        finally:
+            if os.name == "posix":
+                ctypes.CDLL(None).fflush(None)
+            os.dup2(saved, 1)
+            os.close(saved)
 
 
 def _as_linopy(milp: Problem) -> tuple[linopy.Model, np.ndarray]:

@@ -6,11 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from ies_cli.solve.benders import Benders, Point, Stalled
-from ies_cli.solve.block import Block, Response
-from ies_cli.solve.direct import solve_direct
-from ies_cli.solve.problem import Infeasible
+from ies_cli.solve.block import SMALL_MILP, Block, Response
+from ies_cli.solve.direct import highs_search, solve_direct
+from ies_cli.solve.problem import MASTER, Infeasible
 from ies_cli.solve.split import Split
 from ies_cli.solve.watch import Watch
+
+# How far from a broken row to look, in steps from row to row, and how much further if that is not enough.
+SEAM_HOPS = (6, 12, 48)
 
 
 def block_watches(benders: Benders, point: Point, allowance: float) -> list[Watch]:
@@ -50,17 +53,23 @@ def resize(benders: Benders, point: Point, schedules: list[Response], gap: float
 
 
 def joined(parts: Split, y: np.ndarray, responses: list[Response], watch: Watch) -> np.ndarray | None:
-    """The blocks as one solution. Where a row between neighbours is broken, they are solved again together."""
+    """The blocks as one solution. Around each broken row between neighbours, the steps close by are solved again."""
     whole = parts.whole
     x = whole.netted(parts.assemble(y, [response.x for response in responses]))
-    for row in parts.seams[whole.broken_rows(x)[parts.seams]]:
-        blocks = whole.block[whole.matrix[[row]].indices]
-        blocks = np.unique(blocks[blocks >= 0])
-        for chosen in (blocks[-1:], blocks):
-            if whole.broken_rows(x)[row]:
-                around, columns = whole.around(x, np.isin(whole.block, chosen))
-                local = watch.child(absolute_gap=watch.allowance(whole.value(x)) / (4 * len(parts.pieces)))
-                with suppress(Infeasible):
-                    solve_direct(around, local)
-                x[columns] = x[columns] if local.plan is None else local.plan
-    return x if whole.admits(x) else None
+    rows = np.zeros(len(whole.row_lower), bool)
+    rows[parts.seams] = whole.broken_rows(x)[parts.seams]
+    if not rows.any():
+        return x if whole.admits(x) else None
+    touches, operating = abs(whole.matrix), whole.block != MASTER
+    for hops in SEAM_HOPS:
+        for _ in range(hops):
+            free = (touches.T @ rows > 0) & operating
+            rows = touches @ free > 0
+        around, columns = whole.around(x, free)
+        local = watch.child(absolute_gap=watch.allowance(whole.value(x)) / 10)
+        with suppress(Infeasible):
+            solve_direct(around, local, highs_search(**SMALL_MILP))
+        if local.plan is not None:
+            x[columns] = local.plan
+            return x if whole.admits(x) else None
+    return None

@@ -21,8 +21,9 @@ from ies_cli.solve.repair import block_watches
 # The search goes on as long as so many ranges in a row close this share of what is missing.
 PATIENCE = 8
 LEAST_PROGRESS = 0.15
-# Every so many ranges, their best design is made into a plan.
+# Near the goal, only one range in so many has its best design made into a plan.
 PLAN_EVERY = 4
+RELAXED_ROUNDS = 6
 
 
 @dataclass(order=True)
@@ -58,8 +59,9 @@ class Tightening:
             watch.stage = "tightening"
             watch.ceiling = min(watch.ceiling, self.ceiling)
             parts: list[_Range] = []
+            far = missing[-1] > 3 * watch.allowance(watch.cost)
             with suppress(Infeasible):
-                parts = self._explore(self.ranges[0], with_plan=len(missing) % PLAN_EVERY == 0)
+                parts = self._explore(self.ranges[0], with_plan=far or len(missing) % PLAN_EVERY == 0)
             heapq.heappop(self.ranges)
             for part in parts:
                 heapq.heappush(self.ranges, part)
@@ -73,17 +75,21 @@ class Tightening:
         if box is None:
             return []
         master.confine(*box)
-        y, bound = master.integer_minimum((ceiling - node.bound) / 20, self.watch)
-        if bound >= ceiling:
-            return []
-        y = master.minimum()[0] if y is None else y
         local = replace(self.benders, master=master, cuts_last=False)
-        point = local.evaluate(y)
+        # Relaxed cuts are far cheaper, so they go first for as long as they tell.
+        for _ in range(RELAXED_ROUNDS):
+            found_y, bound = master.integer_minimum((ceiling - node.bound) / 20, self.watch)
+            if bound >= ceiling:
+                return []
+            y = master.minimum()[0] if found_y is None else found_y
+            point = local.evaluate(y)
+            if point.cost - bound < (ceiling - bound) / 10:
+                break
         slopes = [cut.slope for cut in point.cuts]
         watches = block_watches(local, point, (ceiling - max(bound, node.bound)) / 8)
         found = local.on_blocks(Block.integer_cut, slopes, *map(local.shares, box), watches)
         master.add((index, cut) for index, (cut, _) in enumerate(found) if cut)
-        if with_plan and not point.stretched:
+        if with_plan:
             self.make_plan(point)
 
         _, lowest, is_bound = master.minimum()

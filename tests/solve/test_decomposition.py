@@ -88,7 +88,21 @@ def test_blocks_that_differ_only_in_weight_are_solved_once(planner):
 
 def test_auto_picks_by_size(planner, year):
     assert best_method(planner(random_case(0)).question().problem) == "direct"
-    assert best_method(planner(year | {"time": {"typical_days": "all"}}).question().problem) == "decompose"
+    assert (
+        best_method(
+            planner(
+                case(
+                    {"electricity": 1},
+                    tariffs=grid(),
+                    technologies={"battery": store(capex=1)},
+                    time={"typical_days": "all"},
+                )
+            )
+            .question()
+            .problem
+        )
+        == "decompose"
+    )
 
 
 def test_cuts_are_kept_only_while_they_hold(planner, year, blocks_alone):
