@@ -48,10 +48,22 @@ def resolve_scenarios(case: Case, data: Any) -> list[Scenario]:
     return scenarios
 
 
+def with_simulated_demands(case: Case, data: Any) -> Any:
+    """The data with a number in the place of each simulated demand, so that dotted paths find them."""
+    for path in simulated_demands(case):
+        data = replaced(data, path, 0)
+    return data
+
+
+def simulated_demands(case: Case) -> list[KeyPath]:
+    buildings = sorted(case.buildings.items())
+    return [("buildings", name, "demand", carrier) for name, each in buildings for carrier in each.simulated_carriers]
+
+
 class _Resolver:
     def __init__(self, case: Case, data: Any) -> None:
-        self.data = {key: value for key, value in data.items() if key != "uncertainty"}
-        self.operating = [path for path, _, _ in operating_data(case)]
+        self.data = {key: value for key, value in with_simulated_demands(case, data).items() if key != "uncertainty"}
+        self.operating = [path for path, _, _ in operating_data(case)] + simulated_demands(case)
         self.faults: list[Fault] = []
 
     def level(self, path: KeyPath, branches: dict[str, Branch]) -> list[Scenario]:

@@ -5,7 +5,9 @@ from typing import Annotated
 from pydantic import Field
 
 from ies_cli.case.base import Name, NonNegative, Positive, Schema
-from ies_cli.case.series import Operating, Series
+from ies_cli.case.description import Description
+from ies_cli.case.geometry import geometry_of
+from ies_cli.case.series import DEMAND, Operating, Series
 
 
 class Replacement(Schema):
@@ -14,7 +16,7 @@ class Replacement(Schema):
     year: NonNegative
     """Years after the first investment."""
     share: NonNegative
-    """The share of `capex` that is spent again."""
+    """The share of the investment that is spent again."""
 
 
 class RetrofitOption(Schema):
@@ -30,12 +32,35 @@ class RetrofitOption(Schema):
     """A later replacement."""
 
 
-class Building(Schema):
-    """A demand for energy at a node."""
+class Building(Description):
+    """A demand for energy at a node: metered, worked out from a description, or some carriers of each."""
 
     node: Name = "site"
     """Buildings at one node share one plant."""
-    demand: Annotated[dict[Name, Series], Operating("power", 0, extensive=True)]
-    """kW, by carrier."""
+    count: Annotated[int, Field(ge=1)] = 1
+    """How many such buildings there are. Every demand, area and cost is given for one of them."""
+    demand: Annotated[dict[Name, Series], DEMAND] = Field(default_factory=dict)
+    """kW, by carrier. A carrier given here is not taken from the thermal model."""
+    annual_total: dict[Name, NonNegative] = Field(default_factory=dict)
+    """kWh a year, by carrier, to which the thermal model's demand is scaled."""
+    roof_area: NonNegative | None = None
+    """m² open to solar panels. Default: the whole roof of a building with a `use`, and no limit for any other."""
     retrofit: dict[Name, dict[Name, RetrofitOption]] = Field(default_factory=dict)
     """Groups of options. The savings of different groups add."""
+    fix: dict[Name, Name] = Field(default_factory=dict)
+    """The option to take, or none, by retrofit group; or by wall, roof and window for an envelope of its own."""
+
+    @property
+    def simulated_carriers(self) -> list[str]:
+        return sorted(set(self.end_uses.values()) - set(self.demand))
+
+    @property
+    def carriers(self) -> list[str]:
+        return sorted({*self.demand, *self.end_uses.values()})
+
+    @property
+    def total_roof_area(self) -> float | None:
+        """m² open to solar panels on all `count` buildings, or None where that is not known."""
+        if self.roof_area is not None:
+            return self.roof_area * self.count
+        return geometry_of(self).roof * self.count if self.use else None

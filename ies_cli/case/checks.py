@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import ceil
 
+from ies_cli.case.building_checks import building_faults, choice_faults, envelope_doubts
 from ies_cli.case.plant import Converter, Link, Renewable, Sized
 from ies_cli.case.schema import Case
 from ies_cli.errors import Fault, KeyPath, did_you_mean
@@ -26,15 +27,8 @@ def local_faults(case: Case) -> Iterator[Fault]:
     for name, tariff in case.tariffs.items():
         if tariff.price is None and tariff.export_price is None:
             yield Fault("is missing; a tariff needs a price, or an export_price", ("tariffs", name, "price"))
-    for name, building in case.buildings.items():
-        for group, options in building.retrofit.items():
-            for choice, option in options.items():
-                path = ("buildings", name, "retrofit", group, choice)
-                if option.capex and option.lifetime is None:
-                    yield Fault("capex needs a lifetime; add for example lifetime: 30", (*path, "capex"))
-                for carrier in sorted(set(option.saves) - set(building.demand)):
-                    hint = did_you_mean(carrier, building.demand)
-                    yield Fault(f"{name} has no demand for {carrier}; {hint}", (*path, "saves", carrier))
+    yield from building_faults(case)
+    yield from choice_faults(case)
 
 
 def global_faults(case: Case) -> Iterator[Fault]:
@@ -48,12 +42,18 @@ def global_faults(case: Case) -> Iterator[Fault]:
         for carrier, demand in building.demand.items():
             if demand != 0 and (carrier, building.node) not in supplied:
                 yield Fault(_why_unsupplied(case, carrier, building.node), ("buildings", name, "demand", carrier))
+        for carrier in building.simulated_carriers:
+            if (carrier, building.node) not in supplied:
+                services = [key for key, to in building.end_uses.items() if to == carrier and key != "appliances"]
+                way_out = f", or set {' and '.join(services)} to false" if services and carrier != "electricity" else ""
+                yield Fault(_why_unsupplied(case, carrier, building.node) + way_out, ("buildings", name, "use"))
 
 
 def doubts(case: Case) -> Iterator[Fault]:
     """What is allowed, but more often a slip than meant."""
     if case.time.days and not 364.5 <= (total := sum(case.time.days.values())) <= 366.5:
         yield Fault(f"these add up to {total:g} days, not a year; they are used as given", ("time", "days"))
+    yield from envelope_doubts(case)
     supplied = _supplied(case)
     carriers = {carrier for carrier, _ in supplied}
     inhabited = {building.node for building in case.buildings.values()}

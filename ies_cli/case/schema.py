@@ -6,6 +6,8 @@ from pydantic import Field
 
 from ies_cli.case.base import Name, NonNegative, Positive, Schema, Share
 from ies_cli.case.building import Building
+from ies_cli.case.distribution import Distribution
+from ies_cli.case.envelope import Envelope
 from ies_cli.case.plant import Converter, Link, Renewable, Technology
 from ies_cli.case.series import Efficiency
 from ies_cli.case.site import Site
@@ -40,6 +42,8 @@ class Uncertainty(Schema):
     """The futures, one by one."""
     tree: dict[Name, dict[Name, Branch]] = Field(default_factory=dict)
     """Independent sets of branches. Every combination is a scenario."""
+    distributions: dict[Name, Distribution] = Field(default_factory=dict)
+    """For `ies montecarlo`: how numbers of the case are spread, by dotted path."""
 
 
 class Solver(Schema):
@@ -74,6 +78,8 @@ class Case(Schema):
     """Only carriers with rules of their own need be listed."""
     buildings: dict[Name, Building] = Field(default_factory=dict)
     """The demands."""
+    envelopes: dict[Name, Envelope] = Field(default_factory=dict)
+    """Upgrades of walls, roofs and windows."""
     tariffs: dict[Name, Tariff] = Field(default_factory=dict)
     """What can be bought and sold."""
     technologies: dict[Name, Technology] = Field(default_factory=dict)
@@ -95,7 +101,7 @@ class Case(Schema):
 
     @property
     def used_carriers(self) -> list[str]:
-        names = {carrier for building in self.buildings.values() for carrier in building.demand}
+        names = {carrier for building in self.buildings.values() for carrier in building.carriers}
         names |= {tariff.carrier for tariff in self.tariffs.values()}
         names |= {link.carrier for link in self.links.values()}
         for technology in self.technologies.values():

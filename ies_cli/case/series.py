@@ -15,7 +15,7 @@ from ies_cli.case.weather_series import HeatPumpSeries, PvSeries, WindSeries
 from ies_cli.errors import KeyPath
 
 
-def _parsed_by(parse: Callable[[Any], object]) -> PlainValidator:
+def parsed_by(parse: Callable[[Any], object]) -> PlainValidator:
     def check(value: Any) -> Any:
         if not parse(value):
             raise ValueError("is an empty list")
@@ -24,9 +24,9 @@ def _parsed_by(parse: Callable[[Any], object]) -> PlainValidator:
     return PlainValidator(check, json_schema_input_type=clock.Ranges)
 
 
-Hours = Annotated[clock.Ranges, _parsed_by(clock.minute_ranges)]
-Months = Annotated[clock.Ranges, _parsed_by(clock.month_numbers)]
-Weekdays = Annotated[clock.Ranges, _parsed_by(clock.weekday_numbers)]
+Hours = Annotated[clock.Ranges, parsed_by(clock.minute_ranges)]
+Months = Annotated[clock.Ranges, parsed_by(clock.month_numbers)]
+Weekdays = Annotated[clock.Ranges, parsed_by(clock.weekday_numbers)]
 
 
 class Window(Schema):
@@ -105,6 +105,7 @@ class Operating:
     """An amount, such as a demand or a yield, as against a level, such as a price or a COP."""
 
 
+DEMAND = Operating("power", 0, extensive=True)
 Price = Annotated[Series, Operating("price")]
 Efficiency = Annotated[Series, Operating("ratio", 0, 1, above_low=True)]
 

@@ -20,9 +20,17 @@ def add_retrofits(b: Builder) -> None:
     pairs = np.stack([data.option_building.values, data.option_group.values])
     group = DataArray(np.unique(pairs, axis=1, return_inverse=True)[1].ravel(), dims="option")
     member = DataArray(np.unique(group), dims="group") == group
-    b.constrain("one_option", member.any("option"), [(member, taken)], "<=", 1)
+    required = (member & data.get("option_required", False)).any("option")
+    b.constrain("one_option", ~required, [(member, taken)], "<=", 1)
+    b.constrain("required_option", required, [(member, taken)], "=", 1)
 
-    node = data.building_node.isel(building=b.position("building", data.option_building))
+    node = data.get("option_node")
+    if node is None:
+        node = data.building_node.isel(building=b.position("building", data.option_building))
     saved = data.option_saving / data.distribution_efficiency
     b.ledger.flows.append(Entry("demand", saved, taken, data.option_building, node, b.name_of("carrier")))
+    if "spot" in node.dims:
+        # A cost that several nodes share belongs to none of them, as a link's does.
+        first = node.isel(spot=0)
+        node = first.where((node == first).all("spot"), "")
     b.ledger.costs.append(Entry("retrofit", data.option_annual_cost, taken, data.option_building, node))

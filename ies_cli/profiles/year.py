@@ -9,14 +9,16 @@ import numpy as np
 
 from ies_cli.case.branches import Scenario
 from ies_cli.case.file_series import FileSeries
-from ies_cli.case.series import ByDay, Daily, Operating, Series, TimeOfUse, operating_data
+from ies_cli.case.series import DEMAND, ByDay, Daily, Operating, Series, TimeOfUse, operating_data
 from ies_cli.case.source import CheckedCase
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
 from ies_cli.profiles import patterns
+from ies_cli.profiles.buildings.saving import Saving
 from ies_cli.profiles.calendar import Calendar
 from ies_cli.profiles.tables import TableReader
 
 if TYPE_CHECKING:
+    from ies_cli.profiles.buildings.simulation import Simulated
     from ies_cli.profiles.weather import Weather
 
 
@@ -38,6 +40,10 @@ class Year:
     """For each scenario, the series that it sets."""
     warnings: list[Fault]
     hashes: dict[str, str]
+    savings: dict[tuple[str, str], Saving] = field(default_factory=dict)
+    """By building and carrier, what each envelope scheme on offer saves."""
+    end_uses: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
+    """By described building, the kW of which its simulated demands are made up."""
 
     def profile(self, path: KeyPath, scenario: int) -> tuple[Profile, float]:
         """A series as one scenario has it, and the factor on it."""
@@ -54,6 +60,7 @@ class YearReader:
     _tables: dict[object, TableReader] = field(default_factory=dict)
     _weather: dict[str, "Weather"] = field(default_factory=dict)
     _profiles: dict[object, tuple[Profile, list[str]]] = field(default_factory=dict)
+    _simulations: dict[str, "Simulated"] = field(default_factory=dict)
 
     def read(self, checked: CheckedCase) -> Year:
         """Raises with the faults of the case itself too, so that all are reported at once."""
@@ -71,10 +78,13 @@ class YearReader:
         def load(path: KeyPath, spec: Series, origin: KeyPath) -> Iterator[tuple[KeyPath, Profile]]:
             if any(fault.path[: len(path)] == path for fault in checked.faults):
                 return
-            key = (repr(spec), series[path][1], calendar, id(tables), repr(case.site))
+            mark = series[path][1] if path in series else DEMAND
+            count = case.buildings[str(path[1])].count if mark == DEMAND and path[0] == "buildings" else 1
+            key = (repr(spec), mark, count, calendar, id(tables), repr(case.site))
             try:
                 if key not in self._profiles:
-                    self._profiles[key] = self._profile(spec, series[path][1], calendar, tables, checked)
+                    one, notes = self._profile(spec, mark, calendar, tables, checked)
+                    self._profiles[key] = replace(one, values=one.values * count), notes
                 profile, notes = self._profiles[key]
                 warnings.extend(Fault(note, origin) for note in notes)
                 yield path, profile
@@ -86,11 +96,22 @@ class YearReader:
             dict(pair for path, spec in scenario.series.items() for pair in load(path, spec, scenario.origins[path]))
             for scenario in checked.scenarios
         ]
+        savings, end_uses = {}, {}
+        if case.envelopes or any(building.use for building in case.buildings.values()):
+            from ies_cli.profiles.buildings.stock import Stock
+
+            stock = Stock(checked, calendar, tables, lambda: self._load_weather(checked))
+            stock.simulate(self._simulations)
+            base |= {path: Profile(_without_repeats(values), DEMAND) for path, values in stock.demands.items()}
+            savings, end_uses = stock.savings({path: each.values for path, each in base.items()}), stock.end_uses
+            faults += stock.faults
+            warnings += stock.warnings
         hashes = checked.source.hashes | tables.hashes
         if weather := self._weather.get(repr(case.site)):
             hashes |= weather.hashes
             warnings += [Fault(note, ("site", "weather")) for note in weather.notes]
-        result = Year(calendar, base, checked.scenarios, replacements, checked.source.place(warnings), hashes)
+        warnings = checked.source.place(warnings)
+        result = Year(calendar, base, checked.scenarios, replacements, warnings, hashes, savings, end_uses)
         faults += _range_faults(result)
         faults += _saving_faults(result, checked) if not faults else []
         if faults:
@@ -115,8 +136,7 @@ class YearReader:
             from ies_cli.profiles.weather import weather_series
 
             values = weather_series(spec, self._load_weather(checked), calendar)
-        values = values[:1] if (values == values[0]).all() else values
-        return Profile(values, mark, isinstance(spec, TimeOfUse)), notes
+        return Profile(_without_repeats(values), mark, isinstance(spec, TimeOfUse)), notes
 
     def _load_weather(self, checked: CheckedCase) -> "Weather":
         from ies_cli.profiles.weather import load_weather
@@ -131,6 +151,10 @@ class YearReader:
                 path = ("site", "weather") if site.weather else ()
                 raise InputError(*(replace(fault, path=path) for fault in error.faults)) from None
         return self._weather[repr(site)]
+
+
+def _without_repeats(values: np.ndarray) -> np.ndarray:
+    return values[:1] if (values == values[0]).all() else values
 
 
 def _stamped_year(series: dict[KeyPath, tuple[Series, Operating]], tables: TableReader) -> int | None:
@@ -180,7 +204,7 @@ def _range_faults(year: Year) -> list[Fault]:
 
 def _saving_faults(year: Year, checked: CheckedCase) -> Iterator[Fault]:
     for name, building in checked.case.buildings.items():
-        for carrier in building.demand if len(building.retrofit) > 1 else ():
+        for carrier in building.carriers if len(building.retrofit) > 1 else ():
             total = np.zeros((1, 1))
             for group, options in building.retrofit.items():
                 best = np.zeros((1, 1))

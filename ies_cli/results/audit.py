@@ -88,18 +88,25 @@ class _Audit:
         self.tonnes += float((p.asset_annual_embodied * new).sum()) / 1000
 
     def check_building(self, p: xr.Dataset) -> None:
-        demand = p.demand
+        at_node = (p.building_node == self.node) * 1.0
+        demand = xr.dot(p.demand, at_node, dim="building")
         if "option" in p.dims:
             taken = p.option_taken
             self.at_most("a retrofit is taken in part", abs(taken - taken.round()), 0, 1e-9)
-            chosen = p[["option_building", "option_group", "option_saving"]].isel(option=taken.values > 0.5)
-            groups = list(zip(chosen.option_building.values, chosen.option_group.values, strict=True))
-            self.at_most("two options of one group are taken", DataArray(len(groups)), len(set(groups)), 0)
-            own = chosen.option_building == DataArray(self.labels["building"].values, dims="building")
-            demand = demand - xr.dot(chosen.option_saving, own * 1.0, dim="option")
+            groups = list(zip(p.option_building.values, p.option_group.values, strict=True))
+            filled = [groups[index] for index in np.flatnonzero(taken.values > 0.5)]
+            self.at_most("two options of one group are taken", DataArray(len(filled)), len(set(filled)), 0)
+            required = {groups[index] for index in np.flatnonzero(p.get("option_required", []))}
+            self.at_most("a fixed retrofit is not taken", DataArray(len(required - set(filled))), 0, 0)
+            chosen = p.isel(option=taken.values > 0.5)
+            if "option_node" in p:
+                falls_on = (chosen.option_node == self.node) * 1.0
+            else:
+                own = chosen.option_building == DataArray(self.labels["building"].values, dims="building")
+                falls_on = xr.dot(own * 1.0, at_node, dim="building")
+            demand = demand - xr.dot(chosen.option_saving, falls_on, dim=set(falls_on.dims) - {"node"})
             self.costs["retrofit"] += float((p.option_annual_cost * taken).sum())
-        at_node = (p.building_node == self.node) * 1.0
-        self.net = self.net - xr.dot(demand, at_node, dim="building") / p.distribution_efficiency
+        self.net = self.net - demand / p.distribution_efficiency
 
     def check_tariff(self, p: xr.Dataset) -> None:
         self.at_most("an import is above its limit", p.imported, p.tariff_max_import.where(p.tariff_imports, 0))

@@ -1,8 +1,13 @@
 """Inputs for the buildings: their demand and their retrofit options."""
 
-
 import numpy as np
 
+from ies_cli.case.building import RetrofitOption
+from ies_cli.case.choices import EnvelopeChoice, RetrofitChoice, all_choices
+from ies_cli.case.envelope import ELEMENTS, NONE, Upgrade
+from ies_cli.case.geometry import geometry_of
+from ies_cli.case.schema import Case
+from ies_cli.scenarios.savings import scheme_savings
 from ies_cli.scenarios.table import Table, annuity
 
 
@@ -18,27 +23,86 @@ def add_demand(table: Table) -> None:
 
 
 def add_retrofit(table: Table) -> None:
-    options = {
-        (name, group, choice): option
-        for name, building in sorted(table.case.buildings.items())
-        for group, choices in sorted(building.retrofit.items())
-        for choice, option in sorted(choices.items())
-    }
-    if not options:
+    """`option_node` is there only if buildings choose together, and `option_required` only if a choice is forced.
+
+    Where such buildings stand at several nodes, `option_node` and `option_saving` have the dimension `spot`.
+    """
+    choices = all_choices(table.case)
+    if not choices:
         return
+    options = [(choice.owner, choice.group, name) for choice in choices for name in choice.options]
     table.coords["option"] = [" / ".join(key) for key in options]
     for position, name in enumerate(("building", "group", "name")):
         table.put(f"option_{name}", "option", [key[position] for key in options])
-    rate = table.case.discount_rate
-    costs = []
-    for option in options.values():
-        again = option.replacement.share / (1 + rate) ** option.replacement.year if option.replacement else 0
-        costs.append(option.capex * (1 + again) * annuity(rate, option.lifetime))
-    table.put("option_annual_cost", "option", np.array(costs, float), "$/yr")
-    savings = [
-        table.values(("buildings", name, "demand", carrier))
-        * table.values(("buildings", name, "retrofit", group, choice, "saves", carrier))
-        for name, group, choice in options
-        for carrier in table.carriers
-    ]
-    table.put_series("option_saving", ("option", "carrier"), savings, "kW")
+    table.put("option_annual_cost", "option", option_annual_costs(table.case), "$/yr")
+    if any(choice.required for choice in choices):
+        table.put("option_required", "option", [choice.required for choice in choices for _ in choice.options])
+
+    by_node = [_by_node(table.case, choice) for choice in choices]
+    spots = max(map(len, by_node))
+    dims = ("option", "spot") if spots > 1 else ("option",)
+    if spots > 1:
+        table.coords["spot"] = list(range(spots))
+    nodes, savings = [], []
+    for choice, buildings in zip(choices, by_node, strict=True):
+        spare = spots - len(buildings)
+        nodes += [[*buildings, *[min(buildings)] * spare]] * len(choice.options)
+        parts = [
+            _savings(table, choice, names, carrier)
+            for names in (*buildings.values(), *[[]] * spare)
+            for carrier in table.carriers
+        ]
+        savings += [part[option] for option in range(len(choice.options)) for part in parts]
+    if any(choice.owner not in table.case.buildings for choice in choices):
+        table.put("option_node", dims, nodes if spots > 1 else [node for (node,) in nodes])
+    table.put_series("option_saving", (*dims, "carrier"), savings, "kW")
+
+
+def option_annual_costs(case: Case) -> np.ndarray:
+    """Money a year for each entry of the inputs' `option` dimension. It reads no file and runs no simulation."""
+    costs: list[float] = []
+    for choice in all_choices(case):
+        if isinstance(choice, EnvelopeChoice):
+            costs += [sum(each) for each in scheme_costs(case, choice)]
+        else:
+            count = case.buildings[choice.owner].count
+            costs += [count * each.capex * _a_year(each, case.discount_rate) for each in choice.options.values()]
+    return np.array(costs, float)
+
+
+def scheme_costs(case: Case, choice: EnvelopeChoice) -> list[list[float]]:
+    """Money a year, scheme by element."""
+    shapes = [(case.buildings[name].count, geometry_of(case.buildings[name])) for name in choice.buildings]
+    by_level = {(element, NONE): 0.0 for element in ELEMENTS}
+    for element, upgrade in choice.envelope.upgrades.items():
+        area = sum(count * geometry.area(element) for count, geometry in shapes)
+        per_price = area * _a_year(upgrade, case.discount_rate)
+        by_level |= {(element, level): per_price * upgrade.cost(level) for level in upgrade.levels}
+    return [[by_level[key] for key in zip(ELEMENTS, scheme, strict=True)] for scheme in choice.options.values()]
+
+
+def _a_year(measure: RetrofitOption | Upgrade, rate: float) -> float:
+    """The share of an investment that falls on each year, with its replacement."""
+    again = measure.replacement.share / (1 + rate) ** measure.replacement.year if measure.replacement else 0
+    return (1 + again) * annuity(rate, measure.lifetime)
+
+
+def _by_node(case: Case, choice: RetrofitChoice | EnvelopeChoice) -> dict[str, list[str]]:
+    by_node: dict[str, list[str]] = {}
+    for name in choice.buildings if isinstance(choice, EnvelopeChoice) else [choice.owner]:
+        by_node.setdefault(case.buildings[name].node, []).append(name)
+    return by_node
+
+
+def _savings(
+    table: Table, choice: RetrofitChoice | EnvelopeChoice, buildings: list[str], carrier: str
+) -> list[np.ndarray]:
+    """For each option, the kW that it saves these buildings: scenario by day by step."""
+    if buildings and isinstance(choice, RetrofitChoice):
+        path = ("buildings", choice.owner)
+        demand = table.values((*path, "demand", carrier))
+        return [
+            demand * table.values((*path, "retrofit", choice.group, key, "saves", carrier)) for key in choice.options
+        ]
+    parts = (scheme_savings(table, name, carrier) for name in buildings if (name, carrier) in table.year.savings)
+    return list(sum(parts, np.zeros((len(choice.options), 1, 1, 1))))

@@ -1,0 +1,1 @@
+"""The demand of described buildings, and what envelope upgrades save."""
