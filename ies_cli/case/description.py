@@ -30,6 +30,11 @@ Celsius = Annotated[float, Field(ge=-10, le=45)]
 GlazedShare = Annotated[float, Field(ge=0, lt=1)]
 Season = Annotated[clock.Ranges, parsed_by(season_dates)]
 HourlyShares = Annotated[list[Share], AfterValidator(_one_an_hour)]
+Mass = Annotated[
+    Annotated[Literal["very_light", "light", "medium", "heavy", "very_heavy"], Tag("<word>")]
+    | Annotated[float, Field(ge=30, le=2000), Tag("<value>")],
+    Discriminator(lambda value: "<word>" if isinstance(value, str) else "<value>"),
+]
 Off = Annotated[Literal[False], Tag("<value>")]
 
 
@@ -178,8 +183,8 @@ class Description(Schema):
     """The length of the south facade over that of the east facade."""
     rotation: Annotated[float, Field(ge=-360, le=360)] = 0
     """Degrees by which the plan is turned clockwise."""
-    mass: Literal["very_light", "light", "medium", "heavy", "very_heavy"] = "medium"
-    """How much heat the structure holds, in the classes of ISO 13790."""
+    mass: Mass = "medium"
+    """How much heat the structure holds: a class of ISO 13790, or kJ/K per m² of floor."""
     wall: Opaque = Field(default_factory=Opaque)
     """The outer walls."""
     roof: Opaque = Field(default_factory=Opaque)

@@ -31,7 +31,7 @@ def geometry_of(building: Description) -> Geometry:
     facade = perimeter * storey_height * floor_area / footprint if footprint else 0
 
     sides = _in_proportion(1, (building.aspect_ratio, 1) * 2)
-    share = given_or(building.window.share, use.window_share)
+    share = use.window_share if building.window.share is None else building.window.share
     shares = (share.north, share.east, share.south, share.west) if isinstance(share, Facades) else (share,) * 4
     glazed = tuple(side * share for side, share in zip(sides, shares, strict=True))
     opaque = tuple(side - part for side, part in zip(sides, glazed, strict=True))

@@ -26,5 +26,5 @@ def _range(text: str) -> set[tuple[int, int]]:
     if not ends:
         months = clock.month_numbers(text)
         return {date for date in _DATES if date[0] in months}
-    first, last = (_DATES.index((*clock.month_numbers(ends[at + 1]), int(ends[at]))) for at in (1, 3))
+    first, last = (_DATES.index((min(clock.month_numbers(ends[at + 1])), int(ends[at]))) for at in (1, 3))
     return set(_DATES[first : last + 1] if first <= last else _DATES[first:] + _DATES[: last + 1])

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ies_cli.cli import cases, catalogue, planning
+from ies_cli.cli import buildings, cases, catalogue, planning
 from ies_cli.cli.terminal import say
 from ies_cli.errors import IesError
 from ies_cli.version import VERSION
@@ -23,6 +23,7 @@ app = typer.Typer(
 for command in (cases.init, cases.validate, planning.run, planning.sweep, cases.export, cases.schema):
     app.command()(command)
 app.command()(catalogue.catalogue)
+app.command()(buildings.demand)
 
 
 def _print_version(asked: bool) -> None:

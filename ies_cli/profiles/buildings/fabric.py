@@ -10,7 +10,7 @@ from ies_cli.case.envelope import ELEMENTS, NONE, Envelope, Scheme
 from ies_cli.case.geometry import geometry_of
 from ies_cli.case.uses import given_or
 from ies_cli.profiles.buildings.outdoors import Outdoors
-from ies_cli.profiles.buildings.zone import MASSES, Zones
+from ies_cli.profiles.buildings.zone import Zones, thermal_mass
 
 _OUTER_RESISTANCE = 0.04
 """m²K/W between an outer surface and the air."""
@@ -63,9 +63,10 @@ def zones_of(variants: Iterable[tuple[Description, tuple[Fabric, ...]]]) -> Zone
     for position, (building, fabrics) in enumerate(variants):
         geometry = geometry_of(building)
         areas = np.array([*map(geometry.area, ELEMENTS), geometry.floor]) / building.floor_area
+        mass = thermal_mass(building.mass)
         for fabric in fabrics:
             wall, roof, window, floor = areas * (fabric.wall, fabric.roof, fabric.window, building.floor.u_value)
-            rows.append((position, wall + roof + floor, floor, window, *MASSES[building.mass]))
+            rows.append((position, wall + roof + floor, floor, window, *mass))
             apertures.append(fabric)
     positions, opaque, floors, windows, mass_area, capacity = np.array(rows).T.copy()
     return Zones(positions.astype(int), opaque, floors, windows, mass_area, capacity, np.array(apertures).T.copy())

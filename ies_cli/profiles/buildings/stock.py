@@ -79,7 +79,7 @@ class Stock:
 
     def _variants(self) -> dict[str, Variants]:
         modelled = {name: each for each in self.choices if not each.envelope.results for name in each.buildings}
-        variants = {}
+        variants: dict[str, Variants] = {}
         for name, building in self.buildings.items():
             if not (building.use and building.floor_area):
                 continue

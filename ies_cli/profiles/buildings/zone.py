@@ -14,7 +14,7 @@ AIR_TO_SURFACE = 3.45 * INNER_AREA
 """W/K."""
 SURFACE_TO_MASS = 9.1
 """W/K for each m² of mass."""
-MASSES = {
+_MASSES = {
     "very_light": (2.5, 80e3),
     "light": (2.5, 110e3),
     "medium": (2.5, 165e3),
@@ -68,6 +68,14 @@ class Conditions:
     """The most W that it can remove."""
     latent: np.ndarray
     """W that it takes to dry the air."""
+
+
+def thermal_mass(mass: str | float) -> tuple[float, float]:
+    """m² and J/K of a class. A number is kJ/K, and takes its area from the classes on either side."""
+    if isinstance(mass, str):
+        return _MASSES[mass]
+    areas, capacities = zip(*_MASSES.values(), strict=True)
+    return float(np.interp(1000 * mass, capacities, areas)), 1000 * mass
 
 
 def loads(zones: Zones, conditions: Conditions) -> tuple[np.ndarray, np.ndarray]:
