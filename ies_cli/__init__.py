@@ -10,7 +10,7 @@ from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError
 from ies_cli.version import VERSION
 
 if TYPE_CHECKING:
-    from ies_cli.api import open_result, read_inputs, run, summary, sweep
+    from ies_cli.api import montecarlo, open_result, read_inputs, run, summary, sweep
 
 __version__ = VERSION
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "InputError",
     "TimeLimitError",
     "UnboundedError",
+    "montecarlo",
     "open_result",
     "read_inputs",
     "run",

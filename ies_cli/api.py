@@ -12,6 +12,7 @@ from ies_cli.results import folder
 from ies_cli.results.summary import summary_of
 from ies_cli.scenarios.prepare import prepare
 from ies_cli.solve.solver import Method
+from ies_cli.studies.montecarlo import run_montecarlo
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.sweep import run_sweep
 
@@ -46,13 +47,33 @@ def sweep(
     vary: Mapping[str, Sequence[float]],
     settings: Settings = None,
     *,
+    compare_supply_only: bool = False,
     gap: float | None = None,
     time_limit: float | None = None,
     method: Method = "auto",
     solver: str = "highs",
 ) -> xr.Dataset:
     """A plan for each combination of the values in `vary`, such as {"carbon_tax": [0, 50]}, as sweep.nc holds them."""
-    return run_sweep(_source(case, settings), vary, Options(gap, time_limit, method, solver)).dataset
+    return run_sweep(
+        _source(case, settings), vary, Options(gap, time_limit, method, solver), compare_supply_only
+    ).dataset
+
+
+def montecarlo(
+    case: File,
+    settings: Settings = None,
+    *,
+    design: xr.Dataset | None = None,
+    samples: int = 1000,
+    seed: int = 0,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    method: Method = "auto",
+    solver: str = "highs",
+) -> xr.Dataset:
+    """A design, by default the case's own optimum, under draws of its distributions, as montecarlo.nc holds them."""
+    options = Options(gap, time_limit, method, solver)
+    return run_montecarlo(_source(case, settings), design, samples, seed, options).dataset
 
 
 def summary(plan: xr.Dataset) -> dict[str, Any]:

@@ -69,7 +69,7 @@ def key_reference() -> str:
         lines += ["| key | takes | default | meaning |", "| --- | --- | --- | --- |"]
         for key, field in part["properties"].items():
             default = f"`{json.dumps(field['default'])}`" if "default" in field else ""
-            default = "required" if key in part.get("required", ()) else default
+            default = "required" if key in part.get("else", part).get("required", ()) else default
             meaning = " ".join(field.get("description", "").split())
             lines.append(f"| `{key}` | {_kind(field)} | {default} | {meaning} |")
     return "\n".join(lines) + "\n"

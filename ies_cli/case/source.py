@@ -54,6 +54,14 @@ class Source:
                     data, inherited = presets.expand(data, inherited, target[:2])
         return replace(self, data=data, places=places, faults=tuple(faults), inherited=inherited)
 
+    def with_values(self, values: Mapping[KeyPath, Any], origin: KeyPath) -> "Source":
+        """Put values at exact places, on behalf of another key of the case."""
+        data = self.data
+        for path, value in values.items():
+            data = paths.replaced(data, path, value)
+        place = self.places.get(origin, (str(self.path), None))
+        return replace(self, data=data, places=self.places | dict.fromkeys(values, place))
+
     def place(self, faults: Iterable[Fault]) -> list[Fault]:
         """Give each fault its file and line, and put them in the order of the file."""
         placed = (fault if fault.file else self._placed(fault) for fault in faults)

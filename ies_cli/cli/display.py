@@ -98,13 +98,58 @@ def show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
 def show_points(points: "pd.DataFrame", axes: Sequence[str]) -> None:
     """The axes and the headline figures, and each technology's total size where that is not zero throughout."""
     shown = points[[*axes, "status", "total_cost", "emissions"]].assign(gap=points.gap.map(percent))
+    if "gain" in points:
+        shown = shown.assign(gain=points.gain, gain_share=points.gain_share.map(percent))
     shown[list(axes)] = shown[list(axes)].map("{:g}".format)
     sizes = points.filter(regex=r"^capacity\.")
     totals = sizes.T.groupby(lambda column: column.rsplit(".", 1)[1]).sum(min_count=1).T
     totals = totals.loc[:, (totals > 0).any()]
     table([*shown.columns, *totals.columns], [[*a, *b] for a, b in zip(shown.values, totals.values, strict=True)])
+    retrofits = points.filter(regex=r"^retrofit\.").fillna("none").rename(columns=lambda name: name.partition(".")[2])
+    if 0 < len(retrofits.columns) <= 6:
+        table(
+            [*axes, *retrofits.columns],
+            [[*a, *b] for a, b in zip(shown[list(axes)].values, retrofits.values, strict=True)],
+        )
     for note in points.note[points.note != ""].unique()[:5]:
         line(note)
+
+
+def show_samples(summary: dict[str, Any]) -> None:
+    solve, counts = summary["solve"], ", ".join(f"{count:,} {status}" for status, count in summary["status"].items())
+    line(
+        f"{summary['name']}: {summary['samples']:,} samples from {solve['solves']:,} solves in {solve['seconds']:.1f} s"
+    )
+    line(f"{counts}; largest proven gap {percent(summary['largest_gap'])}")
+    rows = {
+        "total_cost": f"cost, {summary['currency'] or 'money'}",
+        "emissions": "emissions, t",
+        "unserved_energy": "unserved, kWh",
+    }
+    table(
+        ["A year", "As planned", "Mean", "Deviation", "CV", "5%", "Median", "95%"],
+        [
+            [
+                label,
+                summary["design"].get(key, 0),
+                each["mean"],
+                each["deviation"],
+                percent(each["cv"]),
+                each["p5"],
+                each["p50"],
+                each["p95"],
+            ]
+            for key, label in rows.items()
+            if (each := summary[key])["max"] != 0
+        ],
+    )
+    table(
+        ["Influence on cost", "Share of variance", "Rank correlation"],
+        [
+            [each["input"], percent(each["share_of_variance"]), round(each["rank_correlation"], 2)]
+            for each in summary["influence"]["total_cost"]
+        ],
+    )
 
 
 def show_case(prepared: "Prepared", series: "pd.DataFrame") -> None:

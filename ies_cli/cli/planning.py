@@ -57,6 +57,10 @@ def sweep(
         list[str] | None,
         typer.Option(metavar="PATH=RANGE", help="Any other number of the case. Several make a grid."),
     ] = None,
+    compare_supply_only: Annotated[
+        bool,
+        typer.Option("--compare-supply-only", help="Also plan without retrofits, for the gain and each day's shares."),
+    ] = False,
     out: flags.Out = None,
     gap: flags.Gap = None,
     time_limit: flags.TimeLimit = None,
@@ -83,12 +87,18 @@ def sweep(
         from ies_cli.studies.planner import Options
         from ies_cli.studies.sweep import run_sweep
 
-        folder = saving.result_folder(out, check_case(source).name, SWEEP_FILES)
+        folder = saving.result_folder(out, check_case(source).name, SWEEP_FILES + ("shares.csv",) * compare_supply_only)
         result = run_sweep(
-            source, axes, Options(gap, time_limit, method.value, solver, progress.search), progress.point
+            source,
+            axes,
+            Options(gap, time_limit, method.value, solver, progress.search),
+            compare_supply_only,
+            progress.point,
         )
     warn(run_record(result.dataset)["warnings"])
-    with saving.shown_after(folder, {"sweep.nc": result.dataset, "sweep.csv": result.table}, result.interrupted):
+    shares = result.shares if compare_supply_only else None
+    files = {"sweep.nc": result.dataset, "sweep.csv": result.table, "shares.csv": shares}
+    with saving.shown_after(folder, files, result.interrupted):
         if json:
             print(as_json(result.table.to_dict("records"), indent=2))
         else:

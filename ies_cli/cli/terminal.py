@@ -58,7 +58,7 @@ class Progress:
             say(line)
 
     def point(self, done: int, total: int) -> None:
-        self.heading = f"point {done + 1} of {total}  "
+        self.heading = f"{done + 1:,} of {total:,}  "
         self.show("")
 
     def search(self, watch: "Watch") -> None:

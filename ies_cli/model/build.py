@@ -9,17 +9,18 @@ import xarray as xr
 from scipy.sparse import csr_array
 from xarray import DataArray
 
-from ies_cli.model import balance, building, converter, link, renewable, sizing, storage, tariff
+from ies_cli.model import balance, building, converter, link, renewable, sizing, storage, tariff, unserved
 from ies_cli.model.builder import Builder, spread
 from ies_cli.model.ledger import ABSENT, Entry, as_vector
 from ies_cli.solve.logic import one_way_cuts
 from ies_cli.solve.problem import MASTER, Problem
 
-# Each component, and the dimension that a case must have to need it. The last two read the ledger of the others.
+# Each component, and the dimension or array that the inputs must have to need it. The last two read the ledger of the others.
 COMPONENTS = (
     ("asset", sizing.add_sizing),
     ("building", building.add_demand),
     ("option", building.add_retrofits),
+    ("unserved_cost", unserved.add_unserved),
     ("tariff", tariff.add_tariffs),
     ("converter", converter.add_converters),
     ("renewable", renewable.add_renewables),

@@ -55,8 +55,8 @@ class Builder:
         self.days_a_year = self.inputs.probability * self.inputs.day_weight
         self.hours_a_year = self.days_a_year * self.step_hours
 
-    def has(self, dim: str) -> bool:
-        return dim in self.names
+    def has(self, name: str) -> bool:
+        return name in self.names or name in self.inputs
 
     def name_of(self, dim: str) -> DataArray:
         return DataArray(np.array(self.names[dim], dtype=str), dims=dim)

@@ -10,6 +10,7 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
+# Every result has these. A component may add another, which then appears only in cases that use it.
 COST_PARTS = (
     "capital",
     "retrofit",

@@ -44,6 +44,8 @@ class _Audit:
         for dim in ("asset", "building", "tariff", "converter", "renewable", "storage", "link"):
             if dim in plan.dims:
                 getattr(self, f"check_{dim}")(p)
+            if dim == "building" and "unserved" in p:
+                self.check_unserved(p)
         self.at_most("a carrier does not balance", abs(self.net), 0)
         self.check_totals(p)
 
@@ -107,6 +109,14 @@ class _Audit:
             demand = demand - xr.dot(chosen.option_saving, falls_on, dim=set(falls_on.dims) - {"node"})
             self.costs["retrofit"] += float((p.option_annual_cost * taken).sum())
         self.net = self.net - demand / p.distribution_efficiency
+
+    def check_unserved(self, p: xr.Dataset) -> None:
+        """Runs while the balance holds nothing but the demand and the vents."""
+        priced = np.isfinite(p.unserved_cost)
+        self.at_most("unserved energy is below zero", -p.unserved, 0)
+        self.at_most("more is unserved than may be", p.unserved, -(self.net + p.vented) * priced)
+        self.net = self.net + p.unserved
+        self.costs["unserved"] += self.yearly(p.unserved_cost.where(priced, 0), p.unserved)
 
     def check_tariff(self, p: xr.Dataset) -> None:
         self.at_most("an import is above its limit", p.imported, p.tariff_max_import.where(p.tariff_imports, 0))

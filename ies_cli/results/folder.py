@@ -17,7 +17,7 @@ from ies_cli.errors import Fault, InputError
 from ies_cli.results.summary import FORMAT
 
 MANIFEST = ".ies-files"
-Content: TypeAlias = xr.Dataset | pd.DataFrame | str
+Content: TypeAlias = xr.Dataset | pd.DataFrame | str | None
 
 
 def default_folder(name: str) -> Path:
@@ -42,14 +42,19 @@ def check_writable(folder: Path, names: Iterable[str]) -> None:
 
 
 def write_folder(folder: Path, files: Mapping[str, Content]) -> None:
+    """None stands for a file that this result does not have, so that an earlier result's is taken away."""
+    outdated = {name for name, content in files.items() if content is None} & own_files(folder)
+    files = {name: content for name, content in files.items() if content is not None}
     check_writable(folder, files)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".ies-", dir=folder) as staging:
             for name, content in files.items():
                 _write(Path(staging, name), content)
-            _write(Path(staging, MANIFEST), "\n".join(sorted(own_files(folder).union(files))) + "\n")
+            _write(Path(staging, MANIFEST), "\n".join(sorted(own_files(folder).union(files) - outdated)) + "\n")
             with _uninterrupted():
+                for name in outdated:
+                    (folder / name).unlink(missing_ok=True)
                 for name in (MANIFEST, *files):
                     Path(staging, name).replace(folder / name)
     except (OSError, RuntimeError) as error:
@@ -77,7 +82,7 @@ def _write(path: Path, content: Content) -> None:
         text = as_csv(content)
         # Excel reads UTF-8 only behind a byte-order mark; plain text is better off without one.
         path.write_text(text, encoding="ascii" if text.isascii() else "utf-8-sig", newline="")
-    else:
+    elif content is not None:
         path.write_text(content, encoding="utf-8")
 
 
@@ -90,7 +95,7 @@ def as_csv(table: pd.DataFrame) -> str:
     columns = {}
     for name, column in table.items():
         if column.dtype.kind == "f":
-            column = column if name == "gap" else column.round(6) + 0.0
+            column = column.round(6 if column.abs().max() > 100 or not len(column) else 10) + 0.0
         elif column.dtype.kind not in "iub":
             column = column.map({value: _as_text(value) for value in column.unique()})
         columns[_as_text(name)] = column
@@ -112,3 +117,10 @@ def open_result(path: Path, name: str = "results.nc") -> xr.Dataset:
             Fault(f"has format {result.attrs['format']}, from a later ies; upgrade to read it", (), str(file))
         )
     return result
+
+
+def open_plan(path: Path) -> xr.Dataset:
+    plan = open_result(path)
+    if "flow" not in plan:
+        raise InputError(Fault("holds a study, not one plan; give the result of `ies run`", (), str(path)))
+    return plan

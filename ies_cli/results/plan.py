@@ -41,8 +41,9 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
     items = _totals(model.ledger.costs, by_label)
     for (_, owner, node), tonnes in emitted.items():
         items["carbon", owner, node] += carbon_tax * tonnes
-    items = {key: items[key] for key in sorted(items, key=lambda key: (COST_PARTS.index(key[0]), key)) if items[key]}
-    parts = [sum(cost for key, cost in items.items() if key[0] == part) for part in COST_PARTS]
+    names = list(dict.fromkeys([*COST_PARTS, *(entry.kind for entry in model.ledger.costs)]))
+    items = {key: items[key] for key in sorted(items, key=lambda key: (names.index(key[0]), key)) if items[key]}
+    parts = [sum(cost for key, cost in items.items() if key[0] == part) for part in names]
     data |= {
         "cost": ("cost_part", np.array(parts, float), {"units": money}),
         "total_cost": ((), float(sum(parts)), {"units": money}),
@@ -54,7 +55,7 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
     values = np.stack([*flows.values(), np.zeros([inputs.sizes[dim] for dim in TIME])], axis=-1)[..., :-1]
     data["flow"] = ((*TIME, "channel"), values, {"units": "kW", "long_name": "flow into the node's balance"})
     data |= _labels("channel", ("node", "carrier", "name", "kind"), flows)
-    plan = inputs.assign(data).assign_coords(cost_part=list(COST_PARTS))
+    plan = inputs.assign(data).assign_coords(cost_part=names)
     return _with_sizes(plan) if "asset" in plan.dims else plan
 
 

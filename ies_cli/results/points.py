@@ -1,5 +1,6 @@
 """The headline figures of many plans, as one dataset and one table."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -7,10 +8,28 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
 from ies_cli.model.ledger import COST_PARTS
 
 Figures = Mapping[str, Any]
+FAILURES = {InfeasibleError: "infeasible", UnboundedError: "unbounded", TimeLimitError: "no_plan"}
+COMPARISON = {
+    "supply_only_cost": "$/yr",
+    "supply_only_emissions": "t/yr",
+    "gain": "$/yr",
+    "gain_share": "1",
+    "gain_error": "$/yr",
+}
 HEADLINE = ("total_cost", "emissions", "gap", "bound")
+
+
+def variable_name(path: str) -> str:
+    """A dotted path as NetCDF allows it."""
+    return re.sub(r"^[^A-Za-z0-9_]|/", "_", path)
+
+
+def _cost_parts(results: Sequence[Figures]) -> list[str]:
+    return list(dict.fromkeys([*COST_PARTS, *(part for each in results for part in each.get("costs", ()))]))
 
 
 def _names(inputs: xr.Dataset) -> dict[str, list[str]]:
@@ -25,7 +44,8 @@ def _names(inputs: xr.Dataset) -> dict[str, list[str]]:
 def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]], inputs: xr.Dataset) -> xr.Dataset:
     """`results` runs through the grid with its last axis fastest. A point without a plan holds NaN."""
     currency = inputs.carbon_tax.attrs["units"].removesuffix("/t")
-    names = _names(inputs) | {"cost_part": list(COST_PARTS)}
+    grid = {variable_name(path): values for path, values in grid.items()}
+    names = _names(inputs) | {"cost_part": _cost_parts(results)}
     if "option" in inputs.dims:
         groups = sorted(
             set(zip(inputs.option_building.values.tolist(), inputs.option_group.values.tolist(), strict=True))
@@ -50,7 +70,9 @@ def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]]
         dataset[name] = (tuple(grid), text, {"units": "1"})
     for name, units in zip(HEADLINE, (f"{currency}/yr", "t/yr", "1", f"{currency}/yr"), strict=True):
         put(name, units, lambda each, name=name: each[name])
-    put("cost", f"{currency}/yr", lambda each: [each["costs"][part] for part in COST_PARTS], "cost_part")
+    put("cost", f"{currency}/yr", lambda each: [each["costs"].get(part, 0) for part in names["cost_part"]], "cost_part")
+    for name, units in COMPARISON.items() if any("comparison" in each for each in results) else ():
+        put(name, units.replace("$", currency), lambda each, name=name: each.get("comparison", {}).get(name, np.nan))
 
     def sizes(each: Figures) -> list[list[float]]:
         return [[each["capacity"].get(node, {}).get(name, 0) for node in names["node"]] for name in names["technology"]]
@@ -69,10 +91,11 @@ def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]]
 
 
 def points_table(points: Sequence[Mapping[str, Any]], results: Sequence[Figures]) -> pd.DataFrame:
-    rows = []
+    rows, parts = [], _cost_parts(results)
     for point, each in zip(points, results, strict=True):
         row = {**point, "status": each["status"], **{name: each.get(name, np.nan) for name in HEADLINE}}
-        row |= {f"cost.{part}": each.get("costs", {}).get(part, np.nan) for part in COST_PARTS}
+        row |= each.get("comparison", {})
+        row |= {f"cost.{part}": each.get("costs", {}).get(part, np.nan) for part in parts}
         row |= {
             f"capacity.{node}.{name}": size
             for node, at in each.get("capacity", {}).items()

@@ -15,6 +15,11 @@ def hours_a_year(plan: xr.Dataset) -> xr.DataArray:
     return plan.probability * plan.day_weight * plan.step_hours
 
 
+def unserved_energy(plan: xr.Dataset) -> float:
+    """Expected kWh a year, over all carriers."""
+    return float((plan.unserved * hours_a_year(plan)).sum()) if "unserved" in plan else 0.0
+
+
 def capacity_table(plan: xr.Dataset) -> pd.DataFrame:
     columns = {"node": "node", "technology": "name", "capacity": "capacity", "existing": "existing", "unit": "unit"}
     table = _frame(plan, {column: f"asset_{name}" for column, name in columns.items()})

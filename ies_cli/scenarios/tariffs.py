@@ -1,6 +1,5 @@
 """Inputs for the tariffs."""
 
-
 import numpy as np
 
 from ies_cli.scenarios.table import Table
@@ -13,7 +12,15 @@ def add_tariffs(table: Table) -> None:
     units = {"carrier": "1", "price": "$/kWh", "export_price": "$/kWh", "demand_charge": "$/kW"}
     table.put_keys("tariff", "tariffs", tariffs, units | {"emissions": "kg/kWh", "export_credit": "kg/kWh"})
     table.put_keys("tariff", "tariffs", tariffs, {"max_import": "kW", "max_export": "kW"}, unset=np.inf)
+    if any(tariff.export_share is not None for tariff in tariffs.values()):
+        prices = [
+            table.values(("tariffs", name, "export_price"))
+            + (tariff.export_share or 0) * table.values(("tariffs", name, "price"))
+            for name, tariff in tariffs.items()
+        ]
+        table.put_series("tariff_export_price", ("tariff",), prices, "$/kWh")
     offered = np.array([[node in (tariff.at or [node]) for node in table.nodes] for tariff in tariffs.values()])
-    for name, key in (("tariff_imports", "price"), ("tariff_exports", "export_price")):
-        priced = np.array([getattr(tariff, key) is not None for tariff in tariffs.values()])
-        table.put(name, ("tariff", "node"), offered & priced[:, None])
+    imports = np.array([tariff.price is not None for tariff in tariffs.values()])
+    exports = np.array([(tariff.export_price, tariff.export_share) != (None, None) for tariff in tariffs.values()])
+    table.put("tariff_imports", ("tariff", "node"), offered & imports[:, None])
+    table.put("tariff_exports", ("tariff", "node"), offered & exports[:, None])

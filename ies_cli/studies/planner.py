@@ -88,9 +88,11 @@ class Planner:
         """The case with the sizes, directions and retrofits of a plan, so that only operation is left to decide."""
         return self.question(carbon_tax, carbon_cap, design_on(self.model.inputs, design))
 
-    def solve(self, question: Question, start: np.ndarray | None = None, known_bound: float = -inf) -> Outcome:
+    def solve(
+        self, question: Question, start: np.ndarray | None = None, known_bound: float = -inf, explain: bool = True
+    ) -> Outcome:
         """An outcome with a plan, or an error that says why there is none."""
-        with self._explained(question):
+        with self._explained(question, explain):
             outcome = self.solver.solve(
                 question.problem, self.gap, self.time_limit, start, known_bound, self.options.progress
             )
@@ -143,10 +145,12 @@ class Planner:
         return [str(fault) for fault in self.prepared.checked.source.place(replace(f, message=note) for f in faults)]
 
     @contextmanager
-    def _explained(self, question: Question) -> Iterator[None]:
+    def _explained(self, question: Question, explain: bool = True) -> Iterator[None]:
         try:
             yield
         except Infeasible:
+            if not explain:
+                raise InfeasibleError from None
             raise InfeasibleError(diagnosis.why_infeasible(self.model, question.problem, question.carbon_cap)) from None
         except Unbounded as error:
             raise UnboundedError(diagnosis.why_unbounded(self.model, error.ray)) from None

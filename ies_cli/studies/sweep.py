@@ -1,35 +1,34 @@
 """A plan for each point of a grid of carbon taxes and other numbers."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import product
-from math import inf, isfinite, prod
+from dataclasses import dataclass, field
+from itertools import count, product
+from math import prod
 from time import monotonic
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import xarray as xr
 
 from ies_cli.case.source import Source, check_case
-from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.errors import Fault, InputError
 from ies_cli.profiles.year import YearReader
 from ies_cli.results.points import points_dataset, points_table
+from ies_cli.results.shares import supply_shares
 from ies_cli.results.summary import figures_of
 from ies_cli.scenarios.prepare import prepare
-from ies_cli.solve.solver import Outcome
 from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.tax_line import TaxLine
 
 MAX_POINTS = 10_000
-FAILURES = {InfeasibleError: "infeasible", UnboundedError: "unbounded", TimeLimitError: "no_plan"}
-Figures = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Sweep:
     dataset: xr.Dataset
     table: pd.DataFrame
+    shares: pd.DataFrame
+    """Empty unless the supply side alone is compared."""
     interrupted: bool
 
 
@@ -37,6 +36,7 @@ def run_sweep(
     source: Source,
     vary: Mapping[str, Sequence[float]],
     options: Options,
+    compare_supply_only: bool = False,
     on_point: Callable[[int, int], None] = lambda done, total: None,
 ) -> Sweep:
     began = monotonic()
@@ -56,85 +56,80 @@ def run_sweep(
     axes.setdefault("carbon_tax", [check_case(at(first)).case.carbon_tax])
     rebuilding = [path for path in axes if path not in ("carbon_tax", "carbon_cap")]
 
-    found: dict[tuple[tuple[str, float], ...], Figures] = {}
+    done = count()
+    grid = _Grid(axes, compare_supply_only, lambda: on_point(next(done), total * (1 + compare_supply_only)))
     planner, interrupted = None, False
     try:
         for combination in product(*(axes[path] for path in rebuilding)):
             settings = dict(zip(rebuilding, combination, strict=True))
             planner = Planner(prepare(check_case(at(first | settings)), reader), options, solver)
             for cap in axes.get("carbon_cap", [None]):
-                done = len(found)
-                line = _TaxLine(planner, cap)
-                line.solve(axes["carbon_tax"], lambda count, done=done: on_point(done + count, total))  # type: ignore[misc]
-                for tax, figures in line.figures().items():
-                    point = settings | {"carbon_cap": cap, "carbon_tax": tax}
-                    found[tuple((path, point[path]) for path in axes)] = figures  # type: ignore[misc]
-                if line.interrupted:
-                    raise KeyboardInterrupt
+                grid.add_line(planner, settings | {"carbon_cap": cap})
     except KeyboardInterrupt:
         interrupted = True
-        if not found:
+        if not grid.found:
             raise
     assert planner is not None
 
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
-    results = [found.get(tuple(point.items()), {"status": "not_run"}) for point in points]
-    grid = {re.sub(r"^[^A-Za-z0-9_]|/", "_", path): values for path, values in axes.items()}
-    dataset = points_dataset(results, grid, planner.model.inputs)
+    results = [grid.found.get(tuple(point.values()), {"status": "not_run"}) for point in points]
+    dataset = points_dataset(results, axes, planner.model.inputs)
     solve = {"seconds": round(monotonic() - began, 2), "interrupted": interrupted}
-    return Sweep(planner.described(dataset, solve), points_table(points, results), interrupted)
+    shares = pd.concat(grid.shares, ignore_index=True) if grid.shares else pd.DataFrame()
+    return Sweep(planner.described(dataset, solve), points_table(points, results), shares, interrupted)
 
 
-class _TaxLine:
-    """The points that differ only in their tax. A plan for one of them is a plan for all."""
+@dataclass
+class _Grid:
+    axes: dict[str, list[float]]
+    compare_supply_only: bool
+    on_point: Callable[[], None]
+    found: dict[tuple, dict[str, Any]] = field(default_factory=dict)
+    shares: list[pd.DataFrame] = field(default_factory=list)
 
-    def __init__(self, planner: Planner, carbon_cap: float | None) -> None:
-        self.planner, self.carbon_cap = planner, carbon_cap
-        self.outcomes: dict[float, Outcome] = {}
-        self.failures: dict[float, Figures] = {}
-        self.interrupted = False
+    def add_line(self, planner: Planner, settings: dict[str, Any]) -> None:
+        line = TaxLine(planner, settings["carbon_cap"])
+        line.solve(self.axes["carbon_tax"], self.on_point)
+        supply_only = self._supply_only(line) if self.compare_supply_only and not line.interrupted else None
 
-    def solve(self, taxes: Sequence[float], on_point: Callable[[int], None]) -> None:
-        for count, tax in enumerate(taxes):
-            on_point(count)
-            # No tax makes an infeasible case feasible.
-            if infeasible := [each for each in self.failures.values() if each["status"] == "infeasible"]:
-                self.failures[tax] = infeasible[0]
-                continue
-            try:
-                self.outcomes[tax] = self.planner.solve(
-                    self.planner.question(tax, self.carbon_cap), self._cheapest(tax)
-                )
-                self.interrupted = self.outcomes[tax].interrupted
-            except (InfeasibleError, UnboundedError, TimeLimitError) as error:
-                self.failures[tax] = {"status": FAILURES[type(error)], "note": re.sub(r"\n\s*", "; ", str(error))}
-            except KeyboardInterrupt:
-                self.interrupted = True
-            if self.interrupted:
-                return
+        def point(tax: float) -> dict[str, float]:
+            return {path: (settings | {"carbon_tax": tax})[path] for path in self.axes}
 
-    def _cheapest(self, tax: float) -> np.ndarray | None:
-        """Every point picks from the same plans, so emissions cannot rise with the tax."""
-        model = self.planner.model
-        plans = [outcome.x for outcome in self.outcomes.values() if outcome.x is not None]
-        return min(
-            plans, key=lambda x: (model.base.cost @ x + tax * (model.emissions @ x), model.emissions @ x), default=None
-        )
+        self.found |= {tuple(point(tax).values()): failure for tax, failure in line.failures.items()}
+        for tax, plan in line.best_plans():
+            self.found[tuple(point(tax).values())] = figures_of(plan)
+            self._add_shares(point(tax), "both_sides", plan)
+        for tax, plan in supply_only.best_plans() if supply_only else ():
+            if "total_cost" in (both := self.found[tuple(point(tax).values())]):
+                gain = float(plan.total_cost) - both["total_cost"]
+                both["comparison"] = {
+                    "supply_only_cost": float(plan.total_cost),
+                    "supply_only_emissions": float(plan.emissions),
+                    "gain": gain,
+                    "gain_share": gain / (abs(float(plan.total_cost)) or 1),
+                    "gain_error": max(float(plan.total_cost - plan.bound), both["total_cost"] - both["bound"]),
+                }
+            self._add_shares(point(tax), "supply_only", plan)
+        if line.interrupted or (supply_only and supply_only.interrupted):
+            raise KeyboardInterrupt
 
-    def figures(self) -> dict[float, Figures]:
-        figures = dict(self.failures)
-        outcomes = dict(self.outcomes)
-        for tax, failure in self.failures.items():
-            if failure["status"] == "no_plan" and self.outcomes:
-                outcomes[tax] = replace(next(iter(self.outcomes.values())), bound=-inf, proven=False)
-        for tax, outcome in outcomes.items():
-            best = replace(outcome, x=self._cheapest(tax), bound=max(outcome.bound, self._bound_between(tax)))
-            figures[tax] = figures_of(self.planner.plan(self.planner.question(tax, self.carbon_cap), best))
-        return figures
+    def _supply_only(self, line: TaxLine) -> TaxLine:
+        """The same taxes with no retrofit, but for those that the case insists on."""
+        inputs = line.planner.model.inputs
+        if "option" not in inputs.dims:
+            raise InputError(
+                Fault("the case offers no retrofit, so there is nothing to compare", (), "--compare-supply-only")
+            )
+        none = xr.zeros_like(inputs.option_annual_cost).where(~inputs.get("option_required", xr.DataArray(False)))
+        supply_only = TaxLine(line.planner, line.carbon_cap, {"option_taken": none})
+        taken = line.planner.model.by_column({"option_taken": none == 0}, False)
+        supply_only.plans = [x for x in line.plans if not x[taken].any()]
+        supply_only.solve(self.axes["carbon_tax"], self.on_point)
+        # Each side may pick from the other's plans where they are open to it, so the gain is never noise below zero.
+        line.plans += supply_only.plans
+        return supply_only
 
-    def _bound_between(self, tax: float) -> float:
-        """The least cost is concave in the tax, so it lies above the line between the bounds on either side."""
-        known = {
-            other: each.bound for other, each in sorted(self.outcomes.items()) if other != tax and isfinite(each.bound)
-        }
-        return float(np.interp(tax, list(known), list(known.values()), left=-inf, right=-inf)) if known else -inf
+    def _add_shares(self, point: dict[str, float], side: str, plan: xr.Dataset) -> None:
+        if self.compare_supply_only:
+            shares = supply_shares(plan)
+            self.shares.append(pd.DataFrame(point | {"plan": side}, shares.index).join(shares))

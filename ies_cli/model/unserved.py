@@ -1,0 +1,17 @@
+"""Demand that is left unserved, at a price."""
+
+import numpy as np
+
+from ies_cli.model.balance import gather
+from ies_cli.model.builder import Builder
+
+
+def add_unserved(b: Builder) -> None:
+    """unserved <= demand - savings."""
+    price = b.inputs.unserved_cost
+    coefficients, labels, drawn = gather(b, [entry for entry in b.ledger.flows if entry.kind == "demand"])
+    allowed = np.isfinite(price) & ((drawn < 0) | (coefficients < 0).any("term"))
+    unserved = b.variable("unserved", allowed, "kW")
+    b.constrain("unserved_limit", allowed, [(1, unserved), (coefficients, labels)], "<=", -drawn)
+    b.flow("unserved", 1, unserved, "carrier", b.name_of("carrier"))
+    b.cost("unserved", b.hours_a_year * price.where(np.isfinite(price), 0), unserved, "carrier")

@@ -1,0 +1,161 @@
+"""One design under many draws of the uncertain numbers, with its operation optimised for each."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from time import monotonic
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ies_cli.case.source import Source, check_case
+from ies_cli.errors import InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.profiles.year import YearReader
+from ies_cli.results.points import FAILURES, variable_name
+from ies_cli.results.statistics import statistics_of
+from ies_cli.results.summary import FORMAT, as_json, design_of, run_record
+from ies_cli.results.tables import unserved_energy
+from ies_cli.scenarios.prepare import Prepared, prepare
+from ies_cli.solve.watch import relative_gap
+from ies_cli.studies.operation import operate
+from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.repricing import NotOnlyPrices, Repricing
+from ies_cli.studies.sampling import SECTION, Sampler, draw
+
+FIGURES = ("total_cost", "emissions", "unserved_energy", "gap", "bound")
+# Less than so many kWh a year unserved is the solver's tolerance.
+NEGLIGIBLE = 1e-3
+
+
+@dataclass(frozen=True)
+class MonteCarlo:
+    dataset: xr.Dataset
+    table: pd.DataFrame
+    summary: dict[str, Any]
+    interrupted: bool
+
+
+def run_montecarlo(
+    source: Source,
+    design: xr.Dataset | None,
+    samples: int,
+    seed: int,
+    options: Options,
+    on_sample: Callable[[int, int], None] = lambda done, total: None,
+) -> MonteCarlo:
+    began, reader = monotonic(), YearReader()
+    prepared = prepare(check_case(source), reader)
+    sampler = Sampler(prepared.checked)
+    draws = draw(sampler.distributions, samples, seed)
+
+    def prepare_sample(sample: Mapping[str, float]) -> Prepared:
+        return prepare(check_case(sampler.source_for(sample)), reader)
+
+    _check_extremes(sampler, draws, reader)
+    planner = Planner(prepared, options)
+    if design is None:
+        design = planner.run()
+        if run_record(design)["solve"]["interrupted"]:
+            raise KeyboardInterrupt
+    options = replace(options, gap=planner.gap, progress=None)
+    planner.options = options
+    results, solves = None, 0
+    with suppress(NotOnlyPrices, *FAILURES):
+        repricing = Repricing(planner, design, sampler, prepare_sample)
+        results, solves = repricing.run(draws, on_sample), repricing.solves
+    if results is None:
+        results = _one_by_one(
+            draws, lambda sample: operate(prepare_sample(sample), design, options, planner.solver), on_sample
+        )
+        solves = len(results)
+
+    table = draws.iloc[: len(results)].join(
+        _with_status(results, float(prepared.inputs.carbon_cap), planner.gap, draws)
+    )
+    interrupted = len(table) < samples
+    solve = {"seconds": round(monotonic() - began, 2), "solves": solves, "interrupted": interrupted}
+    summary = {
+        "format": FORMAT,
+        "name": prepared.checked.name,
+        "currency": prepared.checked.case.currency,
+        "seed": seed,
+        "design": {"total_cost": float(design.total_cost), "emissions": float(design.emissions), **design_of(design)},
+        **statistics_of(table, list(draws)),
+    }
+    dataset = planner.described(_as_dataset(table, design.total_cost.attrs["units"]), solve)
+    dataset.attrs["statistics"] = as_json(summary)
+    return MonteCarlo(dataset, table.rename_axis("sample").reset_index(), summary | run_record(dataset), interrupted)
+
+
+def _check_extremes(sampler: Sampler, draws: pd.DataFrame, reader: YearReader) -> None:
+    faults = []
+    for name, values in draws.items():
+        if values.isna().any():
+            raise InputError(f"uncertainty.distributions.{name}: nothing is left between min and max")
+        for value in (values.min(), values.max()):
+            try:
+                reader.read(check_case(sampler.source_for({str(name): value})))
+            except InputError as error:
+                first = error.faults[0]
+                hint = "; narrow the distribution, or cut it off with min or max" if "must be" in first.message else ""
+                message = f"with a draw of {value:.4g}: {first.message}{hint}"
+                faults.append(replace(first, message=message, path=(*SECTION, str(name)), file="", line=None))
+                break
+    if faults:
+        raise InputError(*sampler.source.place(faults))
+
+
+def _one_by_one(
+    draws: pd.DataFrame, solve: Callable[[Any], xr.Dataset], on_sample: Callable[[int, int], None]
+) -> pd.DataFrame:
+    rows: list[dict[str, Any]] = []
+    try:
+        for sample in draws.to_dict("records"):
+            on_sample(len(rows), len(draws))
+            try:
+                plan = solve(sample)
+                figures = {name: float(plan[name]) for name in ("total_cost", "emissions", "bound")}
+                rows.append(figures | {"unserved_energy": unserved_energy(plan)})
+            except (InfeasibleError, UnboundedError, TimeLimitError) as error:
+                rows.append({"failure": FAILURES[type(error)]})
+    except KeyboardInterrupt:
+        if not rows:
+            raise
+    return pd.DataFrame(rows)
+
+
+def _with_status(results: pd.DataFrame, carbon_cap: float, gap: float, draws: pd.DataFrame) -> pd.DataFrame:
+    table = results.reindex(columns=list(FIGURES))
+    table["gap"] = [
+        relative_gap(*pair) if pair[0] == pair[0] else np.nan for pair in table[["total_cost", "bound"]].values
+    ]
+    cap = draws["carbon_cap"][: len(table)] if "carbon_cap" in draws else carbon_cap
+    conditions = {
+        "unserved": table.unserved_energy > NEGLIGIBLE,
+        "over_cap": table.emissions > cap + 1e-4 + 1e-6 * np.abs(cap),
+        "time_limit": table.gap > gap + 1e-6,
+    }
+    status = pd.Series(np.select(list(conditions.values()), list(conditions), "optimal"))
+    return table.assign(status=results["failure"].fillna(status) if "failure" in results else status)
+
+
+def _as_dataset(table: pd.DataFrame, money: str) -> xr.Dataset:
+    units = {
+        "total_cost": money,
+        "bound": money,
+        "emissions": "t/yr",
+        "unserved_energy": "kWh/yr",
+        "gap": "1",
+        "status": "1",
+    }
+    arrays = {
+        variable_name(str(name)): (
+            "sample",
+            np.array(column.tolist()),
+            {"units": units.get(str(name), "as in the case")},
+        )
+        for name, column in table.items()
+    }
+    return xr.Dataset(arrays, {"sample": ("sample", np.arange(len(table)), {"units": "1"})})
