@@ -15,7 +15,7 @@ from ies_cli.model.ledger import ABSENT, Entry, as_vector
 from ies_cli.solve.logic import one_way_cuts
 from ies_cli.solve.problem import MASTER, Problem
 
-# Each component, and the dimension or array that the inputs must have to need it. The last two read the ledger of the others.
+# Each component, and the dimension or array that calls for it. Some read the ledger of those before them.
 COMPONENTS = (
     ("asset", sizing.add_sizing),
     ("building", building.add_demand),

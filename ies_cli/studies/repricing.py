@@ -163,7 +163,7 @@ class Repricing:
         return np.append(problem.cost, problem.offset), np.append(model.emissions, model.emissions_offset)
 
     def _prices(self, draws: pd.DataFrame, names: list[str]) -> _Prices:
-        """Find the terms by building the model at corners. Draws multiply each other only where they meet in a column."""
+        """Find the terms by building the model at corners. Draws multiply only where they meet in a column."""
         low, high = draws.min(), draws.max()
         terms: dict[tuple[str, ...], np.ndarray] = {}
         for term in _terms(names, terms):

@@ -18,7 +18,7 @@ SECTION = ("uncertainty", "distributions")
 
 
 def draw(distributions: Mapping[str, Distribution], samples: int, seed: int) -> pd.DataFrame:
-    """A scrambled Sobol sequence, with a column for each path. More samples extend it and leave the first as they are."""
+    """A scrambled Sobol sequence, with a column for each path. More samples leave the first as they are."""
     if not 1 <= samples <= MAX_SAMPLES:
         raise InputError(Fault(f"must be from 1 to {MAX_SAMPLES:,}, not {samples}", (), "--samples"))
     if seed < 0:

@@ -141,8 +141,9 @@ def test_an_exported_model_has_the_same_optimum(ies, suffix, name, optimum):
 
 def test_help_imports_nothing_heavy():
     code = "import sys; from ies_cli.cli.main import exit_code; exit_code(['run', '--help']); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"numpy", "pandas", "pydantic", "linopy"} & set(loaded)
+    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    loaded = printed.splitlines()[-1].split()
+    assert not {"numpy", "pandas", "linopy", "ies_cli.case.schema"} & set(loaded)
 
 
 def test_version(ies):

@@ -1,8 +1,9 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
-from parts import case, engine, gas, grid
+from parts import case, engine, gas, grid, solar
 from random_cases import random_case
 
 import ies_cli
@@ -67,3 +68,22 @@ def test_each_point_agrees_with_a_run_of_its_own(write, seed):
     alone = ies_cli.run(path, {"carbon_tax": 400, "carbon_cap": 1e9}, method="direct", gap=1e-3)
     assert sweep.bound[-1] <= alone.total_cost + 1e-3
     assert alone.bound <= sweep.total_cost[-1] + 1e-3
+
+
+def test_the_gain_from_planning_both_sides(ies, write, tmp_path):
+    # Halving the demand costs 150. That saves 90 without a tax, and 180 with it.
+    retrofit = {"lights": {"led": {"capex": 150, "lifetime": 1, "saves": {"electricity": 0.5}}}}
+    site = case(
+        buildings={"house": {"demand": {"electricity": 10}, "retrofit": retrofit}},
+        tariffs=grid(1, emissions=1),
+        technologies={"pv": solar([0, 1, 0, 0], capacity=10)},
+    )
+    assert ies("sweep", write(site, "case.yaml"), "--carbon-tax", "0,1000", "--compare-supply-only").code == 0
+    folder = tmp_path / "results/case"
+    table = pd.read_csv(folder / "sweep.csv")
+    assert table[["total_cost", "supply_only_cost", "gain"]].values.tolist() == [[180, 180, 0], [330, 360, 30]]
+    shares = pd.read_csv(folder / "shares.csv")
+    assert shares[["share.grid", "share.renewable"]].values.tolist() == [[0.75, 0.25]] * 4
+    assert shares.kwh_a_day.tolist() == [240, 120, 240, 240]
+    ies("sweep", "--carbon-tax", "0")
+    assert not (folder / "shares.csv").exists()
