@@ -147,10 +147,10 @@ def _member(building: Building, envelope: Envelope, path: KeyPath) -> Iterator[F
             yield Fault(message, (*path, element, "area"))
     if not envelope.results and "heat" not in building.demand:
         message = (
-            "has no demand for heat, which is all that degree days can save; "
+            "has no heat, which is all that degree days can save; "
             "add a use, give the envelope a table of results, or leave this building out of it"
         )
-        yield Fault(message, path)
+        yield Fault(message, (*path, "demand"))
 
 
 def _levels_by_element(envelope: Envelope) -> dict[str, list[str]]:
