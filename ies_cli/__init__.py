@@ -10,7 +10,7 @@ from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError
 from ies_cli.version import VERSION
 
 if TYPE_CHECKING:
-    from ies_cli.api import montecarlo, open_result, read_inputs, run, summary, sweep
+    from ies_cli.api import montecarlo, open_result, read_inputs, run, summary, sweep, verify
 
 __version__ = VERSION
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
     "run",
     "summary",
     "sweep",
+    "verify",
 ]
 
 

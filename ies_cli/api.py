@@ -12,6 +12,7 @@ from ies_cli.results import folder
 from ies_cli.results.summary import summary_of
 from ies_cli.scenarios.prepare import prepare
 from ies_cli.solve.solver import Method
+from ies_cli.studies import verify as verification
 from ies_cli.studies.montecarlo import run_montecarlo
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.sweep import run_sweep
@@ -74,6 +75,22 @@ def montecarlo(
     """A design, by default the case's own optimum, under draws of its distributions, as montecarlo.nc holds them."""
     options = Options(gap, time_limit, method, solver)
     return run_montecarlo(_source(case, settings), design, samples, seed, options).dataset
+
+
+def verify(
+    design: xr.Dataset,
+    case: File | None = None,
+    settings: Settings = None,
+    *,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    method: Method = "auto",
+    solver: str = "highs",
+) -> xr.Dataset:
+    """A plan's design run through the whole year, on its own case or another, as verify.nc holds it."""
+    source = verification.saved_source(design) if case is None else read_source(Path(case))
+    options = Options(gap, time_limit, method, solver)
+    return verification.verify(design, source.with_settings(settings or {}, "settings"), options).plan
 
 
 def summary(plan: xr.Dataset) -> dict[str, Any]:

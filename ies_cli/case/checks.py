@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from math import ceil
 
 from ies_cli.case.building_checks import building_faults, choice_faults, envelope_doubts
-from ies_cli.case.plant import Converter, Link, Renewable, Sized
+from ies_cli.case.outage import outage_faults
+from ies_cli.case.plant import Converter, Link, Renewable, Sized, Storage
 from ies_cli.case.schema import Case
 from ies_cli.errors import Fault, KeyPath, did_you_mean
 
@@ -21,6 +22,8 @@ def local_faults(case: Case) -> Iterator[Fault]:
         yield from _sizing(technology, ("technologies", name))
         if isinstance(technology, Converter):
             yield from _converter(technology, ("technologies", name))
+        if isinstance(technology, Storage) and technology.cycle == "year" and case.time.days:
+            yield Fault("needs a calendar, and time.days has none; use typical_days", ("technologies", name, "cycle"))
     for name, link in case.links.items():
         yield from _sizing(link, ("links", name))
         yield from _link(link, ("links", name))
@@ -37,6 +40,7 @@ def global_faults(case: Case) -> Iterator[Fault]:
         yield Fault("the case has nothing to plan; add buildings with a demand", ("buildings",))
     for name in sorted(set(case.carriers) - set(case.used_carriers)):
         yield Fault(f"nothing uses this carrier; {did_you_mean(name, case.used_carriers)}", ("carriers", name))
+    yield from outage_faults(case)
     supplied = _supplied(case)
     for name, building in case.buildings.items():
         for carrier, demand in building.demand.items():
@@ -72,10 +76,12 @@ def doubts(case: Case) -> Iterator[Fault]:
 
 def _sizing(part: Sized, path: KeyPath) -> Iterator[Fault]:
     if part.lifetime is None:
-        for key in ("capex", "fixed_capex", "capex_per_metre", "embodied_emissions"):
+        for key in ("capex", "capex_curve", "fixed_capex", "capex_per_metre", "embodied_emissions"):
             if getattr(part, key, 0):
                 yield Fault(f"{key} needs a lifetime; add for example lifetime: 20", (*path, key))
                 break
+    if part.capex and part.capex_curve:
+        yield Fault("stands in place of capex; remove that, or list it in `without`", (*path, "capex_curve"))
     size = part.capacity
     if size.max is None:
         return

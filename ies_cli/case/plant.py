@@ -1,8 +1,10 @@
 """The keys of everything that has a size: technologies and links."""
 
+from itertools import pairwise
+from math import inf
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, ConfigDict, Discriminator, Field, Tag
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Discriminator, Field, Tag
 
 from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
 from ies_cli.case.catalogue import presets
@@ -26,6 +28,34 @@ class Capacity(Schema):
 
 def expand_capacity(value: Any) -> Any:
     return value if isinstance(value, dict | list | Capacity) else {"existing": value, "max": value}
+
+
+def _rising(points: list[list[float]]) -> list[list[float]]:
+    if any(before >= after for (before, _), (after, _) in pairwise(points)):
+        raise ValueError("the first numbers of the pairs must rise")
+    return points
+
+
+def _dearer_with_size(points: list[list[float]]) -> list[list[float]]:
+    for (small, small_rate), (large, large_rate) in pairwise(points):
+        if large * large_rate <= small * small_rate:
+            raise ValueError(
+                f"a size of {large:g} would cost no more in all than one of {small:g}; give the cost per unit"
+            )
+    return points
+
+
+def _up_to_full_load(points: list[list[float]]) -> list[list[float]]:
+    if points[-1][0] != 1:
+        raise ValueError("loads are shares of capacity, and the last pair is for full load, as in [1, 1]")
+    return points
+
+
+Curve = Annotated[
+    list[Annotated[list[Positive], Field(min_length=2, max_length=2)]],
+    Field(min_length=2, max_length=12),
+    AfterValidator(_rising),
+]
 
 
 def _allow_presets(schema: dict[str, Any]) -> None:
@@ -53,6 +83,8 @@ class Sized(Schema):
     """Limits on the size. A plain number is plant that is already there and not to be changed."""
     capex: NonNegative = 0
     """Investment per unit of new capacity."""
+    capex_curve: Annotated[Curve, AfterValidator(_dearer_with_size)] | None = None
+    """In place of `capex`: pairs of [new capacity, investment per unit at that size]."""
     fixed_capex: NonNegative = 0
     """Investment once per node, if anything new is built."""
     lifetime: Positive | None = None
@@ -68,6 +100,23 @@ class Sized(Schema):
     def lump_sum(self) -> float:
         """The investment that does not depend on the size."""
         return self.fixed_capex
+
+    @property
+    def capex_segments(self) -> list[tuple[float, float, float, float]]:
+        """From, to, intercept and slope of the whole investment. Beyond its ends a curve keeps its cost per unit."""
+        if not self.capex_curve:
+            return []
+        corners = [(0.0, 0.0), *((size, size * rate) for size, rate in self.capex_curve)]
+        segments = []
+        for (low, at_low), (high, at_high) in pairwise(corners):
+            slope = (at_high - at_low) / (high - low)
+            segments.append((low, high, at_low - slope * low, slope))
+        return [*segments, (corners[-1][0], inf, 0, self.capex_curve[-1][1])]
+
+    def investment(self, new: float) -> float:
+        """The whole upfront sum for so much new capacity at one node."""
+        curve = next((base + slope * new for _, high, base, slope in self.capex_segments if new <= high), 0)
+        return self.capex * new + curve + self.lump_sum if new > 1e-7 else 0
 
 
 class Placed(Sized):
@@ -89,6 +138,8 @@ class Converter(Placed):
     """kWh of output per kWh of input."""
     byproducts: Annotated[dict[Name, Series], Operating("ratio", 0)] = Field(default_factory=dict)
     """kWh of other carriers per kWh of input."""
+    part_load: Annotated[Curve, AfterValidator(_up_to_full_load)] | None = None
+    """Pairs of [share of capacity, factor on `efficiency`], as in [[0.3, 0.8], [1, 1]]."""
     min_load: Share = 0
     """The least output while on, as a share of total capacity."""
     ramp: Positive | None = None
@@ -127,6 +178,8 @@ class Storage(Placed):
     """kW at the node per kWh of capacity."""
     discharge_rate: Positive = 1
     """kW at the node per kWh of capacity."""
+    cycle: Literal["day", "year"] = "day"
+    """On typical days: whether the level comes round each day, or carries through the year."""
 
 
 TYPES: dict[str, type[Placed]] = {"converter": Converter, "renewable": Renewable, "storage": Storage}

@@ -8,6 +8,7 @@ from ies_cli.case.base import Name, NonNegative, Positive, Schema, Share
 from ies_cli.case.building import Building
 from ies_cli.case.distribution import Distribution
 from ies_cli.case.envelope import Envelope
+from ies_cli.case.outage import Outage
 from ies_cli.case.plant import Converter, Link, Renewable, Technology
 from ies_cli.case.series import Efficiency
 from ies_cli.case.site import Site
@@ -22,6 +23,8 @@ class Carrier(Schema):
     """A surplus may be thrown away free."""
     distribution_efficiency: Efficiency = 1
     """Demand is divided by this."""
+    unserved_cost: Positive | None = None
+    """Per kWh. With it, demand may be left unserved."""
 
 
 class Branch(Schema):
@@ -86,6 +89,8 @@ class Case(Schema):
     """What is there or could be built."""
     links: dict[Name, Link] = Field(default_factory=dict)
     """Pipes and cables between nodes."""
+    outages: dict[Name, Outage] = Field(default_factory=dict)
+    """Losses of supply that the design must ride through."""
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     """Scenarios."""
     solver: Solver = Field(default_factory=Solver)

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ies_cli.cli import buildings, cases, catalogue, planning, risk
+from ies_cli.cli import buildings, cases, catalogue, planning, risk, verify
 from ies_cli.cli.terminal import say
 from ies_cli.errors import IesError
 from ies_cli.version import VERSION
@@ -20,7 +20,16 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (cases.init, cases.validate, planning.run, planning.sweep, risk.montecarlo, cases.export, cases.schema):
+for command in (
+    cases.init,
+    cases.validate,
+    planning.run,
+    planning.sweep,
+    risk.montecarlo,
+    verify.verify,
+    cases.export,
+    cases.schema,
+):
     app.command()(command)
 app.command()(catalogue.catalogue)
 app.command()(buildings.demand)

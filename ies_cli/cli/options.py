@@ -55,6 +55,12 @@ def assignments(texts: list[str] | None, option: str, form: str) -> dict[str, st
 
 def source_of(case: Path, settings: list[str] | None) -> "Source":
     from ies_cli.case.source import read_source
+
+    values = settings_of(settings)
+    return read_source(case).with_settings(values)
+
+
+def settings_of(settings: list[str] | None) -> dict[str, Any]:
     from ies_cli.case.yaml_reader import read_yaml
 
     values: dict[str, Any] = {}
@@ -63,7 +69,7 @@ def source_of(case: Path, settings: list[str] | None) -> "Source":
         if document.faults:
             raise InputError(*document.faults)
         values[path] = document.data
-    return read_source(case).with_settings(values)
+    return values
 
 
 def number_range(text: str, option: str) -> list[float]:

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from ies_cli.cli import options as flags
+from ies_cli.cli import verify as verifying
 from ies_cli.cli.terminal import Progress, warn
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
 
@@ -20,32 +21,47 @@ def run(
     settings: flags.Settings = None,
     method: flags.Method = flags.MethodName.auto,
     solver: flags.SolverName = "highs",
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Then run the design through every day of the year.")
+    ] = False,
+    refine: Annotated[
+        bool, typer.Option("--refine", help="Verify, add the days that fail, and plan again until none does.")
+    ] = False,
     json: flags.Json = False,
 ) -> None:
     """Find the cheapest plant and its operation."""
     from ies_cli.case.source import check_case
+    from ies_cli.profiles.year import YearReader
     from ies_cli.scenarios.prepare import prepare
 
-    prepared = prepare(check_case(flags.source_of(case, settings)))
+    reader = YearReader()
+    prepared = prepare(check_case(flags.source_of(case, settings)), reader)
     warn(prepared.year.warnings)
     with Progress() as progress:
         progress.show("building the model")
         from ies_cli.cli import display, saving
         from ies_cli.results.summary import as_json, summary_of
         from ies_cli.results.tables import tables_of
-        from ies_cli.studies.planner import Options, Planner
+        from ies_cli.studies.planner import Options
+        from ies_cli.studies.verify import plan_and_verify
 
-        folder = saving.result_folder(out, prepared.checked.name, RUN_FILES)
-        plan = Planner(prepared, Options(gap, time_limit, method.value, solver, progress.search)).run()
-    summary = summary_of(plan)
+        folder = saving.result_folder(out, prepared.checked.name, RUN_FILES + verifying.FILES * (verify or refine))
+        options = Options(gap, time_limit, method.value, solver, progress.search)
+        _, plan, verification = plan_and_verify(prepared, options, reader, verify, refine, progress.begin)
+    summary = summary_of(plan) | ({"verify": verification.figures} if verification else {})
     text = as_json(summary, indent=2) + "\n"
     with saving.shown_after(
-        folder, {"results.nc": plan, **tables_of(plan), "summary.json": text}, summary["solve"]["interrupted"]
+        folder,
+        {"results.nc": plan, **tables_of(plan), **verifying.files_of(verification), "summary.json": text},
+        summary["solve"]["interrupted"],
     ):
         if json:
             print(text, end="")
         else:
             display.show_plan(plan, summary)
+            if verification:
+                display.line()
+                verifying.show(verification.figures)
 
 
 def sweep(

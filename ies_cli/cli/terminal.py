@@ -57,9 +57,12 @@ class Progress:
             self.last_line = monotonic()
             say(line)
 
-    def point(self, done: int, total: int) -> None:
-        self.heading = f"{done + 1:,} of {total:,}  "
+    def begin(self, heading: str) -> None:
+        self.heading = f"{heading}  "
         self.show("")
+
+    def point(self, done: int, total: int) -> None:
+        self.begin(f"{done + 1:,} of {total:,}")
 
     def search(self, watch: "Watch") -> None:
         from ies_cli.solve.watch import relative_gap

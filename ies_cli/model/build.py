@@ -46,7 +46,7 @@ class Model:
         cost, offset = self.vector(b.ledger.costs)
         self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks())
         tempting = np.vstack([np.empty((0, 2), int), *b.tempting])
-        self.has_integers = bool(self.base.open_integers.any() or len(tempting))
+        self.has_integers = bool(self.base.open_integers.any() or len(tempting) or b.has("curve_load"))
         if len(tempting):
             rows, limits = one_way_cuts(self.base, tempting)
             self.base = self.base.with_rows(rows, -np.inf, limits)
@@ -86,9 +86,12 @@ class Model:
 
     def _blocks(self) -> np.ndarray:
         """Operation falls into a block for each scenario and day, or week where the days follow on each other."""
-        scenarios, days = self.inputs.sizes["scenario"], self.inputs.sizes["day"]
-        scenario = DataArray(np.arange(scenarios), dims="scenario")
-        period = DataArray(np.arange(days) // (DAYS_IN_BLOCK if self.inputs.in_order else 1), dims="day")
+        inputs, days = self.inputs.drop_vars(list(self.inputs.coords)), self.inputs.sizes["day"]
+        # An outage belongs with the operation that it interrupts.
+        scenario = inputs.get("branches_from", DataArray(np.arange(inputs.sizes["scenario"]), dims="scenario"))
+        period = DataArray(np.arange(days), dims="day")
+        if inputs.in_order:
+            period = (period - inputs.get("days_later", 0)) % days // DAYS_IN_BLOCK
         daily = {name for name, variable in self.variables.items() if "day" in variable.labels.dims}
         return self.by_column(dict.fromkeys(daily, scenario * days + period), MASTER)
 

@@ -52,6 +52,9 @@ class Builder:
         self.tempting: list[np.ndarray] = []
         self.step_hours = float(inputs.step_hours)
         self.steps = DataArray(np.ones([inputs.sizes[dim] for dim in TIME], dtype=bool), dims=TIME)
+        self.steps &= self.inputs.get("active", True)
+        # The scenarios that are not outages.
+        self.normal = self.inputs.probability.notnull() & ~self.inputs.get("is_outage", DataArray(False))
         self.days_a_year = self.inputs.probability * self.inputs.day_weight
         self.hours_a_year = self.days_a_year * self.step_hours
 
@@ -128,6 +131,9 @@ class Builder:
 
     def previous(self, variable: DataArray) -> DataArray:
         """The step before. A day wraps round on itself, unless the days follow on each other; then the year does."""
+        if self.has("step_before"):
+            by_step = variable.values.reshape(self.steps.size, -1)
+            return variable.copy(data=by_step[self.inputs.step_before.values.ravel()].reshape(variable.shape))
         if not self.inputs.in_order:
             return variable.roll(hour=1)
         scenarios, days, hours, *rest = variable.shape

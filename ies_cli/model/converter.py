@@ -13,14 +13,6 @@ def add_converters(b: Builder) -> None:
     capacity = capacity_of(b, data.converter_asset)
     output = b.variable("converter_power", offered, "kW")
 
-    # input = output / efficiency;  byproduct = input x share
-    b.flow("output", 1, output, "converter", data.converter_output)
-    b.flow("input", -1 / data.converter_efficiency, output, "converter", data.converter_input)
-    b.flow(
-        "byproduct", data.converter_byproducts / data.converter_efficiency, output, "converter", b.name_of("carrier")
-    )
-    b.cost("variable_om", b.hours_a_year * data.converter_variable_om, output, "converter")
-
     # online = on x capacity;  min_load x online <= output <= online
     switched = offered & (data.converter_min_load > 0)
     on = b.variable("converter_on", switched, "1", upper=1, integer=True)
@@ -30,8 +22,33 @@ def add_converters(b: Builder) -> None:
     b.constrain("converter_capacity", offered, [(1, output), (-1, usable)], "<=")
     b.constrain("min_load", switched, [(1, output), (-data.converter_min_load, online)], ">=")
 
+    # input = output / efficiency;  byproduct = input x share
+    drawn = _along_curve(b, offered, output, usable) if b.has("curve_load") else output
+    b.flow("output", 1, output, "converter", data.converter_output)
+    b.flow("input", -1 / data.converter_efficiency, drawn, "converter", data.converter_input)
+    b.flow("byproduct", data.converter_byproducts / data.converter_efficiency, drawn, "converter", b.name_of("carrier"))
+    b.cost("variable_om", b.hours_a_year * data.converter_variable_om, output, "converter")
+
     _add_ramps(b, offered, output, usable)
     _add_starts(b, switched, on, online, capacity)
+
+
+def _along_curve(b: Builder, offered: DataArray, output: DataArray, usable: DataArray) -> DataArray:
+    """The output that the input would give at the nominal efficiency.
+
+    The capacity that is running is shared out over at most two neighbouring points of the curve.
+    """
+    load, fuel = b.inputs.curve_load, b.inputs.curve_fuel
+    at_point = offered & load.notnull()
+    curved = at_point.any("point")
+    weight = b.variable("curve_weight", at_point)
+    drawn = b.variable("drawn", curved)
+    b.constrain("curve_capacity", curved, [(1, weight), (-1, usable)], "=")
+    b.constrain("curve_output", curved, [(load.fillna(0), weight), (-1, output)], "=")
+    b.constrain("curve_input", curved, [(fuel.fillna(0), weight), (-1, drawn)], "=")
+    first, second = (DataArray(points, dims="pair") for points in np.triu_indices(load.sizes["point"], 2))
+    b.never_both(weight.isel(point=first), weight.isel(point=second))
+    return drawn.where(curved, output)
 
 
 def _add_ramps(b: Builder, offered: DataArray, output: DataArray, usable: DataArray) -> None:

@@ -40,6 +40,18 @@ def add_sizing(b: Builder) -> None:
     def on_new(kind: str, rate: DataArray) -> list[Entry]:
         return [entry(kind, rate, capacity), entry(kind, -rate * existing, None)]
 
+    if "segment_from" in data:
+        # New capacity lies on at most one segment of the curve, and pays that segment's straight line.
+        on_curve = can_grow & data.segment_from.notnull()
+        low, high, base, slope = (data[f"segment_{name}"].fillna(0) for name in ("from", "to", "base", "slope"))
+        part = b.variable("segment_size", on_curve, upper=high, follows=True)
+        chosen = b.variable("segment_chosen", on_curve, upper=1, integer=True, follows=True)
+        b.only_if(part, chosen)
+        b.constrain("segment_from", on_curve & (low > 0), [(1, part), (-low, chosen)], ">=")
+        b.constrain("one_segment", on_curve.any("segment"), [(1, chosen)], "<=", 1)
+        b.constrain("segment_sizes", on_curve.any("segment"), [(1, capacity), (-1, part)], "=", existing)
+        b.ledger.costs += [entry("capital", base, chosen), entry("capital", slope, part)]
+
     b.ledger.costs += on_new("capital", data.asset_annual_capex)
     b.ledger.costs.append(entry("capital", data.asset_annual_fixed_capex, built))
     b.ledger.costs.append(entry("fixed_om", data.asset_fixed_om, capacity))
@@ -54,4 +66,6 @@ def costs_nothing(b: Builder, assets: DataArray) -> DataArray:
     """Whether a size is open and free per unit."""
     data = b.inputs
     free = (data.asset_annual_capex + data.asset_fixed_om == 0) & (data.asset_max > data.asset_min)
+    if "segment_from" in data:
+        free &= data.segment_from.isnull().all("segment")
     return free.isel(asset=assets) & (assets >= 0)

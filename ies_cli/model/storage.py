@@ -1,6 +1,7 @@
 """Storage: a level that carries energy from step to step."""
 
 from ies_cli.model.builder import Builder
+from ies_cli.model.seasonal import add_seasons
 from ies_cli.model.sizing import capacity_of, costs_nothing
 
 
@@ -13,14 +14,16 @@ def add_storage(b: Builder) -> None:
     level = b.variable("storage_level", offered, "kWh", follows=costs_nothing(b, data.storage_asset))
 
     # level = previous x (1 - loss)^dt + (charge x efficiency - discharge / efficiency) x dt
+    kept = (1 - data.storage_loss_per_hour) ** dt
+    followed, headroom = add_seasons(b, level, kept) if b.has("storage_seasonal") else (level, (0, level))
     change = [
         (1, level),
-        (-((1 - data.storage_loss_per_hour) ** dt), b.previous(level)),
+        (-kept, b.previous(followed)),
         (-data.storage_charge_efficiency * dt, charge),
         (dt / data.storage_discharge_efficiency, discharge),
     ]
     b.constrain("storage_continuity", offered, change, "=")
-    b.constrain("storage_capacity", offered, [(1, level), (-1, capacity)], "<=")
+    b.constrain("storage_capacity", offered, [(1, level), headroom, (-1, capacity)], "<=")
     reserve = data.storage_min_soc
     b.constrain("min_soc", offered & (reserve > 0), [(1, level), (-reserve, capacity)], ">=")
 

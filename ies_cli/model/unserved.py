@@ -11,6 +11,8 @@ def add_unserved(b: Builder) -> None:
     price = b.inputs.unserved_cost
     coefficients, labels, drawn = gather(b, [entry for entry in b.ledger.flows if entry.kind == "demand"])
     allowed = np.isfinite(price) & ((drawn < 0) | (coefficients < 0).any("term"))
+    # An outage has no probability, so a price would not stop it from being left unserved.
+    allowed &= b.normal | b.inputs.get("outages_may_fail", False)
     unserved = b.variable("unserved", allowed, "kW")
     b.constrain("unserved_limit", allowed, [(1, unserved), (coefficients, labels)], "<=", -drawn)
     b.flow("unserved", 1, unserved, "carrier", b.name_of("carrier"))

@@ -33,6 +33,7 @@ class _Audit:
         self.found: list[str] = []
         self.dt = float(p.step_hours)
         self.hours = p.probability * p.day_weight * self.dt * DataArray(np.ones(plan.sizes["hour"]), dims="hour")
+        self.active = p.get("active", DataArray(True))
         self.net: DataArray = -p.vented
         self.costs = dict.fromkeys(plan.cost_part.values.tolist(), 0.0)
         self.tonnes = 0.0
@@ -69,6 +70,10 @@ class _Audit:
         return self.plan.asset_capacity.isel(asset=asset) * (asset >= 0)
 
     def before(self, values: DataArray) -> DataArray:
+        if "step_before" in self.plan:
+            values = values.transpose("scenario", "day", "hour", ...)
+            by_step = values.values.reshape(self.plan.step_before.size, -1)
+            return values.copy(data=by_step[self.plan.step_before.values.ravel()].reshape(values.shape))
         earlier = values.roll(hour=1)
         if self.plan.in_order:
             earlier[{"hour": 0}] = values.isel(hour=-1).roll(day=1)
@@ -86,6 +91,9 @@ class _Audit:
             covered = (p.asset_roof * p.asset_capacity).where(p.asset_node == self.node, 0).sum("asset")
             self.at_most("more roof is covered than there is", covered, p.roof_area)
         self.costs["capital"] += float((p.asset_annual_capex * new + p.asset_annual_fixed_capex * built).sum())
+        if "segment_from" in p:
+            line = (p.segment_base + p.segment_slope * new).where((p.segment_from < new) & (new <= p.segment_to))
+            self.costs["capital"] += float(line.sum())
         self.costs["fixed_om"] += float((p.asset_fixed_om * p.asset_capacity).sum())
         self.tonnes += float((p.asset_annual_embodied * new).sum()) / 1000
 
@@ -135,7 +143,7 @@ class _Audit:
 
     def check_converter(self, p: xr.Dataset) -> None:
         power, size = p.converter_power, self.size(p.converter_asset)
-        fuel = power / p.converter_efficiency
+        fuel = self.along_curve(power, size) / p.converter_efficiency
         self.add(power, p.converter_output, "converter")
         self.add(-fuel, p.converter_input, "converter")
         self.net = self.net + xr.dot(fuel, p.converter_byproducts, dim="converter")
@@ -147,10 +155,30 @@ class _Audit:
         was_on = self.before(on)
         ramp = (p.converter_ramp * self.dt).clip(max=1)
         allowed = ramp.where((on == was_on) | (ramp > p.converter_min_load), p.converter_min_load)
-        self.at_most("a converter ramps too fast", abs(power - self.before(power)), allowed * size)
+        self.at_most("a converter ramps too fast", abs(power - self.before(power)) * self.active, allowed * size)
         starts = (on & ~was_on).sum("hour")
         self.at_most("a converter starts too often", starts, p.converter_max_starts_per_day, 0)
         self.costs["starts"] += float((p.probability * p.day_weight * p.converter_start_cost * starts).sum())
+
+    def along_curve(self, power: DataArray, size: DataArray) -> DataArray:
+        drawn, load = power.copy(), power / size.where(size > 0, 1)
+        for index in range(power.sizes["converter"]) if "curve_load" in self.plan else ():
+            at = {"converter": index}
+            loads, fuels = (self.plan[name][at].dropna("point").values for name in ("curve_load", "curve_fuel"))
+            if len(loads):
+                fuel = load[at].copy(data=np.interp(load[at].values, loads, fuels))
+                drawn[at] = fuel * size[at] * (power[at] > 0)
+        return drawn
+
+    def check_seasons(self, p: xr.Dataset, change: DataArray, size: DataArray) -> None:
+        """Run through the dates of the year, each with the flows of its typical day."""
+        seasonal = p.storage_seasonal & ~p.get("is_outage", DataArray(False))
+        level, change = p.storage_carried, change.isel(day=p.stands_in)
+        for hour in range(p.sizes["hour"]):
+            level = level * (1 - p.storage_loss_per_hour) ** self.dt + change.isel(hour=hour)
+            self.at_most("a seasonal store is above its capacity", level * seasonal, size)
+            self.at_most("a seasonal store is below its min_soc", (p.storage_min_soc * size - level) * seasonal, 0)
+        self.at_most("a seasonal store jumps at midnight", abs(level - p.storage_carried.roll(date=-1)) * seasonal, 0)
 
     def check_renewable(self, p: xr.Dataset) -> None:
         available = p.renewable_availability * self.size(p.renewable_asset)
@@ -163,9 +191,13 @@ class _Audit:
         size = self.size(p.storage_asset)
         kept = self.before(level) * (1 - p.storage_loss_per_hour) ** self.dt
         change = (charge * p.storage_charge_efficiency - discharge / p.storage_discharge_efficiency) * self.dt
-        self.at_most("a store's level does not follow from its flows", abs(level - kept - change), 0)
+        follows = self.active
+        if "storage_seasonal" in p:
+            self.check_seasons(p, change, size)
+            follows = follows & ~(p.storage_seasonal & DataArray(np.arange(p.sizes["hour"]) == 0, dims="hour"))
+        self.at_most("a store's level does not follow from its flows", abs(level - kept - change) * follows, 0)
         self.at_most("a store is above its capacity", level, size)
-        self.at_most("a store is below its min_soc", p.storage_min_soc * size, level)
+        self.at_most("a store is below its min_soc", p.storage_min_soc * size * self.active, level)
         self.at_most("a store charges too fast", charge, p.storage_charge_rate * size)
         self.at_most("a store discharges too fast", discharge, p.storage_discharge_rate * size)
         self.not_both("a store charges and discharges at once", charge, discharge)

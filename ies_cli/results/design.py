@@ -28,6 +28,10 @@ def design_on(inputs: xr.Dataset, plan: xr.Dataset) -> dict[str, DataArray]:
         unit = np.where(inputs.asset_unit_size > 0, inputs.asset_unit_size, np.inf)
         for name, values in (("asset_capacity", sizes), ("built", new > 1e-7), ("units", np.round(new / unit))):
             fixed[name] = DataArray(values * 1.0, dims="asset")
+    if "segment_from" in inputs:
+        on_it = (inputs.segment_from.values < new[:, None]) & (new[:, None] <= inputs.segment_to.values)
+        for name, values in (("segment_chosen", on_it * 1.0), ("segment_size", on_it * new[:, None])):
+            fixed[name] = DataArray(values, dims=("asset", "segment"))
     if "link" in inputs.dims and "link" in plan.dims:
         runs = plan.link_runs.reindex(link=inputs.link, fill_value=0).values
         size = fixed["asset_capacity"].values[inputs.link_asset.values]

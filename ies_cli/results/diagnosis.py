@@ -187,11 +187,14 @@ def missing_limits(model: Model, columns: np.ndarray) -> list[Fault]:
     chosen = np.zeros(model.base.size, bool)
     chosen[columns[columns < len(chosen)]] = True
     paths = [
-        (*_asset_path(inputs, at["asset"]), "capacity", "max") for at in model.entries_at("asset_capacity", chosen)
+        (*_asset_path(inputs, at["asset"]), "capacity", "max")
+        for name in ("asset_capacity", "segment_size")
+        for at in model.entries_at(name, chosen)
     ]
     for variable, section, dim, keys in (
         ("reach", "links", "link", ("capacity", "max")),
         ("link_sent", "links", "link", ("capacity", "max")),
+        ("curve_weight", "technologies", "converter", ("capacity", "max")),
         ("storage_charge", "technologies", "storage", ("capacity", "max")),
         ("imported", "tariffs", "tariff", ("max_import",)),
         ("exported", "tariffs", "tariff", ("max_export",)),

@@ -28,14 +28,20 @@ def as_json(data: Any, indent: int | None = None) -> str:
     return json.dumps(finite(data), indent=indent, ensure_ascii=False)
 
 
-def provenance(prepared: Prepared) -> dict[str, Any]:
-    """Attributes for a NetCDF file. They are JSON text, because NetCDF refuses null and flattens lists."""
+def with_record(result: xr.Dataset, prepared: Prepared, solve: dict[str, Any]) -> xr.Dataset:
+    """The result with its case and its run as attributes: JSON text, because NetCDF refuses null and flattens lists."""
+    run = {"time": prepared.describe_time(), "solve": solve, "warnings": list(map(str, prepared.year.warnings))}
+    return result.assign_attrs(_provenance(prepared), run=as_json(run))
+
+
+def _provenance(prepared: Prepared) -> dict[str, Any]:
     case = prepared.checked.case.model_dump(mode="json", exclude_none=True, warnings=False)
     versions = {"ies": VERSION, "python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
     return {
         "format": FORMAT,
         "name": prepared.checked.name,
         "case": as_json(case | {"name": prepared.checked.name}),
+        "case_as_written": as_json(prepared.checked.source.data),
         "case_file": str(prepared.checked.source.path.resolve()),
         "input_hashes": as_json(prepared.year.hashes),
         "versions": as_json(versions),

@@ -16,6 +16,9 @@ def add_demand(table: Table) -> None:
     table.put("vent", "carrier", [name in rules and rules[name].vent for name in table.carriers])
     efficiencies = [table.values(("carriers", name, "distribution_efficiency"), 1) for name in table.carriers]
     table.put_series("distribution_efficiency", ("carrier",), efficiencies)
+    prices = [(name in rules and rules[name].unserved_cost) or np.inf for name in table.carriers]
+    if np.isfinite(prices).any():
+        table.put("unserved_cost", "carrier", prices, "$/kWh")
     if buildings := table.section("building", table.case.buildings):
         table.put("building_node", "building", [building.node for building in buildings.values()])
         demands = [table.values(("buildings", b, "demand", carrier)) for b in buildings for carrier in table.carriers]

@@ -4,7 +4,6 @@ An array has the dimensions scenario, day and hour only where it varies along th
 use has no dimension and no arrays.
 """
 
-
 import numpy as np
 import xarray as xr
 
@@ -12,6 +11,7 @@ from ies_cli.case.schema import Case
 from ies_cli.profiles.year import Year
 from ies_cli.scenarios import demand, plant, tariffs
 from ies_cli.scenarios.days import Days
+from ies_cli.scenarios.outages import with_outages
 from ies_cli.scenarios.table import Table
 
 
@@ -26,7 +26,7 @@ def build_inputs(case: Case, year: Year, days: Days) -> xr.Dataset:
     plant.add_renewables(table)
     plant.add_storage(table)
     plant.add_links(table)
-    return xr.Dataset(table.variables, table.coords)
+    return with_outages(xr.Dataset(table.variables, table.coords), case)
 
 
 def _add_time(table: Table) -> None:

@@ -1,5 +1,7 @@
 """Inputs for the technologies and links."""
 
+from typing import Any
+
 import numpy as np
 
 from ies_cli.case.plant import Converter, Link, Placed, Renewable, Storage
@@ -41,7 +43,27 @@ def add_assets(table: Table) -> None:
         )
     for name, units in rows[0]:
         table.put(f"asset_{name}", "asset", np.array([row[name, units] for row in rows], float), units)
+    _add_capex_curves(table, list(assets.values()))
     _add_roofs(table, [0 if isinstance(part, Link) else part.roof_per_capacity for part in assets.values()])
+
+
+def _padded(curves: list[list[Any]], width: int) -> np.ndarray:
+    """Curves of different lengths side by side, with NaN where one has ended."""
+    values = np.full((len(curves), max(map(len, curves)), width), np.nan)
+    for row, curve in zip(values, curves, strict=True):
+        row[: len(curve)] = np.reshape(curve, (-1, width))
+    return values
+
+
+def _add_capex_curves(table: Table, parts: list[Placed | Link]) -> None:
+    if any(part.capex_curve for part in parts):
+        low, high, base, slope = _padded([part.capex_segments for part in parts], 4).transpose(2, 0, 1)
+        factor = np.array([[annuity(table.case.discount_rate, part.lifetime)] for part in parts])
+        dims = ("asset", "segment")
+        table.put("segment_from", dims, low, "kW or kWh")
+        table.put("segment_to", dims, high, "kW or kWh")
+        table.put("segment_base", dims, base * factor, "$/yr")
+        table.put("segment_slope", dims, slope * factor, "$/yr per kW or kWh")
 
 
 def _add_roofs(table: Table, needs: list[float]) -> None:
@@ -57,6 +79,17 @@ def add_converters(table: Table) -> None:
     if converters := table.put_technologies("converter", Converter, units, unset=np.inf):
         shares = [table.values(("technologies", n, "byproducts", c)) for n in converters for c in table.carriers]
         table.put_series("converter_byproducts", ("converter", "carrier"), shares)
+    if any(converter.part_load for converter in converters.values()):
+        curves = [_load_curve(converter) for converter in converters.values()]
+        load, fuel = _padded(curves, 2).transpose(2, 0, 1)
+        table.put("curve_load", ("converter", "point"), load)
+        table.put("curve_fuel", ("converter", "point"), fuel)
+
+
+def _load_curve(converter: Converter) -> list[tuple[float, float]]:
+    """Output, and input times the nominal efficiency, per kW of capacity. Below the first pair its factor holds."""
+    points = [(load, load / factor) for load, factor in converter.part_load or ()]
+    return [(0, 0), *points] if points and points[0][0] > converter.min_load else points
 
 
 def add_renewables(table: Table) -> None:
@@ -66,7 +99,9 @@ def add_renewables(table: Table) -> None:
 def add_storage(table: Table) -> None:
     units = dict.fromkeys(("carrier", "charge_efficiency", "discharge_efficiency", "min_soc"), "1")
     units |= dict.fromkeys(("loss_per_hour", "charge_rate", "discharge_rate"), "1/h")
-    table.put_technologies("storage", Storage, units)
+    seasonal = [store.cycle == "year" for store in table.put_technologies("storage", Storage, units).values()]
+    if any(seasonal) and not table.days.in_order:
+        table.put("storage_seasonal", "storage", seasonal)
 
 
 def add_links(table: Table) -> None:

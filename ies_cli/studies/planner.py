@@ -17,7 +17,7 @@ from ies_cli.results.audit import audit
 from ies_cli.results.design import design_on
 from ies_cli.results.export import write_model
 from ies_cli.results.plan import as_dataset, tidied
-from ies_cli.results.summary import as_json, provenance
+from ies_cli.results.summary import with_record
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
@@ -120,13 +120,7 @@ class Planner:
         return plan
 
     def described(self, result: xr.Dataset, solve: dict[str, Any]) -> xr.Dataset:
-        """The result with the record of its case and its run."""
-        run = {
-            "time": self.prepared.describe_time(),
-            "solve": {"solver": self.options.solver, "gap_asked": self.gap, **solve},
-            "warnings": [str(warning) for warning in self.prepared.year.warnings],
-        }
-        return result.assign_attrs(provenance(self.prepared), run=as_json(run))
+        return with_record(result, self.prepared, {"solver": self.options.solver, "gap_asked": self.gap, **solve})
 
     def run(self) -> xr.Dataset:
         question = self.question()
