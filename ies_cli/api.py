@@ -13,6 +13,7 @@ from ies_cli.results.summary import summary_of
 from ies_cli.scenarios.prepare import prepare
 from ies_cli.solve.solver import Method
 from ies_cli.studies import verify as verification
+from ies_cli.studies.extras import with_extras
 from ies_cli.studies.montecarlo import run_montecarlo
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.sweep import run_sweep
@@ -38,9 +39,16 @@ def run(
     time_limit: float | None = None,
     method: Method = "auto",
     solver: str = "highs",
+    extras: bool = True,
+    prices: bool | None = None,
 ) -> xr.Dataset:
-    """The audited plan for a case, as results.nc holds it. After Ctrl-C it is the best found so far."""
-    return Planner(prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver)).run()
+    """The audited plan for a case, as results.nc holds it. After Ctrl-C it is the best found so far.
+
+    `extras` are the business case, the levelised costs and, for a small model, the marginal prices. `prices` asks for
+    those or leaves them out, whatever the size.
+    """
+    planner = Planner(prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver))
+    return with_extras(planner, planner.run(), extras, prices)
 
 
 def sweep(

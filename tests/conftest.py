@@ -38,7 +38,9 @@ def write(tmp_path):
 @pytest.fixture(params=["direct", "decompose"])
 def solve(request, write):
     """The exact optimum of a case, by each method in turn."""
-    return lambda case, **options: ies_cli.run(write(case), **{"gap": 0, "method": request.param} | options)
+    return lambda case, **options: ies_cli.run(
+        write(case), **{"gap": 0, "method": request.param, "extras": False} | options
+    )
 
 
 @pytest.fixture

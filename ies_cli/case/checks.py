@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from math import ceil
 
 from ies_cli.case.building_checks import building_faults, choice_faults, envelope_doubts
+from ies_cli.case.business import business_faults
+from ies_cli.case.network import network_faults
 from ies_cli.case.outage import outage_faults
 from ies_cli.case.plant import Converter, Link, Renewable, Sized, Storage
 from ies_cli.case.schema import Case
@@ -26,7 +28,9 @@ def local_faults(case: Case) -> Iterator[Fault]:
             yield Fault("needs a calendar, and time.days has none; use typical_days", ("technologies", name, "cycle"))
     for name, link in case.links.items():
         yield from _sizing(link, ("links", name))
-        yield from _link(link, ("links", name))
+        yield from _link(link, ("links", name), set(link.between) <= set(case.positions))
+    for name, network in case.networks.items():
+        yield from _sizing(network, ("networks", name))
     for name, tariff in case.tariffs.items():
         if tariff.price is None and tariff.export_price is None:
             yield Fault("is missing; a tariff needs a price, or an export_price", ("tariffs", name, "price"))
@@ -41,6 +45,8 @@ def global_faults(case: Case) -> Iterator[Fault]:
     for name in sorted(set(case.carriers) - set(case.used_carriers)):
         yield Fault(f"nothing uses this carrier; {did_you_mean(name, case.used_carriers)}", ("carriers", name))
     yield from outage_faults(case)
+    yield from business_faults(case)
+    yield from network_faults(case)
     supplied = _supplied(case)
     for name, building in case.buildings.items():
         for carrier, demand in building.demand.items():
@@ -109,11 +115,12 @@ def _converter(converter: Converter, path: KeyPath) -> Iterator[Fault]:
             yield Fault(message, (*path, "start_cost"))
 
 
-def _link(link: Link, path: KeyPath) -> Iterator[Fault]:
+def _link(link: Link, path: KeyPath, on_map: bool) -> Iterator[Fault]:
     if link.between[0] == link.between[1]:
         yield Fault("a link joins two different nodes", (*path, "between"))
-    if link.capex_per_metre and "length" not in link.model_fields_set:
-        yield Fault("needs a length", (*path, "capex_per_metre"))
+    for key in ("capex_per_metre", "loss_per_km"):
+        if getattr(link, key) and "length" not in link.model_fields_set and not on_map:
+            yield Fault("needs a length, or positions for both nodes", (*path, key))
 
 
 def _supplied(case: Case) -> set[tuple[str, str]]:

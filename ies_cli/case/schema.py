@@ -4,10 +4,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from ies_cli.case.base import Name, NonNegative, Positive, Schema, Share
+from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
 from ies_cli.case.building import Building
+from ies_cli.case.business import BusinessCase
+from ies_cli.case.clustered import Clustered
 from ies_cli.case.distribution import Distribution
 from ies_cli.case.envelope import Envelope
+from ies_cli.case.network import Network, Position
 from ies_cli.case.outage import Outage
 from ies_cli.case.plant import Converter, Link, Renewable, Technology
 from ies_cli.case.series import Efficiency
@@ -23,6 +26,8 @@ class Carrier(Schema):
     """A surplus may be thrown away free."""
     distribution_efficiency: Efficiency = 1
     """Demand is divided by this."""
+    relay: bool = True
+    """Whether a node may receive it through one link and send it on through another in the same step."""
     unserved_cost: Positive | None = None
     """Per kWh. With it, demand may be left unserved."""
 
@@ -45,6 +50,8 @@ class Uncertainty(Schema):
     """The futures, one by one."""
     tree: dict[Name, dict[Name, Branch]] = Field(default_factory=dict)
     """Independent sets of branches. Every combination is a scenario."""
+    clustered: dict[Name, Clustered] = Field(default_factory=dict)
+    """Further independent sets of branches, drawn from data."""
     distributions: dict[Name, Distribution] = Field(default_factory=dict)
     """For `ies montecarlo`: how numbers of the case are spread, by dotted path."""
 
@@ -63,6 +70,8 @@ class Case(Schema):
 
     version: Literal[1] = 1
     """The format of the file."""
+    extends: Names | None = Field(default=None, exclude=True)
+    """Case files to build on, later ones over earlier ones. `key: null` removes an inherited key."""
     name: Name | None = None
     """Default: the file's stem."""
     currency: Name | None = None
@@ -89,10 +98,16 @@ class Case(Schema):
     """What is there or could be built."""
     links: dict[Name, Link] = Field(default_factory=dict)
     """Pipes and cables between nodes."""
+    positions: dict[Name, Position] = Field(default_factory=dict)
+    """Where the nodes are."""
+    networks: dict[Name, Network] = Field(default_factory=dict)
+    """Candidate links by distance."""
     outages: dict[Name, Outage] = Field(default_factory=dict)
     """Losses of supply that the design must ride through."""
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     """Scenarios."""
+    business_case: BusinessCase = Field(default_factory=BusinessCase)
+    """The comparison with business as usual."""
     solver: Solver = Field(default_factory=Solver)
     """When to stop."""
 
@@ -100,6 +115,7 @@ class Case(Schema):
     def nodes(self) -> list[str]:
         names = {building.node for building in self.buildings.values()}
         names |= {node for link in self.links.values() for node in link.between}
+        names |= {node for network in self.networks.values() for node in network.nodes or ()}
         names |= {node for tariff in self.tariffs.values() for node in tariff.at or ()}
         names |= {node for technology in self.technologies.values() for node in technology.at or ()}
         return sorted(names or {"site"})

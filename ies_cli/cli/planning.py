@@ -4,12 +4,13 @@ from typing import Annotated
 
 import typer
 
+from ies_cli.cli import extras as extra
 from ies_cli.cli import options as flags
 from ies_cli.cli import verify as verifying
 from ies_cli.cli.terminal import Progress, warn
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
 
-RUN_FILES = ("results.nc", "capacity.csv", "costs.csv", "energy.csv", "dispatch.csv", "summary.json")
+RUN_FILES = ("results.nc", "capacity.csv", "costs.csv", "energy.csv", "dispatch.csv", "summary.json", *extra.FILES)
 SWEEP_FILES = ("sweep.nc", "sweep.csv")
 
 
@@ -27,6 +28,8 @@ def run(
     refine: Annotated[
         bool, typer.Option("--refine", help="Verify, add the days that fail, and plan again until none does.")
     ] = False,
+    extras: extra.Extras = True,
+    prices: extra.Prices = None,
     json: flags.Json = False,
 ) -> None:
     """Find the cheapest plant and its operation."""
@@ -42,23 +45,32 @@ def run(
         from ies_cli.cli import display, saving
         from ies_cli.results.summary import as_json, summary_of
         from ies_cli.results.tables import tables_of
+        from ies_cli.studies.extras import with_extras
         from ies_cli.studies.planner import Options
         from ies_cli.studies.verify import plan_and_verify
 
         folder = saving.result_folder(out, prepared.checked.name, RUN_FILES + verifying.FILES * (verify or refine))
         options = Options(gap, time_limit, method.value, solver, progress.search)
-        _, plan, verification = plan_and_verify(prepared, options, reader, verify, refine, progress.begin)
+        planner, plan, verification = plan_and_verify(prepared, options, reader, verify, refine, progress.begin)
+        plan = with_extras(planner, plan, extras, prices, progress.begin)
     summary = summary_of(plan) | ({"verify": verification.figures} if verification else {})
     text = as_json(summary, indent=2) + "\n"
     with saving.shown_after(
         folder,
-        {"results.nc": plan, **tables_of(plan), **verifying.files_of(verification), "summary.json": text},
+        {
+            "results.nc": plan,
+            **tables_of(plan),
+            **extra.files_of(plan, summary),
+            **verifying.files_of(verification),
+            "summary.json": text,
+        },
         summary["solve"]["interrupted"],
     ):
         if json:
             print(text, end="")
         else:
             display.show_plan(plan, summary)
+            extra.show(summary)
             if verification:
                 display.line()
                 verifying.show(verification.figures)

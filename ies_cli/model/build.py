@@ -31,6 +31,8 @@ COMPONENTS = (
     ("carrier", balance.add_balances),
 )
 DAYS_IN_BLOCK = 7
+# Against a tonne, money counts only enough to keep sizes finite.
+COST_WEIGHT = 1e-7
 
 
 class Model:
@@ -45,6 +47,7 @@ class Model:
         self.base = _matrices(b)
         cost, offset = self.vector(b.ledger.costs)
         self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks())
+        self.first_cut = len(self.base.row_lower)
         tempting = np.vstack([np.empty((0, 2), int), *b.tempting])
         self.has_integers = bool(self.base.open_integers.any() or len(tempting) or b.has("curve_load"))
         if len(tempting):
@@ -66,6 +69,11 @@ class Model:
             cost=problem.cost + carbon_tax * self.emissions,
             offset=problem.offset + carbon_tax * self.emissions_offset,
         )
+
+    def cleanest(self, problem: Problem) -> Problem:
+        """The problem with emissions as its objective, on a scale of 1 / COST_WEIGHT. Cost only breaks ties."""
+        cost, offset = self.base.cost + self.emissions / COST_WEIGHT, self.base.offset + self.emissions_offset / COST_WEIGHT
+        return replace(problem, cost=cost, offset=offset)
 
     def by_column(self, values: dict[str, DataArray | float], default: float) -> np.ndarray:
         """A vector over the columns from a value for each entry of some variables."""

@@ -12,6 +12,7 @@ from ies_cli.scenarios.prepare import Prepared
 from ies_cli.version import VERSION
 
 FORMAT = 1
+EXTRAS = ("business_case", "prices")
 LIBRARIES = ("linopy", "highspy", "xarray", "numpy", "pandas", "tsam", "pvlib")
 
 
@@ -83,5 +84,6 @@ def summary_of(plan: xr.Dataset) -> dict[str, Any]:
         **figures_of(plan),
         "carbon_tax": float(plan.carbon_tax),
         "carbon_cap": float(plan.carbon_cap),
+        **{name: json.loads(plan.attrs[name]) for name in EXTRAS if name in plan.attrs},
         **run_record(plan),
     }

@@ -55,6 +55,8 @@ class Question:
     carbon_tax: float
     carbon_cap: float
     problem: Problem
+    effort: int | None = None
+    """If given, the search may stop short of the gap, after about so many designs."""
 
 
 class Planner:
@@ -67,6 +69,7 @@ class Planner:
         default = DEFAULT_GAP if self.model.has_integers else DEFAULT_LINEAR_GAP
         self.gap = next(gap for gap in (options.gap, in_case.gap, default) if gap is not None)
         self.time_limit = options.time_limit or in_case.time_limit
+        self.last_run: np.ndarray | None = None
 
     def question(
         self,
@@ -94,7 +97,7 @@ class Planner:
         """An outcome with a plan, or an error that says why there is none."""
         with self._explained(question, explain):
             outcome = self.solver.solve(
-                question.problem, self.gap, self.time_limit, start, known_bound, self.options.progress
+                question.problem, self.gap, self.time_limit, start, known_bound, self.options.progress, question.effort
             )
         if outcome.x is not None:
             x = tidied(self.model, question.problem, outcome.x)
@@ -125,6 +128,7 @@ class Planner:
     def run(self) -> xr.Dataset:
         question = self.question()
         outcome = self.solve(question)
+        self.last_run = outcome.x
         solve = {"method": outcome.method, "seconds": round(outcome.seconds, 2), "interrupted": outcome.interrupted}
         return self.described(self.plan(question, outcome), solve)
 

@@ -1,0 +1,73 @@
+"""The keys of the business case: the plan against business as usual. None of them changes the plan."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Annotated, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from ies_cli.case.base import Name, Names, NonNegative, Schema, Share, as_list
+from ies_cli.errors import Fault, KeyPath, did_you_mean
+
+if TYPE_CHECKING:
+    from ies_cli.case.schema import Case
+
+SECTION = "business_case"
+
+
+class Grant(Schema):
+    """Money towards a first investment, paid in year 0. Its parts add, up to the investment itself."""
+
+    share: Share = 0
+    """Of the investment."""
+    per_unit: NonNegative = 0
+    """Per kW of new capacity, or per kWh for storage."""
+    amount: NonNegative = 0
+    """Once, if anything is invested."""
+    max: NonNegative | None = None
+    """The most that is paid in all."""
+
+    @model_validator(mode="after")
+    def _pays_something(self) -> Self:
+        if not self.model_fields_set - {"max"}:
+            raise ValueError("a grant needs a share, a per_unit or an amount")
+        return self
+
+
+class AsUsual(Schema):
+    """What would be done without the plan. Existing plant always stays."""
+
+    build: Annotated[list[Name], BeforeValidator(as_list, json_schema_input_type=Name | list[Name])] | None = None
+    """The technologies and links that make up for what existing plant cannot serve. Default: a boiler and a chiller."""
+    tariffs: Names | None = None
+    """The tariffs that it may use. Default: all."""
+
+
+class BusinessCase(Schema):
+    """The terms on which the plan is compared with business as usual."""
+
+    years: Annotated[int, Field(ge=1, le=100)] = 20
+    """The length of the cash flow."""
+    escalation: dict[Name, Annotated[float, Field(gt=-1, lt=1)]] = Field(default_factory=dict)
+    """By tariff, the share by which its prices rise each year after the first, beyond inflation."""
+    grants: dict[Name, Grant] = Field(default_factory=dict)
+    """By technology, link, retrofit group or envelope."""
+    as_usual: AsUsual = Field(default_factory=AsUsual)
+    """What the plan is compared with."""
+
+
+def business_faults(case: "Case") -> Iterator[Fault]:
+    terms, plant = case.business_case, [*case.technologies, *case.links]
+    measures = [*case.envelopes, *(group for building in case.buildings.values() for group in building.retrofit)]
+
+    def unknown(names: Iterable[str], known: Iterable[str], noun: str, path: KeyPath) -> Iterator[Fault]:
+        for name in sorted(set(names) - set(known)):
+            place = path if path[0] == "as_usual" else (*path, name)
+            yield Fault(f"there is no {noun} {name}; {did_you_mean(name, known)}", (SECTION, *place))
+
+    yield from unknown(terms.escalation, case.tariffs, "tariff", ("escalation",))
+    yield from unknown(terms.grants, plant + measures, "technology, link, retrofit group or envelope", ("grants",))
+    yield from unknown(terms.as_usual.build or (), plant, "technology or link", ("as_usual", "build"))
+    yield from unknown(terms.as_usual.tariffs or (), case.tariffs, "tariff", ("as_usual", "tariffs"))
+    for name, grant in terms.grants.items():
+        if grant.per_unit and name in measures and name not in plant:
+            yield Fault("a retrofit has no capacity; give a share or an amount", (SECTION, "grants", name, "per_unit"))

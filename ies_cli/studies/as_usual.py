@@ -1,0 +1,63 @@
+"""Business as usual, solved: as little new plant as serves the demand, run at least cost."""
+
+from dataclasses import replace
+
+import numpy as np
+import xarray as xr
+from scipy.sparse import csr_array
+
+from ies_cli.results.business_case import Side
+from ies_cli.results.investments import investments_of
+from ies_cli.scenarios.prepare import Prepared
+from ies_cli.solve.solver import Outcome
+from ies_cli.studies.planner import Options, Planner, Question
+from ies_cli.studies.usual_case import usual_case
+
+# While the least plant is sought, a kW unserved in one step weighs as much as so many kW of it.
+UNSERVED_WEIGHT = 1e3
+
+
+def business_as_usual(prepared: Prepared, options: Options) -> tuple[Side, list[str]]:
+    """Its audited plan with its investments, and what had to be assumed. Raises what a planner raises."""
+    usual = usual_case(prepared)
+    inputs = usual.prepared.inputs
+    planner = Planner(usual.prepared, options)
+    if options.method == "auto" and not planner.model.has_integers and "storage" not in inputs.dims:
+        # Steps that meet only through a few sizes are no work for presolve, however many there are.
+        planner.solver.method = "direct"
+    question, start = planner.question(), None
+    if usual.additions and _has_other_supply(inputs):
+        question, start = _with_least_plant(planner, question)
+    plan = planner.plan(question, _finished(planner.solve(question, start)))
+
+    investments = investments_of(plan, usual.prepared.checked.case)
+    notes = usual.notes + [
+        note for each in investments for note in usual.additions[each.name].notes.get(each.place, ())
+    ]
+    if plan.attrs["status"] != "optimal":
+        notes.append("the time limit stopped the search, so the saving may be overstated")
+    investments = [replace(each, granted_as=usual.additions[each.name].origin) for each in investments]
+    return Side(plan, investments), list(dict.fromkeys(notes))
+
+
+def _has_other_supply(inputs: xr.Dataset) -> bool:
+    """Whether new plant could take the place of existing plant or of a tariff, merely because that pays."""
+    made = {carrier for name in ("converter_output", "renewable_output") for carrier in np.array(inputs.get(name, []))}
+    traded = set(np.array(inputs.get("tariff_carrier", [])))
+    return bool(inputs.asset_existing.any() or made & traded or "storage" in inputs.dims)
+
+
+def _with_least_plant(planner: Planner, question: Question) -> tuple[Question, np.ndarray]:
+    """The question with no more new capacity in all than the demand needs, and a plan that answers it."""
+    model, problem = planner.model, question.problem
+    new = model.by_column({"asset_capacity": (model.inputs.asset_existing == 0) * 1.0}, 0.0)
+    unserved = model.by_column({"unserved": UNSERVED_WEIGHT} if "unserved" in model.variables else {}, 0.0)
+    least = _finished(planner.solve(replace(question, problem=replace(problem, cost=new + unserved, offset=0)))).x
+    assert least is not None
+    return replace(question, problem=problem.with_rows(csr_array(new[None]), -np.inf, new @ least)), least
+
+
+def _finished(outcome: Outcome) -> Outcome:
+    if outcome.interrupted:
+        raise KeyboardInterrupt
+    return outcome

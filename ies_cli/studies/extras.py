@@ -1,0 +1,69 @@
+"""What a run says beyond the plan itself. None of it can make a run fail."""
+
+from collections.abc import Callable
+
+import xarray as xr
+
+from ies_cli.errors import IesError, InfeasibleError
+from ies_cli.results.business_case import Side, with_business_case, without_business_case
+from ies_cli.results.investments import investments_of
+from ies_cli.results.levelised import with_levelised_costs
+from ies_cli.results.prices import with_prices, without_prices
+from ies_cli.results.summary import run_record
+from ies_cli.solve.highs import NoVerdict
+from ies_cli.solve.problem import Infeasible, Unbounded
+from ies_cli.solve.watch import Stopped
+from ies_cli.studies.as_usual import business_as_usual
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.prices import QUICK_COLUMNS, marginal_prices
+
+INTERRUPTED = "the run was interrupted"
+
+
+def with_extras(
+    planner: Planner,
+    plan: xr.Dataset,
+    extras: bool,
+    prices: bool | None,
+    on_step: Callable[[str], None] = lambda step: None,
+) -> xr.Dataset:
+    """`plan` is the planner's last run. With `prices` None, they go with the extras where the model is small."""
+    solve = run_record(plan)["solve"]
+    if extras:
+        plan = without_business_case(plan, INTERRUPTED)
+    if extras and prices is None:
+        prices = planner.model.base.size <= QUICK_COLUMNS
+        plan = without_prices(plan, "they take long for a model of this size; ask for them with --prices")
+    if prices:
+        plan = without_prices(plan, INTERRUPTED)
+    try:
+        if extras and not solve["interrupted"]:
+            on_step("business as usual")
+            plan = _with_business_case(planner, plan)
+        if prices and not solve["interrupted"]:
+            on_step("marginal prices")
+            plan = _with_prices(planner, plan)
+    except KeyboardInterrupt:
+        plan = planner.described(plan, solve | {"interrupted": True})
+    return with_levelised_costs(plan) if extras else plan
+
+
+def _with_business_case(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
+    case = planner.prepared.checked.case
+    try:
+        usual, notes = business_as_usual(planner.prepared, planner.options)
+    except IesError as error:
+        reason = "; ".join(line.strip() for line in str(error).splitlines())
+        if isinstance(error, InfeasibleError):
+            reason += "; name the plant that would serve it in business_case.as_usual.build"
+        return without_business_case(plan, f"in business as usual, {reason}")
+    return with_business_case(Side(plan, investments_of(plan, case)), usual, case, notes)
+
+
+def _with_prices(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
+    try:
+        return with_prices(plan, *marginal_prices(planner, plan))
+    except Stopped:
+        return without_prices(plan, f"they were not found in {planner.time_limit:g} s; raise --time-limit")
+    except (Infeasible, Unbounded, NoVerdict):
+        return without_prices(plan, "their LP could not be solved; look for numbers of very different size in the case")
