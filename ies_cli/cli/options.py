@@ -39,6 +39,7 @@ Method = Annotated[MethodName, Option(help="How to solve; auto picks by size and
 SolverName = Annotated[
     str, Option("--solver", metavar="NAME", help="Another solver for the direct method, such as gurobi.")
 ]
+Report = Annotated[bool, Option("--report/--no-report", help="Write report.html, or take an outdated one away.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else, on standard output.")]
 
 

@@ -10,7 +10,7 @@ from ies_cli.cli import verify as verifying
 from ies_cli.cli.terminal import Progress, warn
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
 
-RUN_FILES = ("results.nc", "capacity.csv", "costs.csv", "energy.csv", "dispatch.csv", "summary.json", *extra.FILES)
+RUN_FILES = ("results.nc", "capacity.csv", "costs.csv", "energy.csv", "bills.csv", "dispatch.csv", "summary.json", *extra.FILES)
 SWEEP_FILES = ("sweep.nc", "sweep.csv")
 
 
@@ -30,6 +30,7 @@ def run(
     ] = False,
     extras: extra.Extras = True,
     prices: extra.Prices = None,
+    report: flags.Report = True,
     json: flags.Json = False,
 ) -> None:
     """Find the cheapest plant and its operation."""
@@ -49,7 +50,9 @@ def run(
         from ies_cli.studies.planner import Options
         from ies_cli.studies.verify import plan_and_verify
 
-        folder = saving.result_folder(out, prepared.checked.name, RUN_FILES + verifying.FILES * (verify or refine))
+        folder = saving.result_folder(
+            out, prepared.checked.name, RUN_FILES + verifying.FILES * (verify or refine), report
+        )
         options = Options(gap, time_limit, method.value, solver, progress.search)
         planner, plan, verification = plan_and_verify(prepared, options, reader, verify, refine, progress.begin)
         plan = with_extras(planner, plan, extras, prices, progress.begin)
@@ -65,6 +68,7 @@ def run(
             "summary.json": text,
         },
         summary["solve"]["interrupted"],
+        report,
     ):
         if json:
             print(text, end="")
@@ -95,6 +99,7 @@ def sweep(
     settings: flags.Settings = None,
     method: flags.Method = flags.MethodName.auto,
     solver: flags.SolverName = "highs",
+    report: flags.Report = True,
     json: flags.Json = False,
 ) -> None:
     """Plan over a range of carbon taxes or other numbers."""
@@ -115,7 +120,9 @@ def sweep(
         from ies_cli.studies.planner import Options
         from ies_cli.studies.sweep import run_sweep
 
-        folder = saving.result_folder(out, check_case(source).name, SWEEP_FILES + ("shares.csv",) * compare_supply_only)
+        folder = saving.result_folder(
+            out, check_case(source).name, SWEEP_FILES + ("shares.csv",) * compare_supply_only, report
+        )
         result = run_sweep(
             source,
             axes,
@@ -126,7 +133,7 @@ def sweep(
     warn(run_record(result.dataset)["warnings"])
     shares = result.shares if compare_supply_only else None
     files = {"sweep.nc": result.dataset, "sweep.csv": result.table, "shares.csv": shares}
-    with saving.shown_after(folder, files, result.interrupted):
+    with saving.shown_after(folder, files, result.interrupted, report):
         if json:
             print(as_json(result.table.to_dict("records"), indent=2))
         else:

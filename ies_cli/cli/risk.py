@@ -25,6 +25,7 @@ def montecarlo(
     settings: flags.Settings = None,
     method: flags.Method = flags.MethodName.auto,
     solver: flags.SolverName = "highs",
+    report: flags.Report = True,
     json: flags.Json = False,
 ) -> None:
     """Run one design under draws of uncertain numbers."""
@@ -38,13 +39,13 @@ def montecarlo(
         from ies_cli.studies.montecarlo import run_montecarlo
         from ies_cli.studies.planner import Options
 
-        folder = saving.result_folder(out, check_case(source).name, FILES)
+        folder = saving.result_folder(out, check_case(source).name, FILES, report)
         options = Options(gap, time_limit, method.value, solver, progress.search)
         result = run_montecarlo(source, open_plan(design) if design else None, samples, seed, options, progress.point)
     warn(result.summary["warnings"])
     text = as_json(result.summary, indent=2) + "\n"
     with saving.shown_after(
-        folder, dict(zip(FILES, (result.dataset, result.table, text), strict=True)), result.interrupted
+        folder, dict(zip(FILES, (result.dataset, result.table, text), strict=True)), result.interrupted, report
     ):
         if json:
             print(text, end="")

@@ -65,6 +65,7 @@ def verify(
     settings: flags.Settings = None,
     method: flags.Method = flags.MethodName.auto,
     solver: flags.SolverName = "highs",
+    report: flags.Report = True,
     json: flags.Json = False,
 ) -> None:
     """Run a design through every day of the year."""
@@ -79,13 +80,13 @@ def verify(
 
         design = open_plan(result)
         source = (read_source(case) if case else study.saved_source(design)).with_settings(flags.settings_of(settings))
-        folder = saving.result_folder(out or (result if result.is_dir() else result.parent), "", FILES)
+        folder = saving.result_folder(out or (result if result.is_dir() else result.parent), "", FILES, report)
         verification = study.verify(design, source, Options(gap, time_limit, method.value, solver, progress.search))
     warn(run_record(verification.plan)["warnings"])
     if not (case or settings):
         warn(f"{name} has changed since the design was made" for name in verification.figures["changed_inputs"])
     files = files_of(verification)
-    with saving.shown_after(folder, files):
+    with saving.shown_after(folder, files, report=report):
         if json:
             print(files["verify.json"], end="")
         else:

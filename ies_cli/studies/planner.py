@@ -18,6 +18,7 @@ from ies_cli.results.design import design_on
 from ies_cli.results.export import write_model
 from ies_cli.results.plan import as_dataset, tidied
 from ies_cli.results.summary import with_record
+from ies_cli.scenarios.duration import duration_curves
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
@@ -130,7 +131,7 @@ class Planner:
         outcome = self.solve(question)
         self.last_run = outcome.x
         solve = {"method": outcome.method, "seconds": round(outcome.seconds, 2), "interrupted": outcome.interrupted}
-        return self.described(self.plan(question, outcome), solve)
+        return self.described(self.plan(question, outcome).assign(duration_curves(self.prepared)), solve)
 
     def export(self, path: Path) -> list[str]:
         """Write the model, and say what had to be left out of it."""

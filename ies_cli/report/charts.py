@@ -1,0 +1,81 @@
+"""Charts, as the plain data that plotly.js draws. Their common look is in assets/report.js."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from html import escape
+from math import isfinite
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ies_cli.report.blocks import Html, element, embedded
+from ies_cli.report.palette import INK
+
+Trace: TypeAlias = dict[str, Any]
+DIGITS = 7
+
+
+def for_plotly(data: Any) -> Any:
+    """Plotly reads tags and %{fields} in its texts, so every string is made inert unless it is `Html`."""
+    if isinstance(data, Html):
+        return data
+    if isinstance(data, str):
+        return escape(data, quote=False).replace("{", "&#123;")
+    if isinstance(data, float):
+        return float(f"{data:.{DIGITS}g}") if isfinite(data) else None
+    if isinstance(data, Mapping):
+        return {key: for_plotly(value) for key, value in data.items()}
+    if hasattr(data, "tolist"):
+        return for_plotly(data.tolist())
+    return [for_plotly(item) for item in data] if isinstance(data, list | tuple) else data
+
+
+def chart(title: str, traces: Iterable[Trace], height: int = 320, **layout: Any) -> Html:
+    if not (traces := list(traces)):
+        return Html()
+    data = embedded(for_plotly({"data": traces, "layout": {"height": height, **layout}}))
+    plot = element("div", data, kind="chart", style=f"min-height:{height}px")
+    return element("figure", element("figcaption", title) if title else "", plot)
+
+
+def axis(title: str, **keys: Any) -> dict[str, Any]:
+    """An axis of numbers. Its title names the unit."""
+    return {"title": {"text": title}, **keys}
+
+
+def names_axis(names: Sequence[str], **keys: Any) -> dict[str, Any]:
+    """An axis of names, in this order, even where they look like numbers or dates."""
+    return {"type": "category", "categoryorder": "array", "categoryarray": list(names), "showgrid": False, **keys}
+
+
+def line(name: str, x: Any, y: Any, colour: str, dash: str = "solid", **keys: Any) -> Trace:
+    mode = "lines+markers" if len(x) <= 30 else "lines"
+    style = {"color": colour, "width": 2, "dash": dash}
+    return {"type": "scatter", "mode": mode, "name": name, "x": x, "y": y, "line": style, **keys}
+
+
+def bars(name: str, x: Any, y: Any, colour: Any, **keys: Any) -> Trace:
+    return {"type": "bar", "name": name, "x": x, "y": y, "marker": {"color": colour}, **keys}
+
+
+def ranking(title: str, names: Sequence[str], traces: Iterable[Trace], unit: str, **layout: Any) -> Html:
+    """Bars that lie on their side, with the first name on top."""
+    lying = [trace | {"orientation": "h"} for trace in traces]
+    height = max(170, 90 + 26 * len(names)) + 50 * bool(layout.get("showlegend"))
+    axes = {"xaxis": axis(unit), "yaxis": names_axis(names, autorange="reversed")}
+    return chart(title, lying, height, **{"showlegend": False, **axes, **layout})
+
+
+def marks(values: Mapping[str, float]) -> dict[str, Any]:
+    """The layout for named upright lines."""
+    across = {"yref": "paper", "y0": 0, "y1": 1, "type": "line", "line": {"color": INK, "width": 1, "dash": "dot"}}
+    above = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
+    return {
+        "shapes": [across | {"x0": x, "x1": x} for x in values.values()],
+        "annotations": [above | {"x": x, "text": name} for name, x in values.items()],
+        "margin": {"t": 24},
+    }
+
+
+def evenly(total: int, most: int) -> np.ndarray:
+    """At most so many positions, with the first and the last among them."""
+    return np.linspace(0, total - 1, min(total, most)).round().astype(int)

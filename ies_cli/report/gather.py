@@ -1,0 +1,39 @@
+"""The results that a folder will hold once a command's files are in it."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import pandas as pd
+import xarray as xr
+
+from ies_cli.errors import Fault, InputError
+from ies_cli.report.registry import PAGES, Page
+from ies_cli.report.result import Result
+from ies_cli.results.folder import Content, open_result
+
+
+def gather(folder: Path, new: Mapping[str, Content], on_unreadable: Callable[[Fault], None]) -> dict[Page, Result]:
+    def content(name: str) -> Content:
+        if name in new or not (folder / name).is_file():
+            return new.get(name)
+        try:
+            return _read(folder / name)
+        except InputError as error:
+            on_unreadable(error.faults[0])
+            return None
+
+    results = {}
+    for page in PAGES:
+        if isinstance(data := content(page.file), xr.Dataset):
+            tables = {name: table for name in page.tables if isinstance(table := content(name), pd.DataFrame)}
+            results[page] = Result(data, tables)
+    return results
+
+
+def _read(file: Path) -> Content:
+    if file.suffix == ".nc":
+        return open_result(file)
+    try:
+        return pd.read_csv(file, encoding="utf-8-sig", keep_default_na=False, na_values=[""])
+    except (OSError, ValueError):
+        raise InputError(Fault("is damaged", (), str(file))) from None

@@ -1,0 +1,48 @@
+"""Whether the results in one folder were made from the same inputs."""
+
+from collections.abc import Iterator, Mapping
+from fnmatch import fnmatchcase
+from typing import Any
+
+from ies_cli.report.blocks import Html, caution
+from ies_cli.report.registry import Page
+from ies_cli.report.result import Result
+from ies_cli.report.words import some_of
+
+
+def other_inputs(page: Page, results: Mapping[Page, Result]) -> Iterator[Html]:
+    """A caution that names the pages whose inputs are not this one's, and what differs."""
+    mine, titles, differing = results[page], [], []
+    for other, theirs in results.items():
+        ignored = ["solver", *page.varies(mine), *other.varies(theirs)]
+        paths = [
+            path
+            for path in _differences(mine.case, theirs.case)
+            if not any(fnmatchcase(f"{path}.", f"{pattern}.*") for pattern in ignored)
+        ]
+        if paths := paths + _changed_files(mine, theirs):
+            titles.append(f"“{other.title}”")
+            differing += paths
+    if titles:
+        yield caution(
+            "Different inputs.",
+            f"This page was not made from the same inputs as {' and '.join(titles)}, so their figures do not compare. "
+            f"They differ in {some_of(list(dict.fromkeys(differing)))}.",
+        )
+
+
+def _differences(one: Any, other: Any, path: str = "") -> Iterator[str]:
+    if isinstance(one, dict) and isinstance(other, dict):
+        for key in one | other:
+            yield from _differences(one.get(key), other.get(key), f"{path}.{key}" if path else key)
+    elif isinstance(one, list) and isinstance(other, list) and len(one) == len(other):
+        yield from _differences(*({str(at): item for at, item in enumerate(each)} for each in (one, other)), path=path)
+    elif one != other:
+        yield path
+
+
+def _changed_files(one: Result, other: Result) -> list[str]:
+    """Case files are compared by what they say, so that a new comment changes nothing."""
+    mine, theirs = one.record("input_hashes"), other.record("input_hashes")
+    shared = (name for name in mine if name in theirs and not name.endswith((".yaml", ".yml")))
+    return [name for name in shared if mine[name] != theirs[name]]

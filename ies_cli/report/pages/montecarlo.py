@@ -1,0 +1,151 @@
+"""The page of one design under many draws of the uncertain numbers."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ies_cli.report.blocks import Html, caution, columns, figure, headline, section, swatch, table
+from ies_cli.report.charts import axis, bars, chart, evenly, line, marks, ranking
+from ies_cli.report.palette import ACCENT, Palette, faint
+from ies_cli.report.result import Result
+from ies_cli.report.sections.assumptions import assumptions
+from ies_cli.report.sections.plant import retrofits
+from ies_cli.report.sections.trust import cautions
+from ies_cli.report.words import count, number, percent, status
+from ies_cli.results.points import variable_name
+
+MOST_DOTS = 1000
+MOST_INPUTS = 12
+
+
+def blocks(result: Result, palette: Palette) -> Iterator[Html]:
+    statistics = result.record("statistics")
+    yield _headline(result, statistics)
+    if others := [f"{number(n)} × {status(key)}" for key, n in statistics["status"].items() if key != "optimal"]:
+        yield caution(
+            "Not every sample went well:",
+            f"{', '.join(others)}. Demand that is not served adds nothing to the cost, so read the two together.",
+        )
+    yield from cautions(result)
+    yield _spread(result, statistics)
+    yield _drivers(result, statistics["influence"]["total_cost"][:MOST_INPUTS])
+    yield _design(result, statistics["design"], palette)
+    yield assumptions(result, palette, _draws(result))
+
+
+def _headline(result: Result, statistics: dict[str, Any]) -> Html:
+    cost, money, samples = statistics["total_cost"], result.money_a_year, statistics["samples"]
+    coped = sum(statistics["status"].get(key, 0) for key in ("optimal", "time_limit"))
+    return headline(
+        figure("Mean cost", number(cost["mean"]), money, f"{number(statistics['design']['total_cost'])} planned"),
+        figure("Cost at best", number(cost["p5"]), money, "1 sample in 20 is cheaper"),
+        figure("Cost at worst", number(cost["p95"]), money, "1 sample in 20 is dearer"),
+        figure("The design copes in", percent(coped / samples), "", f"of {count(samples, 'sample')}"),
+    )
+
+
+def _spread(result: Result, statistics: dict[str, Any]) -> Html:
+    outputs = {
+        "total_cost": ("Total cost", result.money_a_year),
+        "emissions": ("Emissions", "t CO₂ a year"),
+        "unserved_energy": ("Unserved demand", "kWh a year"),
+    }
+    charts, rows = [], []
+    for key, (title, unit) in outputs.items():
+        values, planned = result.data[key].dropna("sample").values, statistics["design"].get(key)
+        if not values.round(3).any():
+            continue
+        rows.append(
+            [
+                f"{title}, {unit}",
+                planned,
+                *(statistics[key][name] for name in ("mean", "deviation", "min", "p5", "p50", "p95", "max")),
+            ]
+        )
+        if np.ptp(values) > 1e-9 * np.abs(values).max():
+            charts.append(_histogram(title, unit, values, planned))
+            if key == "total_cost":
+                charts.append(_chance_below(values, unit))
+    return section(
+        "How far the results spread",
+        "The design is fixed, and its operation is optimised again for each draw of the uncertain numbers.",
+        *(columns(*charts[first : first + 2]) for first in range(0, len(charts), 2)),
+        table(["", "Planned", "Mean", "Deviation", "Least", "5%", "Median", "95%", "Most"], rows),
+    )
+
+
+def _histogram(title: str, unit: str, values: np.ndarray, planned: float | None) -> Html:
+    counts, edges = np.histogram(values, int(np.clip(np.sqrt(len(values)), 5, 40)))
+    trace = bars("", (edges[1:] + edges[:-1]) / 2, 100 * counts / len(values), faint(ACCENT, 0.8))
+    marked = {} if planned is None else marks({"planned": planned})
+    return chart(title, [trace], 280, bargap=0.05, xaxis=axis(unit), yaxis=axis("% of samples"), **marked)
+
+
+def _chance_below(values: np.ndarray, unit: str) -> Html:
+    ranks = evenly(len(values), 200)
+    trace = line("", np.sort(values)[ranks], 100 * (ranks + 1) / len(values), ACCENT)
+    axes = {"xaxis": axis(unit), "yaxis": axis("% of samples", range=[0, 102])}
+    return chart("Chance that the cost stays below", [trace], 280, margin={"t": 24}, **axes)
+
+
+def _drawn_unit(result: Result, path: str) -> str:
+    is_factor = result.case["uncertainty"]["distributions"][path].get("apply") == "factor"
+    return "factor on the case’s value" if is_factor else "in the case’s unit"
+
+
+def _drivers(result: Result, influence: list[dict[str, Any]]) -> Html:
+    paths = [each["input"] for each in influence]
+    shares = [100 * each["share_of_variance"] for each in influence]
+    shown = result.data.isel(sample=slice(MOST_DOTS))
+    clouds = [
+        chart(
+            f"Cost against {path}",
+            [
+                line(
+                    "",
+                    shown[variable_name(path)].values,
+                    shown.total_cost.values,
+                    ACCENT,
+                    mode="markers",
+                    marker={"size": 4, "opacity": 0.5},
+                )
+            ],
+            260,
+            xaxis=axis(f"Draw, {_drawn_unit(result, path)}"),
+            yaxis=axis(result.money_a_year),
+        )
+        for path in paths[:2]
+    ]
+    return section(
+        "What drives the cost",
+        "The share of the cost’s variance that each number explains alone. The rest is their interplay.",
+        ranking("", paths, [bars("", shares, paths, ACCENT)] if paths else [], "% of variance"),
+        columns(*clouds),
+    )
+
+
+def _design(result: Result, design: dict[str, Any], palette: Palette) -> Html:
+    stores = [name for name, part in result.case["technologies"].items() if part["type"] == "storage"]
+    rows = [
+        [swatch(name, palette.of(name)), place, size, "kWh" if name in stores else "kW"]
+        for place, sizes in (*design["capacity"].items(), ("network", design["links"]))
+        for name, size in sizes.items()
+        if size
+    ]
+    return section(
+        "The design that was tried",
+        "It is the same in every sample.",
+        columns(
+            table(["Technology", "Place", "Size", "Unit"], rows, rest="montecarlo.json"), retrofits(design["retrofit"])
+        ),
+    )
+
+
+def _draws(result: Result) -> Html:
+    rows = []
+    for path, distribution in result.case["uncertainty"]["distributions"].items():
+        values = result.data[variable_name(path)].values
+        shape = next(key for key in distribution if key not in ("apply", "also", "min", "max"))
+        rows.append([path, f"{shape}, {_drawn_unit(result, path)}", values.min(), values.mean(), values.max()])
+    return table(["Uncertain number", "Drawn as", "Least", "Mean", "Most"], rows)

@@ -1,0 +1,170 @@
+"""The page of plans over a range of carbon taxes or other numbers."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.report.blocks import Html, caution, columns, figure, headline, join, note, one_of, section, table
+from ies_cli.report.charts import axis, bars, chart, evenly, line
+from ies_cli.report.palette import Palette, nth_colour
+from ies_cli.report.result import Result
+from ies_cli.report.sections import supply_only
+from ies_cli.report.sections.assumptions import assumptions
+from ies_cli.report.sections.trust import cautions
+from ies_cli.report.words import cost_part, count, number, percent, status
+
+MOST_LINES = 12
+MOST_TICKS = 12
+
+
+@dataclass(frozen=True)
+class Cut:
+    """The points along one axis, with the others held still."""
+
+    at: dict[str, float]
+    points: xr.Dataset
+
+    @property
+    def label(self) -> str:
+        return ", ".join(f"{name} = {value:g}" for name, value in self.at.items())
+
+
+def varies(result: Result) -> list[str]:
+    """A sweep always has the tax as an axis, even where that is simply the case's."""
+    sizes = result.data.status.sizes
+    return [str(name) for name, size in sizes.items() if name != "carbon_tax" or size > 1]
+
+
+def blocks(result: Result, palette: Palette) -> Iterator[Html]:
+    grid = result.data
+    axes = [str(name) for name in grid.status.dims]
+    along = "carbon_tax" if grid.sizes["carbon_tax"] > 1 else max(axes, key=grid.sizes.__getitem__)
+    others = [name for name in axes if name != along and grid.sizes[name] > 1]
+    grid = grid.squeeze([name for name in axes if name not in (along, *others)])
+    every = [dict(zip(others, values, strict=True)) for values in product(*(grid[name].values for name in others))]
+    cuts = [Cut(every[position], grid.sel(every[position])) for position in evenly(len(every), MOST_LINES)]
+    xaxis = _axis_of(result, along)
+
+    yield _headline(result)
+    yield from _failures(grid)
+    yield from cautions(result)
+    if grid.total_cost.notnull().any():
+        yield section(
+            "Cost and emissions",
+            "Each point is a plan of its own, with the plant that costs least there.",
+            columns(
+                _lines("Total cost", "total_cost", result.money_a_year, cuts, along, xaxis),
+                _lines("Emissions", "emissions", "t CO₂ a year", cuts, along, xaxis),
+            ),
+            note(f"{len(cuts)} of {len(every):,} lines are shown; sweep.csv has all." if every[MOST_LINES:] else ""),
+        )
+        details = {cut.label: join(_details(result, cut, along, xaxis, palette)) for cut in cuts}
+        yield section("How the plan changes", "Sizes are added up over all places.", one_of("Where", details))
+    yield assumptions(result, palette)
+
+
+def _axis_of(result: Result, name: str) -> dict[str, Any]:
+    titles = {"carbon_tax": f"Carbon tax, {result.currency}/t", "carbon_cap": "Carbon cap, t a year"}
+    values = result.data[name].values
+    even = len(values) <= MOST_TICKS and np.diff(values).min(initial=np.inf) * MOST_TICKS >= np.ptp(values)
+    return axis(titles.get(name, f"{name}, in the case’s unit"), **({"tickvals": values} if even else {}))
+
+
+def _headline(result: Result) -> Html:
+    grid = result.data
+
+    def span(label: str, name: str, unit: str) -> Html:
+        return figure(label, f"{number(float(grid[name].min()))} to {number(float(grid[name].max()))}", "", unit)
+
+    planned = int(grid.total_cost.count())
+    proof = f"proven within {percent(float(grid.gap.max()), 2)} of the least cost" if planned else ""
+    figures = [
+        figure("Plans", number(planned), f"of {count(grid.status.size, 'point')}", proof),
+        span("Total cost", "total_cost", result.money_a_year),
+        span("Emissions", "emissions", "t CO₂ a year"),
+    ]
+    if "gain_share" in grid:
+        shares = " to ".join(percent(float(share)) for share in (grid.gain_share.min(), grid.gain_share.max()))
+        figures.append(figure("Retrofits save", shares, "", "of the cost of supply alone"))
+    return headline(*figures)
+
+
+def _failures(grid: xr.Dataset) -> Iterator[Html]:
+    statuses = Counter(grid.status.values.ravel().tolist())
+    if unproven := statuses.pop("time_limit", 0):
+        yield caution(
+            "Not proven.", f"The search stopped early at {count(unproven, 'point')}, where a better plan may exist."
+        )
+    if failed := [f"{amount:,} × {status(key)}" for key, amount in statuses.items() if key != "optimal"]:
+        reason = next(filter(None, grid.note.values.ravel().tolist()), "")
+        yield caution("Some points have no plan:", f"{', '.join(failed)}. {reason and f'The first: {reason}'}")
+
+
+def _lines(title: str, name: str, unit: str, cuts: list[Cut], along: str, xaxis: dict[str, Any]) -> Html:
+    traces = [
+        line(cut.label, cut.points[along].values, cut.points[name].values, nth_colour(position))
+        for position, cut in enumerate(cuts)
+    ]
+    return chart(title, traces, 290 + 20 * len(cuts), xaxis=xaxis, yaxis=axis(unit, rangemode="tozero"))
+
+
+def _details(result: Result, cut: Cut, along: str, xaxis: dict[str, Any], palette: Palette) -> Iterator[Html]:
+    points, x = cut.points, cut.points[along].values
+    parts = [
+        bars(cost_part(part), x, cost.values, nth_colour(position))
+        for position, (part, cost) in enumerate(points.cost.to_pandas().items())
+        if cost.any()
+    ]
+    charts = [*_sizes(result, points, x, xaxis, palette)]
+    charts.insert(1, chart("Cost by part", parts, 360, showlegend=True, xaxis=xaxis, yaxis=axis(result.money_a_year)))
+    yield from (columns(*charts[first : first + 2]) for first in range(0, len(charts), 2))
+    yield supply_only.comparison(points, along, xaxis, result.money_a_year)
+    if "gain" in points and len(shares := result.tables.get("shares.csv", ())):
+        yield supply_only.sources(supply_only.annual_shares(shares, cut.at, along), xaxis, palette)
+    yield _table(points, x, xaxis["title"]["text"], result.money_a_year)
+
+
+def _sizes(
+    result: Result, points: xr.Dataset, x: np.ndarray, xaxis: dict[str, Any], palette: Palette
+) -> Iterator[Html]:
+    sizes = points.capacity.sum("node", skipna=False).to_pandas() if "capacity" in points else {}
+    groups: dict[tuple[str, str], list] = {
+        ("Plant", "kW of output"): [],
+        ("Storage", "kWh"): [],
+        ("Network", "kW, over all links"): [],
+    }
+    plant, storage, network = groups.values()
+    for name, size in sizes.items():
+        if size.any():
+            is_store = result.case["technologies"][name]["type"] == "storage"
+            (storage if is_store else plant).append(line(name, x, size.values, palette.of(name)))
+    if "link_capacity" in points:
+        carriers = [result.case["links"][name]["carrier"] for name in points.link.values]
+        for carrier, size in points.link_capacity.to_pandas().T.groupby(carriers).sum(min_count=1).iterrows():
+            network += [line(carrier, x, size.values, palette.of_carrier(carrier))] if size.any() else []
+    for (title, unit), traces in groups.items():
+        if traces:
+            yaxis = axis(unit, rangemode="tozero")
+            yield chart(title, traces, 360 if traces is plant else 260, showlegend=True, xaxis=xaxis, yaxis=yaxis)
+
+
+def _table(points: xr.Dataset, x: np.ndarray, title: str, money: str) -> Html:
+    cells = {
+        title: [f"{value:g}" for value in x],
+        f"Total cost, {money}": points.total_cost.values,
+        "Emissions, t a year": points.emissions.values,
+        "Gap": [percent(gap, 2) for gap in points.gap.values],
+        "Status": map(status, points.status.values.tolist()),
+    }
+    if "retrofit" in points:
+        measures = points.measure.values.tolist()
+        cells["Retrofits"] = [
+            "; ".join(f"{measure}: {option}" for measure, option in zip(measures, options, strict=True) if option)
+            for options in points.retrofit.values.tolist()
+        ]
+    return table(list(cells), zip(*cells.values(), strict=True), rest="sweep.csv")

@@ -1,0 +1,89 @@
+"""The page of a design that was run through every day of the year."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import xarray as xr
+
+from ies_cli.report.blocks import Html, caution, figure, headline, note, section
+from ies_cli.report.charts import axis, bars, chart, names_axis
+from ies_cli.report.palette import Palette
+from ies_cli.report.result import Result
+from ies_cli.report.sections.assumptions import assumptions
+from ies_cli.report.sections.operation import operation
+from ies_cli.report.sections.plant import costs
+from ies_cli.report.sections.sankey import sankey
+from ies_cli.report.sections.trust import cautions
+from ies_cli.report.words import count, number, percent, some_of
+
+
+def varies(result: Result) -> list[str]:
+    return ["time.typical_days", "time.clustering"]
+
+
+def blocks(result: Result, palette: Palette) -> Iterator[Html]:
+    plan, figures = result.data, result.record("verify")
+    yield _headline(figures, result.money_a_year)
+    yield from _failures(figures)
+    yield from cautions(result)
+    yield note(
+        "Sizes are fixed, and only operation is optimised. It sees all days ahead, so it can cost less than planned."
+        + (
+            f" Days added to the plan so that it holds: {some_of(added, 12)}."
+            if (added := figures.get("days_added"))
+            else ""
+        )
+    )
+    yield _shortfalls(plan, palette)
+    yield operation(plan, palette)
+    yield costs(result, palette)
+    yield sankey(plan, palette)
+    yield assumptions(result, palette)
+
+
+def _headline(figures: dict[str, Any], money: str) -> Html:
+    planned = f"{percent(figures['cost_error'], signed=True)} on the {number(figures['predicted_cost'])} planned"
+    short = f"in {number(figures['unserved_hours'])} hours, by up to {number(figures['largest_shortfall'])} kW"
+    return headline(
+        figure(
+            "The design holds",
+            "Yes" if figures["serves_all"] and not figures["over_cap"] else "No",
+            "",
+            f"tried on all {number(figures['hours'])} hours",
+        ),
+        figure("Total cost", number(figures["total_cost"]), money, planned),
+        figure(
+            "Emissions",
+            number(figures["emissions"]),
+            "t CO₂ a year",
+            f"{number(figures['predicted_emissions'])} planned",
+        ),
+        figure("Shortfall", number(figures["unserved_energy"]), "kWh a year", short if figures["days_short"] else ""),
+    )
+
+
+def _failures(figures: dict[str, Any]) -> Iterator[Html]:
+    if days := figures["days_short"]:
+        yield caution(
+            f"The design falls short on {count(len(days), 'day')}:",
+            f"{some_of(days)}. The total cost leaves out the demand that is not served.",
+        )
+    if days := figures["days_with_failed_outage"]:
+        yield caution(f"It does not ride through an outage on {count(len(days), 'day')}:", f"{some_of(days)}.")
+    if figures["over_cap"]:
+        yield caution("It cannot keep to the carbon cap.", "The cap was lifted for this run.")
+
+
+def _shortfalls(plan: xr.Dataset, palette: Palette) -> Html:
+    if "unserved" not in plan:
+        return Html()
+    energy = (plan.unserved.sum(["hour", "node"]) * plan.probability).sum("scenario") * plan.step_hours
+    days = plan.day.values.tolist()
+    by_carrier = zip(plan.carrier.values.tolist(), energy.transpose("carrier", "day").values.round(3), strict=True)
+    traces = [bars(name, days, kwh, palette.of_carrier(name)) for name, kwh in by_carrier if kwh.any()]
+    dates = axis("Date", tickformat="%b", hoverformat="%e %b") if plan.in_order else names_axis(days)
+    return section(
+        "Demand that is not served",
+        "By day, as a mean over the scenarios. It includes any that the case allows at a price.",
+        chart("", traces, 240, showlegend=True, bargap=0, xaxis=dates, yaxis=axis("kWh a day")),
+    )

@@ -1,0 +1,32 @@
+"""The pages that a report can have, in the order of its tabs."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from ies_cli.report.blocks import Html
+from ies_cli.report.pages import montecarlo, plan, sweep, verify
+from ies_cli.report.palette import Palette
+from ies_cli.report.result import Result
+
+
+@dataclass(frozen=True)
+class Page:
+    file: str
+    title: str
+    blocks: Callable[[Result, Palette], Iterable[Html]]
+    tables: tuple[str, ...] = ()
+    """CSV files that it reads besides."""
+    varies: Callable[[Result], Iterable[str]] = lambda result: ()
+    """The paths of the case that the study changes itself, and which so say nothing of where it came from."""
+
+
+PAGES = (
+    Page("results.nc", "Plan", plan.blocks),
+    Page("verify.nc", "Whole year", verify.blocks, varies=verify.varies),
+    Page("sweep.nc", "Sweep", sweep.blocks, ("shares.csv",), sweep.varies),
+    Page("montecarlo.nc", "Risk", montecarlo.blocks),
+)
+
+
+def has_page(files: Iterable[str]) -> bool:
+    return not {page.file for page in PAGES}.isdisjoint(files)

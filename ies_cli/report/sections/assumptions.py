@@ -1,0 +1,126 @@
+"""What a result rests on."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.report.blocks import Html, section, swatch, table
+from ies_cli.report.palette import Palette
+from ies_cli.report.result import Result
+from ies_cli.report.sections.plant import size_unit
+from ies_cli.report.sections.trust import other_warnings
+from ies_cli.report.words import NOTHING, count, energy_unit, number, percent, some_of
+from ies_cli.results.tables import hours_a_year
+from ies_cli.scenarios.table import TIME
+
+DAYS = {"typical_days": "typical day", "given_days": "given day", "whole_year": "consecutive day"}
+MOST_SCENARIOS = 12
+
+
+def assumptions(result: Result, palette: Palette, *more: Html) -> Html:
+    return section(
+        "Assumptions",
+        "What these figures rest on. The result files hold the whole case.",
+        table(["Subject", "Assumed"], _terms(result)),
+        *(_inputs(result, palette) if "flow" in result.data else ()),
+        *more,
+        table(["Warnings about the inputs"], ([warning] for warning in other_warnings(result))),
+    )
+
+
+def _terms(result: Result) -> Iterator[tuple[str, str]]:
+    case, time, data = result.case, result.run["time"], result.data
+    yield "Discount rate", f"{percent(case['discount_rate'])} a year"
+    for key, unit in (("carbon_tax", f"{result.currency} per tonne of CO₂"), ("carbon_cap", "t of CO₂ a year")):
+        values = data[key].values if key in data else np.array(case.get(key, np.inf))
+        if np.isfinite(values).all():
+            yield key.replace("_", " ").capitalize(), f"{_span(values)} {unit}"
+    of_year = f" of {time['year']}" if "year" in time else ""
+    yield "Time", f"{count(time['days'], DAYS[time['kind']])}{of_year}, in steps of {time['step_hours']:g} h"
+    if weather := case["site"].get("weather"):
+        yield "Weather", weather if isinstance(weather, str) else "synthetic, from monthly means"
+    if time["scenarios"] > 1:
+        yield "Scenarios", _scenarios(data) if "probability" in data else f"{time['scenarios']:,}"
+    for name, outage in case.get("outages", {}).items():
+        lost = some_of(outage["tariffs"]) if "tariffs" in outage else "bought electricity"
+        yield f"Outage: {name}", f"{outage['hours']:g} h without {lost}, serving {_shares(outage['critical_share'])}"
+    yield "Input files", some_of(list(result.record("input_hashes")), 12)
+    solve, versions = result.run["solve"], result.record("versions")
+    asked = f", to within {percent(solve['gap_asked'], 2)} of the least cost" if "gap_asked" in solve else ""
+    yield "Solved by", f"ies {versions['ies']} with {solve['solver']}{asked}"
+
+
+def _scenarios(plan: xr.Dataset) -> str:
+    likely = plan.probability.to_series().loc[lambda probability: probability > 0]
+    named = [f"{name} ({percent(probability)})" for name, probability in likely.items()]
+    return "; ".join(named) if len(named) <= MOST_SCENARIOS else f"{len(named):,}, each with its probability"
+
+
+def _shares(critical: float | Mapping[str, float]) -> str:
+    if isinstance(critical, Mapping):
+        return ", ".join(f"{percent(share, 0)} of {name}" for name, share in critical.items()) + " and all other demand"
+    return f"{percent(critical, 0)} of demand"
+
+
+def _span(values: Any) -> str:
+    low, high = number(float(np.min(values))), number(float(np.max(values)))
+    return low if low == high else f"{low} to {high}"
+
+
+def _inputs(result: Result, palette: Palette) -> Iterator[Html]:
+    plan, money = result.data, result.currency
+    if "demand" in plan:
+        yield _demands(plan)
+    headers = [
+        "Tariff",
+        "Carrier",
+        f"Buys at, {money}/kWh",
+        f"Sells at, {money}/kWh",
+        f"Peak charge, {money}/kW a month",
+    ]
+    yield table([*headers, "CO₂, kg/kWh"], _tariffs(plan, palette))
+    headers = ["Technology", "Does", "Efficiency", "Investment", "Lifetime, years"]
+    yield table(headers, (_technology(result, name, palette) for name in sorted(result.case["technologies"])))
+
+
+def _demands(plan: xr.Dataset) -> Html:
+    hours = hours_a_year(plan) * xr.ones_like(plan.hour)
+    energy = xr.dot(plan.demand, hours, dim=list(TIME)).transpose("building", "carrier").to_pandas()
+    energy = energy.loc[:, energy.any()]
+    unit, kwh = energy_unit(energy.to_numpy().max(initial=0))
+    rows = ([name, *(each / kwh or None for each in row)] for name, row in energy.iterrows())
+    return table(["Demand before retrofit", *(f"{carrier}, {unit} a year" for carrier in energy)], rows)
+
+
+def _tariffs(plan: xr.Dataset, palette: Palette) -> Iterator[list[str]]:
+    for name in plan.indexes.get("tariff", ()):
+        of = {
+            key: plan[f"tariff_{key}"].sel(tariff=name).values
+            for key in ("carrier", "price", "imports", "export_price", "exports", "demand_charge", "emissions")
+        }
+        yield [
+            swatch(name, palette.of(name)),
+            str(of["carrier"]),
+            _span(of["price"]) if of["imports"].any() else NOTHING,
+            _span(of["export_price"]) if of["exports"].any() else NOTHING,
+            _span(of["demand_charge"]) if of["demand_charge"].any() else NOTHING,
+            _span(of["emissions"]),
+        ]
+
+
+def _technology(result: Result, name: str, palette: Palette) -> list[Any]:
+    plan, part = result.data, result.case["technologies"][name]
+    if part["type"] == "converter":
+        does = f"{part['input']} → {', '.join([part['output'], *part['byproducts']])}"
+        efficiency = _span(plan.converter_efficiency.sel(converter=name).values)
+    elif part["type"] == "storage":
+        does = f"stores {part['carrier']}"
+        efficiency = f"{number(part['charge_efficiency'] * part['discharge_efficiency'])} in and out"
+    else:
+        does, efficiency = f"yields {part['output']}", NOTHING
+    prices = [f"{number(part['capex'])} {result.currency}/{size_unit(plan, name)}"] * bool(part["capex"])
+    prices += [f"{number(part['fixed_capex'])} {result.currency} once"] if part.get("fixed_capex") else []
+    prices += ["by size, on a curve"] * bool(part.get("capex_curve"))
+    return [swatch(name, palette.of(name)), does, efficiency, " + ".join(prices) or NOTHING, part.get("lifetime")]

@@ -1,0 +1,95 @@
+"""What is built, and what it costs a year."""
+
+from collections.abc import Mapping
+
+import xarray as xr
+
+from ies_cli.report.blocks import Html, columns, join, note, section, swatch, table
+from ies_cli.report.charts import bars, ranking
+from ies_cli.report.palette import Palette
+from ies_cli.report.result import Result
+from ies_cli.report.words import cost_part, percent, some_of
+from ies_cli.results.summary import design_of
+from ies_cli.results.tables import capacity_table, cost_table
+
+SIZE_UNITS = "kW of output, or kWh for storage"
+
+
+def sizes(plan: xr.Dataset, palette: Palette) -> Html:
+    every = capacity_table(plan)
+    every = every[~every.technology.isin(plan.indexes.get("link", []))]
+    built = every[every.capacity > 0]
+    totals = built.groupby(["technology", "unit"], as_index=False)[["capacity", "existing", "new"]].sum()
+    totals = totals.sort_values(["unit", "capacity"], ascending=[True, False])
+    names, colours = totals.technology.tolist(), [palette.of(name) for name in totals.technology]
+    hatched = {"color": colours, "pattern": {"shape": "/", "fgcolor": "#fff", "fillmode": "overlay"}}
+    traces = [
+        bars("existing", totals.existing, names, colours, marker=hatched),
+        bars("new", totals.new, names, colours),
+    ]
+    rows = (
+        [swatch(row.technology, palette.of(row.technology)), row.capacity, row.new, row.unit]
+        for row in totals.itertuples()
+    )
+    unused = sorted(set(every.technology) - set(names))
+    overview = join(
+        [
+            table(["Technology", "Size", "Of which new", "Unit"], rows),
+            note(f"Not built: {some_of(unused, 20)}." if unused else ""),
+        ]
+    )
+    return section(
+        "What to build",
+        "The sizes that serve the demand at least cost."
+        + " Hatched plant is there already." * bool(totals.existing.any()),
+        columns(ranking("", names, traces if names else [], SIZE_UNITS), overview),
+        _by_place(plan, names, palette) if built.node.nunique() > 1 else Html(),
+        retrofits(design_of(plan)["retrofit"]),
+        note("No retrofit is taken." if "option" in plan.dims and not plan.option_taken.any() else ""),
+    )
+
+
+def _by_place(plan: xr.Dataset, names: list[str], palette: Palette) -> Html:
+    size = plan.capacity.sel(technology=names).transpose("node", "technology")
+    headers = [swatch(f"{name}, {size_unit(plan, name)}", palette.of(name)) for name in names]
+    rows = (
+        [node, *(each or None for each in row)]
+        for node, row in zip(size.node.values.tolist(), size.values, strict=True)
+    )
+    return table(["Place", *headers], rows, rest="capacity.csv")
+
+
+def size_unit(plan: xr.Dataset, name: str) -> str:
+    return "kWh" if name in plan.indexes.get("storage", ()) else "kW"
+
+
+def retrofits(taken: Mapping[str, Mapping[str, str]]) -> Html:
+    rows = ([building, group, option] for building, groups in taken.items() for group, option in groups.items())
+    return table(["Building", "Retrofit", "Option taken"], rows, rest="summary.json")
+
+
+def costs(result: Result, palette: Palette) -> Html:
+    plan = result.data
+    parts = plan.cost.to_series().loc[lambda cost: cost != 0]
+    items = cost_table(plan)
+    # Links and buildings can be many, and have no colours of their own.
+    named = items.name.isin([*result.case["technologies"], *result.case["tariffs"]])
+    owner = items.name.where(
+        named, items.name.isin(list(result.case["links"])).map({True: "network", False: "buildings"})
+    )
+    traces = []
+    for name, own in items.groupby(owner):
+        by_part = own.groupby("part").cost.sum()
+        colour = palette.of(str(name)) if name != "buildings" else "#c5cdd5"
+        traces.append(bars(str(name), by_part.values, [cost_part(part) for part in by_part.index], colour))
+    total = float(plan.total_cost)
+    rows = ([cost_part(part), cost, percent(cost / total if total > 0 else None)] for part, cost in parts.items())
+    labels = [cost_part(part) for part in parts.index]
+    return section(
+        "What it costs",
+        "Investments are spread over their lifetimes at the discount rate. Income is negative.",
+        columns(
+            ranking("", labels, traces, result.money_a_year, showlegend=True),
+            table(["Part", result.money_a_year, "Share"], rows, ["Total", total, ""]),
+        ),
+    )
