@@ -10,7 +10,7 @@ from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError
 from ies_cli.version import VERSION
 
 if TYPE_CHECKING:
-    from ies_cli.api import montecarlo, open_result, read_inputs, run, summary, sweep, verify
+    from ies_cli.api import alternatives, montecarlo, open_result, read_inputs, run, summary, sweep, value, verify
 
 __version__ = VERSION
 __all__ = [
@@ -19,12 +19,14 @@ __all__ = [
     "InputError",
     "TimeLimitError",
     "UnboundedError",
+    "alternatives",
     "montecarlo",
     "open_result",
     "read_inputs",
     "run",
     "summary",
     "sweep",
+    "value",
     "verify",
 ]
 

@@ -13,10 +13,12 @@ from ies_cli.results.summary import summary_of
 from ies_cli.scenarios.prepare import prepare
 from ies_cli.solve.solver import Method
 from ies_cli.studies import verify as verification
+from ies_cli.studies.alternatives import run_alternatives
 from ies_cli.studies.extras import with_extras
 from ies_cli.studies.montecarlo import run_montecarlo
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.sweep import run_sweep
+from ies_cli.studies.value import Metric, run_value
 
 File = str | PathLike[str]
 Settings = Mapping[str, Any] | None
@@ -99,6 +101,41 @@ def verify(
     source = verification.saved_source(design) if case is None else read_source(Path(case))
     options = Options(gap, time_limit, method, solver)
     return verification.verify(design, source.with_settings(settings or {}, "settings"), options).plan
+
+
+def value(
+    case: File,
+    settings: Settings = None,
+    *,
+    technologies: Sequence[str] = (),
+    capacities: Sequence[float] | None = None,
+    points: int = 8,
+    metric: Metric = "cost",
+    gap: float | None = None,
+    time_limit: float | None = None,
+    method: Method = "auto",
+    solver: str = "highs",
+) -> xr.Dataset:
+    """The system value of each technology over its size, as value.nc holds it."""
+    prepared, options = prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver)
+    return run_value(prepared, options, technologies, capacities, points, metric).dataset
+
+
+def alternatives(
+    case: File,
+    settings: Settings = None,
+    *,
+    slack: float = 0.03,
+    plans: int = 4,
+    technologies: Sequence[str] = (),
+    gap: float | None = None,
+    time_limit: float | None = None,
+    method: Method = "auto",
+    solver: str = "highs",
+) -> xr.Dataset:
+    """The range of each size among plans within the slack of the optimum, as alternatives.nc holds it."""
+    prepared, options = prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver)
+    return run_alternatives(prepared, options, slack, plans, technologies).dataset
 
 
 def summary(plan: xr.Dataset) -> dict[str, Any]:

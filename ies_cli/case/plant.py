@@ -198,21 +198,26 @@ Technology = Annotated[
 ]
 
 
-class Link(Sized):
-    """A pipe or cable between two nodes. Sized in kW sent."""
-
+class Route(Sized):
     carrier: Name
     """The carrier that it moves."""
-    between: list[Name] = Field(min_length=2, max_length=2)
-    """Its two nodes. Forward is from the first to the second."""
     loss: Annotated[Series, Operating("ratio", 0, 1)] = 0
     """The share of what is sent that does not arrive."""
+    loss_per_km: Share = 0
+    """Times the length, adds to `loss`."""
     direction: Literal["both", "forward", "choose"] = "both"
     """`both` is never both ways in one step; with `choose` the optimiser fixes one way for good."""
-    length: NonNegative = 0
-    """Metres."""
     capex_per_metre: NonNegative = 0
     """Times `length`, adds to `fixed_capex`."""
+
+
+class Link(Route):
+    """A pipe or cable between two nodes. Sized in kW sent."""
+
+    between: list[Name] = Field(min_length=2, max_length=2)
+    """Its two nodes. Forward is from the first to the second."""
+    length: NonNegative = 0
+    """Metres. Default: the distance between its nodes, where both have a position."""
 
     @property
     def lump_sum(self) -> float:

@@ -22,13 +22,13 @@ def overlap(first: KeyPath, second: KeyPath) -> bool:
 
 
 def _parts(data: dict[str, Any]) -> Iterator[tuple[KeyPath, dict[str, Any]]]:
-    for section in ("technologies", "links"):
+    for section in ("technologies", "links", "networks"):
         if isinstance(parts := data.get(section), dict):
             yield from (((section, name), part) for name, part in parts.items() if isinstance(part, dict))
 
 
 def _why_unusable(part: dict[str, Any], section: str | int) -> str | None:
-    name = part["preset"]
+    name, section = part["preset"], "links" if section == "networks" else section
     if not isinstance(name, str):
         return "must be one name; `ies catalogue` lists them"
     if name not in presets():

@@ -95,12 +95,24 @@ def show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
     )
 
 
+def show_stochastic_value(figures: dict[str, Any] | None) -> None:
+    if not figures:
+        return
+    line()
+    for name in ("value_of_stochastic_solution", "value_of_perfect_information"):
+        label = name.replace("_", " ").replace("of s", "of the s").capitalize()
+        if figures[name] is None:
+            line(f"{label}: without limit, as the design for the mean scenario cannot meet every scenario")
+        else:
+            line(f"{label}: {number(figures[name])} a year, to within {number(figures[f'{name}_error'])}")
+
+
 def show_points(points: "pd.DataFrame", axes: Sequence[str]) -> None:
     """The axes and the headline figures, and each technology's total size where that is not zero throughout."""
     shown = points[[*axes, "status", "total_cost", "emissions"]].assign(gap=points.gap.map(percent))
     if "gain" in points:
         shown = shown.assign(gain=points.gain, gain_share=points.gain_share.map(percent))
-    shown[list(axes)] = shown[list(axes)].map("{:g}".format)
+    shown[list(axes)] = shown[list(axes)].map(lambda value: value if isinstance(value, str) else f"{value:g}")
     sizes = points.filter(regex=r"^capacity\.")
     totals = sizes.T.groupby(lambda column: column.rsplit(".", 1)[1]).sum(min_count=1).T
     totals = totals.loc[:, (totals > 0).any()]

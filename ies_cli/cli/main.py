@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ies_cli.cli import buildings, cases, catalogue, planning, risk, verify
+from ies_cli.cli import buildings, cases, catalogue, compare, inspect, planning, report, risk, verify, worth
 from ies_cli.cli.terminal import say
 from ies_cli.errors import IesError
 from ies_cli.version import VERSION
@@ -23,10 +23,15 @@ app = typer.Typer(
 for command in (
     cases.init,
     cases.validate,
+    inspect.inspect,
     planning.run,
     planning.sweep,
     risk.montecarlo,
     verify.verify,
+    worth.value,
+    worth.alternatives,
+    report.report,
+    compare.compare,
     cases.export,
     cases.schema,
 ):

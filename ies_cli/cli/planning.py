@@ -10,7 +10,16 @@ from ies_cli.cli import verify as verifying
 from ies_cli.cli.terminal import Progress, warn
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
 
-RUN_FILES = ("results.nc", "capacity.csv", "costs.csv", "energy.csv", "bills.csv", "dispatch.csv", "summary.json", *extra.FILES)
+RUN_FILES = (
+    "results.nc",
+    "capacity.csv",
+    "costs.csv",
+    "energy.csv",
+    "bills.csv",
+    "dispatch.csv",
+    "summary.json",
+    *extra.FILES,
+)
 SWEEP_FILES = ("sweep.nc", "sweep.csv")
 
 
@@ -27,6 +36,10 @@ def run(
     ] = False,
     refine: Annotated[
         bool, typer.Option("--refine", help="Verify, add the days that fail, and plan again until none does.")
+    ] = False,
+    stochastic_value: Annotated[
+        bool,
+        typer.Option("--stochastic-value", help="Add the value of the stochastic solution and of perfect information."),
     ] = False,
     extras: extra.Extras = True,
     prices: extra.Prices = None,
@@ -46,6 +59,7 @@ def run(
         from ies_cli.cli import display, saving
         from ies_cli.results.summary import as_json, summary_of
         from ies_cli.results.tables import tables_of
+        from ies_cli.studies import information
         from ies_cli.studies.extras import with_extras
         from ies_cli.studies.planner import Options
         from ies_cli.studies.verify import plan_and_verify
@@ -54,8 +68,12 @@ def run(
             out, prepared.checked.name, RUN_FILES + verifying.FILES * (verify or refine), report
         )
         options = Options(gap, time_limit, method.value, solver, progress.search)
+        if stochastic_value:
+            information.check_has_scenarios(prepared)
         planner, plan, verification = plan_and_verify(prepared, options, reader, verify, refine, progress.begin)
         plan = with_extras(planner, plan, extras, prices, progress.begin)
+        if stochastic_value:
+            plan = information.with_stochastic_value(planner, plan, progress.begin)
     summary = summary_of(plan) | ({"verify": verification.figures} if verification else {})
     text = as_json(summary, indent=2) + "\n"
     with saving.shown_after(
@@ -75,6 +93,7 @@ def run(
         else:
             display.show_plan(plan, summary)
             extra.show(summary)
+            display.show_stochastic_value(summary.get("stochastic_value"))
             if verification:
                 display.line()
                 verifying.show(verification.figures)

@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from xarray import DataArray
 
 from ies_cli.model import balance, building, converter, link, renewable, sizing, storage, tariff, unserved
-from ies_cli.model.builder import Builder, spread
+from ies_cli.model.builder import DAYS_IN_BLOCK, Builder, spread
 from ies_cli.model.ledger import ABSENT, Entry, as_vector
 from ies_cli.solve.logic import one_way_cuts
 from ies_cli.solve.problem import MASTER, Problem
@@ -30,7 +30,6 @@ COMPONENTS = (
     ("link", link.bound_free_links),
     ("carrier", balance.add_balances),
 )
-DAYS_IN_BLOCK = 7
 # Against a tonne, money counts only enough to keep sizes finite.
 COST_WEIGHT = 1e-7
 
@@ -44,6 +43,7 @@ class Model:
             if b.has(dim):
                 add(b)
         self.inputs, self.ledger, self.variables, self.rows = inputs, b.ledger, b.variables, b.rows
+        self._settled = b.settled
         self.base = _matrices(b)
         cost, offset = self.vector(b.ledger.costs)
         self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks())
@@ -72,8 +72,20 @@ class Model:
 
     def cleanest(self, problem: Problem) -> Problem:
         """The problem with emissions as its objective, on a scale of 1 / COST_WEIGHT. Cost only breaks ties."""
-        cost, offset = self.base.cost + self.emissions / COST_WEIGHT, self.base.offset + self.emissions_offset / COST_WEIGHT
+        cost, offset = (
+            self.base.cost + self.emissions / COST_WEIGHT,
+            self.base.offset + self.emissions_offset / COST_WEIGHT,
+        )
         return replace(problem, cost=cost, offset=offset)
+
+    def settled(self, x: np.ndarray) -> np.ndarray:
+        """x with exact values for the variables that have a rule."""
+        by_label = np.append(x, 0)
+        for labels, rule in self._settled:
+            if (present := labels.values != ABSENT).any():
+                values = rule(lambda other: other.copy(data=by_label[other.values]))
+                by_label[labels.values[present]] = spread(values, {str(d): n for d, n in labels.sizes.items()})[present]
+        return by_label[:-1]
 
     def by_column(self, values: dict[str, DataArray | float], default: float) -> np.ndarray:
         """A vector over the columns from a value for each entry of some variables."""

@@ -26,6 +26,9 @@ def add_links(b: Builder) -> None:
     both = sent.where(data.link_direction == "both", ABSENT)
     b.never_both(both.isel(way=0), both.isel(way=1))
 
+    if b.has("link_relays"):
+        _forbid_relays(b, sent)
+
     # A chosen direction gives the whole capacity to one way.
     reach = b.variable("reach", chosen, follows=True)
     runs = b.variable("link_runs", chosen, "1", upper=1, integer=True, follows=True)
@@ -35,6 +38,20 @@ def add_links(b: Builder) -> None:
     built = pick(b.variables["built"].labels, "asset", data.link_asset)
     built = built.where(data.asset_existing.isel(asset=data.link_asset) == 0, ABSENT)
     b.constrain("link_direction", chosen.any("way"), [(1, runs), (-1, built)], "<=", built == ABSENT)
+
+
+def _forbid_relays(b: Builder, sent: DataArray) -> None:
+    """What a node receives through one link and what it sends through another never run together."""
+    data = b.inputs
+    other = {"link": "other_link", "way": "other_way"}
+    meet = (data.link_to == data.link_from.rename(other)) & ~data.link_relays
+    meet &= (data.link_carrier == data.link_carrier.rename(link="other_link")) & (
+        b.name_of("link") != b.name_of("link").rename(link="other_link")
+    )
+    link, way, next_link, next_way = (
+        DataArray(at, dims="pair") for at in np.nonzero(meet.transpose("link", "way", *other.values()).values)
+    )
+    b.never_both(sent.isel(link=link, way=way), sent.isel(link=next_link, way=next_way))
 
 
 def bound_free_links(b: Builder) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ies_cli.report.blocks import Html
-from ies_cli.report.pages import montecarlo, plan, sweep, verify
+from ies_cli.report.pages import alternatives, montecarlo, plan, sweep, value, verify
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
 
@@ -25,6 +25,8 @@ PAGES = (
     Page("verify.nc", "Whole year", verify.blocks, varies=verify.varies),
     Page("sweep.nc", "Sweep", sweep.blocks, ("shares.csv",), sweep.varies),
     Page("montecarlo.nc", "Risk", montecarlo.blocks),
+    Page("value.nc", "System value", value.blocks),
+    Page("alternatives.nc", "Alternatives", alternatives.blocks),
 )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.errors import Fault, KeyPath, dotted
-from ies_cli.model.build import Model
+from ies_cli.model.build import COST_WEIGHT, Model
 from ies_cli.model.ledger import ABSENT
 from ies_cli.solve.highs import Highs
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded, rows_of
@@ -17,8 +17,6 @@ from ies_cli.solve.solver import Outcome, Solver
 
 SECONDS = 30
 SHORT = 1e-4
-# Against emissions, cost counts only enough to keep sizes finite.
-COST_WEIGHT = 1e-7
 MOST_PLACES = 6
 
 
@@ -46,12 +44,9 @@ def why_infeasible(model: Model, problem: Problem, carbon_cap: float) -> str:
 
 
 def _lowest_cap(model: Model, problem: Problem, carbon_cap: float) -> str:
-    cleanest = replace(
-        problem, cost=model.emissions / COST_WEIGHT + problem.cost, offset=model.emissions_offset / COST_WEIGHT
-    )
     start = f"no plan can meet the carbon_cap of {carbon_cap:g} t a year"
     try:
-        outcome = _solve(cleanest, 1e-5)
+        outcome = _solve(model.cleanest(problem), 1e-5)
     except (NeedsBound, Unbounded):
         return start
     if outcome.x is None:
@@ -200,5 +195,7 @@ def missing_limits(model: Model, columns: np.ndarray) -> list[Fault]:
         ("exported", "tariffs", "tariff", ("max_export",)),
     ):
         paths += [(section, _name(inputs, dim, at), *keys) for at in model.entries_at(variable, chosen)]
+    for at in model.entries_at("in_tier", chosen):
+        paths.append(("tariffs", str(inputs.tariff.values[inputs.charge_tariff[at["charge"]]]), "max_import"))
     message = "is needed here: a yes-or-no decision depends on this limit, and no safe one follows from the case"
     return [Fault(message, path) for path in dict.fromkeys(paths)] or [Fault("give each technology a capacity.max")]

@@ -10,6 +10,7 @@ from xarray import DataArray
 from ies_cli.model.build import Model
 from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT, COST_PARTS, Entry
+from ies_cli.results.bill import monthly_bills
 from ies_cli.scenarios.table import TIME
 from ies_cli.solve.least import least
 from ies_cli.solve.problem import Problem
@@ -21,7 +22,7 @@ def tidied(model: Model, problem: Problem, x: np.ndarray) -> np.ndarray:
     """Sizes, peaks and starts at the least that the flows need."""
     follows = model.by_column({name: variable.follows for name, variable in model.variables.items()}, False)
     x = np.where(problem.integer, x.round(), x).clip(problem.lower, problem.upper)
-    x = least(problem, x, follows)
+    x = model.settled(least(problem, x, follows))
     return np.where(problem.integer, x.round(), np.where(np.abs(x) < NOISE, 0, x))
 
 
@@ -51,10 +52,16 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
         "item_cost": ("item", np.array(list(items.values()), float), {"units": money}),
         **_labels("item", ("part", "name", "node"), items),
     }
+    scenario_emissions = _by_scenario(model, model.ledger.emissions, by_label)
+    scenario_cost = _by_scenario(model, model.ledger.costs, by_label) + carbon_tax * scenario_emissions
+    data["scenario_cost"] = ("scenario", scenario_cost, {"units": money})
+    data["scenario_emissions"] = ("scenario", scenario_emissions, {"units": "t/yr"})
     flows = _flows(model, by_label)
     values = np.stack([*flows.values(), np.zeros([inputs.sizes[dim] for dim in TIME])], axis=-1)[..., :-1]
     data["flow"] = ((*TIME, "channel"), values, {"units": "kW", "long_name": "flow into the node's balance"})
     data |= _labels("channel", ("node", "carrier", "name", "kind"), flows)
+    if "tariff" in inputs.dims:
+        data |= monthly_bills(model, by_label, money.removesuffix("/yr"))
     plan = inputs.assign(data).assign_coords(cost_part=names)
     return _with_sizes(plan) if "asset" in plan.dims else plan
 
@@ -74,6 +81,21 @@ def _totals(entries: Iterable[Entry], by_label: np.ndarray) -> dict[tuple[str, s
         ):
             totals[entry.kind, str(owner), str(node)] += float(amount)
     return totals
+
+
+def _by_scenario(model: Model, entries: Iterable[Entry], by_label: np.ndarray) -> np.ndarray:
+    """The sum if each scenario were certain. NaN for one without probability."""
+    probability = model.inputs.probability.values
+    total = np.where(probability > 0, 0.0, np.nan)
+    for entry in entries:
+        value = entry.value(by_label)
+        if "scenario" in value.dims:
+            total += value.transpose("scenario", ...).values.reshape(len(total), -1).sum(axis=1) / np.maximum(
+                probability, 1e-300
+            )
+        else:
+            total += value.values.sum()
+    return total
 
 
 def _flows(model: Model, by_label: np.ndarray) -> dict[tuple[str, str, str, str], np.ndarray]:

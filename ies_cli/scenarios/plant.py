@@ -109,7 +109,16 @@ def add_links(table: Table) -> None:
     if not links:
         return
     table.coords["way"] = ["forward", "backward"]
-    table.put_keys("link", "links", links, {"carrier": "1", "loss": "1", "direction": "1", "variable_om": "$/kWh"})
+    table.put_keys("link", "links", links, {"carrier": "1", "direction": "1", "variable_om": "$/kWh"})
+    losses = [
+        table.values(("links", name, "loss")) + link.loss_per_km * link.length / 1000 for name, link in links.items()
+    ]
+    table.put_series("link_loss", ("link",), [loss.clip(max=1) for loss in losses])
+    if not all(rules.relay for rules in table.case.carriers.values()):
+        rules = table.case.carriers
+        table.put(
+            "link_relays", "link", [link.carrier not in rules or rules[link.carrier].relay for link in links.values()]
+        )
     table.put("link_from", ("link", "way"), [link.between for link in links.values()])
     table.put("link_to", ("link", "way"), [link.between[::-1] for link in links.values()])
     table.put("link_asset", "link", [table.assets[name, ""] for name in links])

@@ -100,13 +100,12 @@ class Benders:
         if best.cost > most:
             return None
         own = self.master.problem
-        sizes = (own.cost > 0) & ~own.integer
-        spent = np.where(sizes, own.cost * (best.y - self.master.lower), 0)
+        sizes = (own.cost > 0) & ~own.integer & np.isfinite(self.master.lower)
+        lower = np.where(sizes, self.master.lower, 0)
+        spent = np.where(sizes, own.cost * (best.y - lower), 0)
         grown = self.stretched_to(best.y, best.responses)
         # A little more of every size leaves the blocks room where their shares of a budget are too tight.
-        padded = grown + np.where(
-            sizes, (grown - self.master.lower) * (most - best.cost) / 2 / max(spent.sum(), 1e-9), 0
-        )
+        padded = grown + np.where(sizes, (grown - lower) * (most - best.cost) / 2 / max(spent.sum(), 1e-9), 0)
         specks = [(spent > 0) & (spent < share * (most - best.cost)) for share in (0.05, 0.001)]
         cleaned = [np.where(speck, self.master.lower, y) for speck in specks if speck.any() for y in (grown, padded)]
         for y in [*cleaned, grown, padded]:

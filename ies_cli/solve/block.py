@@ -52,6 +52,7 @@ class Block:
         self.copies = np.arange(own, problem.size)
         self.cuts: list[Cut] = []
         self.has_one_way_cuts = False
+        self.own_bounds = problem.lower[:own], problem.upper[:own]
         self.prices = _first_prices(problem, own, shared_cost, usual_cost)
         elastic = self._elastic(problem.relaxed(), np.zeros(len(self.copies)))
         self.ties = np.arange(len(problem.row_lower), len(elastic.row_lower))
@@ -119,6 +120,7 @@ class Block:
             if one_way:
                 pairs = self.problem.exclusive
                 upper[pairs[x[pairs[:, ::-1]] > TOLERANCE]] = 0
+        self.own_bounds = lower, upper
         self.lp.set_bounds(np.arange(self.own), lower, upper)
 
     def repair(self, y: np.ndarray, relaxed: Response, watch: Watch, start: np.ndarray | None) -> Response | None:

@@ -1,51 +1,33 @@
 """The decomposition: relax, settle the design, repair, and tighten until the gap is proven."""
 
-from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ies_cli.solve.benders import Benders, Point, Stalled
-from ies_cli.solve.block import Block, Response
+from ies_cli.solve.block import Response
 from ies_cli.solve.direct import solve_direct
-from ies_cli.solve.highs import NoVerdict
+from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.logic import linearise
 from ies_cli.solve.master import Master
+from ies_cli.solve.memory import Memory
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.repair import joined, resize, schedule
 from ies_cli.solve.split import Split, split
 from ies_cli.solve.tighten import Tightening
+from ies_cli.solve.undivided import Undivided, suits, whole_lp
 from ies_cli.solve.watch import EXACT, Watch
 
-KEPT_CUTS = 40
 MAX_DESIGNS = 12
 MAX_RESIZES = 3
-
-
-@dataclass
-class Memory:
-    """What one solve leaves for the next: the blocks with their bases and cuts, and the design."""
-
-    blocks: dict[tuple[bytes, int], Block] = field(default_factory=dict)
-    design: np.ndarray = field(default_factory=lambda: np.empty(0))
-
-    def blocks_for(self, parts: Split) -> list[Block]:
-        earlier, self.blocks = self.blocks, {}
-        seen: Counter[bytes] = Counter()
-        usual_cost = np.abs(parts.whole.cost).max(initial=0) or 1
-        for piece in parts.pieces:
-            seen[piece.structure] += 1
-            key, problem = (piece.structure, seen[piece.structure]), parts.piece_problem(piece)
-            if key in earlier:
-                self.blocks[key] = earlier[key]
-                self.blocks[key].renew(problem)
-                del self.blocks[key].cuts[:-KEPT_CUTS]
-            else:
-                shared_cost = parts.whole.cost[parts.columns[piece.shared]]
-                self.blocks[key] = Block(problem, len(piece.columns), shared_cost, usual_cost)
-        return list(self.blocks.values())
+# With limited effort, the steps are as precise as they would be for this gap.
+LEAST_GAP_WITH_EFFORT = 2e-3
+# And the last solve's integers are kept while they lose no more than so many times what they did.
+STILL_GOOD = 1.2
 
 
 def solve_decomposed(problem: Problem, watch: Watch, pool: Executor, memory: Memory) -> None:
@@ -56,7 +38,7 @@ def solve_decomposed(problem: Problem, watch: Watch, pool: Executor, memory: Mem
         with suppress(Stalled, Unbounded, NoVerdict, NeedsBound):
             search = _Search(problem, parts, watch, pool, memory)
             search.run()
-        if watch.done:
+        if watch.done or (watch.effort and watch.plan is not None):
             return
         problem = search.remaining() if search else problem
     watch.stage = "searching the whole model"
@@ -76,14 +58,22 @@ class _Search:
         sides = np.abs(np.append(problem.row_lower, problem.row_upper))
         reach = 4 * sides[np.isfinite(sides)].max(initial=1)
         shared = [piece.shared for piece in parts.pieces]
-        self.start = np.clip(memory.design if len(memory.design) == own.size else 0, own.lower, own.upper)
-        first = pool.map(lambda block, columns: abs(block.respond(self.start[columns])[0].cost), blocks, shared)
-        self.master = Master(own, shared, reach, unit=max(sum(first) + abs(own.value(self.start)), 1) / 10_000)
-        self.master.add((index, cut) for index, block in enumerate(blocks) for cut in block.cuts)
-        self.benders = Benders(self.master, blocks, pool, watch)
+        self.start = np.clip(
+            known if len(known := memory.hints.relaxed_design) == own.size else 0, own.lower, own.upper
+        )
+        if watch.effort and suits(parts):
+            self.master = Master(own, shared, reach, unit=1)
+            lp = whole_lp(parts, memory.hints.basis)
+            self.benders: Benders = Undivided(self.master, blocks, pool, watch, parts=parts, lp=lp)
+        else:
+            first = pool.map(lambda block, columns: abs(block.respond(self.start[columns])[0].cost), blocks, shared)
+            self.master = Master(own, shared, reach, unit=max(sum(first) + abs(own.value(self.start)), 1) / 10_000)
+            self.master.add((index, cut) for index, block in enumerate(blocks) for cut in block.cuts)
+            self.benders = Benders(self.master, blocks, pool, watch)
         self.integer = own.open_integers
+        self.best: Point | None = None
         self.box = own.lower, own.upper
-        self.gap = max(watch.gap, EXACT)
+        self.gap = max(watch.gap, LEAST_GAP_WITH_EFFORT if watch.effort and problem.open_integers.any() else EXACT)
         # Most of the gap has to be left for what the integers add.
         self.precision = min(self.gap / (20 if problem.open_integers.any() else 2.5), 5e-4)
 
@@ -92,13 +82,15 @@ class _Search:
         watch.stage = "relaxing"
         point = self.benders.converge(self.start, self.precision, watch.prove)
         assert point is not None
-        self.memory.design = point.y
+        self.remember(relaxed_design=point.y)
+        if isinstance(self.benders, Undivided):
+            self.remember(basis=self.benders.lp.api.getBasis())
         # Even where a plan from an earlier solve would do, this problem's own is likely to be better.
         if self.integer.any():
             self.try_designs(point)
         else:
             self.repair(point)
-        if not watch.done and watch.plan is not None:
+        if not watch.done and watch.plan is not None and not watch.effort:
             tightening = Tightening(self.benders, self.repair)
             try:
                 tightening.run()
@@ -107,21 +99,52 @@ class _Search:
 
     def try_designs(self, relaxed: Point) -> None:
         """Try the whole-number designs that the cuts favour, until none can be much better than the best."""
-        watch, best = self.watch, None
+        watch = self.watch
         tried: set[bytes] = set()
-        for _ in range(MAX_DESIGNS):
-            watch.stage = "choosing the design"
-            y, bound = self.master.integer_minimum(self.precision * abs(relaxed.cost), watch)
-            watch.prove(bound)
-            if y is None or (key := y[self.integer].astype(int).tobytes()) in tried or (tried and watch.done):
-                return
+        for y in self.designs(relaxed):
+            if (key := y[self.integer].astype(int).tobytes()) in tried or (self.best and watch.done):
+                break
             tried.add(key)
-            point = self.with_integers(y, relaxed.y, best.cost if best else np.inf)
-            if point and (best is None or point.cost < best.cost):
-                best = point
-                self.repair(point)
-            if best and (watch.done or best.cost - watch.bound <= watch.allowance(best.cost) / 5):
+            if point := self.with_integers(y, relaxed.y, self.best.cost if self.best else np.inf):
+                if self.best and point.cost >= self.best.cost:
+                    continue
+                self.best = point
+                if not watch.effort:
+                    self.repair(point)
+            if self.best and (watch.done or self.best.cost - watch.bound <= self.gap * abs(self.best.cost) / 5):
+                break
+        if watch.effort and self.best:
+            self.repair(self.best)
+
+    def designs(self, relaxed: Point) -> Iterator[np.ndarray]:
+        """With limited effort the last solve's best comes first, which keeps a row of similar solves smooth."""
+        known = self.memory.hints.design
+        if self.watch.effort and len(known) == self.master.size:
+            own = self.master.problem
+            held = own.with_fixed(self.integer, known.clip(own.lower, own.upper)[self.integer])
+            with suppress(Infeasible):
+                Highs(replace(held.relaxed(), cost=np.zeros(own.size))).run()
+                yield held.lower
+            if self.best and self.best.cost - relaxed.cost <= STILL_GOOD * self.memory.hints.design_loss:
                 return
+        yield from self.new_designs(relaxed)
+        if self.best:
+            self.remember(design_loss=self.best.cost - relaxed.cost)
+
+    def new_designs(self, relaxed: Point) -> Iterator[np.ndarray]:
+        if isinstance(self.benders, Undivided):
+            self.watch.stage = "choosing the design"
+            yield from self.benders.better_designs(
+                relaxed, self.best.cost if self.best else np.inf, self.watch.effort or 1
+            )
+            return
+        for _ in range(self.watch.effort or MAX_DESIGNS):
+            self.watch.stage = "choosing the design"
+            y, bound = self.master.integer_minimum(self.precision * abs(relaxed.cost), self.watch)
+            self.watch.prove(bound)
+            if y is None:
+                return
+            yield y
 
     def with_integers(self, y: np.ndarray, near: np.ndarray, give_up: float) -> Point | None:
         held = self.master.problem.with_fixed(self.integer, y[self.integer])
@@ -135,28 +158,45 @@ class _Search:
 
     def repair(self, point: Point) -> None:
         """Schedule the design; then, for as long as it pays, size for those schedules and schedule again."""
-        watch = self.watch
+        watch, relaxed_cost = self.watch, point.cost
+        if watch.effort and self.last_schedules_will_do(point):
+            return
         schedules: list[Response] | None = None
         cost = np.inf
-        for _ in range(MAX_RESIZES):
+        for attempt in range(1, MAX_RESIZES + 1):
             watch.stage = "scheduling"
-            schedules, bound = schedule(self.benders, point, watch.allowance(point.cost) / 6, schedules)
+            allowance = max(watch.allowance(point.cost), self.gap * abs(point.cost))
+            schedules, bound = schedule(self.benders, point, allowance / 6, schedules)
             if (self.master.problem.lower == self.master.problem.upper).all():
                 watch.prove(bound)
             if schedules is None:
-                return
+                break
             self.offer(point.y, schedules)
             if watch.done:
-                return
+                break
             watch.stage = "resizing"
-            resized = resize(self.benders, point, schedules, self.precision)
-            if resized is None:
-                return
+            if (resized := resize(self.benders, point, schedules, self.precision)) is None:
+                break
             self.offer(resized.y, resized.responses)
             gain, cost = min(cost, self.cost_of(point.y, schedules)) - resized.cost, resized.cost
-            if watch.done or gain < (watch.cost - watch.bound - watch.allowance(cost)) / 10 < np.inf:
-                return
+            spent = watch.effort and attempt >= watch.effort and watch.plan is not None
+            if spent or watch.done or gain < (watch.cost - watch.bound - watch.allowance(cost)) / 10 < np.inf:
+                break
             point, schedules = self.benders.evaluate(resized.y), resized.responses
+        self.remember(schedule_loss=watch.cost - relaxed_cost if watch.plan is not None else 0)
+
+    def last_schedules_will_do(self, point: Point) -> bool:
+        hints = self.memory.hints
+        if [len(each.x) for each in hints.schedules] != [block.own for block in self.benders.blocks]:
+            return False
+        self.watch.stage = "resizing"
+        schedules = [replace(new, x=old.x) for new, old in zip(point.responses, hints.schedules, strict=True)]
+        if resized := resize(self.benders, point, schedules, self.precision):
+            self.offer(resized.y, resized.responses)
+        return self.watch.cost - point.cost <= STILL_GOOD * hints.schedule_loss + self.precision * abs(point.cost)
+
+    def remember(self, **hints: Any) -> None:
+        self.memory.hints = replace(self.memory.hints, **hints)
 
     def cost_of(self, y: np.ndarray, responses: list[Response]) -> float:
         return self.master.problem.value(y) + sum(response.cost for response in responses)
@@ -168,6 +208,7 @@ class _Search:
         ):
             x = x[: self.problem.size]
             self.watch.offer(self.problem.value(x), x)
+            self.remember(design=y, schedules=tuple(responses))
 
     def remaining(self) -> Problem:
         """The problem within the narrowed bounds, widened so that a search can start from the best plan."""

@@ -16,6 +16,7 @@ from ies_cli.solve.watch import EXACT, Watch
 # With no more pairs than this, one clash brings in binaries for them all.
 FEW_PAIRS = 400
 LARGE_LP = 20_000
+NODES_PER_EFFORT = 200
 
 Search = Callable[[Problem, Watch, np.ndarray | None, Callable[[np.ndarray], None]], np.ndarray | None]
 """Solves a problem without logic, from a start. It proves bounds on the watch, and reports solutions on the way."""
@@ -31,7 +32,12 @@ def highs_search(**options: Any) -> Search:
 
         def progress(event: Any) -> None:
             watch.prove(event.data_out.mip_dual_bound)
-            event.interrupt(watch.cut_short or watch.done)
+            spent = (
+                watch.effort
+                and watch.plan is not None
+                and event.data_out.mip_node_count > NODES_PER_EFFORT * watch.effort
+            )
+            event.interrupt(bool(watch.cut_short or watch.done or spent))
 
         if highs.is_integer:
             highs.api.cbMipInterrupt.subscribe(progress)

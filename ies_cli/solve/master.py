@@ -16,6 +16,7 @@ MAX_WIDENINGS = 8
 # A cut that has been slack in so many solves in a row is dropped.
 MAX_IDLE = 30
 MASTER_MILP = {"mip_heuristic_run_feasibility_jump": False, "mip_max_nodes": 2000, "mip_allow_restart": False}
+QUICK_MILP = {"mip_max_nodes": 50, "mip_heuristic_run_rins": False, "mip_heuristic_run_root_reduced_cost": False}
 
 
 class Master:
@@ -125,7 +126,9 @@ class Master:
     def integer_minimum(self, allowance: float, watch: Watch) -> tuple[np.ndarray | None, float]:
         """The best design by the cuts, and a bound."""
         search = watch.child(absolute_gap=allowance / self.unit)
-        x = highs_search(**MASTER_MILP)(self._with_cuts(), search, None, lambda _: None)
+        x = highs_search(**MASTER_MILP | (QUICK_MILP if watch.effort else {}))(
+            self._with_cuts(), search, None, lambda _: None
+        )
         watch.check()
         y = None if x is None else np.where(self.problem.integer, x[: self.size].round(), x[: self.size])
         return y, search.bound * self.unit

@@ -13,11 +13,12 @@ from typing import Literal
 import numpy as np
 
 from ies_cli.solve.bounds import tightened
-from ies_cli.solve.decompose import Memory, solve_decomposed
+from ies_cli.solve.decompose import solve_decomposed
 from ies_cli.solve.direct import solve_direct
 from ies_cli.solve.external import external_search
 from ies_cli.solve.limits import affordable, solve_with_derived_bounds
 from ies_cli.solve.logic import linearise, needing_bounds, with_one_way_binaries
+from ies_cli.solve.memory import Memory
 from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Stopped, Watch, relative_gap
 
@@ -70,13 +71,14 @@ class Solver:
         start: np.ndarray | None = None,
         known_bound: float = -inf,
         progress: Callable[[Watch], None] | None = None,
+        effort: int | None = None,
     ) -> Outcome:
         """Raises Infeasible, Unbounded or NeedsBound. After Ctrl-C it returns what it has.
 
         The search runs in a thread of its own, because HiGHS can go many seconds without looking up from its work.
         """
         began = monotonic()
-        watch = Watch(gap, deadline=began + (time_limit or inf), bound=known_bound)
+        watch = Watch(gap, deadline=began + (time_limit or inf), bound=known_bound, effort=effort)
         if start is not None and len(start) == problem.size and problem.admits(start):
             watch.offer(problem.value(start), start)
         finished: Future[None] = Future()
@@ -106,8 +108,9 @@ class Solver:
             # The abandoned search may still hold the blocks.
             self.memory = Memory()
         cost, x = watch.best
-        method = self._method_for(problem)
-        return Outcome(x, cost, min(watch.bound, cost), proven or watch.done, interrupted, method, monotonic() - began)
+        method = self.method_for(problem)
+        proven = watch.done or (proven and (effort is None or x is None))
+        return Outcome(x, cost, min(watch.bound, cost), proven, interrupted, method, monotonic() - began)
 
     def written_out(self, problem: Problem) -> tuple[Problem, np.ndarray]:
         """The problem with its logic as rows, and the columns whose one-way rule no bound could be found for."""
@@ -122,11 +125,11 @@ class Solver:
         milp = with_one_way_binaries(linearise(bounded), problem.exclusive[guarded])
         return milp, left_out[np.isinf(bounded.upper[left_out])]
 
-    def _method_for(self, problem: Problem) -> Method:
+    def method_for(self, problem: Problem) -> Method:
         return "direct" if self.search else best_method(problem) if self.method == "auto" else self.method
 
     def _run(self, problem: Problem, watch: Watch) -> None:
-        if self._method_for(problem) == "direct":
+        if self.method_for(problem) == "direct":
             watch.stage = "searching the whole model"
             solve_direct(problem, watch, self.search)
         else:

@@ -26,6 +26,8 @@ class Watch:
     bound: float = -inf
     ceiling: float = inf
     """Part of the problem has been set aside as costing at least this, so no bound on the rest can prove more."""
+    effort: int | None = None
+    """If given, a search that has a plan may stop short of the gap, after about so many designs."""
     stage: str = ""
 
     @property

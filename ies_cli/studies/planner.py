@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -56,6 +56,8 @@ class Question:
     carbon_tax: float
     carbon_cap: float
     problem: Problem
+    changed: Mapping[str, xr.DataArray] = field(default_factory=dict)
+    """Inputs that the problem's bounds depart from, so that the audit holds it to the same ones."""
     effort: int | None = None
     """If given, the search may stop short of the gap, after about so many designs."""
 
@@ -113,7 +115,7 @@ class Planner:
     def plan(self, question: Question, outcome: Outcome) -> xr.Dataset:
         """The audited plan."""
         assert outcome.x is not None
-        plan = as_dataset(self.model, outcome.x, question.carbon_tax, question.carbon_cap)
+        plan = as_dataset(self.model, outcome.x, question.carbon_tax, question.carbon_cap).assign(question.changed)
         cost = float(plan.total_cost)
         bound = min(outcome.bound, cost)
         gap = relative_gap(cost, bound)

@@ -1,0 +1,57 @@
+"""The page of the plans that cost little more than the optimum."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ies_cli.report.blocks import Html, section, swatch, table
+from ies_cli.report.charts import bars, line, ranking
+from ies_cli.report.palette import INK, Palette, faint
+from ies_cli.report.result import Result
+from ies_cli.report.sections.assumptions import assumptions
+from ies_cli.report.sections.trust import cautions
+from ies_cli.report.words import percent
+
+
+def blocks(result: Result, palette: Palette) -> Iterator[Html]:
+    data = result.data
+    yield from cautions(result)
+    ranges = data[["unit", "least", "optimum", "most"]].to_dataframe()
+    drawn = ranges[np.isfinite(ranges.most)]
+    names = [f"{name}, {unit}" for name, unit in drawn.unit.items()]
+    spans = bars(
+        "Range",
+        drawn.most - drawn.least,
+        names,
+        [faint(palette.of(name), 0.7) for name in drawn.index],
+        base=drawn.least,
+    )
+    optimum = line("Optimum", drawn.optimum, names, INK, mode="markers")
+    yield section(
+        "How much room each size has",
+        f"The least and the most new capacity among plans that cost up to {percent(float(data.slack))} more than the optimum.",
+        ranking("", names, [spans, optimum] if names else [], "kW, or kWh for storage", showlegend=True),
+        table(
+            ["", "Unit", "Least", "Optimum", "Most"],
+            [
+                [swatch(str(name), palette.of(str(name))), *row]
+                for name, row in ranges.replace(np.inf, "no end").iterrows()
+            ],
+        ),
+    )
+    rows = [
+        [f"Total cost, {result.money_a_year}", *data.total_cost.values],
+        ["Emissions, t CO₂ a year", *data.emissions.values],
+    ]
+    if "capacity" in data:
+        sizes = data.capacity.sum("node").transpose("technology", "plan")
+        rows += [
+            [swatch(name, palette.of(name)), *row]
+            for name, row in zip(sizes.technology.values, sizes.values, strict=True)
+        ]
+    yield section(
+        "Plans that differ most",
+        "Total capacity in kW, or kWh for storage.",
+        table(["", *data.plan.values.tolist()], rows, rest="alternatives.csv"),
+    )
+    yield assumptions(result, palette)
