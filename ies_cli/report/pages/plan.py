@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ies_cli.report.blocks import Html, caution, figure, headline
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
+from ies_cli.report.sections import business, unit_costs
 from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.network import network
 from ies_cli.report.sections.operation import operation
@@ -23,12 +24,17 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     if unserved := round(unserved_energy(plan), 3):
         yield caution("Some demand is not served.", f"{number(unserved)} kWh a year cost less to go without.")
     yield sizes(plan, palette)
+    yield business.business_case(result)
     yield costs(result, palette)
+    yield unit_costs.bills(result, palette)
     yield sankey(plan, palette)
     yield operation(plan, palette)
     yield seasonal_storage(plan, palette)
     yield duration_curves(plan)
     yield network(plan, palette)
+    yield unit_costs.levelised_costs(result, palette)
+    yield unit_costs.marginal_prices(result, palette)
+    yield business.cash_flow(result)
     yield assumptions(result, palette)
 
 
@@ -36,7 +42,11 @@ def _headline(result: Result) -> Html:
     plan = result.data
     proven = plan.attrs["status"] == "optimal"
     proof = f"proven within {percent(float(plan.gap), 2)} of the least" if proven else "not proven to be the least"
+    change = ""
+    if usual := business.figures_of(result).get("as_usual"):
+        change = f"against {number(usual['emissions'])} in business as usual"
     return headline(
         figure("Total cost", number(float(plan.total_cost)), result.money_a_year, proof),
-        figure("Emissions", number(float(plan.emissions)), "t CO₂ a year"),
+        figure("Emissions", number(float(plan.emissions)), "t CO₂ a year", change),
+        *business.headline_figures(result),
     )

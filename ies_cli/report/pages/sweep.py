@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, join, note, one_of, section, table
-from ies_cli.report.charts import axis, bars, chart, evenly, line
+from ies_cli.report.charts import axis, bars, chart, evenly, line, names_axis
 from ies_cli.report.palette import Palette, nth_colour
 from ies_cli.report.result import Result
 from ies_cli.report.sections import supply_only
@@ -26,12 +26,16 @@ MOST_TICKS = 12
 class Cut:
     """The points along one axis, with the others held still."""
 
-    at: dict[str, float]
+    at: dict[str, Any]
     points: xr.Dataset
 
     @property
     def label(self) -> str:
-        return ", ".join(f"{name} = {value:g}" for name, value in self.at.items())
+        return ", ".join(f"{name} = {_setting(value)}" for name, value in self.at.items())
+
+
+def _setting(value: Any) -> str:
+    return value if isinstance(value, str) else f"{value:,.12g}"
 
 
 def varies(result: Result) -> list[str]:
@@ -71,7 +75,9 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
 def _axis_of(result: Result, name: str) -> dict[str, Any]:
     titles = {"carbon_tax": f"Carbon tax, {result.currency}/t", "carbon_cap": "Carbon cap, t a year"}
     values = result.data[name].values
-    even = len(values) <= MOST_TICKS and np.diff(values).min(initial=np.inf) * MOST_TICKS >= np.ptp(values)
+    if values.dtype.kind not in "iuf":
+        return axis(name, **names_axis(values.tolist()))
+    even = (np.diff(values) * MOST_TICKS >= np.ptp(values)).all()
     return axis(titles.get(name, f"{name}, in the case’s unit"), **({"tickvals": values} if even else {}))
 
 
@@ -155,7 +161,7 @@ def _sizes(
 
 def _table(points: xr.Dataset, x: np.ndarray, title: str, money: str) -> Html:
     cells = {
-        title: [f"{value:g}" for value in x],
+        title: map(_setting, x),
         f"Total cost, {money}": points.total_cost.values,
         "Emissions, t a year": points.emissions.values,
         "Gap": [percent(gap, 2) for gap in points.gap.values],

@@ -14,6 +14,7 @@ from ies_cli.report.sections.operation import operation
 from ies_cli.report.sections.plant import costs
 from ies_cli.report.sections.sankey import sankey
 from ies_cli.report.sections.trust import cautions
+from ies_cli.report.sections.unit_costs import bills
 from ies_cli.report.words import count, number, percent, some_of
 
 
@@ -37,6 +38,7 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield _shortfalls(plan, palette)
     yield operation(plan, palette)
     yield costs(result, palette)
+    yield bills(result, palette)
     yield sankey(plan, palette)
     yield assumptions(result, palette)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import xarray as xr
 
-from ies_cli.report.blocks import Html, columns, join, note, section, swatch, table
+from ies_cli.report.blocks import Html, columns, element, note, section, swatch, table
 from ies_cli.report.charts import bars, ranking
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
@@ -32,11 +32,10 @@ def sizes(plan: xr.Dataset, palette: Palette) -> Html:
         for row in totals.itertuples()
     )
     unused = sorted(set(every.technology) - set(names))
-    overview = join(
-        [
-            table(["Technology", "Size", "Of which new", "Unit"], rows),
-            note(f"Not built: {some_of(unused, 20)}." if unused else ""),
-        ]
+    overview = element(
+        "div",
+        table(["Technology", "Size", "Of which new", "Unit"], rows),
+        note(f"Not built: {some_of(unused, 20)}." if unused else ""),
     )
     return section(
         "What to build",

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -40,11 +41,11 @@ def comparison(points: xr.Dataset, along: str, xaxis: Mapping[str, Any], money: 
     )
 
 
-def annual_shares(shares: pd.DataFrame, at: Mapping[str, float], along: str) -> pd.DataFrame:
+def annual_shares(shares: pd.DataFrame, at: Mapping[str, Any], along: str) -> pd.DataFrame:
     """By plan and point, each source's share of the year's energy. `at` fixes the sweep's other axes."""
     shares = shares.rename(columns=lambda name: name if name.startswith("share.") else variable_name(name))
     for name, value in at.items():
-        shares = shares[(shares[name] - value).abs() <= 1e-6 * abs(value)]
+        shares = shares[shares[name] == value if isinstance(value, str) else np.isclose(shares[name], value)]
     kwh = shares.filter(regex=r"^share\.").mul(shares.days_a_year * shares.kwh_a_day, axis=0)
     annual = kwh.groupby([shares.plan, shares[along]]).sum().rename(columns=lambda name: name.removeprefix("share."))
     return annual.div(annual.sum(axis=1), axis=0)
