@@ -11,6 +11,7 @@ from ies_cli.model.build import Model
 from ies_cli.model.ledger import ABSENT
 from ies_cli.results.tables import hours_a_year
 from ies_cli.scenarios.table import TIME
+from ies_cli.solve.direct import LARGE_LP
 from ies_cli.solve.highs import Highs
 from ies_cli.solve.logic import linearise
 from ies_cli.solve.problem import TOLERANCE, Problem, rows_of
@@ -72,28 +73,34 @@ def _nudged(problem: Problem, rows: np.ndarray, waiver: float) -> Problem:
 
 
 def _in_background(problem: Problem, x: np.ndarray, time_limit: float | None) -> np.ndarray:
-    """HiGHS does not look up for Ctrl-C, so it gets a thread of its own."""
+    """HiGHS can go many seconds without looking up for Ctrl-C, so it gets a thread of its own."""
     duals: Future[np.ndarray] = Future()
+    stop = threading.Event()
 
     def work() -> None:
         try:
-            duals.set_result(_duals(problem, np.pad(x, (0, problem.size - len(x))), time_limit))
+            duals.set_result(_duals(problem, np.pad(x, (0, problem.size - len(x))), time_limit, stop))
         except BaseException as error:
             duals.set_exception(error)
 
     threading.Thread(target=work, daemon=True).start()
-    while not duals.done():
-        wait([duals], timeout=0.1)
+    try:
+        while not duals.done():
+            wait([duals], timeout=0.1)
+    finally:
+        stop.set()
     return duals.result()
 
 
-def _duals(problem: Problem, x: np.ndarray, time_limit: float | None) -> np.ndarray:
+def _duals(problem: Problem, x: np.ndarray, time_limit: float | None, stop: threading.Event) -> np.ndarray:
     """A pair is held to the plan's way only once it runs both ways, so that a needless bound bends no price."""
     fixed = linearise(problem.with_fixed(problem.integer, x[problem.integer])).relaxed()
     # Until then, running both ways could earn without limit.
     paired, upper = np.unique(problem.exclusive), fixed.upper.copy()
     upper[paired] = np.minimum(upper[paired], 1e3 * max(np.abs(x).max(), 1))
     highs = Highs(replace(fixed, upper=upper), time_limit=float(time_limit or np.inf))
+    if problem.size > LARGE_LP:
+        highs.api.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(stop.is_set()))
     while True:
         highs.run()
         found, _, duals = highs.solution_and_duals()

@@ -74,7 +74,7 @@ def usual_case(prepared: Prepared) -> UsualCase:
     for name, addition in draft.additions.items():
         plant[addition.section][name] = addition.part
     buildings = {name: each.model_copy(update={"retrofit": {}, "fix": {}}) for name, each in case.buildings.items()}
-    left_out: dict[str, Any] = {"envelopes": {}, "outages": {}, "carbon_cap": None}
+    left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "outages": {}, "carbon_cap": None}
     usual = case.model_copy(update=plant | left_out | {"buildings": buildings, "tariffs": draft.tariffs})
     year = _with_series(prepared.year, draft.additions)
     inputs = build_inputs(usual, year, prepared.days)

@@ -13,7 +13,7 @@ EXPECTED = json.loads((SMALL / "expected.json").read_text())
 
 @pytest.mark.parametrize("name", EXPECTED)
 def test_small_case(name):
-    plan = ies_cli.run(SMALL / name, gap=0)
+    plan = ies_cli.run(SMALL / name, gap=0, extras=False)
     assert float(plan.total_cost) == pytest.approx(EXPECTED[name], rel=1e-6)
     assert float(plan.bound) == pytest.approx(EXPECTED[name], rel=1e-6)
 

@@ -13,7 +13,7 @@ GAP = 2e-3
 
 @pytest.fixture
 def plan(write):
-    return lambda case: ies_cli.run(write(case), gap=GAP)
+    return lambda case: ies_cli.run(write(case), gap=GAP, extras=False)
 
 
 def uncapped(seed):

@@ -5,7 +5,7 @@ from random_cases import random_case
 import ies_cli
 
 
-def outcome(path, **options):
+def outcome(path, extras=False, **options):
     try:
         return ies_cli.run(path, **options)
     except ies_cli.InfeasibleError:
