@@ -30,12 +30,16 @@ Weekdays = Annotated[clock.Ranges, parsed_by(clock.weekday_numbers)]
 
 
 class Window(Schema):
+    """The times that meet all of its keys."""
+
     hours: Hours | None = None
     """8-11 is 08:00 up to 11:00; 22-6 crosses midnight; a list joins ranges."""
     months: Months | None = None
     """6-9 includes both ends; 11-2 crosses the new year."""
     weekdays: Weekdays | None = None
     """mon-fri, [sat, sun], or numbers with Monday as 1."""
+    holidays: bool | None = None
+    """true: only on `time.holidays`; false: never on them. Default: they count as the weekday that they are."""
 
 
 class Rule(Window):

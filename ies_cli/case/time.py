@@ -1,13 +1,12 @@
 """The keys of `time`."""
 
-import re
-from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, ValidationInfo, field_validator
 
 from ies_cli.case.base import Name, Positive, Schema, as_list
 from ies_cli.case.clock import MONTHS, Ranges, month_numbers
+from ies_cli.case.holidays import checked_holiday
 from ies_cli.case.series import Months, Weekdays
 
 DayCount = Annotated[
@@ -18,16 +17,6 @@ ClusterMethod = Literal["hierarchical", "k-medoids", "k-means"]
 ErrorMeasure = Literal["duration_rmse", "rmse"]
 
 
-def _month_and_day(value: Any) -> str:
-    written = re.fullmatch(r"(\d\d?)-(\d\d?)", str(value))
-    month, day = map(int, written.groups()) if written else (0, 0)
-    try:
-        # In a leap year, so that 02-29 passes.
-        return f"{date(2000, month, day):%m-%d}"
-    except ValueError:
-        raise ValueError(f"{value} is not a month and a day; write 12-25 for 25 December") from None
-
-
 class Clustering(Schema):
     """How typical days are found. The year is split by season and by kind of day, and each part is clustered."""
 
@@ -36,13 +25,13 @@ class Clustering(Schema):
     seasons: dict[Name, Months] = Field(default_factory=dict)
     """The months of each season, as in {winter: 11-3, summer: 4-10}. Every month is in exactly one."""
     working_days: Weekdays | None = None
-    """Keeps working days, such as mon-fri, apart from days off."""
-    holidays: list[Annotated[str, BeforeValidator(_month_and_day)]] = Field(default_factory=list)
-    """Further days off, as month-day: [01-01, 12-25]. Needs `working_days`."""
+    """Keeps working days, such as mon-fri, apart from days off and `time.holidays`."""
     peak_days: Annotated[list[Name], BeforeValidator(as_list, json_schema_input_type=Name | list[Name])] | None = None
     """The carriers whose day of highest demand is added; [] for none. Default: all."""
     max_error: Annotated[float, Field(gt=0, lt=1)] | None = None
     """In place of `typical_days`: take as many days as keep every series' error within this share of its range."""
+    elbow: bool = False
+    """In place of `typical_days`: take the number of clusters beyond which their scatter falls only slowly."""
     error_measure: ErrorMeasure = "duration_rmse"
     """The root mean square error of the duration curve, or (`rmse`) step by step."""
 
@@ -61,14 +50,6 @@ class Clustering(Schema):
             raise ValueError(f"no season has {', '.join(left_out)}; put every month in one")
         return seasons
 
-    @field_validator("holidays")
-    @classmethod
-    def _needs_working_days(cls, holidays: list[str], info: ValidationInfo) -> list[str]:
-        # A key that failed its own check is absent from the data, and is not reported twice.
-        if holidays and info.data.get("working_days", "") is None:
-            raise ValueError("needs working_days; add for example working_days: mon-fri")
-        return holidays
-
 
 class Time(Schema):
     """The days and steps on which the plan is made."""
@@ -81,6 +62,8 @@ class Time(Schema):
     """0.25, 0.5, 1, 2, 3, 4 or 6."""
     year: Annotated[int, Field(ge=1900, le=2200)] | None = None
     """The calendar. Default: that of the first demand file with time stamps, or else 2023."""
+    holidays: list[Annotated[str, BeforeValidator(checked_holiday)]] = Field(default_factory=list)
+    """For time-of-use rules, charges and `clustering.working_days`: [12-25, 2023-04-07, last mon of may]."""
     clustering: Clustering | None = None
     """Seasons, working days, peak days, the method and an error target. Not used with `typical_days: all`."""
 
@@ -89,6 +72,7 @@ class Time(Schema):
     def _one_way_to_days(cls, clustering: Clustering | None, info: ValidationInfo) -> Clustering | None:
         if clustering and info.data.get("days"):
             raise ValueError("days given by hand are not clustered; remove either clustering or days")
-        if clustering and clustering.max_error and isinstance(info.data.get("typical_days"), int):
-            raise ValueError("max_error picks the number of days; remove either max_error or typical_days")
+        ways = [key for key in ("max_error", "elbow") if getattr(clustering, key, None)]
+        if len(ways := ways + ["typical_days"] * isinstance(info.data.get("typical_days"), int)) > 1:
+            raise ValueError(f"{ways[0]} picks the number of days; remove either {ways[0]} or {ways[1]}")
         return clustering

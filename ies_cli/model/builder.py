@@ -4,7 +4,7 @@ linopy's cost is per call, so a rule is handed over as one finished array of ter
 labels: all come from one dataset, and so are aligned already.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import inf, prod
 from typing import Literal
@@ -20,6 +20,9 @@ from ies_cli.scenarios.table import TIME
 
 Number = float | DataArray
 Term = tuple[Number, DataArray]
+# From a way to look up the values of variables to the values of another.
+Rule = Callable[[Callable[[DataArray], DataArray]], Number]
+DAYS_IN_BLOCK = 7
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class Builder:
         self.ledger = Ledger()
         self.variables: dict[str, Variable] = {}
         self.rows: dict[str, DataArray] = {}
+        self.settled: list[tuple[DataArray, Rule]] = []
         self.products: list[np.ndarray] = []
         self.switches: list[np.ndarray] = []
         self.switch_bases: list[np.ndarray] = []
@@ -156,6 +160,10 @@ class Builder:
     def cost(self, part: str, coefficient: DataArray, variable: DataArray, owner: str) -> None:
         node = self.name_of("node") if "node" in variable.dims else DataArray("")
         self.ledger.costs.append(Entry(part, coefficient, variable, self.name_of(owner), node))
+
+    def settle(self, variable: DataArray, rule: Rule) -> None:
+        """The variable follows from those before it by this rule, which replaces the solver's value, slack and all."""
+        self.settled.append((variable, rule))
 
     # The solver turns the next three into rows, with bounds that it derives from the case.
 

@@ -52,6 +52,8 @@ class Ledger:
     """Expected money a year, without the carbon tax."""
     emissions: list[Entry] = field(default_factory=list)
     """Expected tonnes a year."""
+    bills: list[Entry] = field(default_factory=list)
+    """The tariffs' costs again, unweighted: money in one step of one date, or in one month."""
 
 
 def as_vector(entries: Iterable[Entry], labels: int) -> tuple[np.ndarray, float]:

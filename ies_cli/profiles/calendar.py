@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ies_cli.case.holidays import holiday_in
+
 
 @dataclass(frozen=True)
 class Calendar:
@@ -16,6 +18,8 @@ class Calendar:
     given_days: tuple[tuple[str, float], ...] = ()
     """Name and days a year of each given day, in the order listed. Empty for a calendar year."""
     timezone: str | None = None
+    holidays: tuple[str, ...] = ()
+    """As the case writes them."""
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -25,6 +29,11 @@ class Calendar:
     @property
     def dates(self) -> pd.DatetimeIndex:
         return pd.date_range(f"{self.year}-01-01", f"{self.year}-12-31")
+
+    @property
+    def is_holiday(self) -> np.ndarray:
+        days = (holiday_in(self.year, written) for written in self.holidays)
+        return self.dates.isin([pd.Timestamp(day) for day in days if day])
 
     @property
     def day_weights(self) -> np.ndarray:

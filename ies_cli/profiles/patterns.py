@@ -44,7 +44,17 @@ def window_minutes(window: Window, calendar: Calendar) -> np.ndarray:
         days &= calendar.dates.month.isin(clock.month_numbers(window.months))
     if window.weekdays:
         days &= (calendar.dates.weekday + 1).isin(clock.weekday_numbers(window.weekdays))
+    if window.holidays is not None:
+        days &= _holidays(calendar) == window.holidays
     return days[:, None] & minutes
+
+
+def _holidays(calendar: Calendar) -> np.ndarray:
+    if calendar.given_days:
+        raise InputError("holidays need a calendar, and time.days has none; use {days: {NAME: [..]}}")
+    if not (holidays := calendar.is_holiday).any():
+        raise InputError(f"time.holidays has no date in {calendar.year}; list them there, as in [01-01, 12-25]")
+    return holidays
 
 
 def time_of_use(spec: TimeOfUse, calendar: Calendar) -> np.ndarray:

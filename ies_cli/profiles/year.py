@@ -15,6 +15,8 @@ from ies_cli.errors import Fault, InputError, KeyPath, dotted
 from ies_cli.profiles import patterns
 from ies_cli.profiles.buildings.saving import Saving
 from ies_cli.profiles.calendar import Calendar
+from ies_cli.profiles.charges import charge_windows, netting_faults
+from ies_cli.profiles.clustered import branch_profiles, clustered_path, with_branch
 from ies_cli.profiles.tables import TableReader
 
 if TYPE_CHECKING:
@@ -44,6 +46,8 @@ class Year:
     """By building and carrier, what each envelope scheme on offer saves."""
     end_uses: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
     """By described building, the kW of which its simulated demands are made up."""
+    windows: dict[KeyPath, Profile] = field(default_factory=dict)
+    """By charge of a tariff, the share of each step that counts towards it."""
 
     def profile(self, path: KeyPath, scenario: int) -> tuple[Profile, float]:
         """A series as one scenario has it, and the factor on it."""
@@ -72,7 +76,7 @@ class YearReader:
         series = {path: (spec, mark) for path, spec, mark in operating_data(case)}
         days = tuple((case.time.days or {}).items())
         year = case.time.year or (None if days else _stamped_year(series, tables)) or Calendar.year
-        calendar = Calendar(case.time.step_hours, year, days, case.site.timezone)
+        calendar = Calendar(case.time.step_hours, year, days, case.site.timezone, tuple(case.time.holidays))
         faults, warnings = list(checked.faults), list(checked.doubts)
 
         def load(path: KeyPath, spec: Series, origin: KeyPath) -> Iterator[tuple[KeyPath, Profile]]:
@@ -96,6 +100,22 @@ class YearReader:
             dict(pair for path, spec in scenario.series.items() for pair in load(path, spec, scenario.origins[path]))
             for scenario in checked.scenarios
         ]
+        scenarios = checked.scenarios
+        for name, clustered in sorted(case.uncertainty.clustered.items()):
+            origin: KeyPath = ("uncertainty", "clustered", name)
+            try:
+                path = clustered_path(clustered, series, scenarios)
+                own, mark = series[path]
+                chances, profiles = branch_profiles(
+                    clustered, own, calendar, lambda spec, year, mark=mark: self._profile(spec, mark, year, tables, checked)[0].values  # type: ignore[misc]
+                )
+            except InputError as error:
+                faults += [replace(fault, path=origin) for fault in error.faults] if not checked.faults else []
+                continue
+            count = case.buildings[str(path[1])].count if mark == DEMAND and path[0] == "buildings" else 1
+            branches = [Profile(_without_repeats(values * count), mark) for values in profiles]
+            replacements = [earlier | {path: branch} for earlier in replacements for branch in branches]
+            scenarios = [with_branch(s, f"{name}={n + 1}", p, origin, path) for s in scenarios for n, p in enumerate(chances)]
         savings, end_uses = {}, {}
         if case.envelopes or any(building.use for building in case.buildings.values()):
             from ies_cli.profiles.buildings.stock import Stock
@@ -111,7 +131,10 @@ class YearReader:
             hashes |= weather.hashes
             warnings += [Fault(note, ("site", "weather")) for note in weather.notes]
         warnings = checked.source.place(warnings)
-        result = Year(calendar, base, checked.scenarios, replacements, warnings, hashes, savings, end_uses)
+        result = Year(calendar, base, scenarios, replacements, warnings, hashes, savings, end_uses)
+        for path, shares in charge_windows(case, calendar, faults).items():
+            result.windows[path] = Profile(_without_repeats(shares), Operating("ratio"), follows_rules=True)
+        faults += netting_faults(case, result) if not faults else []
         faults += _range_faults(result)
         faults += _saving_faults(result, checked) if not faults else []
         if faults:

@@ -9,6 +9,7 @@ import xarray as xr
 from xarray import DataArray
 
 from ies_cli.errors import AuditError
+from ies_cli.results.audit_bill import expected_bills
 
 ABSOLUTE = 1e-4
 RELATIVE = 1e-6
@@ -133,10 +134,15 @@ class _Audit:
         bought, sold = (xr.dot(flow, meter, dim="tariff") for flow in (p.imported, p.exported))
         self.not_both("a meter runs both ways", bought, sold)
         self.net = self.net + bought - sold
-        self.costs["energy"] += self.yearly(p.tariff_price, p.imported)
-        self.costs["export"] -= self.yearly(p.tariff_export_price, p.exported)
-        peaks = (p.imported.max("hour") * p.in_month).max("day")
-        self.costs["demand_charges"] += float((p.probability * p.tariff_demand_charge * peaks).sum())
+        bills = expected_bills(p, self.labels["date"].values if "stands_in" in p else None)
+        parts = self.labels["bill_part"].values.tolist()
+        expected = np.stack([bills[part] for part in parts], axis=-1)
+        expected[np.flatnonzero(p.get("is_outage", []))] = 0
+        money = 1e-3 + RELATIVE * np.abs(expected).max()
+        self.at_most("a bill does not follow from the meter", abs(p.bill - expected), 0, money)
+        for part, amounts in bills.items():
+            if amounts.any():
+                self.costs[part] += float(p.probability.values @ amounts.sum(axis=(1, 2, 3)))
         self.tonnes += (
             self.yearly(p.tariff_emissions, p.imported) - self.yearly(p.tariff_export_credit, p.exported)
         ) / 1000
@@ -189,7 +195,10 @@ class _Audit:
     def check_storage(self, p: xr.Dataset) -> None:
         charge, discharge, level = p.storage_charge, p.storage_discharge, p.storage_level
         size = self.size(p.storage_asset)
-        kept = self.before(level) * (1 - p.storage_loss_per_hour) ** self.dt
+        before = self.before(level)
+        if "storage_start" in p:
+            before[{"day": 0, "hour": 0}] = p.storage_start
+        kept = before * (1 - p.storage_loss_per_hour) ** self.dt
         change = (charge * p.storage_charge_efficiency - discharge / p.storage_discharge_efficiency) * self.dt
         follows = self.active
         if "storage_seasonal" in p:
@@ -213,6 +222,9 @@ class _Audit:
         ever = sent.max(["scenario", "day", "hour"]) * (p.link_direction == "choose")
         self.not_both("a link of one chosen direction runs both ways", ever.isel(way=0), ever.isel(way=1))
         carries = (p.link_carrier == self.carrier) * 1.0
+        if "link_relays" in p:
+            out, into = (xr.dot(sent * ~p.link_relays, (end == self.node) * carries, dim=["link", "way"], optimize=True) for end in (p.link_from, p.link_to))
+            self.not_both("a node relays", out, into)
         for flow, end in ((-sent, p.link_from), (sent * (1 - p.link_loss), p.link_to)):
             self.net = self.net + xr.dot(flow, (end == self.node) * carries, dim=["link", "way"], optimize=True)
         self.costs["variable_om"] += self.yearly(p.link_variable_om, sent)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.scenarios.billing import dates_in_month
 from ies_cli.scenarios.table import TIME
 
 
@@ -45,6 +46,24 @@ def energy_table(plan: xr.Dataset) -> pd.DataFrame:
     return table
 
 
+def bill_table(plan: xr.Dataset) -> pd.DataFrame:
+    """A row for each scenario, meter and month."""
+    order = ["scenario", "tariff", "node", "month"]
+    if "bill" not in plan:
+        return pd.DataFrame(columns=[*order, "probability", "imported_kwh", "exported_kwh", "peak_kw", "total"])
+    hours = dates_in_month(plan) * plan.step_hours
+    columns = {
+        "probability": plan.probability,
+        **{f"{flow}_kwh": xr.dot(plan[flow].sum("hour"), hours, dim="day") for flow in ("imported", "exported")},
+        "peak_kw": (plan.imported.max("hour") * plan.in_month).max("day"),
+        **{part: plan.bill.sel(bill_part=part, drop=True) for part in plan.bill_part.values.tolist()},
+        "total": plan.bill.sum("bill_part"),
+        "billed": (plan.tariff_imports | plan.tariff_exports) & ~plan.get("is_outage", xr.DataArray(False)),
+    }
+    table = xr.Dataset(columns).to_dataframe(order)
+    return table[table.pop("billed")].reset_index()
+
+
 def dispatch_table(plan: xr.Dataset) -> pd.DataFrame:
     """A row for each step and node, and a column for each flow and storage level."""
     index = pd.MultiIndex.from_product([plan.indexes[dim] for dim in (*TIME, "node")])
@@ -64,5 +83,6 @@ def tables_of(plan: xr.Dataset) -> dict[str, pd.DataFrame]:
         "capacity.csv": capacity_table(plan),
         "costs.csv": cost_table(plan),
         "energy.csv": energy_table(plan),
+        "bills.csv": bill_table(plan),
         "dispatch.csv": dispatch_table(plan),
     }

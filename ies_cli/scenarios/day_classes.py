@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from ies_cli.case.clock import month_numbers, weekday_numbers
 from ies_cli.case.time import Clustering
+from ies_cli.profiles.calendar import Calendar
 from ies_cli.profiles.year import Profile
 
 # A price table with no more different days than this is a tariff calendar, not a market.
@@ -19,14 +19,15 @@ def is_calendar(profile: Profile) -> bool:
     return profile.mark.quantity == "price" and len({day.tobytes() for day in profile.values}) <= MAX_TARIFF_PATTERNS
 
 
-def day_classes(dates: pd.DatetimeIndex, rules: Clustering, calendars: Sequence[Profile]) -> np.ndarray:
+def day_classes(year: Calendar, rules: Clustering, calendars: Sequence[Profile]) -> np.ndarray:
     """A number for each date. Dates share one only if they agree in season, kind of day and every calendar."""
+    dates = year.dates
     season, working = np.zeros((2, len(dates)))
     # A season goes by its first month, so that names and their order never change the clusters.
     for months in map(month_numbers, rules.seasons.values()):
         season[dates.month.isin(months)] = min(months)
     if rules.working_days is not None:
         weekdays = (dates.dayofweek + 1).isin(weekday_numbers(rules.working_days))
-        working[weekdays & ~dates.strftime("%m-%d").isin(rules.holidays)] = 1
+        working[weekdays & ~year.is_holiday] = 1
     patterns = np.column_stack([season, working, *(profile.values for profile in calendars)])
     return np.unique(patterns, axis=0, return_inverse=True)[1].ravel()

@@ -13,6 +13,8 @@ from ies_cli.scenarios.day_classes import day_classes, is_calendar
 from ies_cli.scenarios.days import Days
 from ies_cli.scenarios.fit import shapes_the_days, worst_error
 
+MOST_FOR_ELBOW = 30
+
 
 def typical_days(year: Year, count: int, rules: Clustering, extra_days: Sequence[int] = ()) -> Days:
     """`count` clusters, or as many as an error target takes.
@@ -23,7 +25,8 @@ def typical_days(year: Year, count: int, rules: Clustering, extra_days: Sequence
     free = {profile: path for profile, path in varying.items() if not is_calendar(profile)}
     shaping = {profile: path for profile, path in free.items() if shapes_the_days(profile, path)}
     dates = year.calendar.dates
-    classes = day_classes(dates, rules, [profile for profile in varying if profile not in free])
+    windows = [window for _, window in sorted(year.windows.items()) if len(window.values) > 1]
+    classes = day_classes(year.calendar, rules, [profile for profile in varying if profile not in free] + windows)
     peaks = sorted({*_peak_days(year, rules.peak_days), *extra_days})
     classes[peaks] = -1
     features = _features(shaping, year)
@@ -45,7 +48,18 @@ def typical_days(year: Year, count: int, rules: Clustering, extra_days: Sequence
 
     if target := rules.max_error:
         count = _fewest(lambda n: worst_error(year, days_of(n, shaping), rules.error_measure) <= target, len(dates))
+    if rules.elbow:
+        count = _elbow([_scatter(features, cluster(features, classes, n, rules.method)) for n in range(1, MOST_FOR_ELBOW + 1)])
     return days_of(count, free)
+
+
+def _scatter(features: np.ndarray, clusters: Sequence[tuple[int, np.ndarray]]) -> float:
+    return sum(float(((features[members] - features[members].mean(axis=0)) ** 2).sum()) for _, members in clusters)
+
+
+def _elbow(scatter: Sequence[float]) -> int:
+    """The count, from 1, whose scatter lies furthest below the straight line from the first to the last."""
+    return int((np.linspace(scatter[0], scatter[-1], len(scatter)) - scatter).argmax()) + 1
 
 
 def peak_day_faults(year: Year, rules: Clustering) -> list[Fault]:

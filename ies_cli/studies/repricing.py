@@ -32,7 +32,7 @@ from ies_cli.studies.sampling import Sampler
 
 # The arrays of the inputs that enter nothing but the objective, by how their names end.
 DESIGN_COSTS = ("_annual_capex", "_annual_fixed_capex", "_fixed_om", "_annual_cost")
-OPERATING_COSTS = ("_price", "_variable_om", "_start_cost", "_demand_charge", "carbon_tax")
+OPERATING_COSTS = ("_price", "_variable_om", "_start_cost", "_demand_charge", "_standing_charge", "carbon_tax")
 EMISSION_FACTORS = ("tariff_emissions", "_export_credit", "_annual_embodied")
 MAX_CORNERS = 32
 MAX_TERMS = 64
@@ -132,9 +132,7 @@ class Repricing:
         """Store the audited schedule for these prices, and give their bound."""
         vector = weight @ prices.costs
         problem = replace(self.problem, cost=vector[:-1], offset=vector[-1] + extra)
-        outcome = self.planner.solve(replace(self.question, problem=problem), start, explain=False)
-        if outcome.interrupted:
-            raise KeyboardInterrupt
+        outcome = self.planner.solve(replace(self.question, problem=problem), start, explain=False).whole()
         assert outcome.x is not None
         self.unserved.append(unserved_energy(self.planner.plan(self.question, outcome)))
         self.schedules.append(np.append(outcome.x, 1))
@@ -155,6 +153,11 @@ class Repricing:
         inputs = self.prepare(sample.to_dict()).inputs
         allowed = DESIGN_COSTS + OPERATING_COSTS + (() if self.capped else EMISSION_FACTORS)
         if not all(name.endswith(allowed) for name in self._changed(inputs, self.planner.model.inputs)):
+            raise NotOnlyPrices
+        # A minimum bill puts the prices of tariffs into the rows.
+        if "tariff_annual_minimum" in inputs and any(
+            name.startswith("tariff_") for name in self._changed(inputs, self.planner.model.inputs)
+        ):
             raise NotOnlyPrices
         model = Model(inputs)
         if model.base.size != self.problem.size:

@@ -63,8 +63,9 @@ def test_twenty_clusters_and_two_peak_days_within_seasons_and_kinds_of_day(site,
 
 def test_each_branch_gets_a_day_and_holidays_are_days_off(site, prepared):
     # 2023 has 105 days at weekends. 1 January is a Sunday already, and 1 May a Monday.
-    rules = {"working_days": "mon-fri", "holidays": ["01-01", "5-1", "02-29"], "peak_days": []}
-    assert sorted(prepared(site(noise("heat"), 1, **rules)).days.weights) == [106, 259]
+    case = site(noise("heat"), 1, working_days="mon-fri", peak_days=[])
+    case["time"]["holidays"] = ["01-01", "5-1", "02-29"]
+    assert sorted(prepared(case).days.weights) == [106, 259]
 
 
 def test_the_tree_keeps_the_tariff_calendar(site, prepared):
@@ -153,9 +154,7 @@ def test_the_whole_year_needs_no_change_to_the_clustering(site, write):
         ({"seasons": {"a": "1-6", "b": "6-12"}}, "seasons: June is in a and b"),
         ({"seasons": {"a": "1-10"}}, "seasons: no season has November, December"),
         ({"seasons": {"a": "1-13"}}, "seasons.a: 1-13 is not understood"),
-        ({"holidays": ["01-01"]}, "holidays: needs working_days"),
-        ({"working_days": "often", "holidays": ["01-01"]}, "working_days: often is not understood"),
-        ({"working_days": "1-5", "holidays": ["25-12"]}, "holidays.0: 25-12 is not a month and a day"),
+        ({"working_days": "often"}, "working_days: often is not understood"),
         ({"peak_days": "haet"}, "peak_days: no building has a demand for haet; did you mean heat?"),
         ({"method": "kmeans"}, "method: must be 'hierarchical', 'k-medoids' or 'k-means'"),
         ({"max_error": 5}, "max_error: must be below 1, not 5; for 5% write 0.05"),

@@ -1,0 +1,86 @@
+"""The audit's own monthly bills, from the meter readings and the terms. Nothing here is shared with the model."""
+
+import numpy as np
+import xarray as xr
+
+
+def expected_bills(plan: xr.Dataset, dates: np.ndarray | None) -> dict[str, np.ndarray]:
+    """Each part of the bill, by scenario, month, tariff and node."""
+    meters = _Meters(plan, dates)
+    for tariff in range(plan.sizes["tariff"]):
+        meters.bill(tariff)
+    return meters.parts
+
+
+class _Meters:
+    def __init__(self, plan: xr.Dataset, dates: np.ndarray | None) -> None:
+        self.plan = plan
+        self.steps = {dim: plan.sizes[dim] for dim in ("scenario", "day", "hour")}
+        self.hours = np.repeat(plan.day_weight.values[None] / 12, 12, axis=0)
+        if dates is not None:
+            month = dates.astype("datetime64[D]").astype("datetime64[M]").astype(int) % 12
+            days = plan.stands_in.values
+            self.hours = np.array([np.bincount(days[month == m], minlength=self.steps["day"]) for m in range(12)])
+        self.hours = self.hours * float(plan.step_hours)
+        shape = (plan.sizes["scenario"], 12, plan.sizes["tariff"], plan.sizes["node"])
+        names = ("energy", "demand_charges", "export", "standing_charges", "minimum_charges")
+        self.parts = {name: np.zeros(shape) for name in names}
+
+    def series(self, name: str, dim: str, position: int) -> np.ndarray:
+        """Scenario by day by hour by node."""
+        variable = self.plan.variables[name].isel({dim: position})
+        return variable.set_dims(self.steps | {"node": self.plan.sizes["node"]}).values
+
+    def sums(self, values: np.ndarray) -> np.ndarray:
+        return self.hours @ values.sum(axis=2)
+
+    def peaks(self, values: np.ndarray) -> np.ndarray:
+        return (values.max(axis=2)[:, None] * (self.hours > 0)[:, :, None]).max(axis=2)
+
+    def of_tariff(self, name: str, tariff: int) -> np.ndarray:
+        return np.flatnonzero(self.plan[name].values == tariff) if name in self.plan else np.empty(0, int)
+
+    def bill(self, tariff: int) -> None:
+        p, bill = self.plan, {name: part[:, :, tariff] for name, part in self.parts.items()}
+        names = ("imported", "exported", "tariff_price", "tariff_export_price")
+        bought, sold, price, export_price = (self.series(name, "tariff", tariff) for name in names)
+        billed = []
+        for netting in self.of_tariff("netting_tariff", tariff):
+            steps = self.series("netting_steps", "netting", netting)
+            day, hour = np.argwhere(steps[0, :, :, 0])[0]
+            balance = self.sums((bought - sold) * steps)
+            if p.tariff_net_metering.values[tariff] == "year":
+                balance[:, 11], balance[:, :11] = balance.sum(axis=1), 0
+            bill["energy"] += price[:, None, day, hour] * balance.clip(min=0)
+            bill["export"] += export_price[:, None, day, hour] * balance.clip(max=0)
+            billed.append((day, hour, balance.clip(min=0)))
+        if not billed:
+            bill["energy"] += self.sums(price * bought)
+            bill["export"] -= self.sums(export_price * sold)
+        bill["demand_charges"] += p.tariff_demand_charge.values[tariff] * self.peaks(bought)
+        for charge in self.of_tariff("charge_tariff", tariff):
+            window = self.series("charge_window", "charge", charge)
+            if p.charge_on_peak.values[charge]:
+                carried = p.charge_carry.values[charge][:, :, None] * self.peaks(bought * (window > 0))[:, None]
+                bill["demand_charges"] += self.tiered(charge, carried.max(axis=2))
+            elif billed:
+                bill["energy"] += self.tiered(charge, sum(window[0, day, hour, 0] * kwh for day, hour, kwh in billed))
+            else:
+                bill["energy"] += self.tiered(charge, self.sums(bought * window))
+        self.add_fixed_amounts(bill, tariff)
+
+    def tiered(self, charge: int, quantity: np.ndarray) -> np.ndarray:
+        """Each tier changes the rate on all that lies above its start."""
+        changes = np.diff(self.plan.tier_rate.values[charge], prepend=0)
+        return (quantity[..., None] - self.plan.tier_start.values[:, None, charge]).clip(min=0) @ changes
+
+    def add_fixed_amounts(self, bill: dict[str, np.ndarray], tariff: int) -> None:
+        p = self.plan
+        has_meter = p.tariff_imports.values[tariff] | p.tariff_exports.values[tariff]
+        if "tariff_standing_charge" in p:
+            bill["standing_charges"] += p.tariff_standing_charge.values[:, tariff, None] * has_meter
+        if "tariff_annual_minimum" in p:
+            short = p.tariff_monthly_minimum.values[:, tariff, None] - sum(bill.values())
+            bill["minimum_charges"] += short.clip(min=0) * has_meter
+            short = p.tariff_annual_minimum.values[tariff] - np.sum(list(bill.values()), axis=(0, 2))
+            bill["minimum_charges"][:, 11] += short.clip(min=0) * has_meter
