@@ -8,7 +8,7 @@ run: .venv/.installed
 	$(BIN)/ies run $(CASE) $(ARGS)
 
 test: .venv/.installed
-	$(BIN)/pytest $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
 
 lint: .venv/.installed
 	$(BIN)/ruff check .
@@ -26,7 +26,7 @@ references: .venv/.installed
 	$(BIN)/pytest tests/test_reference_cases.py --renew
 
 bench: .venv-bench/.installed .venv-flixopt/.installed
-	.venv-bench/bin/python benchmarks/compare.py --time-limit 600 $(CASES) $(ARGS)
+	.venv-bench/bin/python benchmarks/compare.py --time-limit 300 $(CASES) $(ARGS)
 
 # flixopt needs older releases of pandas and linopy than ies and PyPSA do.
 .venv-flixopt/.installed:

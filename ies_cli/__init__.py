@@ -10,7 +10,18 @@ from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError
 from ies_cli.version import VERSION
 
 if TYPE_CHECKING:
-    from ies_cli.api import alternatives, montecarlo, open_result, read_inputs, run, summary, sweep, value, verify
+    from ies_cli.api import (
+        alternatives,
+        dispatch,
+        montecarlo,
+        open_result,
+        read_inputs,
+        run,
+        summary,
+        sweep,
+        value,
+        verify,
+    )
 
 __version__ = VERSION
 __all__ = [
@@ -20,6 +31,7 @@ __all__ = [
     "TimeLimitError",
     "UnboundedError",
     "alternatives",
+    "dispatch",
     "montecarlo",
     "open_result",
     "read_inputs",

@@ -12,6 +12,7 @@ from ies_cli.results import folder
 from ies_cli.results.summary import summary_of
 from ies_cli.scenarios.prepare import prepare
 from ies_cli.solve.solver import Method
+from ies_cli.studies import dispatch as rolling
 from ies_cli.studies import verify as verification
 from ies_cli.studies.alternatives import run_alternatives
 from ies_cli.studies.extras import with_extras
@@ -101,6 +102,22 @@ def verify(
     source = verification.saved_source(design) if case is None else read_source(Path(case))
     options = Options(gap, time_limit, method, solver)
     return verification.verify(design, source.with_settings(settings or {}, "settings"), options).plan
+
+
+def dispatch(
+    design: xr.Dataset,
+    case: File | None = None,
+    settings: Settings = None,
+    *,
+    look_ahead: float = 48,
+    every: float | None = None,
+    gap: float | None = None,
+    solver: str = "highs",
+) -> xr.Dataset:
+    """A plan's design run through the year with a look-ahead of so many hours, as operation.nc holds it."""
+    source = verification.saved_source(design) if case is None else read_source(Path(case))
+    options = Options(gap, solver=solver)
+    return rolling.dispatch(design, source.with_settings(settings or {}, "settings"), options, look_ahead, every).plan
 
 
 def value(

@@ -21,7 +21,7 @@ class Outage(Schema):
     """How long it lasts."""
     start: Annotated[
         list[Hour], Field(min_length=1), BeforeValidator(as_list, json_schema_input_type=Hour | list[Hour])
-    ] = [0, 6, 12, 18]
+    ] = Field(default=[0, 6, 12, 18])
     """The hours of the day at which it may begin."""
     tariffs: Names | None = None
     """The tariffs that fail. Default: all those for electricity."""

@@ -24,10 +24,13 @@ for command in (
     cases.init,
     cases.validate,
     inspect.inspect,
+    catalogue.catalogue,
+    buildings.demand,
     planning.run,
     planning.sweep,
     risk.montecarlo,
     verify.verify,
+    verify.dispatch,
     worth.value,
     worth.alternatives,
     report.report,
@@ -36,8 +39,6 @@ for command in (
     cases.schema,
 ):
     app.command()(command)
-app.command()(catalogue.catalogue)
-app.command()(buildings.demand)
 
 
 def _print_version(asked: bool) -> None:

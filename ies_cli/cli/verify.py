@@ -1,5 +1,6 @@
-"""The command that runs a design through the whole year."""
+"""The commands that run a design through the whole year."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,9 +10,22 @@ from ies_cli.cli import options as flags
 from ies_cli.cli.terminal import Progress, warn
 
 if TYPE_CHECKING:
+    from xarray import Dataset
+
+    from ies_cli.case.source import Source
+    from ies_cli.studies.planner import Options
     from ies_cli.studies.verify import Verification
 
 FILES = ("verify.nc", "verify.csv", "verify.json")
+DISPATCH_FILES = ("operation.nc", "operation.csv", "operation.json")
+Design = Annotated[
+    Path, typer.Argument(metavar="RESULT", help="The result whose design is tried, or a case to plan first.")
+]
+OtherCase = Annotated[
+    Path | None,
+    typer.Option("--case", metavar="CASE", help="Try it on this case.  [default: the one it was made from]"),
+]
+Beside = Annotated[Path | None, typer.Option("--out", "-o", metavar="DIR", help="Where to write.  [default: RESULT]")]
 
 
 def files_of(verification: "Verification | None") -> dict[str, Any]:
@@ -32,34 +46,32 @@ def show(figures: dict[str, Any]) -> None:
         f"{figures['cost_error']:+.2%} on the {number(figures['predicted_cost'])} planned, "
         f"and emits {number(figures['emissions'])} t"
     )
+    if "look_ahead" in figures:
+        foreseen = number(figures["perfect_foresight_cost"])
+        line(
+            f"That is with a look-ahead of {figures['look_ahead']:g} h; with perfect foresight it would cost {foreseen}"
+        )
     if figures["over_cap"]:
         line("It cannot keep to the carbon cap")
     if days := figures["days_short"]:
         energy = ", ".join(f"{number(kwh)} kWh of {name}" for name, kwh in figures["unserved_by_carrier"].items())
-        line(
-            f"It leaves {energy} unserved, in {number(figures['unserved_hours'])} hours on {len(days)} days from {days[0]}"
-        )
+        hours = number(figures["unserved_hours"])
+        line(f"It leaves {energy} unserved, in {hours} hours on {len(days)} days from {days[0]}")
     if days := figures["days_with_failed_outage"]:
         line(f"It does not ride through an outage on {len(days)} days, the first of them {days[0]}")
     if figures["serves_all"]:
         line("It serves all demand")
     elif "days_added" not in figures:
-        line(
-            f"The largest shortfall is {number(figures['largest_shortfall'])} kW; `ies run --refine` plans for such days"
-        )
+        remedy = "" if "look_ahead" in figures else "; `ies run --refine` plans for such days"
+        line(f"The largest shortfall is {number(figures['largest_shortfall'])} kW{remedy}")
     if added := figures.get("days_added"):
         line(f"Days added to the plan: {', '.join(added)}")
 
 
 def verify(
-    result: Annotated[Path, typer.Argument(metavar="RESULT", help="The result folder whose design is tried.")],
-    case: Annotated[
-        Path | None,
-        typer.Option("--case", metavar="CASE", help="Try it on this case.  [default: the one it was made from]"),
-    ] = None,
-    out: Annotated[
-        Path | None, typer.Option("--out", "-o", metavar="DIR", help="Where to write.  [default: RESULT]")
-    ] = None,
+    result: Design,
+    case: OtherCase = None,
+    out: Beside = None,
     gap: flags.Gap = None,
     time_limit: flags.TimeLimit = None,
     settings: flags.Settings = None,
@@ -70,24 +82,89 @@ def verify(
 ) -> None:
     """Run a design through every day of the year."""
     with Progress() as progress:
-        progress.show("building the model")
-        from ies_cli.case.source import read_source
-        from ies_cli.cli import saving
-        from ies_cli.results.folder import open_plan
-        from ies_cli.results.summary import run_record
         from ies_cli.studies import verify as study
         from ies_cli.studies.planner import Options
 
-        design = open_plan(result)
-        source = (read_source(case) if case else study.saved_source(design)).with_settings(flags.settings_of(settings))
-        folder = saving.result_folder(out or (result if result.is_dir() else result.parent), "", FILES, report)
-        verification = study.verify(design, source, Options(gap, time_limit, method.value, solver, progress.search))
-    warn(run_record(verification.plan)["warnings"])
-    if not (case or settings):
-        warn(f"{name} has changed since the design was made" for name in verification.figures["changed_inputs"])
-    files = files_of(verification)
+        options = Options(gap, time_limit, method.value, solver, progress.search)
+        design, source, folder = _design_and_case(result, case, settings, options, out, FILES, report)
+        verification = study.verify(design, source, options)
+    _finish(verification, folder, files_of(verification), not (case or settings), report, json)
+
+
+def dispatch(
+    result: Design,
+    look_ahead: Annotated[float, typer.Option(metavar="HOURS", help="How far ahead operation can see.")] = 48,
+    every: Annotated[
+        float | None,
+        typer.Option(metavar="HOURS", help="How often it is planned again.  [default: 24, or the look-ahead]"),
+    ] = None,
+    case: OtherCase = None,
+    out: Beside = None,
+    gap: flags.Gap = None,
+    settings: flags.Settings = None,
+    solver: flags.SolverName = "highs",
+    report: flags.Report = True,
+    json: flags.Json = False,
+) -> None:
+    """Run a design through the year with a limited look-ahead."""
+    with Progress() as progress:
+        from ies_cli.results.summary import as_json
+        from ies_cli.results.tables import dispatch_table
+        from ies_cli.studies import dispatch as study
+        from ies_cli.studies.planner import Options
+
+        options = Options(gap, solver=solver, progress=progress.search)
+        design, source, folder = _design_and_case(result, case, settings, options, out, DISPATCH_FILES, report)
+        year = study.dispatch(design, source, options, look_ahead, every, progress.begin)
+    contents = (year.plan, dispatch_table(year.plan), as_json(year.figures, indent=2) + "\n")
+    _finish(year, folder, dict(zip(DISPATCH_FILES, contents, strict=True)), not (case or settings), report, json)
+
+
+def _design_and_case(
+    result: Path,
+    case: Path | None,
+    settings: list[str] | None,
+    options: "Options",
+    out: Path | None,
+    files: Sequence[str],
+    report: bool,
+) -> tuple["Dataset", "Source", Path]:
+    """The design, the case to try it on, and the folder to write to. A case in place of a result is planned first."""
+    from ies_cli.case.source import check_case
+    from ies_cli.cli import saving
+    from ies_cli.results.folder import open_plan
+    from ies_cli.scenarios.prepare import prepare
+    from ies_cli.studies.planner import Planner
+    from ies_cli.studies.verify import saved_source
+
+    if result.suffix.lower() in (".yaml", ".yml"):
+        prepared = prepare(check_case(flags.source_of(result, None if case else settings)))
+        folder = saving.result_folder(out, prepared.checked.name, files, report)
+        planner = Planner(prepared, options)
+        question = planner.question()
+        design = planner.described(planner.plan(question, planner.solve(question).whole()), {})
+        return design, flags.source_of(case or result, settings), folder
+    design = open_plan(result)
+    source = (
+        flags.source_of(case, settings) if case else saved_source(design).with_settings(flags.settings_of(settings))
+    )
+    return (
+        design,
+        source,
+        saving.result_folder(out or (result if result.is_dir() else result.parent), "", files, report),
+    )
+
+
+def _finish(
+    year: "Verification", folder: Path, files: dict[str, Any], same_case: bool, report: bool, json: bool
+) -> None:
+    from ies_cli.cli import saving
+    from ies_cli.results.summary import as_json, run_record
+
+    warn(run_record(year.plan)["warnings"])
+    warn(f"{name} has changed since the design was made" for name in year.figures["changed_inputs"] if same_case)
     with saving.shown_after(folder, files, report=report):
         if json:
-            print(files["verify.json"], end="")
+            print(as_json(year.figures, indent=2))
         else:
-            show(verification.figures)
+            show(year.figures)

@@ -26,7 +26,7 @@ def clustered_path(spec: Clustered, series: Iterable[KeyPath], scenarios: Iterab
 def branch_profiles(
     spec: Clustered, own: Series, calendar: Calendar, read: Callable[[Series, Calendar], np.ndarray]
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The probability of each branch, and its values on the calendar. Each month or given day is clustered by itself."""
+    """The probability of each branch, and its values on the calendar. Each month or given day is clustered alone."""
     if calendar.given_days and spec.history is None:
         raise InputError("needs a `history`, because time.days has no year to draw on")
     names = [name for name, _ in calendar.given_days]

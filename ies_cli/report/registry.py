@@ -23,6 +23,7 @@ class Page:
 PAGES = (
     Page("results.nc", "Plan", plan.blocks),
     Page("verify.nc", "Whole year", verify.blocks, varies=verify.varies),
+    Page("operation.nc", "Look-ahead", verify.blocks, varies=verify.varies),
     Page("sweep.nc", "Sweep", sweep.blocks, ("shares.csv",), sweep.varies),
     Page("montecarlo.nc", "Risk", montecarlo.blocks),
     Page("value.nc", "System value", value.blocks),

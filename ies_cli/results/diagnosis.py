@@ -21,10 +21,7 @@ MOST_PLACES = 6
 
 
 def _solve(problem: Problem, gap: float) -> Outcome:
-    outcome = Solver().solve(problem, gap, SECONDS)
-    if outcome.interrupted:
-        raise KeyboardInterrupt
-    return outcome
+    return Solver().solve(problem, gap, SECONDS).whole()
 
 
 def _name(inputs: xr.Dataset, dim: str, at: dict[str, int]) -> str:

@@ -60,7 +60,7 @@ def with_values(
 
 
 def _good_enough(curve: pd.DataFrame, share: float) -> list[float]:
-    """The sizes around the best at which the value is within the share of the best, by straight lines between points."""
+    """The sizes around the best whose value is within the share of the best, by straight lines between points."""
     sizes, values = curve.capacity.to_numpy(), curve.system_value.to_numpy()
     best = int(values.argmax())
     floor = values[best] * (1 - share)

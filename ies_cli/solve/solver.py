@@ -41,6 +41,12 @@ class Outcome:
     method: str
     seconds: float
 
+    def whole(self) -> "Outcome":
+        """For a step of a study, where a solve that Ctrl-C cut short is of no use."""
+        if self.interrupted:
+            raise KeyboardInterrupt
+        return self
+
     @property
     def gap(self) -> float:
         return relative_gap(self.cost, self.bound)

@@ -1,4 +1,4 @@
-"""Plans that cost little more than the optimum: the least and the most of each technology, and a few that differ most."""
+"""Plans that cost little more than the optimum: the range of each size, and a few plans that differ most."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -105,9 +105,7 @@ class _Search:
         self.question = replace(planner.question(), effort=effort)
         self.optimum = planner.solve(
             replace(self.question, problem=with_total(self.question.problem, [], 0), effort=effort and 4 * effort)
-        )
-        if self.optimum.interrupted:
-            raise KeyboardInterrupt
+        ).whole()
         assert self.optimum.x is not None
         self.plans, self.solves = [self.optimum.x], 1
         self.hints = planner.solver.memory.hints
@@ -128,11 +126,9 @@ class _Search:
         self.solves += 1
         problem = with_total(self.question.problem, plant.columns, size + plant.existing)
         try:
-            outcome = self.planner.solve(replace(self.question, problem=problem), explain=False)
+            outcome = self.planner.solve(replace(self.question, problem=problem), explain=False).whole()
         except (InfeasibleError, TimeLimitError, UnboundedError):
             return np.inf
-        if outcome.interrupted:
-            raise KeyboardInterrupt
         assert outcome.x is not None
         self.plans.append(outcome.x)
         return outcome.cost

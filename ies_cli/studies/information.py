@@ -46,9 +46,7 @@ def _figures(prepared: Prepared, plan: xr.Dataset, options: Options, on_step: Ca
         certain = certain.assign(probability=certain.probability.copy(data=[1.0]))
         planner = Planner(replace(prepared, inputs=with_outages(certain, case)), options, solver)
         question = planner.question()
-        outcome = planner.solve(question, explain=False)
-        if outcome.interrupted:
-            raise KeyboardInterrupt
+        outcome = planner.solve(question, explain=False).whole()
         return planner.plan(question, outcome)
 
     on_step("the mean scenario")

@@ -106,9 +106,7 @@ class _Study:
 
     def _solve(self, problem: Problem, effort: int, explain: bool) -> Outcome:
         question = replace(self.question, problem=problem, effort=effort if self.limited else None)
-        outcome = self.planner.solve(question, self._best_for(problem), explain=explain)
-        if outcome.interrupted:
-            raise KeyboardInterrupt
+        outcome = self.planner.solve(question, self._best_for(problem), explain=explain).whole()
         assert outcome.x is not None
         self.plans.append(outcome.x)
         return outcome

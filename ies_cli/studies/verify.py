@@ -39,18 +39,28 @@ def saved_source(design: xr.Dataset) -> Source:
     return Source(Path(design.attrs["case_file"]), json.loads(design.attrs["case_as_written"]))
 
 
-def verify(design: xr.Dataset, source: Source, options: Options, reader: YearReader | None = None) -> Verification:
-    """Days given by hand have no year behind them, and are run as they are."""
-    began, time = monotonic(), source.data.get("time", {})
+def whole_year(source: Source, reader: YearReader | None = None) -> Prepared:
+    """Days given by hand have no year behind them, and stay as they are."""
+    time = source.data.get("time", {})
     if isinstance(time, Mapping) and "days" not in time:
-        whole_year = {key: value for key, value in time.items() if key != "clustering"} | {"typical_days": "all"}
-        source = replace(source, data=source.data | {"time": whole_year})
-    prepared = prepare(check_case(source), reader)
+        every_day = {key: value for key, value in time.items() if key != "clustering"} | {"typical_days": "all"}
+        source = replace(source, data=source.data | {"time": every_day})
+    return prepare(check_case(source), reader)
+
+
+def verify(design: xr.Dataset, source: Source, options: Options, reader: YearReader | None = None) -> Verification:
+    began, prepared = monotonic(), whole_year(source, reader)
     plan = operate(prepared, design, options)
+    return judged(plan, design, prepared, {"solver": options.solver, "seconds": round(monotonic() - began, 2)}, {})
+
+
+def judged(
+    plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, solve: dict[str, Any], more: dict[str, Any]
+) -> Verification:
+    """A year's operation, set beside what the design's own plan foresaw."""
     dropped = _dropped(plan, prepared)
-    figures = _figures(plan, design, prepared, dropped)
-    solve = {"solver": options.solver, "seconds": round(monotonic() - began, 2), "interrupted": False}
-    plan = with_record(plan, prepared, solve).assign_attrs(verify=as_json(figures))
+    figures = _figures(plan, design, prepared, dropped) | more
+    plan = with_record(plan, prepared, solve | {"interrupted": False}).assign_attrs(verify=as_json(figures))
     return Verification(plan, figures, _by_day(plan, dropped))
 
 

@@ -95,3 +95,17 @@ def test_the_summary_says_how_well_they_fit(write, year):
     )
     assert few["total_error"] == few["peak_error"] == 0
     assert 0 < many["rmse"] < few["rmse"]
+
+
+def test_the_elbow_finds_the_kinds_of_day_that_there_are(write):
+    rng = np.random.default_rng(0)
+    kinds = np.array([[9, 1, 1, 1], [1, 9, 1, 1], [1, 1, 9, 1], [1, 1, 1, 9]])
+    write(
+        pd.DataFrame({"kW": (kinds[rng.integers(4, size=365)] + rng.uniform(0, 1, (365, 4))).ravel()}).to_csv(
+            index=False
+        ),
+        "load.csv",
+    )
+    time = {"step_hours": 6, "clustering": {"method": "k-means", "elbow": True}}
+    one = {"time": time, "buildings": {"a": {"demand": {"electricity": {"file": "load.csv"}}}}, "tariffs": grid()}
+    assert ies_cli.read_inputs(write(one)).sizes["day"] == 4 + 1

@@ -29,7 +29,7 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     optimum = line("Optimum", drawn.optimum, names, INK, mode="markers")
     yield section(
         "How much room each size has",
-        f"The least and the most new capacity among plans that cost up to {percent(float(data.slack))} more than the optimum.",
+        f"The least and the most new capacity among plans within {percent(float(data.slack))} of the optimum’s cost.",
         ranking("", names, [spans, optimum] if names else [], "kW, or kWh for storage", showlegend=True),
         table(
             ["", "Unit", "Least", "Optimum", "Most"],

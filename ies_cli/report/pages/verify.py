@@ -19,7 +19,7 @@ from ies_cli.report.words import count, number, percent, some_of
 
 
 def varies(result: Result) -> list[str]:
-    return ["time.typical_days", "time.clustering"]
+    return ["time.typical_days", "time.clustering", "outages"]
 
 
 def blocks(result: Result, palette: Palette) -> Iterator[Html]:
@@ -27,8 +27,12 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield _headline(figures, result.money_a_year)
     yield from _failures(figures)
     yield from cautions(result)
+    sight = "It sees all days ahead, so it can cost less than planned."
+    if "look_ahead" in figures:
+        foreseen = f"{number(figures['perfect_foresight_cost'])} {result.money_a_year}"
+        sight = f"It sees {figures['look_ahead']:g} hours ahead. With perfect foresight it would cost {foreseen}."
     yield note(
-        "Sizes are fixed, and only operation is optimised. It sees all days ahead, so it can cost less than planned."
+        f"Sizes are fixed, and only operation is optimised. {sight}"
         + (
             f" Days added to the plan so that it holds: {some_of(added, 12)}."
             if (added := figures.get("days_added"))
