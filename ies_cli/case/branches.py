@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from ies_cli.case.amounts import in_model_units
 from ies_cli.case.messages import schema_faults
 from ies_cli.case.paths import matches, replaced, why_no_match
 from ies_cli.case.schema import Branch, Case
@@ -84,7 +85,7 @@ class _Resolver:
                 scenario.origins.update(dict.fromkeys(self.series_at(target, inside=True), targets[target]))
         if targets:
             try:
-                changed = operating_data(Case.model_validate(data))
+                changed = operating_data(Case.model_validate(in_model_units(data)))
                 scenario.series.update({key: series for key, series, _ in changed if key in scenario.origins})
             except ValidationError as error:
                 for fault in schema_faults(error, data):

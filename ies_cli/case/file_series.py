@@ -1,14 +1,15 @@
 """The keys of a series that comes from a table."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ies_cli.case.base import Name, Names, NonNegative, Schema
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal[".", ","]
 Fill = Literal["interpolate", "previous", "zero"] | float
+Lengthening = Literal["repeat", "weight"]
 StampPosition = Literal["start", "end", "ignore"]
 
 
@@ -34,6 +35,9 @@ class FileSeries(Schema):
     """How to fill gaps; a number is in the file's unit. Without it a gap is an error."""
     repeat: bool = False
     """Repeats a file that is shorter than a year, in whole weeks where it has them, until the year is full."""
+    weight: bool = False
+    """Lets the days of a file that is shorter than a year, such as sample weeks, stand for those that it lacks:
+    in equal shares, each for days of its own weekday and the nearest season."""
     stamps: StampPosition | None = None
     """Whether a stamp marks the start or the end of its interval; `ignore` takes the rows in order from 1 January.
     Default: as the file shows."""
@@ -45,3 +49,13 @@ class FileSeries(Schema):
     """The decimal mark. Needed only where all numbers look like 1,234 or 1.234."""
     encoding: Name | None = None
     """The code page of a text file that is not Unicode, such as cp1250 or shift_jis. Default: detected."""
+
+    @property
+    def lengthening(self) -> Lengthening | None:
+        return "repeat" if self.repeat else "weight" if self.weight else None
+
+    @model_validator(mode="after")
+    def _one_way_to_a_year(self) -> Self:
+        if self.repeat and self.weight:
+            raise ValueError("give either repeat or weight, not both")
+        return self

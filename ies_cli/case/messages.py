@@ -1,13 +1,14 @@
 """pydantic's errors in the user's words."""
 
 import re
-from collections.abc import Iterator
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from ies_cli.case.amounts import Unconvertible
 from ies_cli.case.base import Schema
+from ies_cli.case.fields import key_of
 from ies_cli.case.paths import value_at
 from ies_cli.case.plant import TYPES
 from ies_cli.case.schema import Case
@@ -57,13 +58,6 @@ def _path(detail: ErrorDetails, data: Any) -> KeyPath:
     return path
 
 
-def _classes(annotation: Any) -> Iterator[type[Schema]]:
-    if isinstance(annotation, type) and issubclass(annotation, Schema):
-        yield annotation
-    for argument in get_args(annotation):
-        yield from _classes(argument)
-
-
 def _known_keys(location: KeyPath) -> list[str]:
     """The keys of the schema class that a location leads to."""
     classes: list[type[Schema]] = [Case]
@@ -74,15 +68,9 @@ def _known_keys(location: KeyPath) -> list[str]:
             classes = [tagged] if tagged in classes and tagged else classes
         elif names_to_skip:
             names_to_skip -= 1
-        elif fields := [each.model_fields[str(key)] for each in classes if key in each.model_fields]:
-            classes = list(_classes(fields[0].annotation))
-            names_to_skip = _mapping_depth(fields[0].annotation)
+        elif found := [key_of(each, str(key)) for each in classes if key in each.model_fields]:
+            classes, names_to_skip = found[0].classes, found[0].names
     return [key for each in classes for key in each.model_fields]
-
-
-def _mapping_depth(annotation: Any) -> int:
-    inner = max(map(_mapping_depth, get_args(annotation)), default=0)
-    return inner + (getattr(annotation, "__origin__", None) is dict)
 
 
 def _shown(value: Any) -> str:
@@ -94,10 +82,10 @@ def _shown(value: Any) -> str:
 def _number_hint(value: Any) -> str:
     if isinstance(value, str) and re.fullmatch(r"-?[\d.]+,[\d,.]+", value):
         return "; use a decimal point and no thousands separator"
-    if isinstance(value, str) and value.endswith("%"):
-        return "; write a share, such as 0.85 for 85%"
     if isinstance(value, str) and re.search(r"\.(csv|tsv|txt|xlsx|dat)$", value, re.IGNORECASE):
         return f"; did you mean {{file: {value}}}?"
+    if isinstance(value, str) and re.fullmatch(r"-?[\d.]+ ?[^\d\s.,:-].*", value):
+        return "; this key takes no unit"
     return ""
 
 
@@ -105,6 +93,8 @@ def _message(detail: ErrorDetails) -> str:
     kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
     if kind == "extra_forbidden":
         return f"unknown key; {did_you_mean(str(detail['loc'][-1]), _known_keys(detail['loc'][:-1]))}"
+    if isinstance(value, Unconvertible):
+        return value.reason
     if kind == "missing":
         return "is missing, and has no default"
     if kind == "value_error":

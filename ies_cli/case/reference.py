@@ -4,9 +4,13 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from ies_cli.case.base import Schema
+from ies_cli.case.fields import key_of
+from ies_cli.case.measures import may_take_a_unit
 from ies_cli.case.schema import Case
 
 SERIES = {"FileSeries", "Daily", "ByDay", "TimeOfUse", "PvSeries", "WindSeries", "HeatPumpSeries"}
+_WITH_UNIT = r"^[-+]?([$€£¥₹] ?[-+]?[0-9.]|[0-9.][0-9._eE+-]*\s*[^0-9\s.,])"
 _WORDS = {"string": "text", "integer": "whole number", "boolean": "true or false"}
 _LIMITS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
 
@@ -26,8 +30,27 @@ def _schema() -> dict[str, Any]:
     return header | _without_null(Case.model_json_schema())
 
 
+def _classes(owner: type[Schema]) -> set[type[Schema]]:
+    inner = {each for name in owner.model_fields for each in key_of(owner, name).classes}
+    return {owner}.union(*map(_classes, inner))
+
+
+def _with_units(schema: Any) -> Any:
+    if isinstance(schema, list):
+        return [_with_units(item) for item in schema]
+    if not isinstance(schema, dict):
+        return schema
+    if schema.get("type") == "number":
+        return schema | {"type": ["number", "string"], "pattern": _WITH_UNIT}
+    return {key: _with_units(value) for key, value in schema.items()}
+
+
 def json_schema() -> str:
-    return json.dumps(_schema(), indent=1) + "\n"
+    schema = _schema()
+    for owner in _classes(Case):
+        keys = (schema if owner is Case else schema["$defs"][owner.__name__])["properties"]
+        keys |= {name: _with_units(keys[name]) for name in keys if may_take_a_unit(key_of(owner, name))}
+    return json.dumps(schema, indent=1) + "\n"
 
 
 def _choices(schema: dict[str, Any]) -> Iterator[dict[str, Any]]:

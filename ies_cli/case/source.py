@@ -1,8 +1,8 @@
 """A case file, read and checked, with the place of every key."""
 
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from hashlib import sha256
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -10,16 +10,18 @@ from typing import Any
 from pydantic import ValidationError
 
 from ies_cli.case import checks, paths, presets
+from ies_cli.case.amounts import in_model_units
 from ies_cli.case.branches import Scenario, resolve_scenarios
+from ies_cli.case.layers import Place, read_layers
 from ies_cli.case.messages import schema_faults
+from ies_cli.case.network import with_links_laid
+from ies_cli.case.plausibility import plain_number_doubts
 from ies_cli.case.roof import roof_faults
 from ies_cli.case.schema import Case
-from ies_cli.case.yaml_reader import decode, read_yaml
+from ies_cli.case.urdb import import_tariffs
 from ies_cli.errors import Fault, InputError, KeyPath, did_you_mean
 
-MAX_BYTES = 20_000_000
-SECTIONS = ("buildings", "tariffs", "technologies", "links")
-Place = tuple[str, int | None]
+SECTIONS = ("buildings", "tariffs", "technologies", "links", "networks")
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,16 @@ class Source:
     hashes: dict[str, str] = field(default_factory=dict)
     faults: tuple[Fault, ...] = ()
     inherited: presets.Inherited = frozenset()
+    code_pages: dict[str, str] = field(default_factory=dict)
 
     def with_settings(self, settings: Mapping[str, Any], option: str = "--set") -> "Source":
         """Put values at dotted paths, in the order given. None removes a key."""
         data, places, faults = self.data, dict(self.places), list(self.faults)
         inherited = self.inherited
         for pattern, value in settings.items():
+            if pattern == "extends":
+                faults.append(Fault("can only stand in a case file", (pattern,), option))
+                continue
             targets = paths.matches(data, pattern)
             if not targets:
                 reason = paths.why_no_match(data, pattern)
@@ -75,7 +81,13 @@ class Source:
             message += f" (from preset {name}; give the key yourself, or list it in `without`)"
         known = (path[:depth] for depth in range(len(path), 0, -1))
         file, line = next((self.places[key] for key in known if key in self.places), (str(self.path), None))
+        if file in self.code_pages and not f"{path}{message}".isascii():
+            message += f" (the case file {_read_as(self.code_pages[file])})"
         return Fault(message, fault.path, file, line)
+
+
+def _read_as(code_page: str) -> str:
+    return f"is not UTF-8, and was read as {code_page}; save it as UTF-8 if names look wrong"
 
 
 def _adds_a_fragment(data: Any, target: KeyPath, settings: Mapping[str, Any]) -> bool:
@@ -87,26 +99,15 @@ def _adds_a_fragment(data: Any, target: KeyPath, settings: Mapping[str, Any]) ->
 
 
 def read_source(path: Path) -> Source:
-    file = str(path)
-    if path.is_dir():
-        path = path / "case.yaml"
-        file = str(path)
-    try:
-        if path.stat().st_size > MAX_BYTES:
-            raise InputError(Fault(f"is over {MAX_BYTES // 10**6} MB; put long series in a table", (), file))
-        content = path.read_bytes()
-    except FileNotFoundError:
+    # Unlike Path's own, these tests pass over a name that the system refuses.
+    path = path / "case.yaml" if os.path.isdir(path) else path  # noqa: PTH112
+    if not os.path.exists(path):  # noqa: PTH110
         hint = did_you_mean(path.name, sorted(other.name for other in path.parent.glob("*.y*ml")))
         hint = hint if hint.endswith("?") else "`ies init` writes a case to start from"
-        raise InputError(Fault(f"no such file; {hint}", (), file)) from None
-    except OSError as error:
-        raise InputError(Fault(f"cannot be read: {error.strerror}", (), file)) from None
-    document = read_yaml(decode(content, file), file)
-    if not isinstance(document.data, dict):
-        raise InputError(Fault("is not a case: expected keys such as buildings and tariffs", (), file, 1))
-    places: dict[KeyPath, Place] = {key: (file, line) for key, line in document.lines.items()}
-    data, inherited = presets.expand(document.data, frozenset())
-    return Source(path, data, places, {path.name: sha256(content).hexdigest()}, tuple(document.faults), inherited)
+        raise InputError(Fault(f"no such file; {hint}", (), str(path)))
+    layers = read_layers(path)
+    data, inherited = presets.expand(layers.data, frozenset())
+    return Source(path, data, layers.places, layers.hashes, tuple(layers.faults), inherited, layers.code_pages)
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,8 @@ class CheckedCase:
 
 def check_case(source: Source) -> CheckedCase:
     faults = [Fault("has no value; give one or remove the key", path) for path in _empty_keys(source.data, ())]
-    data = source.data
+    imported = import_tariffs(source.data, source.path.parent)
+    source, data = replace(source, hashes=source.hashes | imported.hashes), imported.data
     faults += presets.preset_faults(data)
     # Without its preset, the rest of a part cannot be judged.
     found = [replace(f, path=f.path[:2]) if f.path[2:] == ("preset",) else f for f in faults]
@@ -139,7 +141,7 @@ def check_case(source: Source) -> CheckedCase:
             data = paths.replaced(data, path, None) if path else {}
             removed.append(path)
         try:
-            case = Case.model_validate(data)
+            case = Case.model_validate(in_model_units(data))
             break
         except ValidationError as error:
             found = schema_faults(error, data)
@@ -147,6 +149,7 @@ def check_case(source: Source) -> CheckedCase:
             faults += [f for f in found if not attempt and not any(p[: len(f.path)] == f.path for p in removed)]
 
     faults += [fault for fault in checks.local_faults(case) if not _is_doubtful(fault, faults)]
+    case = with_links_laid(case)
     meant = [*removed, *((*fault.path[:-1], _suggestion(fault)) for fault in faults if _suggestion(fault))]
     if not any(map(_changes_supply, meant)):
         faults += checks.global_faults(case)
@@ -159,7 +162,9 @@ def check_case(source: Source) -> CheckedCase:
         spoilt = any(path[:1] == ("uncertainty",) for path in removed)
         faults += [f for f in error.faults if not spoilt and not (removed and "matches nothing" in f.message)]
     doubts = [*checks.doubts(case), *presets.currency_doubts(data, source.inherited, case.currency)]
-    return CheckedCase(source, case, scenarios, [*source.faults, *faults], doubts)
+    doubts += plain_number_doubts(case, scenarios, data)
+    doubts += [Fault(_read_as(code_page), (), file) for file, code_page in source.code_pages.items()]
+    return CheckedCase(source, case, scenarios, [*source.faults, *imported.faults, *faults], doubts + imported.doubts)
 
 
 def _empty_keys(data: Any, path: KeyPath) -> Iterator[KeyPath]:

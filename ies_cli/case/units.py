@@ -23,13 +23,13 @@ NOUNS: dict[Quantity, str] = {
 }
 
 
-def _spellings(table: dict[str, float]) -> dict[str, float]:
+def spellings(table: dict[str, float]) -> dict[str, float]:
     return {name: size for names, size in table.items() for name in names.split()}
 
 
 _BTU = 1055.05585262 / 3.6e6
 # Case is ignored: nobody plans a building in milliwatts. MBtu is left out, as it means a thousand or a million.
-_KILOWATTS = _spellings(
+_KILOWATTS = spellings(
     {
         "w wp watt watts вт": 1e-3,
         "kw kwp kilowatt kilowatts квт 千瓦": 1,
@@ -41,7 +41,7 @@ _KILOWATTS = _spellings(
         "ton tons tr rt tonofrefrigeration tonsofrefrigeration": 12e3 * _BTU,
     }
 )
-_KILOWATT_HOURS = _spellings(
+_KILOWATT_HOURS = spellings(
     {
         "wh watthour watthours втч": 1e-3,
         "kwh kwhr kilowatthour kilowatthours квтч 千瓦时": 1,
@@ -61,9 +61,9 @@ _KILOWATT_HOURS = _spellings(
         "tonh tonhr tonhrs tonhour tonhours rth trh": 12e3 * _BTU,
     }
 )
-_HOURS = _spellings({"s": 1 / 3600, "15min": 0.25, "30min": 0.5, "h hr hour": 1, "d day": 24})
-_KILOGRAMS = _spellings({"g": 1e-3, "kg": 1, "t tonne tonnes": 1e3, "lb lbs": 0.45359237})
-_RATIOS = _spellings({"% percent pct": 0.01, "1 pu share fraction": 1})
+_HOURS = spellings({"s": 1 / 3600, "15min": 0.25, "30min": 0.5, "h hr hour": 1, "d day": 24})
+_KILOGRAMS = spellings({"g": 1e-3, "kg": 1, "t tonne tonnes": 1e3, "lb lbs": 0.45359237})
+_RATIOS = spellings({"% percent pct": 0.01, "1 pu share fraction": 1})
 _HUNDREDTHS = ("c", "ct", "cts", "cent", "cents", "¢", "p", "pence", "rp", "øre", "öre", "ore", "分")
 
 _CODES = re.compile(
@@ -72,10 +72,12 @@ _CODES = re.compile(
 )
 _SYMBOLS = {
     "$": "USD CAD AUD NZD SGD HKD TWD MXN CLP COP ARS",
+    **dict.fromkeys(("dollar", "dollars"), "USD CAD AUD NZD SGD HKD TWD"),
     "us$": "USD",
     "r$": "BRL",
     "€": "EUR",
     "euro": "EUR",
+    "euros": "EUR",
     "£": "GBP",
     "¥": "CNY JPY",
     "rmb": "CNY",
@@ -98,8 +100,14 @@ class Unit:
     money: str = ""
 
     def clashes_with(self, currency: str | None) -> bool:
-        ours, theirs = _currencies(currency or ""), _currencies(self.money)
-        return bool(ours and theirs and not ours & theirs)
+        """A label that is not a known currency, such as kEUR, agrees only with itself."""
+        if not (currency and self.money) or currency.casefold() == self.money.casefold():
+            return False
+        return not _currencies(currency) & _currencies(self.money)
+
+    def require_currency(self, currency: str | None) -> None:
+        if self.clashes_with(currency):
+            raise ValueError(f"{self.text} is not in the case's currency, {currency}; convert it, or change currency")
 
 
 def _currencies(label: str) -> set[str]:
@@ -144,8 +152,7 @@ def parse_unit(text: str, currency: str | None = None) -> Unit | None:
     return None
 
 
-def convert(value: float, unit: str, quantity: Quantity, currency: str | None = None) -> float:
-    """A value in the model's unit for its quantity."""
+def suited_unit(unit: str, quantity: Quantity, currency: str | None = None) -> Unit:
     parsed = parse_unit(unit, currency)
     if parsed is None:
         raise ValueError(f"{unit} is not a known unit; {NOUNS[quantity]} takes units such as {EXAMPLES[quantity]}")
@@ -153,9 +160,7 @@ def convert(value: float, unit: str, quantity: Quantity, currency: str | None = 
         raise ValueError(
             f"{unit} measures {NOUNS[parsed.quantity]}, but {NOUNS[quantity]} is needed; use {EXAMPLES[quantity]}"
         )
-    if parsed.clashes_with(currency):
-        raise ValueError(f"{unit} is not in the case's currency, {currency}; convert the price, or change currency")
-    return value * parsed.factor
+    return parsed
 
 
 def implausible(value: float, quantity: Quantity, currency: str | None = None) -> str | None:
@@ -167,5 +172,5 @@ def implausible(value: float, quantity: Quantity, currency: str | None = None) -
     if quantity == "emission_factor" and value > 3:
         return f"{value:.4g} kg a kWh is far above any fuel; if it is in grams, give the unit g/kWh"
     if quantity == "ratio" and value > 20:
-        return f"{value:.4g} is very high for a ratio; if it is a percentage, give the unit %"
+        return f"{value:.4g} is very high for an efficiency or a ratio; if it is a percentage, give the unit %"
     return None

@@ -4,9 +4,9 @@ PyYAML follows YAML 1.1, where 1e6 is text, `no` is false, 8:00 is 480 and a rep
 parser is used, and values are typed here.
 """
 
-import codecs
 import re
 from dataclasses import dataclass, field
+from math import inf
 from typing import Any
 
 import yaml
@@ -14,7 +14,7 @@ import yaml
 from ies_cli.errors import Fault, InputError, KeyPath
 
 MAX_DEPTH = 40
-MAX_VALUES = 2_000_000
+MAX_VALUES = 1_000_000
 
 _INTEGER = re.compile(r"[-+]?\d+(_\d{3})*")
 _FLOAT = re.compile(r"[-+]?(\d+(_\d{3})*\.?\d*|\.\d+)([eE][-+]?\d+)?")
@@ -29,12 +29,8 @@ _WORDS = {
     "~": None,
     "": None,
 }
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_QUOTED_PATH = re.compile(r'((?:^|[-:,\[]) *)"([^"\n]{1,1000}\.[A-Za-z]{2,7})"', re.MULTILINE)
+_ESCAPE = re.compile(r"\\(\\|/|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|x[89A-Fa-f][0-9a-fA-F])")
 _Parser = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -43,24 +39,16 @@ class Document:
     data: Any = None
     lines: dict[KeyPath, int] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
-
-
-def decode(content: bytes, file: str) -> str:
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in content[:2]:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    try:
-        return content.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(Fault("this line is not UTF-8 text; save the file as UTF-8", (), file, line)) from None
+    nulls: set[KeyPath] = field(default_factory=set)
+    """The keys that say null, as against those that are left empty."""
 
 
 def read_yaml(text: str, file: str) -> Document:
     """Repeated and empty keys come back as faults, so that they are reported with all the others."""
     document = Document()
+    text = _QUOTED_PATH.sub(_with_plain_backslashes, text) if "\\" in text else text
     try:
-        _check_depth(text, file)
+        _check_limits(text, file)
         if root := yaml.compose(text, _Parser):
             document.data = _Reader(document, file).value(root, ())
     except yaml.YAMLError as error:
@@ -68,14 +56,47 @@ def read_yaml(text: str, file: str) -> Document:
     return document
 
 
-def _check_depth(text: str, file: str) -> None:
-    # The composer recurses, so the depth is checked on the flat stream of events first.
-    depth = 0
+def _with_plain_backslashes(match: re.Match[str]) -> str:
+    r"""Nobody means a new line by the \n in "data\new.csv". Escapes as programs write them are left alone."""
+    is_plain = "\\" in _ESCAPE.sub("", match[2])
+    return match[1] + '"' + (match[2].replace("\\", "\\\\") if is_plain else match[2]) + '"'
+
+
+@dataclass
+class _Extent:
+    """Of a value, with its aliases expanded."""
+
+    values: float = 1
+    levels: int = 0
+
+
+def _check_limits(text: str, file: str) -> None:
+    """On the flat stream of events, because the composer recurses and aliases multiply."""
+    anchors: dict[str | None, _Extent] = {}
+    unclosed: list[tuple[str | None, _Extent]] = [(None, _Extent())]
+    total: float = 0
     for event in yaml.parse(text, _Parser):
-        depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
-        if depth > MAX_DEPTH:
-            line = event.start_mark.line + 1 if event.start_mark else None
-            raise InputError(Fault(f"nested more than {MAX_DEPTH} levels deep", (), file, line))
+        extent = _Extent()
+        if isinstance(event, yaml.CollectionStartEvent):
+            unclosed.append((event.anchor, extent))
+            # An alias within its own anchor never ends.
+            anchors[event.anchor] = _Extent(inf)
+            total += 1
+        elif isinstance(event, yaml.CollectionEndEvent | yaml.NodeEvent):
+            if isinstance(event, yaml.CollectionEndEvent):
+                anchor, extent = unclosed.pop()
+                anchors[anchor] = extent
+            else:
+                extent = anchors.get(event.anchor, extent) if isinstance(event, yaml.AliasEvent) else extent
+                anchors[event.anchor] = extent
+                total += extent.values
+            parent = unclosed[-1][1]
+            parent.values += extent.values
+            parent.levels = max(parent.levels, extent.levels + 1)
+        if total > MAX_VALUES or len(unclosed) - 1 + extent.levels > MAX_DEPTH:
+            too_many = f"with its aliases expanded, the file has more than {MAX_VALUES:,} keys and values, the limit"
+            message = too_many if total > MAX_VALUES else f"nested more than {MAX_DEPTH} levels deep, the limit"
+            raise InputError(Fault(message, (), file, event.start_mark.line + 1 if event.start_mark else None))
 
 
 def _syntax_fault(error: yaml.YAMLError, text: str, file: str) -> Fault:
@@ -112,16 +133,11 @@ def _scalar(node: yaml.ScalarNode) -> Any:
 class _Reader:
     document: Document
     file: str
-    count: int = 0
 
     def fault(self, message: str, path: KeyPath, node: yaml.Node) -> Fault:
         return Fault(message, path, self.file, node.start_mark.line + 1)
 
     def value(self, node: yaml.Node, path: KeyPath) -> Any:
-        self.count += 1
-        if self.count > MAX_VALUES or len(path) > MAX_DEPTH:
-            limits = f"{MAX_VALUES:,} values or {MAX_DEPTH} levels"
-            raise InputError(self.fault(f"with its aliases expanded, the file has more than {limits}", path[:1], node))
         if not node.tag.startswith("tag:yaml.org,2002:") or "python" in node.tag:
             raise InputError(self.fault(f"the tag {node.tag} has no meaning in a case; remove it", path, node))
         if isinstance(node, yaml.ScalarNode):
@@ -150,4 +166,6 @@ class _Reader:
             else:
                 seen[name] = self.document.lines[here] = key.start_mark.line + 1
                 own[name] = self.value(item, here)
+                if own[name] is None and item.value:
+                    self.document.nulls.add(here)
         return merged | own

@@ -13,6 +13,7 @@ from ies_cli.profiles.year import Year, YearReader
 from ies_cli.scenarios.days import Days, given_days, whole_year
 from ies_cli.scenarios.fit import fit, worst_error
 from ies_cli.scenarios.inputs import build_inputs
+from ies_cli.scenarios.size import check_size
 from ies_cli.scenarios.typical import peak_day_faults, typical_days
 
 DEFAULT_TYPICAL_DAYS = 12
@@ -47,8 +48,11 @@ class Prepared:
 
 
 def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: Sequence[int] = ()) -> Prepared:
-    year = (reader or YearReader()).read(checked)
     time = checked.case.time
+    if not checked.faults:
+        # With the fewest days that it can have, before any file is read or any year clustered.
+        check_size(checked, len(time.days or ()) or (365 if time.typical_days == "all" else time.typical_days or 1))
+    year = (reader or YearReader()).read(checked)
     if time.days:
         days = given_days(year.calendar)
     elif time.typical_days == "all":
@@ -58,4 +62,5 @@ def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: 
         if faults := peak_day_faults(year, rules):
             raise InputError(*checked.source.place(faults))
         days = typical_days(year, time.typical_days or DEFAULT_TYPICAL_DAYS, rules, extra_days)
+    check_size(checked, len(days.names))
     return Prepared(checked, year, days, build_inputs(checked.case, year, days))

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from ies_cli.case.file_series import FileSeries
+from ies_cli.case.text import decode
 from ies_cli.errors import InputError
 from ies_cli.profiles.calendar import Calendar
 from ies_cli.profiles.tables import TableReader, files, grid
-from ies_cli.profiles.tables.text import decode
 
 LOAD = [900.25 + 37.5 * hour for hour in range(24)]
 ROWS = [f"{hour},{value}" for hour, value in enumerate(LOAD)]

@@ -1,6 +1,6 @@
 import pytest
 
-from ies_cli.case.units import convert, implausible
+from ies_cli.case.units import implausible, suited_unit
 from ies_cli.errors import InputError
 
 
@@ -26,7 +26,7 @@ from ies_cli.errors import InputError
     ],
 )
 def test_sizes(unit, quantity, size):
-    assert convert(2, unit, quantity, "EUR") == pytest.approx(2 * size)
+    assert suited_unit(unit, quantity, "EUR").factor == pytest.approx(size)
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,7 @@ def test_sizes(unit, quantity, size):
 )
 def test_refused_units(unit, quantity, message):
     with pytest.raises(ValueError, match=message):
-        convert(1, unit, quantity, "EUR")
+        suited_unit(unit, quantity, "EUR").require_currency("EUR")
 
 
 def test_what_is_dear_depends_on_the_currency():

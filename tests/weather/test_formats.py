@@ -94,9 +94,9 @@ def test_a_windows_path_is_found_and_a_misspelt_one_corrected(tmp_path, lines):
     (tmp_path / "data").mkdir()
     (tmp_path / "data" / "town.epw").write_bytes("\n".join(lines).encode())
     assert list(load_weather(Site(weather="data\\town.epw"), tmp_path).hashes) == ["data\\town.epw"]
-    with pytest.raises(InputError, match="no file data/twon.epw; did you mean town.epw"):
+    with pytest.raises(InputError, match="data/twon.epw: not found.*; did you mean town.epw"):
         load_weather(Site(weather="data/twon.epw"), tmp_path)
-    with pytest.raises(InputError, match="cannot read data"):
+    with pytest.raises(InputError, match="data: is a folder"):
         load_weather(Site(weather="data"), tmp_path)
 
 

@@ -1,13 +1,13 @@
-"""Finding a file, and telling its format from its content."""
+"""Telling the format of a file from its content."""
 
-import unicodedata
 from pathlib import Path
 
 from ies_cli.case.file_series import DecimalMark
-from ies_cli.errors import InputError, did_you_mean
+from ies_cli.case.files import read_file
+from ies_cli.case.text import decode
+from ies_cli.errors import InputError
 from ies_cli.profiles.tables.delimited import delimited_grid
 from ies_cli.profiles.tables.grid import Grid
-from ies_cli.profiles.tables.text import decode
 
 MAX_BYTES = 100_000_000
 
@@ -20,36 +20,7 @@ _UNREADABLE = {
 
 
 def read_bytes(folder: Path, written: str) -> bytes:
-    try:
-        path = _locate(folder, written)
-        if not path.is_file():
-            raise InputError("is not a file")
-        if (size := path.stat().st_size) > MAX_BYTES:
-            raise InputError(
-                f"has {size / 1e6:,.0f} MB, and the limit is {MAX_BYTES / 1e6:.0f} MB; "
-                "keep only the columns and the year you need"
-            )
-        return path.read_bytes()
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
-
-
-def _locate(folder: Path, written: str) -> Path:
-    """Follows a path as Windows would, so that a case written there runs anywhere."""
-    path = folder
-    for part in Path(written.replace("\\", "/")).expanduser().parts:
-        if not (path / part).exists():
-            names = sorted(entry.name for entry in path.iterdir()) if path.is_dir() else []
-            alike = [name for name in names if _folded(name) == _folded(part)]
-            if len(alike) != 1:
-                raise InputError(f"not found: there is no {part} in {path.resolve()}; {did_you_mean(part, names)}")
-            part = alike[0]
-        path /= part
-    return path
-
-
-def _folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
+    return read_file(folder, written, MAX_BYTES, "keep only the columns and the year you need")
 
 
 def is_workbook(data: bytes) -> bool:

@@ -6,10 +6,11 @@ import numpy as np
 
 from ies_cli.case.file_series import Fill
 from ies_cli.errors import InputError
-from ies_cli.profiles.tables.dates import show_duration
+from ies_cli.profiles.tables.dates import DAY, show_duration
 from ies_cli.profiles.tables.slots import Slots
 
 _GAPS_SHOWN = 4
+_LONG_BREAK = 7 * DAY
 
 
 def find_gaps(missing: np.ndarray) -> np.ndarray:
@@ -30,6 +31,7 @@ def fill_gaps(
         raise InputError(
             f"has {amount}: {listed}{'; and more' if len(gaps) > _GAPS_SHOWN else ''}. "
             "Supply the values, or add fill: interpolate, previous, zero or a number"
+            + (", or weight: true to let its days stand for the others" if lengths.max() > _LONG_BREAK else "")
         )
     known, places = np.flatnonzero(~np.isnan(slots.values)), np.flatnonzero(missing)
     if fill == "interpolate":

@@ -5,21 +5,27 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ies_cli.case.file_series import Fill
+from ies_cli.case.file_series import Fill, Lengthening
 from ies_cli.case.units import Quantity
 from ies_cli.errors import InputError
 from ies_cli.profiles.calendar import Calendar
 from ies_cli.profiles.tables import dates
 from ies_cli.profiles.tables.dates import DAY, HOUR, show_duration, show_time
 from ies_cli.profiles.tables.gaps import fill_gaps
-from ies_cli.profiles.tables.readings import Readings
+from ies_cli.profiles.tables.readings import TOO_SHORT, Readings
 from ies_cli.profiles.tables.slots import Slots, Window, lay_out
+from ies_cli.profiles.tables.weighting import unsampled, weight_days
 
 _WEEK = 7 * DAY
 
 
 def place(
-    readings: Readings, quantity: Quantity, calendar: Calendar, fill: Fill | None, repeat: bool, notes: list[str]
+    readings: Readings,
+    quantity: Quantity,
+    calendar: Calendar,
+    fill: Fill | None,
+    lengthening: Lengthening | None,
+    notes: list[str],
 ) -> np.ndarray:
     """The readings must be rates, such as kW, so that the mean over a step keeps the energy."""
     valid = ~np.isnan(readings.values)
@@ -48,17 +54,19 @@ def place(
             "look for a mistyped year, or set time.year"
         )
     source = pd.date_range(pd.Timestamp(window.origin, unit="s"), periods=window.days)
-    outside = _outside(slots, window, *_extent(readings, first, end, repeat))
+    outside = _outside(slots, window, *_extent(readings, first, end, bool(lengthening)))
     _supply_leap_day(slots, source, outside, notes)
     is_short = outside.sum() * slots.length > _WEEK
-    if is_short and not repeat:
+    if is_short and not lengthening:
         raise InputError(
             f"covers {show_duration((~outside).sum() * slots.length)}, from {when(max(first, window.begin))} to "
-            f"{when(min(end, window.end))}, not a year; "
-            "add repeat: true to repeat it, or weight its days with time.days"
+            f"{when(min(end, window.end))}, not a year; {TOO_SHORT}"
         )
-    fill_gaps(slots, np.isnan(slots.values) & ~(outside & repeat), fill, when, notes)
-    if repeat and outside.any():
+    absent = unsampled(slots, outside) if lengthening == "weight" else outside & bool(lengthening)
+    fill_gaps(slots, np.isnan(slots.values) & ~absent, fill, when, notes)
+    if lengthening == "weight" and absent.any():
+        weight_days(slots, absent, source, quantity != "ratio" and readings.step <= DAY, notes)
+    elif absent.any():
         _repeat(slots, outside, notes)
     by_day = slots.values.reshape(window.days, steps, -1).mean(axis=2)
     by_weekday = readings.has_year and quantity != "ratio" and readings.step <= DAY
@@ -91,12 +99,12 @@ def _window(first: int, end: int, year: int) -> Window:
     return Window(begin, (_add_years(origin, 1) - origin) // DAY)
 
 
-def _extent(readings: Readings, first: int, end: int, repeat: bool) -> tuple[int, int]:
-    """Empty rows before the first value and after the last are gaps, unless they are many and `repeat` covers them."""
+def _extent(readings: Readings, first: int, end: int, is_lengthened: bool) -> tuple[int, int]:
+    """Empty rows before the first value and after the last are gaps, unless they are many and other days cover them."""
     first_row, last_row = int(readings.starts.min()), int((readings.starts + readings.durations).max())
     return (
-        first if repeat and first - first_row > _WEEK else first_row,
-        end if repeat and last_row - end > _WEEK else last_row,
+        first if is_lengthened and first - first_row > _WEEK else first_row,
+        end if is_lengthened and last_row - end > _WEEK else last_row,
     )
 
 

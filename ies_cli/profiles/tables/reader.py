@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ies_cli.case.file_series import FileSeries
+from ies_cli.case.text import encoding_that_spells
 from ies_cli.case.units import Quantity, implausible
 from ies_cli.errors import InputError
 from ies_cli.profiles.calendar import Calendar
@@ -18,7 +19,6 @@ from ies_cli.profiles.tables.layout import Column
 from ies_cli.profiles.tables.placement import place
 from ies_cli.profiles.tables.readings import readings_of
 from ies_cli.profiles.tables.table import Table
-from ies_cli.profiles.tables.text import encoding_that_spells
 
 _ROWS_OF_A_SERIES = 12
 
@@ -54,7 +54,7 @@ class TableReader:
             float(np.median(values[values > 0]) if (values > 0).any() else 0), quantity, self.currency
         ):
             notes.append(f"a typical value of {doubt}")
-        return values, [f"{_label(spec)}: {note}" for note in dict.fromkeys(notes)]
+        return values, [f"{label(spec)}: {note}" for note in dict.fromkeys(notes)]
 
     def _part(
         self,
@@ -72,7 +72,7 @@ class TableReader:
             notes += doubts_about_power(readings, unit is None and spec.annual_total is None and not is_made_to_fit)
         rates, fill = as_rates(readings, unit, quantity, spec.fill)
         try:
-            return place(rates, quantity, calendar, fill, spec.repeat, notes)
+            return place(rates, quantity, calendar, fill, spec.lengthening, notes)
         except InputError as error:
             if len(columns) > 1 or len(table.columns) == 1:
                 raise
@@ -80,10 +80,17 @@ class TableReader:
 
     def table(self, spec: FileSeries) -> Table:
         """The file, or its sheet, as it is understood before any calendar."""
-        if spec.file not in self._contents:
-            self._contents[spec.file] = read_bytes(self.folder, spec.file)
-            self.hashes[spec.file] = hashlib.sha256(self._contents[spec.file]).hexdigest()
-        data = self._contents[spec.file]
+        return _only_sheet(self.tables(spec), spec.column)
+
+    def content(self, file: str) -> bytes:
+        if file not in self._contents:
+            self._contents[file] = read_bytes(self.folder, file)
+            self.hashes[file] = hashlib.sha256(self._contents[file]).hexdigest()
+        return self._contents[file]
+
+    def tables(self, spec: FileSeries) -> dict[str, Table]:
+        """The sheets that hold a series, by name. A file without sheets has one, with an empty name."""
+        data = self.content(spec.file)
         encoding = None if is_workbook(data) else spec.encoding or encoding_that_spells(spec.column or [], data)
         key = (spec.file, spec.sheet, encoding, spec.decimal)
         if key not in self._sheets:
@@ -93,14 +100,14 @@ class TableReader:
                 # A workbook may have a cover or a sheet of notes.
                 with suppress(*([InputError] if len(grids) > 1 else [])):
                     tables[name] = Table(grid, spec.decimal)
-            self._sheets[key] = tables
-        return _only_sheet(self._sheets[key], spec.column)
+            if not tables:
+                raise InputError("has no sheet with a column of numbers")
+            long = {name: table for name, table in tables.items() if len(table.lines) >= _ROWS_OF_A_SERIES}
+            self._sheets[key] = long or tables
+        return self._sheets[key]
 
 
 def _only_sheet(tables: dict[str, Table], columns: list[str] | None) -> Table:
-    if not tables:
-        raise InputError("has no sheet with a column of numbers")
-    tables = {name: table for name, table in tables.items() if len(table.lines) >= _ROWS_OF_A_SERIES} or tables
     if columns and len(tables) > 1:
         tables = {name: table for name, table in tables.items() if _has(table, columns)} or tables
     if len(tables) > 1:
@@ -124,7 +131,7 @@ def _with_total(values: np.ndarray, total: float | None, quantity: Quantity, cal
     return values * (total / found if total else 0)
 
 
-def _label(spec: FileSeries) -> str:
+def label(spec: FileSeries) -> str:
     return f"{spec.file}, sheet {spec.sheet}" if spec.sheet else spec.file
 
 
@@ -133,4 +140,4 @@ def _naming(spec: FileSeries) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{_label(spec)}: {error}") from None
+        raise InputError(f"{label(spec)}: {error}") from None

@@ -16,6 +16,7 @@ from ies_cli.profiles.tables.table import Table
 from ies_cli.profiles.tables.time_columns import rows_per_day
 from ies_cli.profiles.tables.timeline import Timeline
 
+TOO_SHORT = "add repeat: true to repeat it or weight: true to weight its days, or name them in time.days"
 _USUAL_STEPS = (HOUR, 1800, 900, 600, 300, 60)
 
 
@@ -160,7 +161,7 @@ def _unstamped(table: Table, values: np.ndarray, spec: FileSeries, calendar: Cal
                 f"its {count} rows are taken as {length} days in steps of {show_duration(step)}; "
                 f"add step_minutes: {step // 60} to confirm it"
             )
-    elif spec.repeat and not calendar.given_days and count * (known or own) < days * DAY:
+    elif spec.lengthening and not calendar.given_days and count * (known or own) < days * DAY:
         step, length = known or own, days
         if not known:
             notes.append(f"its rows are taken to be {show_duration(step)} apart; add step_minutes to say otherwise")
@@ -188,5 +189,5 @@ def _wrong_length(count: int, width: int, lines: np.ndarray, steps: list[int], c
     if any(count * step == 366 * DAY for step in steps):
         return f"{found}, which is a leap year, but {calendar.year} is not; set time.year to its year, such as 2024"
     is_short = count * steps[0] < 358 * DAY
-    fix = "add repeat: true to repeat it, or weight its days with time.days" if is_short else "add or remove rows"
+    fix = TOO_SHORT if is_short else "add or remove rows"
     return f"{found}, but the year {calendar.year} needs {needed}; {fix}"

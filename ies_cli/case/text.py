@@ -19,14 +19,13 @@ _OLD_CODE_PAGES = ("cp1255", "cp1256", "cp1257", "cp874", "cp850", "mac_roman")
 _HEAD_BYTES = 65536
 
 
-def decode(data: bytes, encoding: str | None = None) -> str:
+def decode(data: bytes, encoding: str | None = None, errors: str = "strict") -> str:
     """The text, without a byte-order mark and with \\n between lines. A mark in the file outranks `encoding`."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
-    if data.startswith(codecs.BOM_UTF8):
-        data, encoding = data.removeprefix(codecs.BOM_UTF8), None
-    encoding = encoding or _detect(data)
+    if not encoding or data.startswith((codecs.BOM_UTF8, *(mark for mark, _ in _MARKS))):
+        encoding = detect_encoding(data)
+    data = data.removeprefix(codecs.BOM_UTF8)
     try:
-        text = data.decode(encoding)
+        text = data.decode(encoding, errors)
     except LookupError:
         raise InputError(f"{encoding} is not a known encoding; try utf-8, cp1252 or gbk") from None
     except UnicodeError as error:
@@ -42,7 +41,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 def encoding_that_spells(words: Sequence[str], data: bytes) -> str | None:
     """The legacy code page in which the top of a file holds these words: better evidence than any guess."""
     foreign = [word for word in words if not word.isascii()]
-    if not foreign or _detect(data).startswith("utf"):
+    if not foreign or detect_encoding(data).startswith("utf"):
         return None
     for page in _CODE_PAGES + _OLD_CODE_PAGES:
         head = data[:_HEAD_BYTES].decode(page, "replace").casefold()
@@ -58,7 +57,10 @@ def _fits(data: bytes, encoding: str) -> bool:
     return False
 
 
-def _detect(data: bytes) -> str:
+def detect_encoding(data: bytes) -> str:
+    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+        return marked
+    data = data.removeprefix(codecs.BOM_UTF8)
     head = data[:_HEAD_BYTES]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:

@@ -1,0 +1,60 @@
+"""What the schema expects at a place in the data of a case."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, get_args
+
+from pydantic.fields import FieldInfo
+
+from ies_cli.case.base import Schema
+from ies_cli.case.schema import Case
+from ies_cli.errors import KeyPath
+
+
+@dataclass(frozen=True)
+class Key:
+    name: str
+    marks: tuple[Any, ...]
+    """Everything in its annotation, at any depth: types, limits and marks."""
+    names: int
+    """How many levels of free names follow it, as in demand.heat."""
+
+    @property
+    def classes(self) -> list[type[Schema]]:
+        return [mark for mark in self.marks if isinstance(mark, type) and issubclass(mark, Schema)]
+
+
+def _flattened(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for part in annotation.metadata if isinstance(annotation, FieldInfo) else get_args(annotation):
+        yield from _flattened(part)
+
+
+def _mapping_depth(annotation: Any) -> int:
+    inner = max(map(_mapping_depth, get_args(annotation)), default=0)
+    return inner + (getattr(annotation, "__origin__", None) is dict)
+
+
+@cache
+def key_of(owner: type[Schema], name: str) -> Key:
+    field = owner.model_fields[name]
+    return Key(name, (*_flattened(field), *_flattened(field.annotation)), _mapping_depth(field.annotation))
+
+
+def keys_along(path: KeyPath) -> tuple[list[Key], list[type[Schema]]]:
+    """The schema's keys on a path, and the classes that a mapping at its end may be. Empty off the schema."""
+    keys: list[Key] = []
+    classes: list[type[Schema]] = [Case]
+    names = 0
+    for step in path:
+        if isinstance(step, int):
+            continue
+        if names:
+            names -= 1
+        elif owner := next((each for each in classes if step in each.model_fields), None):
+            keys.append(key_of(owner, step))
+            classes, names = keys[-1].classes, keys[-1].names
+        else:
+            return [], []
+    return keys, [] if names else classes
