@@ -1,6 +1,7 @@
 """The pieces of a page. Every plain string that goes in comes out as text, never as markup."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from ies_cli.report.words import NOTHING, count, number
 
 MOST_ROWS = 80
+WRITTEN_NUMBER = re.compile(rf"{NOTHING}|[−+]?\d.{{0,24}}")
 
 
 class Html(str):
@@ -63,7 +65,12 @@ def columns(*blocks: Html) -> Html:
 
 def choice(label: str, options: Sequence[str], name: str = "") -> Html:
     entries = (element("option", text, value=position) for position, text in enumerate(options))
-    return element("label", label, element("select", *entries, name=name), hidden="" if len(options) < 2 else None)
+    return element(
+        "label",
+        label,
+        element("select", *entries, name=name, autocomplete="off"),
+        hidden="" if len(options) < 2 else None,
+    )
 
 
 def one_of(label: str, views: Mapping[str, Html]) -> Html:
@@ -83,7 +90,7 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], total: Sequence
     if not (rows := list(rows)):
         return Html()
     shown = rows[:MOST_ROWS]
-    kinds = ["number" if any(map(_is_number, cells)) else None for cells in zip(*shown, strict=True)]
+    kinds = ["number" if _are_numbers(cells) else None for cells in zip(*shown, strict=True)]
 
     def line(tag: str, cells: Sequence[Any]) -> Html:
         texts = (cell if isinstance(cell, str) else number(cell) for cell in cells)
@@ -94,5 +101,5 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], total: Sequence
     return element("div", element("table", element("thead", line("th", headers)), body), note(more), kind="table")
 
 
-def _is_number(cell: Any) -> bool:
-    return not isinstance(cell, str) or cell == NOTHING or (cell.endswith("%") and cell[-2:-1].isdigit())
+def _are_numbers(cells: Sequence[Any]) -> bool:
+    return not all(isinstance(cell, str) for cell in cells) or all(map(WRITTEN_NUMBER.fullmatch, cells))

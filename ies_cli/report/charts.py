@@ -60,7 +60,7 @@ def bars(name: str, x: Any, y: Any, colour: Any, **keys: Any) -> Trace:
 def ranking(title: str, names: Sequence[str], traces: Iterable[Trace], unit: str, **layout: Any) -> Html:
     """Bars that lie on their side, with the first name on top."""
     lying = [trace | {"orientation": "h"} for trace in traces]
-    height = max(170, 90 + 26 * len(names)) + 50 * bool(layout.get("showlegend"))
+    height = max(130, 70 + 26 * len(names))
     axes = {"xaxis": axis(unit), "yaxis": names_axis(names, autorange="reversed")}
     return chart(title, lying, height, **{"showlegend": False, **axes, **layout})
 

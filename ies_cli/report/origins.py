@@ -26,18 +26,20 @@ def other_inputs(page: Page, results: Mapping[Page, Result]) -> Iterator[Html]:
     if titles:
         yield caution(
             "Different inputs.",
-            f"This page was not made from the same inputs as {' and '.join(titles)}, so their figures do not compare. "
+            f"This page was not made from the same inputs as {', '.join(titles)}, so their figures do not compare. "
             f"They differ in {some_of(list(dict.fromkeys(differing)))}.",
         )
 
 
 def _differences(one: Any, other: Any, path: str = "") -> Iterator[str]:
+    """An empty key is as good as none, since a later release may have more of them."""
     if isinstance(one, dict) and isinstance(other, dict):
         for key in one | other:
             yield from _differences(one.get(key), other.get(key), f"{path}.{key}" if path else key)
     elif isinstance(one, list) and isinstance(other, list) and len(one) == len(other):
-        yield from _differences(*({str(at): item for at, item in enumerate(each)} for each in (one, other)), path=path)
-    elif one != other:
+        for position, (mine, theirs) in enumerate(zip(one, other, strict=True)):
+            yield from _differences(mine, theirs, f"{path}.{position}")
+    elif one != other and not all(each in (None, [], {}) for each in (one, other)):
         yield path
 
 

@@ -17,7 +17,7 @@ FAMILIES = {
     "converter heat": ["#c9503c", "#f0965a", "#8f2d2d", "#e8a9a0"],
     "converter cooling": ["#1d8a99", "#86d0e8", "#125a66"],
 }
-SERIES = ["#1f6f8b", "#e08a3c", "#6aa66a", "#8e5fa8", "#c9b037", "#5b7fc0", "#c9503c", "#86d0e8", "#6b5a48"]
+SERIES = [ACCENT, "#d98cb3", "#7d8f3c", "#b5c46a", "#a34672", "#46535f", "#d9a441", "#b9c3cd", "#7fb8b0"]
 GOLDEN_TURN = 0.381966
 
 

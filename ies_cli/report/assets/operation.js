@@ -29,7 +29,7 @@ function operationDrawer(element, data, plot) {
     // A level holds at the end of its step. Any other value holds all through it, so the last needs an end.
     const y = series.atEnd ? values : [...values, values.at(-1)];
     const x = y.map((_, step) => (step + Number(series.atEnd)) * width);
-    const line = { color: series.colour, width: series.stack ? 0 : 1.3, shape: series.atEnd ? "linear" : "hv" };
+    const line = { color: series.colour, width: series.stack ? 0 : 1.5, shape: series.atEnd ? "linear" : "hv" };
     const area = series.stack ? { stackgroup: series.stack, fillcolor: series.colour } : {};
     return [{ type: "scatter", mode: "lines", name: series.name, x, y, line, hoverinfo: "y+name", ...area }];
   }

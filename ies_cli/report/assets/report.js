@@ -1,6 +1,7 @@
 // Tabs, lists and printing. A chart is drawn when it is first shown.
 "use strict";
 
+const ENTITIES = { "&lt;": "<", "&gt;": ">", "&amp;": "&", "&#123;": "{" };
 const AXIS = {
   automargin: true,
   gridcolor: "#e9edf1",
@@ -15,7 +16,6 @@ const TEMPLATE = {
   layout: {
     font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: "#1d2733" },
     margin: { l: 10, r: 14, t: 10, b: 10 },
-    legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom", traceorder: "normal" },
     hoverlabel: { namelength: -1 },
     barmode: "relative",
     xaxis: AXIS,
@@ -25,7 +25,32 @@ const TEMPLATE = {
 
 function plot(element, { data, layout }) {
   const config = { displaylogo: false, modeBarButtons: [["toImage", "resetScale2d"]], showTips: false };
-  Plotly.newPlot(element, data, { ...layout, template: TEMPLATE, width: element.clientWidth }, config);
+  element.parentNode.querySelector(":scope > .legend")?.remove();
+  if (layout.showlegend ?? data.length > 1) element.before(legendOf(element, data));
+  const fitted = { ...layout, template: TEMPLATE, showlegend: false, width: element.clientWidth };
+  Plotly.newPlot(element, data, fitted, config);
+}
+
+// Plotly's own legend squeezes the chart, and scrolls when it is long, which paper cannot.
+function legendOf(chart, data) {
+  const legend = document.createElement("div");
+  legend.className = "legend";
+  const listed = data.filter((trace) => trace.name && trace.showlegend !== false);
+  for (const [name, trace] of new Map(listed.map((each) => [each.name, each]))) {
+    const entry = legend.appendChild(document.createElement("button"));
+    const mark = entry.appendChild(document.createElement("i"));
+    const colour = [trace.fillcolor ?? trace.line?.color ?? trace.marker?.color].flat()[0];
+    if (trace.type === "scatter" && !trace.fillcolor && trace.mode.includes("lines")) {
+      mark.style.borderTop = `3px ${{ dot: "dotted", dash: "dashed" }[trace.line.dash] ?? "solid"} ${colour}`;
+    } else {
+      mark.className = "swatch";
+      mark.style.background = colour;
+    }
+    entry.append(name.replace(/&[#\w]+;/g, (entity) => ENTITIES[entity]));
+    const positions = data.flatMap((each, position) => (each.name === name ? [position] : []));
+    entry.onclick = () => Plotly.restyle(chart, { visible: !entry.classList.toggle("off") }, positions);
+  }
+  return legend;
 }
 
 const readData = (element) => JSON.parse(element.querySelector(":scope > script").textContent);
@@ -49,7 +74,6 @@ function showPage() {
   for (const tab of document.querySelectorAll("nav a")) {
     tab.ariaCurrent = tab.hash === `#${shown.dataset.page}` ? "page" : null;
   }
-  scrollTo(0, 0);
   drawVisible();
 }
 
@@ -81,7 +105,10 @@ addEventListener("resize", () => {
   clearTimeout(resizing);
   resizing = setTimeout(drawVisible, 150);
 });
-addEventListener("hashchange", showPage);
+addEventListener("hashchange", () => {
+  scrollTo(0, 0);
+  showPage();
+});
 addEventListener("beforeprint", () => setPrinting(true));
 addEventListener("afterprint", () => setPrinting(false));
 showPage();

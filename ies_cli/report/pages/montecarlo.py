@@ -12,7 +12,7 @@ from ies_cli.report.result import Result
 from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.plant import retrofits
 from ies_cli.report.sections.trust import cautions
-from ies_cli.report.words import count, number, percent, status
+from ies_cli.report.words import count, number, status
 from ies_cli.results.points import variable_name
 
 MOST_DOTS = 1000
@@ -39,9 +39,9 @@ def _headline(result: Result, statistics: dict[str, Any]) -> Html:
     coped = sum(statistics["status"].get(key, 0) for key in ("optimal", "time_limit"))
     return headline(
         figure("Mean cost", number(cost["mean"]), money, f"{number(statistics['design']['total_cost'])} planned"),
-        figure("Cost at best", number(cost["p5"]), money, "1 sample in 20 is cheaper"),
-        figure("Cost at worst", number(cost["p95"]), money, "1 sample in 20 is dearer"),
-        figure("The design copes in", percent(coped / samples), "", f"of {count(samples, 'sample')}"),
+        figure("Low cost", number(cost["p5"]), money, "1 sample in 20 is cheaper"),
+        figure("High cost", number(cost["p95"]), money, "1 sample in 20 is dearer"),
+        figure("The design copes in", f"{coped:,}", f"of {count(samples, 'sample')}"),
     )
 
 

@@ -85,7 +85,9 @@ def _headline(result: Result) -> Html:
     grid = result.data
 
     def span(label: str, name: str, unit: str) -> Html:
-        return figure(label, f"{number(float(grid[name].min()))} to {number(float(grid[name].max()))}", "", unit)
+        low, high = float(grid[name].min()), float(grid[name].max())
+        scale, size = ("million ", 1e6) if abs(high) >= 1e6 else ("thousand ", 1e3) if abs(high) >= 1e5 else ("", 1)
+        return figure(label, f"{number(low / size)} to {number(high / size)}", "", scale + unit)
 
     planned = int(grid.total_cost.count())
     proof = f"proven within {percent(float(grid.gap.max()), 2)} of the least cost" if planned else ""
@@ -116,7 +118,7 @@ def _lines(title: str, name: str, unit: str, cuts: list[Cut], along: str, xaxis:
         line(cut.label, cut.points[along].values, cut.points[name].values, nth_colour(position))
         for position, cut in enumerate(cuts)
     ]
-    return chart(title, traces, 290 + 20 * len(cuts), xaxis=xaxis, yaxis=axis(unit, rangemode="tozero"))
+    return chart(title, traces, 280, xaxis=xaxis, yaxis=axis(unit, rangemode="tozero"))
 
 
 def _details(result: Result, cut: Cut, along: str, xaxis: dict[str, Any], palette: Palette) -> Iterator[Html]:
@@ -127,7 +129,7 @@ def _details(result: Result, cut: Cut, along: str, xaxis: dict[str, Any], palett
         if cost.any()
     ]
     charts = [*_sizes(result, points, x, xaxis, palette)]
-    charts.insert(1, chart("Cost by part", parts, 360, showlegend=True, xaxis=xaxis, yaxis=axis(result.money_a_year)))
+    charts.insert(1, chart("Cost by part", parts, 280, showlegend=True, xaxis=xaxis, yaxis=axis(result.money_a_year)))
     yield from (columns(*charts[first : first + 2]) for first in range(0, len(charts), 2))
     yield supply_only.comparison(points, along, xaxis, result.money_a_year)
     if "gain" in points and len(shares := result.tables.get("shares.csv", ())):
@@ -156,7 +158,7 @@ def _sizes(
     for (title, unit), traces in groups.items():
         if traces:
             yaxis = axis(unit, rangemode="tozero")
-            yield chart(title, traces, 360 if traces is plant else 260, showlegend=True, xaxis=xaxis, yaxis=yaxis)
+            yield chart(title, traces, 280, showlegend=True, xaxis=xaxis, yaxis=yaxis)
 
 
 def _table(points: xr.Dataset, x: np.ndarray, title: str, money: str) -> Html:

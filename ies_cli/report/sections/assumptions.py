@@ -17,6 +17,7 @@ from ies_cli.scenarios.table import TIME
 
 DAYS = {"typical_days": "typical day", "given_days": "given day", "whole_year": "consecutive day"}
 MOST_SCENARIOS = 12
+FURTHER_TERMS = ("demand_charges", "energy_charges", "standing_charge", "minimum_charge", "net_metering")
 
 
 def assumptions(result: Result, palette: Palette, *more: Html) -> Html:
@@ -43,10 +44,14 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
         yield "Weather", weather if isinstance(weather, str) else "synthetic, from monthly means"
     if time["scenarios"] > 1:
         yield "Scenarios", _scenarios(data) if "probability" in data else f"{time['scenarios']:,}"
+    for name, tariff in case["tariffs"].items():
+        if further := [key.replace("_", " ") for key in FURTHER_TERMS if tariff.get(key)]:
+            yield f"Tariff: {name}", f"also has {', '.join(further)}, as in the case"
     for name, outage in case.get("outages", {}).items():
         lost = some_of(outage["tariffs"]) if "tariffs" in outage else "bought electricity"
         yield f"Outage: {name}", f"{outage['hours']:g} h without {lost}, serving {_shares(outage['critical_share'])}"
-    yield "Input files", some_of(list(result.record("input_hashes")), 12)
+    if files := result.record("input_hashes"):
+        yield "Input files", some_of(list(files), 12)
     solve, versions = result.run["solve"], result.record("versions")
     asked = f", to within {percent(solve['gap_asked'], 2)} of the least cost" if "gap_asked" in solve else ""
     yield "Solved by", f"ies {versions['ies']} with {solve['solver']}{asked}"

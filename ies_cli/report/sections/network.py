@@ -15,7 +15,7 @@ from ies_cli.scenarios.table import TIME
 
 LAYOUT_ROUNDS = 200
 # Links between the same two places lie this far apart, where one link is about 1 long.
-SIDE_BY_SIDE = 0.07
+SIDE_BY_SIDE = 0.1
 
 
 def network(plan: xr.Dataset, palette: Palette) -> Html:
@@ -29,7 +29,7 @@ def network(plan: xr.Dataset, palette: Palette) -> Html:
     places |= {"marker": {"size": 20, "color": "#fff", "line": {"color": INK, "width": 2}}, "cliponaxis": False}
     places |= {"textfont": {"size": 13, "shadow": "auto"}, "hoverinfo": "skip", "showlegend": False}
     axes = {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}}
-    height = 200 if len(nodes) < 3 else min(640, 280 + 16 * len(nodes))
+    height = 200 if len(nodes) < 3 else min(640, 240 + 16 * len(nodes))
     built = links[links.kw > 0]
     unit, kwh = energy_unit(links.kwh.max())
     rows = (
@@ -93,10 +93,13 @@ def _lines(links: pd.DataFrame, at: dict[str, np.ndarray], palette: Palette) -> 
             shift = across * SIDE_BY_SIDE * (position - (len(together) - 1) / 2)
             x, y = (np.linspace(at[link.start], at[link.end], 3) + shift).T
             colour, width = palette.of_carrier(link.carrier), 1.5 + 6 * link.kw / (links.kw.max() or 1)
-            arrow = {"symbol": "arrow", "angleref": "previous", "size": [0, 10 + width if link.kwh else 0, 0]}
+            arrow = {"symbol": "arrow", "angleref": "previous", "size": [0, 12 + 1.5 * width if link.kwh else 0, 0]}
             trace = {"type": "scatter", "mode": "lines+markers", "x": x, "y": y, "name": link.carrier}
             trace |= {"line": {"color": colour, "width": width, "dash": "solid" if link.kw else "dot"}}
-            trace |= {"marker": arrow | {"opacity": 1, "line": {"width": 0}}, "legendgroup": link.carrier}
+            trace |= {
+                "marker": arrow | {"opacity": 1, "line": {"width": 1, "color": "#fff"}},
+                "legendgroup": link.carrier,
+            }
             trace |= {"hovertext": f"{link.name}: {number(link.kw)} kW", "hoverinfo": "text"}
             traces.append(trace | {"showlegend": bool(link.kw) and link.carrier not in in_legend})
             in_legend |= {link.carrier} if link.kw else set()

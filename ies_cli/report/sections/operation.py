@@ -40,7 +40,7 @@ class Panel:
     title: str
     unit: str
     series: list[Series]
-    height: int = 290
+    height: int = 250
 
 
 def operation(plan: xr.Dataset, palette: Palette) -> Html:
@@ -68,8 +68,8 @@ def operation(plan: xr.Dataset, palette: Palette) -> Html:
         "periods": for_plotly(list(stretches.values())),
         "places": [[_packed(panel, weights, active) for panel in panels] for panels in places.values()],
     }
-    lists = {"period": ("Days", stretches), "scenario": ("Scenario", views), "place": ("Place", places)}
-    choices = (choice(label, list(options), name) for name, (label, options) in lists.items())
+    lists = {"period": ("Days", [*stretches]), "scenario": ("Scenario", [*views]), "place": ("Place", [*places])}
+    choices = (choice(label, options, name) for name, (label, options) in lists.items())
     return section(
         "Operation",
         "Supply is stacked above zero, and what plant, stores and exports take is below. The dark line is demand.",
@@ -152,7 +152,7 @@ def _levels(plan: xr.Dataset, palette: Palette, node: str | None) -> Panel:
         values = (level.sum("node") if node is None else level.sel(node=node)).transpose(*TIME).values
         if values.max() > NEGLIGIBLE:
             series.append(Series(name, palette.of(name), values, at_end=True))
-    return Panel("Storage levels", "kWh", series, 220)
+    return Panel("Storage levels", "kWh", series, 190)
 
 
 def _packed(panel: Panel, weights: np.ndarray, active: np.ndarray) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import xarray as xr
 
 from ies_cli.report.blocks import Html, columns, element, note, section, swatch, table
 from ies_cli.report.charts import bars, ranking
-from ies_cli.report.palette import Palette
+from ies_cli.report.palette import Palette, faint
 from ies_cli.report.result import Result
 from ies_cli.report.words import cost_part, percent, some_of
 from ies_cli.results.summary import design_of
@@ -22,9 +22,9 @@ def sizes(plan: xr.Dataset, palette: Palette) -> Html:
     totals = built.groupby(["technology", "unit"], as_index=False)[["capacity", "existing", "new"]].sum()
     totals = totals.sort_values(["unit", "capacity"], ascending=[True, False])
     names, colours = totals.technology.tolist(), [palette.of(name) for name in totals.technology]
-    hatched = {"color": colours, "pattern": {"shape": "/", "fgcolor": "#fff", "fillmode": "overlay"}}
+    pale = [faint(colour, 0.4) for colour in colours]
     traces = [
-        bars("existing", totals.existing, names, colours, marker=hatched),
+        bars("existing", totals.existing, names, pale),
         bars("new", totals.new, names, colours),
     ]
     rows = (
@@ -40,7 +40,7 @@ def sizes(plan: xr.Dataset, palette: Palette) -> Html:
     return section(
         "What to build",
         "The sizes that serve the demand at least cost."
-        + " Hatched plant is there already." * bool(totals.existing.any()),
+        + " Pale bars are plant that is there already." * bool(totals.existing.any()),
         columns(ranking("", names, traces if names else [], SIZE_UNITS), overview),
         _by_place(plan, names, palette) if built.node.nunique() > 1 else Html(),
         retrofits(design_of(plan)["retrofit"]),

@@ -27,7 +27,7 @@ def comparison(points: xr.Dataset, along: str, xaxis: Mapping[str, Any], money: 
     ]
     return columns(
         chart(
-            "Saved by retrofits, with what the gaps leave open",
+            "Saved by retrofits, with the solver’s margin",
             [gain],
             xaxis=xaxis,
             yaxis=axis(money, rangemode="tozero"),

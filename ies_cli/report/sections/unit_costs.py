@@ -1,7 +1,5 @@
 """What energy costs: on the bill, from each technology, and at the margin."""
 
-
-
 import xarray as xr
 
 from ies_cli.report.blocks import Html, columns, note, section, swatch, table
@@ -29,10 +27,9 @@ def bills(result: Result, palette: Palette) -> Html:
     axes = {"xaxis": names_axis(MONTHS), "yaxis": axis(f"{result.currency} a month")}
     return section(
         "Energy bills",
-        "Over all meters and scenarios, without the carbon tax."
-        + " Given days have no dates, so the months are an even split." * ("date" not in plan.dims),
+        "For all meters, as a mean over the scenarios, and without the carbon tax.",
         columns(
-            chart("", traces, 290, showlegend=True, **axes),
+            chart("", traces, 290, showlegend=True, **axes) if "date" in plan.dims else Html(),
             table(["Tariff", "Part", result.money_a_year], rows, ["Total", "", float(bill.sum())]),
         ),
     )
@@ -51,7 +48,7 @@ def levelised_costs(result: Result, palette: Palette) -> Html:
     rows = []
     for name, total in totals.sum(skipna=False).iterrows():
         output = total.output_kwh_a_year
-        per_kwh = [round(total[part] / output, 4) or None for part in money]
+        per_kwh = [round(each / output, 4) or None if each == each else "no price" for each in total[money]]
         rows.append([swatch(name, palette.of(name)), output / kwh, output / total.rated, *per_kwh])
     headers = ["Technology", f"Output, {unit} a year", "Full-load hours", "Plant and upkeep", "Input"]
     valued_at = "marginal prices" if "marginal_price" in plan else "the tariffs"
@@ -77,5 +74,7 @@ def marginal_prices(result: Result, palette: Palette) -> Html:
         "What one more kWh would cost",
         f"Marginal prices in {result.currency}/kWh. Those at a peak include the plant that would have to be added.",
         table(["Carrier", "Place", "Mean, by use", "Least", "Most"], sorted(rows), rest="summary.json"),
-        note(f"A carbon cap one tonne lower would cost {number(per_tonne)} {result.money_a_year}." if per_tonne else ""),
+        note(
+            f"A carbon cap one tonne lower would cost {number(per_tonne)} {result.money_a_year}." if per_tonne else ""
+        ),
     )

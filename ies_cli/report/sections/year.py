@@ -44,6 +44,7 @@ def seasonal_storage(plan: xr.Dataset, palette: Palette) -> Html:
     axes = {"xaxis": axis("Date", tickformat="%b", hoverformat="%e %b"), "yaxis": axis("kWh", rangemode="tozero")}
     return section(
         "Storage through the seasons",
-        "The level at the start of each day, as a mean over the scenarios.",
+        "The level at the start of each day, as a mean over the scenarios. "
+        "Under Operation, each typical day shows the level of its lowest date.",
         chart("", traces, 260, showlegend=True, **axes),
     )
