@@ -106,9 +106,9 @@ def test_outages_are_left_out(usual):
     assert usual(data | {"outages": {"storm": {"hours": 6, "start": 0}}}) == (240, {}, ["no outage is ridden through"])
 
 
-def test_its_own_grant_counts_against_the_plan(solve):
+def test_its_own_grant_counts_against_the_plan(write):
     data = heated({"boiler": boiler(capex=3)}, business_case={"grants": {"boiler": {"share": 0.5}}})
-    assert business(solve(data, extras=True, prices=False))["extra_investment"] == approx(10 - 15)
+    assert business(ies_cli.run(write(data), prices=False))["extra_investment"] == approx(10 - 15)
 
 
 def test_where_it_cannot_serve_the_demand_the_run_says_why(ies, write):

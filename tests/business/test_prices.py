@@ -113,11 +113,11 @@ def test_inputs_and_byproducts_are_valued_at_marginal_prices(solve):
     assert levelised(plan, "pv") == [nan] * 5
 
 
-def test_without_marginal_prices_only_what_has_a_tariff_is_valued(solve):
+def test_without_marginal_prices_only_what_has_a_tariff_is_valued(write):
     data = cogeneration() | {"carbon_tax": 100}
     data["tariffs"]["gas"]["emissions"] = 2
     data["technologies"]["chp"]["embodied_emissions"] = 24
-    assert levelised(solve(data, extras=True, prices=False), "chp") == [24, 0.7, 3, nan, nan]
+    assert levelised(ies_cli.run(write(data), prices=False), "chp") == [24, 0.7, 3, nan, nan]
 
 
 def test_a_store_is_levelised_over_its_discharge(solve):
