@@ -15,12 +15,7 @@ def other_inputs(page: Page, results: Mapping[Page, Result]) -> Iterator[Html]:
     mine, titles, differing = results[page], [], []
     for other, theirs in results.items():
         ignored = ["solver", *page.varies(mine), *other.varies(theirs)]
-        paths = [
-            path
-            for path in _differences(mine.case, theirs.case)
-            if not any(fnmatchcase(f"{path}.", f"{pattern}.*") for pattern in ignored)
-        ]
-        if paths := paths + _changed_files(mine, theirs):
+        if paths := _changed_keys(mine, theirs, ignored) + _changed_files(mine, theirs):
             titles.append(f"“{other.title}”")
             differing += paths
     if titles:
@@ -31,15 +26,24 @@ def other_inputs(page: Page, results: Mapping[Page, Result]) -> Iterator[Html]:
         )
 
 
+def _changed_keys(one: Result, other: Result, ignored: list[str]) -> list[str]:
+    def between(record: str) -> list[str]:
+        paths = _differences(one.record(record), other.record(record))
+        return [path for path in paths if not any(fnmatchcase(f"{path}.", f"{each}.*") for each in ignored)]
+
+    # A later release may fill in more defaults, and a default that is written out changes nothing.
+    return between("case_as_written") and between("case")
+
+
 def _differences(one: Any, other: Any, path: str = "") -> Iterator[str]:
-    """An empty key is as good as none, since a later release may have more of them."""
-    if isinstance(one, dict) and isinstance(other, dict):
+    if isinstance(one, dict | None) and isinstance(other, dict | None):
+        one, other = one or {}, other or {}
         for key in one | other:
             yield from _differences(one.get(key), other.get(key), f"{path}.{key}" if path else key)
     elif isinstance(one, list) and isinstance(other, list) and len(one) == len(other):
         for position, (mine, theirs) in enumerate(zip(one, other, strict=True)):
             yield from _differences(mine, theirs, f"{path}.{position}")
-    elif one != other and not all(each in (None, [], {}) for each in (one, other)):
+    elif one != other:
         yield path
 
 

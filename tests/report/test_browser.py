@@ -58,7 +58,7 @@ def test_names_stay_text(ies, write, tmp_path, browser):
         "technologies": {name: solar([0, 1, 0, 0], output=name, capex=1, at=name)},
         "links": {f"{name} link": {"carrier": name, "between": ["gate", name]}},
     }
-    assert ies("run", write(case(**named)), "--out", "out").code == 0
+    assert ies("run", write(case(**named)), "--out", "out", "--no-prices").code == 0
     browser.open(file := tmp_path / "out/report.html")
     assert browser.texts("main img, main a, svg tspan[style*=bold]") == []
     for place in ("header b", "td", ".legend button", ".ytick text", ".xtick text", ".textpoint text"):

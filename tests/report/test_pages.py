@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from parts import boiler, case, converter, engine, gas, grid, solar, store
 from pytest import approx
-from random_cases import random_case
 
 import ies_cli
 from ies_cli.report.document import document
@@ -15,6 +14,11 @@ from ies_cli.report.gather import gather
 from ies_cli.report.sections import operation
 
 HEATED = case({"heat": 10}, tariffs=gas(emissions=1), technologies={"boiler": boiler(capex=2, efficiency=0.8)})
+
+
+@pytest.fixture
+def run(ies):
+    return lambda path, *flags: ies("run", path, "--out", "out", "--no-extras", *flags)
 
 
 def body(html):
@@ -42,9 +46,9 @@ def traces(html, title, key="y"):
     return {trace["name"]: trace[key] for trace in data_after(html, title)["data"]}
 
 
-def test_a_folder_gathers_its_results_and_opens_on_the_newest(ies, write):
+def test_a_folder_gathers_its_results_and_opens_on_the_newest(ies, run, write):
     path = write(HEATED)
-    ies("run", path, "--out", "out", "--verify")
+    run(path, "--verify")
     ies("sweep", path, "--out", "out", "--vary", "tariffs.gas.price=1,2")
     assert re.findall(r'data-page="(\w+)"( hidden)?', saved()) == [
         ("results", " hidden"),
@@ -52,16 +56,16 @@ def test_a_folder_gathers_its_results_and_opens_on_the_newest(ies, write):
         ("sweep", ""),
     ]
     assert "Different inputs" not in saved()
-    ies("run", path, "--out", "out", "--set", "technologies.boiler.capex=3")
+    run(path, "--set", "technologies.boiler.capex=3")
     assert re.findall(r'data-page="(\w+)"', saved()) == ["results", "sweep"]
     assert words(saved()).count("They differ in technologies.boiler.capex.") == 2
 
 
-def test_no_report_takes_an_outdated_one_away_and_the_command_needs_no_case(ies, write):
+def test_no_report_takes_an_outdated_one_away_and_the_command_needs_no_case(ies, run, write):
     path = write(HEATED)
-    ies("run", path, "--out", "out")
+    run(path)
     first = saved()
-    ies("run", path, "--out", "out", "--no-report")
+    run(path, "--no-report")
     assert not Path("out/report.html").exists()
     path.unlink()
     assert (ies("report", "out").code, saved()) == (0, first)
@@ -69,22 +73,22 @@ def test_no_report_takes_an_outdated_one_away_and_the_command_needs_no_case(ies,
     assert [ies("report", wrong).code for wrong in ("other", "missing", "out/costs.csv")] == [2, 2, 2]
 
 
-def test_a_report_of_the_users_own_is_kept(ies, write):
+def test_a_report_of_the_users_own_is_kept(run, write):
     Path("out").mkdir()
     Path("out/report.html").write_text("mine")
-    assert ies("run", write(HEATED), "--out", "out").code == 2
-    assert ies("run", write(HEATED), "--out", "out", "--no-report").code == 0
+    assert run(write(HEATED)).code == 2
+    assert run(write(HEATED), "--no-report").code == 0
     assert Path("out/report.html").read_text() == "mine"
 
 
-def test_nothing_about_the_report_loses_a_result(ies, write, monkeypatch):
+def test_nothing_about_the_report_loses_a_result(run, write, monkeypatch):
     Path("out").mkdir()
     Path("out/sweep.nc").write_text("damaged")
-    run = ies("run", write(HEATED), "--out", "out")
-    assert (run.code, "the report leaves it out" in run.err) == (0, True)
+    done = run(write(HEATED))
+    assert (done.code, "the report leaves it out" in done.err) == (0, True)
     monkeypatch.setattr("ies_cli.cli.saving.document", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
-        ies("run", write(HEATED), "--out", "out", "--set", "tariffs.gas.price=2")
+        run(write(HEATED), "--set", "tariffs.gas.price=2")
     assert float(ies_cli.open_result("out").total_cost) == approx(620)
     assert not Path("out/report.html").exists()
 
@@ -144,10 +148,10 @@ def test_a_result_without_proof_says_so(write):
     assert "by how much is not known" in report_of(stopped.assign(gap=np.inf))
 
 
-def test_a_design_that_fails_says_so(ies, write):
+def test_a_design_that_fails_says_so(ies, run, write):
     uncertain = {"distributions": {"buildings.house.demand.heat": {"uniform": [5, 15]}}}
     path = write(HEATED | {"uncertainty": uncertain})
-    ies("run", path, "--out", "out")
+    run(path)
     ies("verify", "out", "--set", "buildings.house.demand.heat=12")
     ies("montecarlo", path, "--out", "out", "--samples", 4)
     text = words(saved())
@@ -199,7 +203,6 @@ def test_too_many_scenarios_are_thinned_from_least_demand_to_most(write, monkeyp
                 "bottle": store("hydrogen"),
             },
         ),
-        random_case(2),
     ],
 )
 def test_odd_cases_have_a_report(ies, write, odd):

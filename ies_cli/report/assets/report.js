@@ -40,14 +40,15 @@ function legendOf(chart, data) {
     const entry = legend.appendChild(document.createElement("button"));
     const mark = entry.appendChild(document.createElement("i"));
     const colour = [trace.fillcolor ?? trace.line?.color ?? trace.marker?.color].flat()[0];
-    if (trace.type === "scatter" && !trace.fillcolor && trace.mode.includes("lines")) {
-      mark.style.borderTop = `3px ${{ dot: "dotted", dash: "dashed" }[trace.line.dash] ?? "solid"} ${colour}`;
+    if (trace.type === "scatter" && !trace.fillcolor && trace.mode !== "markers") {
+      mark.style.borderTop = `3px ${{ dot: "dotted", dash: "dashed" }[trace.line?.dash] ?? "solid"} ${colour}`;
     } else {
       mark.className = "swatch";
       mark.style.background = colour;
     }
     entry.append(name.replace(/&[#\w]+;/g, (entity) => ENTITIES[entity]));
     const positions = data.flatMap((each, position) => (each.name === name ? [position] : []));
+    entry.classList.toggle("off", trace.visible === "legendonly");
     entry.onclick = () => Plotly.restyle(chart, { visible: !entry.classList.toggle("off") }, positions);
   }
   return legend;

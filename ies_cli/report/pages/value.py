@@ -99,7 +99,8 @@ def _curve(entry: Entry, points: pd.DataFrame, unit: str, palette: Palette) -> H
         }
         trace = bars("", points.level, value, GREY, error_y={"type": "data", "symmetric": False, **errors})
         return chart(name, [trace], 280, xaxis=names_axis(points.level.tolist()), yaxis=axis(unit))
-    size, edge = points.capacity, {"mode": "lines", "showlegend": False, "hoverinfo": "skip"}
+    size = points.capacity
+    edge: dict[str, Any] = {"mode": "lines", "showlegend": False, "hoverinfo": "skip"}
     traces = [
         line("", size, points.value_low, faint(colour, 0), **edge),
         line("", size, points.value_high, faint(colour, 0), fill="tonexty", fillcolor=faint(colour, 0.2), **edge),
