@@ -7,7 +7,8 @@ from ies_cli.case.building_checks import building_faults, choice_faults, envelop
 from ies_cli.case.business import business_faults
 from ies_cli.case.network import network_faults
 from ies_cli.case.outage import outage_faults
-from ies_cli.case.plant import Converter, Link, Renewable, Sized, Storage
+from ies_cli.case.plant import Converter, EvFleet, Link, Renewable, Sized, Storage
+from ies_cli.case.sampled_checks import sampled_faults
 from ies_cli.case.schema import Case
 from ies_cli.errors import Fault, KeyPath, did_you_mean
 
@@ -24,6 +25,10 @@ def local_faults(case: Case) -> Iterator[Fault]:
         yield from _sizing(technology, ("technologies", name))
         if isinstance(technology, Converter):
             yield from _converter(technology, ("technologies", name))
+        if isinstance(technology, Storage) and technology.max_cycles and technology.lifetime is None:
+            yield Fault("needs a lifetime to spread them over", ("technologies", name, "max_cycles"))
+        if isinstance(technology, EvFleet) and len(technology.at or case.nodes) > 1:
+            yield Fault(f"a fleet parks at one node; name it in `at`, from {', '.join(case.nodes)}", ("technologies", name))
         if isinstance(technology, Storage) and technology.cycle == "year" and case.time.days:
             yield Fault("needs a calendar, and time.days has none; use typical_days", ("technologies", name, "cycle"))
     for name, link in case.links.items():
@@ -36,6 +41,7 @@ def local_faults(case: Case) -> Iterator[Fault]:
             yield Fault("is missing; a tariff needs a price, or an export_price", ("tariffs", name, "price"))
     yield from building_faults(case)
     yield from choice_faults(case)
+    yield from sampled_faults(case)
 
 
 def global_faults(case: Case) -> Iterator[Fault]:

@@ -13,6 +13,8 @@ from ies_cli.case.envelope import Envelope
 from ies_cli.case.network import Network, Position
 from ies_cli.case.outage import Outage
 from ies_cli.case.plant import Converter, Link, Renewable, Technology
+from ies_cli.case.risk import Chance, RiskAversion
+from ies_cli.case.sampled import Sampled
 from ies_cli.case.series import Efficiency
 from ies_cli.case.site import Site
 from ies_cli.case.tariff import Tariff
@@ -30,6 +32,8 @@ class Carrier(Schema):
     """Whether a node may receive it through one link and send it on through another in the same step."""
     unserved_cost: Positive | None = None
     """Per kWh. With it, demand may be left unserved."""
+    chance: Chance | None = None
+    """The share of days on which demand may go unserved, free or at `unserved_cost`."""
 
 
 class Branch(Schema):
@@ -52,6 +56,10 @@ class Uncertainty(Schema):
     """Independent sets of branches. Every combination is a scenario."""
     clustered: dict[Name, Clustered] = Field(default_factory=dict)
     """Further independent sets of branches, drawn from data."""
+    risk: RiskAversion | None = None
+    """Weigh the dearest scenarios more."""
+    sampled: Sampled | None = None
+    """Scenarios of one day each, made from the year, in place of typical days."""
     distributions: dict[Name, Distribution] = Field(default_factory=dict)
     """For `ies montecarlo`: how numbers of the case are spread, by dotted path."""
 

@@ -56,7 +56,19 @@ def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
+def _sample_line(time: dict[str, Any]) -> str:
+    errors = time["errors"]
+    return (
+        f"{_count(time['count'], 'sampled day')} ({time['method']}) in steps of {time['step_hours']:g} h, "
+        f"{_count(time['scenarios'], 'scenario')}\nErrors over {_count(errors['variables'], 'variable')}: "
+        f"mean {errors['mean']:.1%}, deviation {errors['deviation']:.1%}, skewness {errors['skewness']:.2f}, "
+        f"kurtosis {errors['kurtosis']:.1%}, correlation {errors['correlation']:.3f}"
+    )
+
+
 def time_line(time: dict[str, Any]) -> str:
+    if time["kind"] == "sampled_days":
+        return _sample_line(time)
     noun = {"typical_days": "typical day", "given_days": "given day", "whole_year": "day"}[time["kind"]]
     text = f"{_count(time['days'], noun)} in steps of {time['step_hours']:g} h, {_count(time['scenarios'], 'scenario')}"
     if fit := time.get("fit"):
@@ -93,6 +105,16 @@ def show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
         ["Cost", money],
         [(part.replace("_om", " O&M").replace("_", " "), c) for part, c in summary["costs"].items() if c],
     )
+
+
+def show_reliability(figures: dict[str, Any]) -> None:
+    for name, rates in figures.get("reliability", {}).items():
+        text = f"{name} falls short on {rates['violation_rate']:.1%} of the days"
+        if "interval" in rates:
+            text += " (95% confidence: {:.1%} to {:.1%}, from {:,} days)".format(*rates["interval"], rates["days_tried"])
+        line(text + (f"; {rates['allowed']:.1%} is allowed" if rates["allowed"] < 1 else ""))
+    for name, years in figures.get("storage_life", {}).items():
+        line(f"At this use, {name} lasts {number(years)} years")
 
 
 def show_stochastic_value(figures: dict[str, Any] | None) -> None:

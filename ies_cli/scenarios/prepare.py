@@ -13,6 +13,7 @@ from ies_cli.profiles.year import Year, YearReader
 from ies_cli.scenarios.days import Days, given_days, whole_year
 from ies_cli.scenarios.fit import fit, worst_error
 from ies_cli.scenarios.inputs import build_inputs
+from ies_cli.scenarios.sampled import Sample, draw_sample, sampled_year
 from ies_cli.scenarios.size import check_size
 from ies_cli.scenarios.typical import peak_day_faults, typical_days
 
@@ -25,6 +26,7 @@ class Prepared:
     year: Year
     days: Days
     inputs: xr.Dataset
+    sample: Sample | None = None
 
     def describe_time(self) -> dict[str, Any]:
         clustered = self.days.stands_in is not None and not self.days.in_order
@@ -35,6 +37,7 @@ class Prepared:
             "scenarios": len(self.year.scenarios),
             **({} if self.days.stands_in is None else {"year": self.year.calendar.year}),
             **(self._describe_clusters() if clustered else {}),
+            **({"kind": "sampled_days", **self.sample.describe()} if self.sample else {}),
         }
 
     def _describe_clusters(self) -> dict[str, Any]:
@@ -49,11 +52,16 @@ class Prepared:
 
 def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: Sequence[int] = ()) -> Prepared:
     time = checked.case.time
-    if not checked.faults:
+    sampled = checked.case.uncertainty.sampled
+    if sampled and not checked.faults:
+        check_size(checked, sampled.count)
+    elif not checked.faults:
         # With the fewest days that it can have, before any file is read or any year clustered.
         check_size(checked, len(time.days or ()) or (365 if time.typical_days == "all" else time.typical_days or 1))
     year = (reader or YearReader()).read(checked)
-    if time.days:
+    sample = draw_sample(checked, year, sampled) if sampled else None
+    year = sampled_year(year, sample) if sample else year
+    if year.calendar.given_days:
         days = given_days(year.calendar)
     elif time.typical_days == "all":
         days = whole_year(year.calendar)
@@ -63,4 +71,4 @@ def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: 
             raise InputError(*checked.source.place(faults))
         days = typical_days(year, time.typical_days or DEFAULT_TYPICAL_DAYS, rules, extra_days)
     check_size(checked, len(days.names))
-    return Prepared(checked, year, days, build_inputs(checked.case, year, days))
+    return Prepared(checked, year, days, build_inputs(checked.case, year, days), sample)

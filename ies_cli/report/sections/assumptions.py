@@ -39,7 +39,8 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
         if np.isfinite(values).all():
             yield key.replace("_", " ").capitalize(), f"{_span(values)} {unit}"
     of_year = f" of {time['year']}" if "year" in time else ""
-    yield "Time", f"{count(time['days'], DAYS[time['kind']])}{of_year}, in steps of {time['step_hours']:g} h"
+    days = count(time["count"], "sampled day") if "count" in time else count(time["days"], DAYS[time["kind"]])
+    yield "Time", f"{days}{of_year}, in steps of {time['step_hours']:g} h"
     if weather := case["site"].get("weather"):
         yield "Weather", weather if isinstance(weather, str) else "synthetic, from monthly means"
     if time["scenarios"] > 1:
@@ -123,6 +124,9 @@ def _technology(result: Result, name: str, palette: Palette) -> list[Any]:
     elif part["type"] == "storage":
         does = f"stores {part['carrier']}"
         efficiency = f"{number(part['charge_efficiency'] * part['discharge_efficiency'])} in and out"
+    elif part["type"] == "ev_fleet":
+        does = f"charges {count(part['vehicles'], 'vehicle')}, {part['mode']}"
+        efficiency = f"{number(part['charge_efficiency'])} in"
     else:
         does, efficiency = f"yields {part['output']}", NOTHING
     prices = [f"{number(part['capex'])} {result.currency}/{size_unit(plan, name)}"] * bool(part["capex"])
