@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ies_cli.case.fields import Key, keys_along
+from ies_cli.case.paths import value_at
 from ies_cli.case.series import Operating
 from ies_cli.case.units import EXAMPLES, NOUNS, Unit, parse_unit, spellings, suited_unit
 from ies_cli.errors import KeyPath
@@ -56,22 +57,21 @@ def _part(word: str, dimension: str, currency: str | None) -> Unit | None:
 
 _QUANTITIES = {quantity: Measure(example, quantity) for quantity, example in EXAMPLES.items()}
 _SHARE = _QUANTITIES["ratio"]
-_MONEY = Measure("EUR or USD", "money")
+_PER_KW_MONTH = Measure("EUR/kW or USD/kW/month", "money", "power", "month")
+_LENGTH = Measure("mm, m, km or ft", "length")
 _BY_KEY = {
     name: measure
     for names, measure in {
-        "capex fixed_capex start_cost": _MONEY,
+        "capex fixed_capex start_cost amount per_day per_month per_year": Measure("EUR or USD", "money"),
         "capex_per_metre": Measure("EUR/m or USD/ft", "money", "length"),
         "cost base_cost": Measure("EUR/m2 or USD/ft2", "money", "area"),
         "carbon_tax": Measure("EUR/t or USD/kg", "money", "mass", factor=1e3),
         "carbon_cap": Measure("t, kt or kg", "mass", period="year", factor=1e-3),
-        "demand_charge": Measure("EUR/kW or USD/kW/month", "money", "power", "month"),
-        "unserved_cost": _QUANTITIES["price"],
+        "demand_charge": _PER_KW_MONTH,
+        "unserved_cost variable_om": _QUANTITIES["price"],
         "annual_total": Measure(EXAMPLES["energy"], "energy", period="year"),
         "lifetime": Measure("years", "year"),
-        "length thickness base_thickness storey_height hub_height measured_at elevation": Measure(
-            "mm, m, km or ft", "length"
-        ),
+        "length thickness base_thickness storey_height hub_height measured_at elevation x y max_distance": _LENGTH,
         "area floor_area roof_area area_each": Measure("m2 or ft2", "area"),
         "export_share ramp scale share temperature_coefficient": _SHARE,
     }.items()
@@ -92,6 +92,14 @@ def _by_size(size: str, unit: str) -> dict[str, Measure]:
 
 
 _OF_PLANT, _OF_STORES = _by_size("power", "kW"), _by_size("energy", "kWh")
+_WITHIN = {
+    "technologies": _OF_PLANT,
+    "links": _OF_PLANT,
+    "networks": _OF_PLANT,
+    "demand_charges": {"rate": _PER_KW_MONTH, "up_to": _QUANTITIES["power"]},
+    "energy_charges": {"rate": _QUANTITIES["price"], "up_to": _QUANTITIES["energy"]},
+}
+"""Keys whose measure depends on the section in which they stand."""
 
 
 def _own_measure(key: Key) -> Measure | None:
@@ -104,17 +112,17 @@ def _own_measure(key: Key) -> Measure | None:
 
 
 def may_take_a_unit(key: Key) -> bool:
-    return key.name in _PASSED_DOWN | _OF_PLANT.keys() or _own_measure(key) is not None
+    return any(key.name in names for names in (_PASSED_DOWN, *_WITHIN.values())) or _own_measure(key) is not None
 
 
 def measure_at(data: Any, path: KeyPath) -> Measure | None:
     """None where the schema has no number, or one that takes no unit."""
     keys = keys_along(path)[0]
-    sized: dict[str, Measure] = {}
-    if len(keys) > 1 and path[0] in ("technologies", "links"):
-        sized = _OF_STORES if data[path[0]][path[1]].get("type") == "storage" else _OF_PLANT
+    local = next((_WITHIN[key.name] for key in keys if key.name in _WITHIN), {})
+    if local is _OF_PLANT and value_at(data, (*path[:2], "type")) == "storage":
+        local = _OF_STORES
     for key in reversed(keys):
-        if measure := sized.get(key.name) or _own_measure(key):
+        if measure := local.get(key.name) or _own_measure(key):
             return measure
         if key.name not in _PASSED_DOWN:
             break

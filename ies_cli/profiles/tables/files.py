@@ -57,5 +57,5 @@ def _single_grid(data: bytes, encoding: str | None, decimal: DecimalMark | None)
 
         return green_button_grid(text)
     if opening.startswith(("{", "[")) and text.rstrip().endswith(("}", "]")):
-        raise InputError("is JSON, not a table; save the series as CSV")
+        raise InputError("is JSON, not a table; save a series as CSV, or name a URDB rate with a tariff's urdb")
     return delimited_grid(text, decimal)
