@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Discriminator,
 
 from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
 from ies_cli.case.catalogue import presets
+from ies_cli.case.fleet import Vehicles
 from ies_cli.case.series import Efficiency, Operating, Price, Series
 
 
@@ -160,6 +161,19 @@ class Renewable(Placed):
     """kW per kW of capacity."""
 
 
+class Wear(Schema):
+    """How cycling uses a store up. A cycle of depth D counts as D^exponent full ones."""
+
+    cycle_life: Positive
+    """Full cycles until it has to be replaced."""
+    exponent: Annotated[float, Field(ge=0.5, le=3)] = 1
+    """Above 1, deep cycles wear it more than their energy says. 0.8 to 2.1 is usual for batteries."""
+    replacement_cost: NonNegative = 0
+    """Per kWh of capacity. With it, each kWh stored pays for the life that it uses."""
+    depth: Annotated[float, Field(gt=0, le=1)] | None = None
+    """The depth of the cycles for which that cost is worked out. Default: 1 - `min_soc`."""
+
+
 class Storage(Placed):
     """Holds one carrier. Sized in kWh."""
 
@@ -178,11 +192,26 @@ class Storage(Placed):
     """kW at the node per kWh of capacity."""
     discharge_rate: Positive = 1
     """kW at the node per kWh of capacity."""
+    max_cycles: Positive | None = None
+    """Full cycles over its `lifetime` that operation must keep within."""
+    wear: Wear | None = None
+    """Its life in cycles, and what they cost."""
     cycle: Literal["day", "year"] = "day"
     """On typical days: whether the level comes round each day, or carries through the year."""
 
 
-TYPES: dict[str, type[Placed]] = {"converter": Converter, "renewable": Renewable, "storage": Storage}
+class EvFleet(Placed, Vehicles):
+    """Electric vehicles that park at one node. Sized in kW of chargers; `variable_om` is per kWh discharged."""
+
+    type: Literal["ev_fleet"]
+
+
+TYPES: dict[str, type[Placed]] = {
+    "converter": Converter,
+    "renewable": Renewable,
+    "storage": Storage,
+    "ev_fleet": EvFleet,
+}
 
 
 def _type(value: Any) -> str | None:
@@ -193,7 +222,8 @@ def _type(value: Any) -> str | None:
 Technology = Annotated[
     Annotated[Converter, Tag("<converter>")]
     | Annotated[Renewable, Tag("<renewable>")]
-    | Annotated[Storage, Tag("<storage>")],
+    | Annotated[Storage, Tag("<storage>")]
+    | Annotated[EvFleet, Tag("<ev_fleet>")],
     Discriminator(_type, custom_error_type="technology_type", custom_error_message="not a technology"),
 ]
 

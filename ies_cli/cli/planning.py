@@ -92,6 +92,7 @@ def run(
             print(text, end="")
         else:
             display.show_plan(plan, summary)
+            display.show_reliability(summary)
             extra.show(summary)
             display.show_stochastic_value(summary.get("stochastic_value"))
             if verification:

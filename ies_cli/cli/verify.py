@@ -39,7 +39,7 @@ def files_of(verification: "Verification | None") -> dict[str, Any]:
 
 
 def show(figures: dict[str, Any]) -> None:
-    from ies_cli.cli.display import line, number
+    from ies_cli.cli.display import line, number, show_reliability
 
     line(
         f"Over all {figures['hours']:,.0f} hours the design costs {number(figures['total_cost'])} a year, "
@@ -64,6 +64,7 @@ def show(figures: dict[str, Any]) -> None:
     elif "days_added" not in figures:
         remedy = "" if "look_ahead" in figures else "; `ies run --refine` plans for such days"
         line(f"The largest shortfall is {number(figures['largest_shortfall'])} kW{remedy}")
+    show_reliability(figures)
     if added := figures.get("days_added"):
         line(f"Days added to the plan: {', '.join(added)}")
 
@@ -71,6 +72,10 @@ def show(figures: dict[str, Any]) -> None:
 def verify(
     result: Design,
     case: OtherCase = None,
+    samples: Annotated[
+        int | None, typer.Option(metavar="N", help="Fresh days, for a case of sampled days.  [default: 500]")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="S", min=0, help="Other fresh days and vehicle stays.")] = None,
     out: Beside = None,
     gap: flags.Gap = None,
     time_limit: flags.TimeLimit = None,
@@ -87,7 +92,7 @@ def verify(
 
         options = Options(gap, time_limit, method.value, solver, progress.search)
         design, source, folder = _design_and_case(result, case, settings, options, out, FILES, report)
-        verification = study.verify(design, source, options)
+        verification = study.verify(design, source, options, None, samples, seed)
     _finish(verification, folder, files_of(verification), not (case or settings), report, json)
 
 

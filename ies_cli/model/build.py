@@ -2,14 +2,26 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 import xarray as xr
 from scipy.sparse import csr_array
 from xarray import DataArray
 
-from ies_cli.model import balance, building, converter, link, renewable, sizing, storage, tariff, unserved
+from ies_cli.model import (
+    balance,
+    building,
+    converter,
+    link,
+    renewable,
+    risk,
+    sizing,
+    storage,
+    tariff,
+    unserved,
+    vehicles,
+    wear,
+)
 from ies_cli.model.builder import DAYS_IN_BLOCK, Builder, spread
 from ies_cli.model.ledger import ABSENT, Entry, as_vector
 from ies_cli.solve.logic import one_way_cuts
@@ -25,10 +37,13 @@ COMPONENTS = (
     ("converter", converter.add_converters),
     ("renewable", renewable.add_renewables),
     ("storage", storage.add_storage),
+    ("storage_wear_cost", wear.add_wear),
+    ("vehicle", vehicles.add_vehicles),
     ("link", link.add_links),
     ("carrier", balance.add_vents),
     ("link", link.bound_free_links),
     ("carrier", balance.add_balances),
+    ("risk_weight", risk.add_risk),
 )
 # Against a tonne, money counts only enough to keep sizes finite.
 COST_WEIGHT = 1e-7
@@ -54,20 +69,35 @@ class Model:
             rows, limits = one_way_cuts(self.base, tempting)
             self.base = self.base.with_rows(rows, -np.inf, limits)
         self.emissions, self.emissions_offset = self.vector(b.ledger.emissions)
-        self._with_cap_row = lru_cache(1)(lambda: self.base.with_rows(csr_array(self.emissions[None]), -np.inf, np.inf))
 
     def vector(self, entries: Iterable[Entry]) -> tuple[np.ndarray, float]:
         return as_vector(entries, self.base.size)
 
     def problem(self, carbon_tax: float, carbon_cap: float = np.inf) -> Problem:
-        problem = self.base
+        base = self.base
+        problem = replace(
+            base, cost=base.cost + carbon_tax * self.emissions, offset=base.offset + carbon_tax * self.emissions_offset
+        )
+        if "risk_weight" in self.inputs:
+            threshold, excess = (self.variables[name].labels.values for name in ("value_at_risk", "excess_cost"))
+            problem = risk.averse(problem, self.inputs, self._scenario_of_column(), threshold.item(), excess)
         if np.isfinite(carbon_cap):
-            capped = np.append(problem.row_upper, carbon_cap - self.emissions_offset)
-            problem = replace(self._with_cap_row(), row_upper=capped)
-        return replace(
-            problem,
-            cost=problem.cost + carbon_tax * self.emissions,
-            offset=problem.offset + carbon_tax * self.emissions_offset,
+            problem = problem.with_rows(csr_array(self.emissions[None]), -np.inf, carbon_cap - self.emissions_offset)
+        return problem
+
+    def total_cost(self, x: np.ndarray, carbon_tax: float) -> float:
+        """What a plan costs at any tax, whichever it was found for."""
+        spent = (self.base.cost + carbon_tax * self.emissions) * x
+        total = float(spent.sum()) + self.base.offset + carbon_tax * self.emissions_offset
+        if "risk_weight" not in self.inputs:
+            return total
+        by_scenario = np.bincount(self._scenario_of_column() + 1, spent)[1:]
+        return total + risk.premium(by_scenario / np.maximum(self.inputs.probability.values, 1e-300), self.inputs)
+
+    def _scenario_of_column(self) -> np.ndarray:
+        scenario = DataArray(np.arange(self.inputs.sizes["scenario"]), dims="scenario")
+        return self.by_column(
+            {name: scenario for name, each in self.variables.items() if "scenario" in each.labels.dims}, -1
         )
 
     def cleanest(self, problem: Problem) -> Problem:
@@ -113,7 +143,14 @@ class Model:
         if inputs.in_order:
             period = (period - inputs.get("days_later", 0)) % days // DAYS_IN_BLOCK
         daily = {name for name, variable in self.variables.items() if "day" in variable.labels.dims}
-        return self.by_column(dict.fromkeys(daily, scenario * days + period), MASTER)
+        blocks: dict[str, DataArray | float] = dict.fromkeys(daily, scenario * days + period)
+        # A scenario that is one block keeps its own continuous sums, such as its peaks, out of the master.
+        # Not so a falling tier's, for which a bound can be derived only in the master.
+        for name, variable in self.variables.items() if days == 1 and "tier_reached" not in self.variables else ():
+            labels = variable.labels
+            if "scenario" in labels.dims and not self.base.integer[labels.values[labels.values != ABSENT]].any():
+                blocks[name] = scenario
+        return self.by_column(blocks, MASTER)
 
 
 def _matrices(b: Builder) -> Problem:

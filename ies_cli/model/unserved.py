@@ -1,9 +1,11 @@
 """Demand that is left unserved, at a price."""
 
 import numpy as np
+from xarray import DataArray
 
 from ies_cli.model.balance import gather
 from ies_cli.model.builder import Builder
+from ies_cli.model.chance import limit_failures
 
 
 def add_unserved(b: Builder) -> None:
@@ -15,5 +17,11 @@ def add_unserved(b: Builder) -> None:
     allowed &= b.normal | b.inputs.get("outages_may_fail", False)
     unserved = b.variable("unserved", allowed, "kW")
     b.constrain("unserved_limit", allowed, [(1, unserved), (coefficients, labels)], "<=", -drawn)
+    if b.has("unserved_risk"):
+        data, node = b.inputs, DataArray(np.arange(len(b.names["node"])), dims="node")
+        for carrier in np.flatnonzero(data.unserved_risk < 1):
+            own = data[["unserved_risk", "unserved_joint"]].isel(carrier=carrier)
+            short, leader = unserved.isel(carrier=carrier), node * ~own.unserved_joint
+            limit_failures(b, f"unserved_{carrier}", short, "node", leader, own.unserved_risk, DataArray(False))
     b.flow("unserved", 1, unserved, "carrier", b.name_of("carrier"))
     b.cost("unserved", b.hours_a_year * price.where(np.isfinite(price), 0), unserved, "carrier")

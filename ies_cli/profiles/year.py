@@ -9,6 +9,7 @@ import numpy as np
 
 from ies_cli.case.branches import Scenario
 from ies_cli.case.file_series import FileSeries
+from ies_cli.case.plant import EvFleet
 from ies_cli.case.series import DEMAND, ByDay, Daily, Operating, Series, TimeOfUse, operating_data
 from ies_cli.case.source import CheckedCase
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
@@ -17,6 +18,7 @@ from ies_cli.profiles.buildings.saving import Saving
 from ies_cli.profiles.calendar import Calendar
 from ies_cli.profiles.charges import charge_windows, netting_faults
 from ies_cli.profiles.clustered import branch_profiles, clustered_path, with_branch
+from ies_cli.profiles.stays import draw_stays
 from ies_cli.profiles.tables import TableReader
 
 if TYPE_CHECKING:
@@ -48,6 +50,9 @@ class Year:
     """By described building, the kW of which its simulated demands are made up."""
     windows: dict[KeyPath, Profile] = field(default_factory=dict)
     """By charge of a tariff, the share of each step that counts towards it."""
+
+    stays: dict[str, np.ndarray] = field(default_factory=dict)
+    """By fleet; scenario (or 1) by day by vehicle: the hour of arrival, the hours of the stay, and the charge."""
 
     def profile(self, path: KeyPath, scenario: int) -> tuple[Profile, float]:
         """A series as one scenario has it, and the factor on it."""
@@ -107,7 +112,10 @@ class YearReader:
                 path = clustered_path(clustered, series, scenarios)
                 own, mark = series[path]
                 chances, profiles = branch_profiles(
-                    clustered, own, calendar, lambda spec, year, mark=mark: self._profile(spec, mark, year, tables, checked)[0].values  # type: ignore[misc]
+                    clustered,
+                    own,
+                    calendar,
+                    lambda spec, year, mark=mark: self._profile(spec, mark, year, tables, checked)[0].values,  # type: ignore[misc]
                 )
             except InputError as error:
                 faults += [replace(fault, path=origin) for fault in error.faults] if not checked.faults else []
@@ -115,7 +123,9 @@ class YearReader:
             count = case.buildings[str(path[1])].count if mark == DEMAND and path[0] == "buildings" else 1
             branches = [Profile(_without_repeats(values * count), mark) for values in profiles]
             replacements = [earlier | {path: branch} for earlier in replacements for branch in branches]
-            scenarios = [with_branch(s, f"{name}={n + 1}", p, origin, path) for s in scenarios for n, p in enumerate(chances)]
+            scenarios = [
+                with_branch(s, f"{name}={n + 1}", p, origin, path) for s in scenarios for n, p in enumerate(chances)
+            ]
         savings, end_uses = {}, {}
         if case.envelopes or any(building.use for building in case.buildings.values()):
             from ies_cli.profiles.buildings.stock import Stock
@@ -127,11 +137,12 @@ class YearReader:
             faults += stock.faults
             warnings += stock.warnings
         hashes = checked.source.hashes | tables.hashes
+        stays = _stays(checked, calendar, len(scenarios), faults, warnings, hashes)
         if weather := self._weather.get(repr(case.site)):
             hashes |= weather.hashes
             warnings += [Fault(note, ("site", "weather")) for note in weather.notes]
         warnings = checked.source.place(warnings)
-        result = Year(calendar, base, scenarios, replacements, warnings, hashes, savings, end_uses)
+        result = Year(calendar, base, scenarios, replacements, warnings, hashes, savings, end_uses, stays=stays)
         for path, shares in charge_windows(case, calendar, faults).items():
             result.windows[path] = Profile(_without_repeats(shares), Operating("ratio"), follows_rules=True)
         faults += netting_faults(case, result) if not faults else []
@@ -178,6 +189,28 @@ class YearReader:
 
 def _without_repeats(values: np.ndarray) -> np.ndarray:
     return values[:1] if (values == values[0]).all() else values
+
+
+def _stays(
+    checked: CheckedCase,
+    calendar: Calendar,
+    scenarios: int,
+    faults: list[Fault],
+    warnings: list[Fault],
+    hashes: dict[str, str],
+) -> dict[str, np.ndarray]:
+    stays = {}
+    for name, fleet in checked.case.technologies.items():
+        if isinstance(fleet, EvFleet):
+            notes: list[str] = []
+            # Sampled days are drawn from one year of history.
+            years = 1 if checked.case.uncertainty.sampled else scenarios
+            try:
+                stays[name] = draw_stays(fleet, calendar, years, checked.source.path.parent, notes, hashes)
+            except InputError as error:
+                faults += [replace(fault, path=("technologies", name)) for fault in error.faults]
+            warnings += [Fault(note, ("technologies", name, "log")) for note in notes]
+    return stays
 
 
 def _stamped_year(series: dict[KeyPath, tuple[Series, Operating]], tables: TableReader) -> int | None:

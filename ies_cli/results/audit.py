@@ -9,10 +9,16 @@ import xarray as xr
 from xarray import DataArray
 
 from ies_cli.errors import AuditError
+from ies_cli.results import audit_risk
 from ies_cli.results.audit_bill import expected_bills
 
 ABSOLUTE = 1e-4
 RELATIVE = 1e-6
+RISK_CHECKS = {
+    "vehicle_level": audit_risk.check_vehicles,
+    "unserved_risk": audit_risk.check_reliability,
+    "storage_wear_cost": audit_risk.check_wear,
+}
 
 
 def violations(plan: xr.Dataset) -> list[str]:
@@ -48,6 +54,9 @@ class _Audit:
                 getattr(self, f"check_{dim}")(p)
             if dim == "building" and "unserved" in p:
                 self.check_unserved(p)
+        for name, check in RISK_CHECKS.items():
+            if name in p:
+                check(self, p)
         self.at_most("a carrier does not balance", abs(self.net), 0)
         self.check_totals(p)
 
@@ -223,7 +232,10 @@ class _Audit:
         self.not_both("a link of one chosen direction runs both ways", ever.isel(way=0), ever.isel(way=1))
         carries = (p.link_carrier == self.carrier) * 1.0
         if "link_relays" in p:
-            out, into = (xr.dot(sent * ~p.link_relays, (end == self.node) * carries, dim=["link", "way"], optimize=True) for end in (p.link_from, p.link_to))
+            out, into = (
+                xr.dot(sent * ~p.link_relays, (end == self.node) * carries, dim=["link", "way"], optimize=True)
+                for end in (p.link_from, p.link_to)
+            )
             self.not_both("a node relays", out, into)
         for flow, end in ((-sent, p.link_from), (sent * (1 - p.link_loss), p.link_to)):
             self.net = self.net + xr.dot(flow, (end == self.node) * carries, dim=["link", "way"], optimize=True)
@@ -231,6 +243,8 @@ class _Audit:
 
     def check_totals(self, p: xr.Dataset) -> None:
         self.costs["carbon"] = float(p.carbon_tax) * self.tonnes
+        if "risk_weight" in p:
+            self.costs["risk"] = audit_risk.risk_premium(self, p)
         costs = DataArray(list(self.costs.values()), dims="cost_part")
         money = 1e-3 + RELATIVE * float(abs(costs).sum())
         self.at_most("a cost does not follow from the dispatch", abs(costs - p.cost), 0, money)

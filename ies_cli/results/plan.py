@@ -10,6 +10,7 @@ from xarray import DataArray
 from ies_cli.model.build import Model
 from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT, COST_PARTS, Entry
+from ies_cli.model.risk import premium
 from ies_cli.results.bill import monthly_bills
 from ies_cli.scenarios.table import TIME
 from ies_cli.solve.least import least
@@ -42,7 +43,12 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
     items = _totals(model.ledger.costs, by_label)
     for (_, owner, node), tonnes in emitted.items():
         items["carbon", owner, node] += carbon_tax * tonnes
+    scenario_emissions = _by_scenario(model, model.ledger.emissions, by_label)
+    scenario_cost = _by_scenario(model, model.ledger.costs, by_label) + carbon_tax * scenario_emissions
     names = list(dict.fromkeys([*COST_PARTS, *(entry.kind for entry in model.ledger.costs)]))
+    if "risk_weight" in inputs:
+        items["risk", "", ""] = premium(scenario_cost, inputs)
+        names.append("risk")
     items = {key: items[key] for key in sorted(items, key=lambda key: (names.index(key[0]), key)) if items[key]}
     parts = [sum(cost for key, cost in items.items() if key[0] == part) for part in names]
     data |= {
@@ -52,8 +58,6 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
         "item_cost": ("item", np.array(list(items.values()), float), {"units": money}),
         **_labels("item", ("part", "name", "node"), items),
     }
-    scenario_emissions = _by_scenario(model, model.ledger.emissions, by_label)
-    scenario_cost = _by_scenario(model, model.ledger.costs, by_label) + carbon_tax * scenario_emissions
     data["scenario_cost"] = ("scenario", scenario_cost, {"units": money})
     data["scenario_emissions"] = ("scenario", scenario_emissions, {"units": "t/yr"})
     flows = _flows(model, by_label)

@@ -33,7 +33,9 @@ def _cost_parts(results: Sequence[Figures]) -> list[str]:
 
 
 def _names(inputs: xr.Dataset) -> dict[str, list[str]]:
-    technologies = sorted(name for dim in ("converter", "renewable", "storage") for name in inputs.indexes.get(dim, ()))
+    technologies = sorted(
+        name for dim in ("converter", "renewable", "storage", "fleet") for name in inputs.indexes.get(dim, ())
+    )
     return {
         "node": list(inputs.indexes["node"]),
         "technology": technologies,
@@ -95,6 +97,8 @@ def points_table(points: Sequence[Mapping[str, Any]], results: Sequence[Figures]
     for point, each in zip(points, results, strict=True):
         row = {**point, "status": each["status"], **{name: each.get(name, np.nan) for name in HEADLINE}}
         row |= each.get("comparison", {})
+        for name, rates in each.get("reliability", {}).items():
+            row |= {f"{key}.{name}": rates[key] for key in ("violation_rate", "days_short")}
         row |= {f"cost.{part}": each.get("costs", {}).get(part, np.nan) for part in parts}
         row |= {
             f"capacity.{node}.{name}": size

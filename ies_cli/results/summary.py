@@ -8,6 +8,7 @@ from typing import Any
 
 import xarray as xr
 
+from ies_cli.results.reliability import failure_rates, storage_lives
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.version import VERSION
 
@@ -73,7 +74,14 @@ def design_of(plan: xr.Dataset) -> dict[str, Any]:
 def figures_of(plan: xr.Dataset) -> dict[str, Any]:
     headline = {name: float(plan[name]) for name in ("total_cost", "bound", "gap", "emissions")}
     costs = dict(zip(plan.cost_part.values.tolist(), plan.cost.values.tolist(), strict=True))
-    return {"status": plan.attrs["status"], **headline, "costs": costs, **design_of(plan)}
+    more = {"reliability": failure_rates(plan), "storage_life": storage_lives(plan)}
+    return {
+        "status": plan.attrs["status"],
+        **headline,
+        "costs": costs,
+        **design_of(plan),
+        **{name: found for name, found in more.items() if found},
+    }
 
 
 def summary_of(plan: xr.Dataset) -> dict[str, Any]:

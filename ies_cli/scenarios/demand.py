@@ -17,6 +17,11 @@ def add_demand(table: Table) -> None:
     efficiencies = [table.values(("carriers", name, "distribution_efficiency"), 1) for name in table.carriers]
     table.put_series("distribution_efficiency", ("carrier",), efficiencies)
     prices = [(name in rules and rules[name].unserved_cost) or np.inf for name in table.carriers]
+    chances = [rules[name].chance if name in rules else None for name in table.carriers]
+    if any(chances):
+        prices = [0 if chance and np.isinf(price) else price for chance, price in zip(chances, prices, strict=True)]
+        table.put("unserved_risk", "carrier", [float(chance.risk) if chance else 1.0 for chance in chances])
+        table.put("unserved_joint", "carrier", [not chance or chance.joint for chance in chances])
     if np.isfinite(prices).any():
         table.put("unserved_cost", "carrier", prices, "$/kWh")
     if buildings := table.section("building", table.case.buildings):

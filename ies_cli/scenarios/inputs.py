@@ -9,7 +9,7 @@ import xarray as xr
 
 from ies_cli.case.schema import Case
 from ies_cli.profiles.year import Year
-from ies_cli.scenarios import demand, plant, tariffs
+from ies_cli.scenarios import demand, plant, tariffs, vehicles
 from ies_cli.scenarios.days import Days
 from ies_cli.scenarios.outages import with_outages
 from ies_cli.scenarios.table import Table
@@ -25,7 +25,9 @@ def build_inputs(case: Case, year: Year, days: Days) -> xr.Dataset:
     plant.add_converters(table)
     plant.add_renewables(table)
     plant.add_storage(table)
+    plant.add_wear(table)
     plant.add_links(table)
+    vehicles.add_vehicles(table)
     return with_outages(xr.Dataset(table.variables, table.coords), case)
 
 
@@ -47,5 +49,8 @@ def _add_time(table: Table) -> None:
         table.coords["date"] = list(calendar.dates.strftime("%Y-%m-%d"))
         table.put("stands_in", "date", days.stands_in)
     table.put("in_month", ("day", "month"), in_month)
+    if (risk := case.uncertainty.risk) and risk.weight and len(table.year.scenarios) > 1:
+        table.put("risk_weight", (), float(risk.weight))
+        table.put("risk_level", (), float(risk.level))
     table.put("carbon_tax", (), float(case.carbon_tax), "$/t")
     table.put("carbon_cap", (), np.inf if case.carbon_cap is None else float(case.carbon_cap), "t/yr")

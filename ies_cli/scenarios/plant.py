@@ -104,6 +104,24 @@ def add_storage(table: Table) -> None:
         table.put("storage_seasonal", "storage", seasonal)
 
 
+def add_wear(table: Table) -> None:
+    stores: list[Storage] = list(table.section("storage", table.case.technologies, Storage).values())
+    if not any(store.wear or store.max_cycles for store in stores):
+        return
+    cycles = [store.max_cycles / (store.lifetime or 1) if store.max_cycles else np.inf for store in stores]
+    table.put("storage_cycles_a_year", "storage", cycles, "1/yr")
+    table.put("storage_cycle_life", "storage", [float(s.wear.cycle_life) if s.wear else np.inf for s in stores])
+    table.put("storage_wear_exponent", "storage", [float(s.wear.exponent) if s.wear else 1.0 for s in stores])
+    table.put("storage_wear_cost", "storage", np.array([_wear_cost(store) for store in stores], float), "$/kWh")
+
+
+def _wear_cost(store: Storage) -> float:
+    """A cycle of depth D stores D kWh for each of capacity, and uses D^exponent / cycle_life of the life."""
+    if not (wear := store.wear):
+        return 0
+    return wear.replacement_cost * (wear.depth or 1 - store.min_soc or 1) ** (wear.exponent - 1) / wear.cycle_life
+
+
 def add_links(table: Table) -> None:
     links: dict[str, Link] = table.section("link", table.case.links)
     if not links:

@@ -31,12 +31,12 @@ def business_as_usual(prepared: Prepared, options: Options) -> tuple[Side, list[
     plan = planner.plan(question, _finished(planner.solve(question, start)))
 
     investments = investments_of(plan, usual.prepared.checked.case)
-    notes = usual.notes + [
-        note for each in investments for note in usual.additions[each.name].notes.get(each.place, ())
-    ]
+    added = [each for each in investments if each.name in usual.additions]
+    notes = usual.notes + [note for each in added for note in usual.additions[each.name].notes.get(each.place, ())]
     if plan.attrs["status"] != "optimal":
         notes.append("the time limit stopped the search, so the saving may be overstated")
-    investments = [replace(each, granted_as=usual.additions[each.name].origin) for each in investments]
+    origins = {name: addition.origin for name, addition in usual.additions.items()}
+    investments = [replace(each, granted_as=origins.get(each.name, each.name)) for each in investments]
     return Side(plan, investments), list(dict.fromkeys(notes))
 
 

@@ -39,12 +39,19 @@ class Shedding:
         units = {"units": inputs.carbon_tax.attrs["units"].removesuffix("/t") + "/kWh"}
         free = inputs.assign(unserved_cost=price.where(np.isfinite(price), 0).assign_attrs(units))
         free["outages_may_fail"] = ((), True, {"units": "1"})
+        # Every promise gives way too, and breaking it is as much a last resort.
+        promised = {name: inputs[name] < 1 for name in ("vehicle_risk", "unserved_risk") if name in inputs}
+        free = free.assign({name: xr.ones_like(inputs[name]) for name in promised})
+        price = price.where(~promised.get("unserved_risk", xr.DataArray(False)), inf)
         self.planner = Planner(replace(prepared, inputs=free), options, solver)
         self.question = self.planner.operate(design, carbon_cap=inf)
         problem = self.question.problem
         # Serving normal operation comes first, then riding through an outage.
         in_outage = inputs.get("is_outage", 0) * inputs.day_weight * inputs.step_hours * OUTAGE_WEIGHT
         energy = self.planner.model.by_column({"unserved": hours_a_year(inputs) * ~np.isfinite(price) + in_outage}, 0.0)
+        if "vehicle_risk" in promised:
+            days = inputs.probability * inputs.day_weight * promised["vehicle_risk"]
+            energy += self.planner.model.by_column({"vehicle_shortfall": days}, 0.0)
         rates = np.abs(problem.cost[(problem.block >= 0) & (problem.cost != 0)])
         self.penalty = energy * LAST_RESORT * (rates.mean() if len(rates) else 1) / hours_a_year(inputs).values.mean()
         self.penalised = replace(problem, cost=problem.cost + self.penalty)

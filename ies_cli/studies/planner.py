@@ -17,6 +17,7 @@ from ies_cli.results.audit import audit
 from ies_cli.results.design import design_on
 from ies_cli.results.export import write_model
 from ies_cli.results.plan import as_dataset, tidied
+from ies_cli.results.reliability import why_out_of_reach
 from ies_cli.results.summary import with_record
 from ies_cli.scenarios.duration import duration_curves
 from ies_cli.scenarios.prepare import Prepared
@@ -98,6 +99,8 @@ class Planner:
         self, question: Question, start: np.ndarray | None = None, known_bound: float = -inf, explain: bool = True
     ) -> Outcome:
         """An outcome with a plan, or an error that says why there is none."""
+        if reason := why_out_of_reach(self.model.inputs):
+            raise InfeasibleError(reason)
         with self._explained(question, explain):
             outcome = self.solver.solve(
                 question.problem, self.gap, self.time_limit, start, known_bound, self.options.progress, question.effort

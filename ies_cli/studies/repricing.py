@@ -65,6 +65,8 @@ class Repricing:
         self, planner: Planner, design: xr.Dataset, sampler: Sampler, prepare: Callable[[Any], Prepared]
     ) -> None:
         self.planner, self.design, self.sampler, self.prepare = planner, design, sampler, prepare
+        if "risk_weight" in planner.model.inputs:
+            raise NotOnlyPrices
         self.question = planner.operate(design)
         rows, limits = one_way_cuts(self.question.problem, self.question.problem.exclusive)
         self.problem = self.question.problem.with_rows(rows, -np.inf, limits)

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
 from scipy import stats
 
@@ -12,6 +11,7 @@ from ies_cli.case.distribution import Distribution
 from ies_cli.case.series import operating_data
 from ies_cli.case.source import CheckedCase, Source
 from ies_cli.errors import Fault, InputError
+from ies_cli.profiles.distributions import quantiles
 
 MAX_SAMPLES = 1_000_000
 SECTION = ("uncertainty", "distributions")
@@ -28,26 +28,6 @@ def draw(distributions: Mapping[str, Distribution], samples: int, seed: int) -> 
         warnings.filterwarnings("ignore", "The balance properties of Sobol")
         shares = stats.qmc.Sobol(len(names), rng=seed).random(samples).clip(1e-12, 1 - 1e-12)
     return pd.DataFrame({name: quantiles(distributions[name], shares[:, i]) for i, name in enumerate(names)})
-
-
-def quantiles(distribution: Distribution, shares: np.ndarray) -> np.ndarray:
-    name, (first, second, *third) = distribution.shape
-    low = -np.inf if distribution.min is None else distribution.min
-    high = np.inf if distribution.max is None else distribution.max
-    if name == "uniform":
-        law = stats.uniform(first, second - first)
-    elif name == "normal":
-        law = stats.norm(first, second)
-    elif name == "triangular":
-        law = stats.triang((second - first) / (third[0] - first), first, third[0] - first)
-    elif name == "lognormal":
-        spread = 1 + (second / first) ** 2
-        law = stats.lognorm(np.sqrt(np.log(spread)), scale=first / np.sqrt(spread))
-    else:
-        low, high = (default if np.isinf(end) else end for end, default in ((low, 0), (high, 1)))
-        law = stats.beta(first, second, low, high - low)
-    below, up_to = law.cdf([low, high])
-    return law.ppf(below + shares * (up_to - below)).clip(low, high)
 
 
 class Sampler:

@@ -48,8 +48,8 @@ class TaxLine:
 
     def _cheapest(self, tax: float) -> np.ndarray | None:
         """Every point picks from the same plans, so emissions cannot rise with the tax."""
-        cost, emissions = self.planner.model.base.cost, self.planner.model.emissions
-        return min(self.plans, key=lambda x: (cost @ x + tax * (emissions @ x), emissions @ x), default=None)
+        model = self.planner.model
+        return min(self.plans, key=lambda x: (model.total_cost(x, tax), model.emissions @ x), default=None)
 
     def best_plans(self) -> Iterator[tuple[float, xr.Dataset]]:
         outcomes = dict(self.outcomes)
@@ -65,4 +65,7 @@ class TaxLine:
         known = {
             other: each.bound for other, each in sorted(self.outcomes.items()) if other != tax and isfinite(each.bound)
         }
-        return float(np.interp(tax, list(known), list(known.values()), left=-inf, right=-inf)) if known else -inf
+        # The cost of the dearest scenarios is not linear in the tax, and that undoes the concavity.
+        if not known or "risk_weight" in self.planner.model.inputs:
+            return -inf
+        return float(np.interp(tax, list(known), list(known.values()), left=-inf, right=-inf))

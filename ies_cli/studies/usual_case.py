@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ies_cli.case.catalogue import presets
-from ies_cli.case.plant import Capacity, Converter, Link, Placed, Sized
+from ies_cli.case.plant import Capacity, Converter, EvFleet, Link, Placed, Sized
 from ies_cli.case.series import operating_data
 from ies_cli.case.tariff import Tariff
 from ies_cli.errors import KeyPath
@@ -73,6 +73,11 @@ def usual_case(prepared: Prepared) -> UsualCase:
     }
     for name, addition in draft.additions.items():
         plant[addition.section][name] = addition.part
+    for name, fleet in case.technologies.items():
+        if isinstance(fleet, EvFleet):
+            chargers = Capacity(existing=fleet.capacity.existing, unit_size=fleet.capacity.unit_size)
+            changes = {"mode": "uncontrolled", "chance": None, "capacity": chargers, "at": fleet.at or case.nodes}
+            plant["technologies"][name] = fleet.model_copy(update=changes)
     buildings = {name: each.model_copy(update={"retrofit": {}, "fix": {}}) for name, each in case.buildings.items()}
     left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "outages": {}, "carbon_cap": None}
     usual = case.model_copy(update=plant | left_out | {"buildings": buildings, "tariffs": draft.tariffs})

@@ -11,17 +11,21 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.case import paths
+from ies_cli.case.plant import EvFleet
 from ies_cli.case.source import Source, check_case
-from ies_cli.errors import Fault, InputError
+from ies_cli.errors import Fault, InputError, KeyPath
 from ies_cli.profiles.year import YearReader
+from ies_cli.results.reliability import failure_rates
 from ies_cli.results.summary import FORMAT, as_json, run_record, with_record
 from ies_cli.results.tables import hours_a_year
 from ies_cli.scenarios.prepare import Prepared, prepare
-from ies_cli.studies.operation import operate
+from ies_cli.studies.operation import Shedding, operate
 from ies_cli.studies.planner import Options, Planner
 
 # Less than so many kW unserved is the solver's tolerance.
 NEGLIGIBLE = 1e-3
+FRESH_DAYS = 500
 MAX_REFINEMENTS = 20
 DAYS_PER_REFINEMENT = 3
 
@@ -40,17 +44,49 @@ def saved_source(design: xr.Dataset) -> Source:
 
 
 def whole_year(source: Source, reader: YearReader | None = None) -> Prepared:
-    """Days given by hand have no year behind them, and stay as they are."""
+    """Days that are given by hand or sampled have no calendar, and stay as they are."""
     time = source.data.get("time", {})
-    if isinstance(time, Mapping) and "days" not in time:
+    if isinstance(time, Mapping) and "days" not in time and not paths.value_at(source.data, ("uncertainty", "sampled")):
         every_day = {key: value for key, value in time.items() if key != "clustering"} | {"typical_days": "all"}
         source = replace(source, data=source.data | {"time": every_day})
     return prepare(check_case(source), reader)
 
 
-def verify(design: xr.Dataset, source: Source, options: Options, reader: YearReader | None = None) -> Verification:
-    began, prepared = monotonic(), whole_year(source, reader)
-    plan = operate(prepared, design, options)
+def fresh_days(source: Source, samples: int | None, seed: int | None) -> Source:
+    """The case with days and stays that the plan has not seen: real days drawn at random, and other seeds."""
+    case = check_case(source).case
+    fleets = {name: part for name, part in case.technologies.items() if isinstance(part, EvFleet)}
+    values: dict[KeyPath, Any] = {
+        ("technologies", name, "seed"): fleet.seed + 1 + (seed or 0) for name, fleet in fleets.items()
+    }
+    if sampled := case.uncertainty.sampled:
+        drawn = {"method": "resample", "count": samples or FRESH_DAYS, "seed": sampled.seed + 1 + (seed or 0)}
+        values["uncertainty", "sampled"] = drawn
+    elif samples:
+        raise InputError(
+            Fault("is for a case with uncertainty.sampled; this one is run on all its days", (), "--samples")
+        )
+    return source.with_values(values, ())
+
+
+def verify(
+    design: xr.Dataset,
+    source: Source,
+    options: Options,
+    reader: YearReader | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+) -> Verification:
+    began, prepared = monotonic(), whole_year(fresh_days(source, samples, seed), reader)
+    inputs = prepared.inputs
+    if any(
+        ((inputs[name] > 0) & (inputs[name] < 1)).any() for name in ("vehicle_risk", "unserved_risk") if name in inputs
+    ):
+        # Spending the allowance would say nothing of the design, so here it keeps its promises whenever it can.
+        shedding = Shedding(prepared, design, options)
+        plan = shedding.planner.plan(shedding.question, shedding.solve())
+    else:
+        plan = operate(prepared, design, options)
     return judged(plan, design, prepared, {"solver": options.solver, "seconds": round(monotonic() - began, 2)}, {})
 
 
@@ -60,6 +96,9 @@ def judged(
     """A year's operation, set beside what the design's own plan foresaw."""
     dropped = _dropped(plan, prepared)
     figures = _figures(plan, design, prepared, dropped) | more
+    plan = plan.assign({name: prepared.inputs[name] for name in ("vehicle_risk", "unserved_risk") if name in plan})
+    if rates := failure_rates(plan, with_interval=True):
+        figures["reliability"] = rates
     plan = with_record(plan, prepared, solve | {"interrupted": False}).assign_attrs(verify=as_json(figures))
     return Verification(plan, figures, _by_day(plan, dropped))
 

@@ -12,6 +12,7 @@ from ies_cli.report.sections.operation import operation
 from ies_cli.report.sections.plant import costs, sizes
 from ies_cli.report.sections.sankey import sankey
 from ies_cli.report.sections.trust import cautions
+from ies_cli.report.sections.vehicles import vehicles
 from ies_cli.report.sections.year import duration_curves, seasonal_storage
 from ies_cli.report.words import number, percent
 from ies_cli.results.tables import unserved_energy
@@ -29,6 +30,7 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield unit_costs.bills(result, palette)
     yield sankey(plan, palette)
     yield operation(plan, palette)
+    yield vehicles(plan)
     yield seasonal_storage(plan, palette)
     yield duration_curves(plan)
     yield network(plan, palette)

@@ -15,6 +15,7 @@ from ies_cli.report.sections.plant import costs
 from ies_cli.report.sections.sankey import sankey
 from ies_cli.report.sections.trust import cautions
 from ies_cli.report.sections.unit_costs import bills
+from ies_cli.report.sections.vehicles import vehicles
 from ies_cli.report.words import count, number, percent, some_of
 
 
@@ -40,6 +41,7 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
         )
     )
     yield _shortfalls(plan, palette)
+    yield vehicles(plan, figures.get("reliability"))
     yield operation(plan, palette)
     yield costs(result, palette)
     yield bills(result, palette)

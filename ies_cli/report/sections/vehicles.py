@@ -1,0 +1,78 @@
+"""Each vehicle's charge, and the days on which a promise is not kept."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.report.blocks import Html, one_of, section, table
+from ies_cli.report.charts import axis, chart, evenly, line
+from ies_cli.report.palette import nth_colour
+from ies_cli.report.words import NOTHING, percent, some_of
+from ies_cli.results.reliability import NEGLIGIBLE, failure_rates
+
+MOST_VIEWS = 12
+MOST_VEHICLES = 30
+
+
+def vehicles(plan: xr.Dataset, rates: dict[str, dict[str, Any]] | None = None) -> Html:
+    promises = [
+        [
+            name,
+            percent(each["violation_rate"]),
+            " to ".join(map(percent, each.get("interval", ()))) or NOTHING,
+            percent(each["allowed"]) if each["allowed"] < 1 else "any",
+        ]
+        for name, each in (rates or failure_rates(plan)).items()
+    ]
+    kept = table(["", "Days that fall short", "95% confidence", "Allowed"], promises)
+    if "vehicle" not in plan.dims:
+        return section("Reliability", "The share of days on which some demand is not served.", kept)
+    short = plan.vehicle_shortfall.sum("hour").transpose("scenario", "day", "vehicle").values
+    weights = (plan.probability * plan.day_weight).values
+    days = sorted(map(tuple, np.argwhere(weights > 0)), key=lambda at: -short[at].sum())
+    failing = [at for at in days if short[at].max() > NEGLIGIBLE]
+    others = days[len(failing) :]
+    shown = failing[: MOST_VIEWS // 2] + [others[index] for index in evenly(len(others), MOST_VIEWS // 2)]
+
+    def name(at: tuple[int, int]) -> str:
+        return (
+            ", ".join(
+                str(plan[dim].values[i]) for dim, i in zip(("scenario", "day"), at, strict=True) if plan.sizes[dim] > 1
+            )
+            or "Every day"
+        )
+
+    rows = [
+        [
+            name(at),
+            percent(weights[at] / weights.sum()),
+            some_of(plan.vehicle.values[short[at] > NEGLIGIBLE].tolist()),
+            short[at].sum(),
+        ]
+        for at in failing
+    ]
+    views = {
+        name(at) + " (falls short)" * (at in failing): _charge(plan.isel(scenario=at[0], day=at[1])) for at in shown
+    }
+    return section(
+        "Vehicles",
+        "The charge of each vehicle at the end of each step of its stay, and the days on which any leaves below its target.",
+        kept,
+        one_of("Day", views),
+        table(["Falls short", "Share of the days", "Vehicles", "kWh short"], rows),
+    )
+
+
+def _charge(day: xr.Dataset) -> Html:
+    share = (100 * day.vehicle_level / day.vehicle_battery).where(day.vehicle_plugged > 0).transpose("vehicle", "hour")
+    hours = day.hour.values + float(day.step_hours)
+    traces = [
+        line(str(name), hours, values, nth_colour(position), marker={"size": 4})
+        for position, (name, values) in enumerate(zip(day.vehicle.values[:MOST_VEHICLES], share.values, strict=False))
+    ]
+    axes = {
+        "xaxis": axis("Hour of the day", range=[0, 24.2], dtick=3),
+        "yaxis": axis("% of the battery", range=[0, 103]),
+    }
+    return chart("", traces, 340, showlegend=True, **axes)
