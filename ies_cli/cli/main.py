@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ies_cli.cli import buildings, cases, catalogue, compare, inspect, planning, report, risk, verify, worth
+from ies_cli.cli import buildings, cases, catalogue, compare, inspect, planning, report, risk, scenarios, verify, worth
 from ies_cli.cli.terminal import say
 from ies_cli.errors import IesError
 from ies_cli.version import VERSION
@@ -26,6 +26,7 @@ for command in (
     inspect.inspect,
     catalogue.catalogue,
     buildings.demand,
+    scenarios.scenarios,
     planning.run,
     planning.sweep,
     risk.montecarlo,

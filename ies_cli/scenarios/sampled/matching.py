@@ -4,10 +4,11 @@ import numpy as np
 
 from ies_cli.scenarios.sampled.cubic import bent, centred
 from ies_cli.scenarios.sampled.history import History
-from ies_cli.scenarios.sampled.statistics import column_weights, correlation_error, moments_of
+from ies_cli.scenarios.sampled.statistics import column_weights, correlation_error, moments_of, ratio
 
 _ROUNDS = 40
 _STEPS_A_ROUND, _LAST_STEPS = 5, 30
+_DESCENT_STEPS = 10
 _CLOSE_ENOUGH = 1e-3
 _JITTER = 0.05
 """Standard deviations of noise on the first guess, without which two copies of one day would never part."""
@@ -51,7 +52,8 @@ def _matched(start: np.ndarray, history: np.ndarray, random: np.random.Generator
     lowest, highest = np.nanmin(history, axis=0), np.nanmax(history, axis=0)
     low, high = (((bound - real.mean) / real.deviation)[:, None] for bound in (lowest, highest))
     targets = np.column_stack(np.broadcast_arrays(0, 1, real.skewness, real.kurtosis))
-    factor, pivots = _cholesky_factor(real.unit_columns, len(start) - 1)
+    factor, pivots = _cholesky_factor(real.unit_columns)
+    within_reach = len(factor) < len(start)
 
     def measured(scores: np.ndarray) -> np.ndarray:
         return moments_of(np.where(exists, scores, np.nan)).unit_columns
@@ -59,7 +61,7 @@ def _matched(start: np.ndarray, history: np.ndarray, random: np.random.Generator
     best = (start - real.mean) / real.deviation + _JITTER * random.standard_normal(start.shape)
     columns, least = measured(best), np.inf
     for _ in range(_ROUNDS):
-        correlated = _whitened(columns[:, pivots]) @ factor
+        correlated = _whitened(columns[:, pivots]) @ factor if within_reach else _nearer(columns, factor)
         standard = moments_of(np.where(exists, correlated, np.nan)).scores
         scores = bent(np.ascontiguousarray(standard.T), weights, targets, low, high, _STEPS_A_ROUND).T
         columns = measured(scores)
@@ -72,16 +74,13 @@ def _matched(start: np.ndarray, history: np.ndarray, random: np.random.Generator
     return np.where(exists, values.clip(lowest, highest), np.nan)
 
 
-def _cholesky_factor(unit_columns: np.ndarray, most_rows: int) -> tuple[np.ndarray, np.ndarray]:
-    """Of the correlations, with the variables that lead its rows.
-
-    Pivoting lets it end early where the matrix is singular, or has a higher rank than the scenarios can have.
-    """
+def _cholesky_factor(unit_columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of the correlations, with the variables that lead its rows. Pivoting lets it end at the matrix's rank."""
     from scipy.linalg import qr
 
     upper, pivots = qr(unit_columns, mode="r", pivoting=True)
     diagonal = np.diag(upper)
-    rank = min(int((np.abs(diagonal) > _SINGULAR).sum()), most_rows)
+    rank = (np.abs(diagonal) > _SINGULAR).sum()
     return (upper[:rank] * np.sign(diagonal[:rank, None]))[:, np.argsort(pivots)], pivots[:rank]
 
 
@@ -89,3 +88,13 @@ def _whitened(unit_columns: np.ndarray) -> np.ndarray:
     """Times the inverse of their own Cholesky factor, by way of QR, which also copes with a singular one."""
     orthogonal, upper = np.linalg.qr(unit_columns)
     return orthogonal * np.where(np.diag(upper) < 0, -1, 1)
+
+
+def _nearer(unit_columns: np.ndarray, factor: np.ndarray) -> np.ndarray:
+    """Too few scenarios cannot have the history's correlations, so the squared error is lowered along its gradient."""
+    length = 0.5 / np.linalg.eigvalsh(factor @ factor.T)[-1]
+    for _ in range(_DESCENT_STEPS):
+        descent = (unit_columns @ factor.T) @ factor - (unit_columns @ unit_columns.T) @ unit_columns
+        unit_columns = unit_columns + length * descent
+        unit_columns = ratio(unit_columns, np.linalg.norm(unit_columns, axis=0))
+    return unit_columns
