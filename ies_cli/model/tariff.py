@@ -4,7 +4,7 @@ import numpy as np
 from xarray import DataArray
 
 from ies_cli.model.billing.account import Account
-from ies_cli.model.billing.charges import add_charges, lowest_price
+from ies_cli.model.billing.charges import add_charges, base_price
 from ies_cli.model.billing.minimum import add_minimums
 from ies_cli.model.billing.netting import add_netting
 from ies_cli.model.builder import Builder
@@ -21,7 +21,7 @@ def add_tariffs(b: Builder) -> None:
     b.ledger.emissions.append(Entry("import", hours * data.tariff_emissions / 1000, imports, owner, node))
     b.ledger.emissions.append(Entry("export", -hours * data.tariff_export_credit / 1000, exports, owner, node))
 
-    price = lowest_price(b)
+    price = base_price(b)
     same_meter = data.tariff_carrier == _other(data.tariff_carrier)
     b.never_both(imports.where(same_meter, ABSENT), _other(exports), tempting=_resale_pays(b, price))
     _add_bills(Account(b, imports, exports), price)

@@ -48,6 +48,7 @@ def affordable(problem: Problem, watch: Watch, method: Method, missing: np.ndarr
     watch.stage = "deriving bounds"
     scale = _scale(problem)
     open_sizes = (problem.block == MASTER) & (problem.cost > 0) & ~problem.integer & (problem.upper > LOOSE * scale)
+    open_sizes &= np.isfinite(problem.lower)
     for share in (0.5, 0.05, 0.001):
         rebate = np.where(open_sizes, share * problem.cost, 0)
         offset = problem.offset + rebate[open_sizes] @ problem.lower[open_sizes]

@@ -34,7 +34,7 @@ def months(plan, part):
 
 @pytest.fixture
 def run(write):
-    return lambda case: ies_cli.run(write(case), gap=0)
+    return lambda case: ies_cli.run(write(case), gap=0, method="direct")
 
 
 def test_standing_charges_go_by_the_days_of_each_month_and_by_meter(run):
@@ -68,6 +68,13 @@ def test_a_falling_tier_must_be_earned(solve, kw, monthly):
 @pytest.mark.parametrize(("kw", "monthly"), [(2, 48 * 2), (10, 200 + 400 + 40), (20, 200 + 400 + 100 + 180 * 3)])
 def test_tiers_that_rise_and_fall(run, kw, monthly):
     assert cost(run(billed(kw, price=0, energy_charges={"a": tiers(2, 100, 4, 200, 1, 300, 3)}))) == 12 * monthly
+
+
+@pytest.mark.parametrize("netting", [{}, {"net_metering": "month"}])
+def test_a_falling_tier_needs_no_limit_on_a_meter_that_also_exports(run, netting):
+    # Any amount could be bought, stored and sold, so only its cost bounds the last tier.
+    keys = {"energy_charges": {"a": tiers(3, 100, 1)}, "export_price": 0.5} | netting
+    assert cost(run(billed(10, price=0, technologies={"battery": store(capex=1)}, **keys))) == 12 * (300 + 140)
 
 
 def test_tiers_count_the_kwh_in_their_window_and_add_to_the_price(run):

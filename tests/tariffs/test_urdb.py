@@ -27,7 +27,7 @@ def site(tmp_path):
 
 @pytest.fixture
 def run(write):
-    return lambda case: ies_cli.run(write(case), gap=0)
+    return lambda case: ies_cli.run(write(case), gap=0, method="direct")
 
 
 def through_tiers(amount, tiers):

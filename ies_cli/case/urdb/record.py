@@ -36,7 +36,7 @@ def _fields(pairs: list[tuple[str, Any]]) -> Record:
     fields: Record = {}
     for written, value in pairs:
         name = written.strip().lower()
-        if value not in (None, "") and fields.setdefault(name, value) != value:
+        if value not in (None, "") and fields.setdefault(name, value) is not value and fields[name] != value:
             raise InputError(f"{name} is given twice, with different values; remove one")
     return fields
 

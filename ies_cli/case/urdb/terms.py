@@ -119,8 +119,8 @@ class Terms:
 
     def _nets_by_month(self) -> bool:
         default = "Net Metering" if self.record.get("usenetmetering") is True else "Net Billing Instantaneous"
-        written = str(self.record.get("dgrules", default))
-        rule = written.strip().lower()
+        written = " ".join(str(self.record.get("dgrules", default)).split())
+        rule = written.lower()
         if rule == "net billing hourly" and self.step_hours < 1:
             raise InputError(_refusal("dgrules", f"{written} needs steps of an hour or more"))
         if rule not in ("net metering", "net billing instantaneous", "net billing hourly"):

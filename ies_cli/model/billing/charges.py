@@ -9,17 +9,22 @@ from ies_cli.model.builder import Builder, Term, pick
 from ies_cli.model.ledger import ABSENT
 
 
-def _lowest_rate(data: xr.Dataset) -> DataArray:
-    return data.tier_rate.min("tier") * ~data.charge_on_peak
+def _base_rate(data: xr.Dataset) -> DataArray:
+    """The part of an energy charge that is paid step by step. No tier is below it, so no use is worth inventing.
+
+    A last tier that is the cheapest is left a cost of its own: by that the solver can bound it where nothing else does.
+    """
+    lowest, highest = data.tier_rate.min("tier"), data.tier_rate.max("tier")
+    return (lowest - (highest - lowest) * (data.tier_rate.isel(tier=-1) == lowest)) * ~data.charge_on_peak
 
 
-def lowest_price(b: Builder) -> DataArray:
-    """The price with the lowest rate of each energy charge. The tiers then only add, so no use is worth inventing."""
+def base_price(b: Builder) -> DataArray:
+    """The price with the base rate of each energy charge."""
     data = b.inputs
     if not b.has("charge"):
         return data.tariff_price
     own = data.charge_tariff == DataArray(np.arange(data.sizes["tariff"]), dims="tariff")
-    return data.tariff_price + xr.dot(data.charge_window, _lowest_rate(data) * own, dim="charge")
+    return data.tariff_price + xr.dot(data.charge_window, _base_rate(data) * own, dim="charge")
 
 
 def add_charges(account: Account, net: DataArray | None) -> None:
@@ -27,7 +32,7 @@ def add_charges(account: Account, net: DataArray | None) -> None:
     data = b.inputs
     tariff, window, on_peak = data.charge_tariff, data.charge_window, data.charge_on_peak
     imports, offered = account.imports.isel(tariff=tariff), data.tariff_imports.isel(tariff=tariff)
-    rate = data.tier_rate - _lowest_rate(data)
+    rate = data.tier_rate - _base_rate(data)
     offered = offered & (rate > 0).any("tier")
     billed = b.normal & offered & (data.charge_carry > 0).any("peak_month")
     # quantity = the sum of its parts in the tiers
