@@ -41,8 +41,9 @@ def files_of(verification: "Verification | None") -> dict[str, Any]:
 def show(figures: dict[str, Any]) -> None:
     from ies_cli.cli.display import line, number, show_reliability
 
+    tried = f"{figures['fresh_days']:,} fresh days" if "fresh_days" in figures else f"all {figures['hours']:,.0f} hours"
     line(
-        f"Over all {figures['hours']:,.0f} hours the design costs {number(figures['total_cost'])} a year, "
+        f"Over {tried} the design costs {number(figures['total_cost'])} a year, "
         f"{figures['cost_error']:+.2%} on the {number(figures['predicted_cost'])} planned, "
         f"and emits {number(figures['emissions'])} t"
     )

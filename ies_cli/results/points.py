@@ -94,6 +94,7 @@ def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]]
 
 def points_table(points: Sequence[Mapping[str, Any]], results: Sequence[Figures]) -> pd.DataFrame:
     rows, parts = [], _cost_parts(results)
+    items = sorted({item for each in results for item in each.get("costs_by_name", ())})
     for point, each in zip(points, results, strict=True):
         row = {**point, "status": each["status"], **{name: each.get(name, np.nan) for name in HEADLINE}}
         row |= each.get("comparison", {})
@@ -111,6 +112,8 @@ def points_table(points: Sequence[Mapping[str, Any]], results: Sequence[Figures]
             for b, at in each.get("retrofit", {}).items()
             for group, option in at.items()
         }
+        if "costs_by_name" in each:
+            row |= {f"cost.{item}": each["costs_by_name"].get(item, 0.0) for item in items}
         rows.append(row | {"note": each.get("note", "")})
     table = pd.DataFrame(rows)
     return table[[*table.columns.drop("note"), "note"]]

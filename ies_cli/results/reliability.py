@@ -85,8 +85,8 @@ def why_out_of_reach(inputs: xr.Dataset) -> str | None:
     for name, rates in failure_rates(stays.assign(vehicle_shortfall=inputs.vehicle_least_short)).items():
         if rates["violation_rate"] > rates["allowed"] + 1e-9:
             return (
-                f"even at full power from arrival, vehicles of {name} miss their target on {rates['violation_rate']:.1%} "
-                f"of the days, where {rates['allowed']:.1%} is allowed; raise charger_power or chance.risk, lower "
-                "target_soc, or give a shortfall_penalty without a chance"
+                f"even at full power from arrival, vehicles of {name} miss their target on "
+                f"{rates['violation_rate']:.1%} of the days, where {rates['allowed']:.1%} is allowed; raise "
+                "charger_power or chance.risk, lower target_soc, or give a shortfall_penalty without a chance"
             )
     return None

@@ -71,6 +71,17 @@ def design_of(plan: xr.Dataset) -> dict[str, Any]:
     return {"capacity": dict(sorted(capacity.items())), "links": links, "retrofit": retrofit}
 
 
+def costs_by_name(plan: xr.Dataset) -> dict[str, float]:
+    """Under PART.NAME, for all nodes together."""
+    costs: dict[str, float] = {}
+    for part, name, cost in zip(
+        *(plan[f"item_{key}"].values.tolist() for key in ("part", "name", "cost")), strict=True
+    ):
+        if name:
+            costs[f"{part}.{name}"] = costs.get(f"{part}.{name}", 0) + cost
+    return costs
+
+
 def figures_of(plan: xr.Dataset) -> dict[str, Any]:
     headline = {name: float(plan[name]) for name in ("total_cost", "bound", "gap", "emissions")}
     costs = dict(zip(plan.cost_part.values.tolist(), plan.cost.values.tolist(), strict=True))

@@ -31,6 +31,9 @@ def dispatch(
 ) -> Verification:
     began = monotonic()
     prepared = whole_year(replace(source, data={key: value for key, value in source.data.items() if key != "outages"}))
+    if prepared.sample:
+        fault = Fault("has no year to run through; add --set uncertainty.sampled=null", ("uncertainty", "sampled"))
+        raise InputError(*source.place([fault]))
     if not prepared.days.in_order:
         raise InputError(*source.place([Fault("has no year to run through; use typical_days", ("time", "days"))]))
     inputs, step_hours = prepared.inputs, float(prepared.inputs.step_hours)

@@ -15,7 +15,7 @@ from ies_cli.errors import Fault, InputError
 from ies_cli.profiles.year import YearReader
 from ies_cli.results.points import points_dataset, points_table
 from ies_cli.results.shares import supply_shares
-from ies_cli.results.summary import figures_of
+from ies_cli.results.summary import costs_by_name, figures_of
 from ies_cli.scenarios.prepare import prepare
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.tax_line import TaxLine
@@ -97,7 +97,7 @@ class _Grid:
 
         self.found |= {tuple(point(tax).values()): failure for tax, failure in line.failures.items()}
         for tax, plan in line.best_plans():
-            self.found[tuple(point(tax).values())] = figures_of(plan)
+            self.found[tuple(point(tax).values())] = figures_of(plan) | {"costs_by_name": costs_by_name(plan)}
             self._add_shares(point(tax), "both_sides", plan)
         for tax, plan in supply_only.best_plans() if supply_only else ():
             if "total_cost" in (both := self.found[tuple(point(tax).values())]):

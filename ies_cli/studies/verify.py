@@ -133,6 +133,7 @@ def _figures(plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, dropped: 
         "over_cap": bool(plan.emissions > cap + 1e-4 + 1e-6 * abs(cap)),
         "costs": plan.cost.to_series().to_dict(),
         "hours": float(plan.day_weight.sum()) * 24,
+        **({"fresh_days": sampled.count} if (sampled := prepared.checked.case.uncertainty.sampled) else {}),
         "unserved_energy": float(energy.sum()),
         "unserved_by_carrier": {name: kwh for name, kwh in energy.to_series().items() if kwh},
         "unserved_hours": float((short * hours_a_year(plan)).sum()),

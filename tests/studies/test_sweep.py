@@ -87,3 +87,10 @@ def test_the_gain_from_planning_both_sides(ies, write, tmp_path):
     assert shares.kwh_a_day.tolist() == [240, 120, 240, 240]
     ies("sweep", "--carbon-tax", "0")
     assert not (folder / "shares.csv").exists()
+
+
+def test_the_table_has_each_cost_by_name(ies, write, tmp_path):
+    ies("sweep", write(CLEAN_OR_CHEAP), "--carbon-tax", "500,1500", "--out", tmp_path / "out", "--no-report")
+    table = pd.read_csv(tmp_path / "out/sweep.csv", encoding="utf-8-sig")
+    assert table["cost.carbon.grid"].tolist() == pytest.approx([120, 0])
+    assert table["cost.energy.gas"].tolist() == pytest.approx([0, 480])

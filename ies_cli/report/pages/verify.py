@@ -57,7 +57,9 @@ def _headline(figures: dict[str, Any], money: str) -> Html:
             "The design holds",
             "Yes" if figures["serves_all"] and not figures["over_cap"] else "No",
             "",
-            f"tried on all {number(figures['hours'])} hours",
+            f"tried on {number(figures['fresh_days'])} fresh days"
+            if "fresh_days" in figures
+            else f"tried on all {number(figures['hours'])} hours",
         ),
         figure("Total cost", number(figures["total_cost"]), money, planned),
         figure(

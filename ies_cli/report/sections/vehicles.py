@@ -57,7 +57,7 @@ def vehicles(plan: xr.Dataset, rates: dict[str, dict[str, Any]] | None = None) -
     }
     return section(
         "Vehicles",
-        "The charge of each vehicle at the end of each step of its stay, and the days on which any leaves below its target.",
+        "The charge of each vehicle after each step of its stay, and the days on which any leaves below its target.",
         kept,
         one_of("Day", views),
         table(["Falls short", "Share of the days", "Vehicles", "kWh short"], rows),
