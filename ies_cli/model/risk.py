@@ -38,6 +38,6 @@ def premium(costs: np.ndarray, inputs: xr.Dataset) -> float:
     probability = inputs.probability.values
     costs, probability = costs[probability > 0], probability[probability > 0]
     order, level = np.argsort(costs), float(inputs.risk_level)
-    threshold = costs[order][min(np.searchsorted(np.cumsum(probability[order]), level), len(costs) - 1)]
+    threshold = costs[order][min(int(np.searchsorted(np.cumsum(probability[order]), level)), len(costs) - 1)]
     conditional = threshold + probability @ (costs - threshold).clip(min=0) / (1 - level)
     return float(inputs.risk_weight) * float(conditional - probability @ costs)

@@ -31,8 +31,8 @@ def add_seasons(b: Builder, level: DataArray, kept: DataArray) -> tuple[DataArra
     # next start = lowest end + (start - lowest start) x what a day keeps
     hours = b.steps.sizes["hour"]
     low_then, spread_then, end_then = (each.isel(typical=data.stands_in) for each in (low, spread, end))
-    change = [(1, carried.roll(date=-1)), (-1, end_then), (-(kept**hours), carried), (kept**hours, low_then)]
-    b.constrain("year_continuity", dated, change, "=")
+    left, tomorrow = kept**hours, carried.roll(date=-1)
+    b.constrain("year_continuity", dated, [(1, tomorrow), (-1, end_then), (-left, carried), (left, low_then)], "=")
     b.constrain("above_lowest", dated, [(1, carried), (-1, low_then)], ">=")
     b.constrain("within_spread", dated, [(1, carried), (-1, low_then), (-1, spread_then)], "<=")
 

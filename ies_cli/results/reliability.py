@@ -29,10 +29,10 @@ def failure_rates(plan: xr.Dataset, with_interval: bool = False) -> dict[str, di
     """By fleet and carrier. Where each member has a promise of its own, that of the worst."""
     days = (plan.probability * plan.day_weight).values
     days = days / days.sum()
-    rates = {}
+    rates: dict[str, dict[str, Any]] = {}
     for name, risk, joint, failing in _promises(plan):
         failed = failing.transpose("scenario", "day", "member").values
-        failed = failed.any(axis=2, keepdims=True) if joint else failed
+        failed = np.asarray(failed.any(axis=2, keepdims=True)) if joint else failed
         rate = float((failed * days[..., None]).sum(axis=(0, 1)).max())
         rates[name] = {"violation_rate": rate, "allowed": risk, "days_short": int(failed.any(axis=2).sum())}
         if with_interval:

@@ -138,7 +138,7 @@ def _measures(planner: Planner) -> list[Measure]:
             if by_element is None:
                 parts = [(choice.group, option, float(model.base.cost[column]))]
             else:
-                parts = list(zip(ELEMENTS, scheme, by_element[position], strict=True))  # type: ignore[arg-type]
+                parts = list(zip(ELEMENTS, scheme, by_element[position], strict=True))  # type: ignore[call-overload]
             for name, level, cost in parts:
                 if level != NONE:
                     measure = measures.setdefault(name, Measure(name))
