@@ -84,6 +84,8 @@ def _number_hint(value: Any) -> str:
         return "; use a decimal point and no thousands separator"
     if isinstance(value, str) and re.search(r"\.(csv|tsv|txt|xlsx|dat)$", value, re.IGNORECASE):
         return f"; did you mean {{file: {value}}}?"
+    if isinstance(value, str) and re.fullmatch(r"-?\d+\.?\d*", value):
+        return "; write it without quotes"
     if isinstance(value, str) and re.fullmatch(r"-?[\d.]+ ?[^\d\s.,:-].*", value):
         return "; this key takes no unit"
     return ""

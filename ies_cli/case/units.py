@@ -111,6 +111,7 @@ class Unit:
 
 
 def _currencies(label: str) -> set[str]:
+    label = unicodedata.normalize("NFKC", label)
     if _CODES.fullmatch(label.upper()):
         return {label.upper()}
     return set(_SYMBOLS.get(label.casefold(), "").split())

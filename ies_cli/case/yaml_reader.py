@@ -30,6 +30,7 @@ _WORDS = {
     "": None,
 }
 _QUOTED_PATH = re.compile(r'((?:^|[-:,\[]) *)"([^"\n]{1,1000}\.[A-Za-z]{2,7})"', re.MULTILINE)
+_PASTED_SPACES = re.compile(r"(?:^|(?<=[:,-]))[ \xa0\u3000]+", re.MULTILINE)
 _ESCAPE = re.compile(r"\\(\\|/|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|x[89A-Fa-f][0-9a-fA-F])")
 _Parser = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -46,6 +47,9 @@ class Document:
 def read_yaml(text: str, file: str) -> Document:
     """Repeated and empty keys come back as faults, so that they are reported with all the others."""
     document = Document()
+    if not text.isascii():
+        # Text from a web page or a Chinese keyboard has spaces that YAML would take for letters.
+        text = _PASTED_SPACES.sub(lambda spaces: " " * len(spaces[0]), text)
     text = _QUOTED_PATH.sub(_with_plain_backslashes, text) if "\\" in text else text
     try:
         _check_limits(text, file)
@@ -107,6 +111,8 @@ def _syntax_fault(error: yaml.YAMLError, text: str, file: str) -> Fault:
     message = f"not valid YAML: {error.problem}"
     if re.match(r" *\t", line):
         message = "this line is indented with a tab; YAML needs spaces"
+    elif line.startswith("```"):
+        message = "this line is a Markdown fence, not YAML; remove it and the one that closes it"
     elif re.search(r'"[^"]*\\', line):
         message += "; write a Windows path without quotes, or with forward slashes"
     elif re.search(r"[\s{,]\*\.", line):

@@ -1,6 +1,8 @@
 """The `ies` command. Commands import what they need when they run, so that help comes at once."""
 
+import codecs
 import gc
+import json
 import os
 import sys
 from contextlib import suppress
@@ -71,6 +73,12 @@ def exit_code(arguments: list[str]) -> int:
     return 0
 
 
+def _as_json_escapes(error: UnicodeError) -> tuple[str, int]:
+    """For letters that the terminal lacks. Python's own escapes would spoil --json."""
+    assert isinstance(error, UnicodeEncodeError)
+    return json.dumps(error.object[error.start : error.end])[1:-1], error.end
+
+
 def main() -> None:
     # Idle BLAS threads would spin on the cores that the solver needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -78,8 +86,9 @@ def main() -> None:
     sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
     # The imports make millions of objects and hardly any garbage.
     gc.set_threshold(200_000, 20, 20)
+    codecs.register_error("json_escapes", _as_json_escapes)
     for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+        stream.reconfigure(errors="json_escapes")  # type: ignore[union-attr]
     code = exit_code(sys.argv[1:])
     with suppress(OSError):
         sys.stdout.flush()

@@ -49,6 +49,10 @@ def test_escapes_that_programs_write_keep_their_meaning():
     }
 
 
+def test_spaces_pasted_from_a_web_page_are_spaces():
+    assert read_yaml("a:\n\xa0\xa0b:\xa0[1,\u30002]", "").data == {"a": {"b": [1, 2]}}
+
+
 def test_aliases_cannot_multiply_or_nest_past_the_limits(faults):
     wide = "a0: &a0 [1]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(30))
     deep = "a0: &a0 {b: 1}\n" + "".join(f"a{n + 1}: &a{n + 1} {{<<: *a{n}}}\n" for n in range(900))

@@ -40,9 +40,10 @@ def test_measured_days_keep_their_dates_and_weigh_alike(read, seed):
         assert np.ptp(np.unique(values[weekday::7], return_counts=True)[1]) <= 1
 
 
-def test_a_short_gap_still_needs_fill(read):
+@pytest.mark.parametrize("row", [1, 30, -1])
+def test_a_short_gap_still_needs_fill(read, row):
     lines = weeks("2023-01-16")
-    del lines[30]
+    lines[row] = lines[row].partition(",")[0] + ",n/a"
     with pytest.raises(InputError, match="a gap: 1 h"):
         read(lines, weight=True)
     assert read(lines, weight=True, fill="previous")[0].min() == 100

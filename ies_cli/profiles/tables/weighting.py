@@ -13,8 +13,10 @@ def unsampled(slots: Slots, outside: np.ndarray) -> np.ndarray:
     """The slots beyond the file's ends, and in its breaks of a day or more. Anything shorter is a gap."""
     absent = outside & np.isnan(slots.values)
     for first, end in find_gaps(np.isnan(slots.values)):
-        if (end - first) * slots.length >= DAY:
-            absent[first:end] = True
+        absent[first:end] |= (end - first) * slots.length >= DAY
+    # A few empty rows are a gap even at the edge of a break.
+    for first, end in find_gaps(np.isnan(slots.values) & (slots.lines > 0) & ~outside):
+        absent[first:end] &= (end - first) * slots.length >= DAY
     return absent
 
 
