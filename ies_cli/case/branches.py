@@ -110,7 +110,8 @@ class _Resolver:
     def targets(self, pattern: str, origin: KeyPath, inside: bool) -> list[KeyPath]:
         found = matches(self.data, pattern)
         if not found:
-            self.faults.append(Fault(f"matches nothing: {why_no_match(self.data, pattern)}", origin))
+            hint = "; a key that is left at its default needs a value in the case first"
+            self.faults.append(Fault(f"matches nothing: {why_no_match(self.data, pattern)}{hint}", origin))
         elif wrong := [target for target in found if not self.series_at(target, inside)]:
             whole = self.series_at(wrong[0], inside=True)
             reason = f"is part of a series; scale {dotted(whole[0])}" if whole else _ONLY_OPERATING

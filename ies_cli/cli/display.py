@@ -84,7 +84,7 @@ def show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
     from ies_cli.results.tables import capacity_table
 
     money = f"{summary['currency'] or ''} a year".strip()
-    verdict = "optimal" if summary["status"] == "optimal" else "stopped early"
+    verdict = {"optimal": "optimal", "unproven": "not proven"}.get(summary["status"], "stopped early")
     proof = f"proven gap {percent(summary['gap'])}" if isfinite(summary["gap"]) else "no bound proven yet"
     line(f"{summary['name']}: {verdict}, {proof}, solved in {summary['solve']['seconds']:.1f} s")
     line(f"Total cost {number(summary['total_cost'])} {money}; emissions {number(summary['emissions'])} t a year")
@@ -111,7 +111,9 @@ def show_reliability(figures: dict[str, Any]) -> None:
     for name, rates in figures.get("reliability", {}).items():
         text = f"{name} falls short on {rates['violation_rate']:.1%} of the days"
         if "interval" in rates:
-            text += " (95% confidence: {:.1%} to {:.1%}, from {:,} days)".format(*rates["interval"], rates["days_tried"])
+            text += " (95% confidence: {:.1%} to {:.1%}, from {:,} days)".format(
+                *rates["interval"], rates["days_tried"]
+            )
         line(text + (f"; {rates['allowed']:.1%} is allowed" if rates["allowed"] < 1 else ""))
     for name, years in figures.get("storage_life", {}).items():
         line(f"At this use, {name} lasts {number(years)} years")

@@ -17,6 +17,7 @@ COST_PARTS = {
 STATUSES = {
     "optimal": "proven",
     "time_limit": "not proven",
+    "unproven": "not proven",
     "no_plan": "no plan in time",
     "over_cap": "over the carbon cap",
     "unserved": "demand unserved",

@@ -194,5 +194,8 @@ def missing_limits(model: Model, columns: np.ndarray) -> list[Fault]:
         paths += [(section, _name(inputs, dim, at), *keys) for at in model.entries_at(variable, chosen)]
     for at in model.entries_at("in_tier", chosen):
         paths.append(("tariffs", str(inputs.tariff.values[inputs.charge_tariff[at["charge"]]]), "max_import"))
-    message = "is needed here: a yes-or-no decision depends on this limit, and no safe one follows from the case"
+    message = (
+        "is needed here: a yes-or-no decision depends on this limit, and no safe one follows from the case; "
+        "give a realistic one, since one far above the peak demand cannot be computed with"
+    )
     return [Fault(message, path) for path in dict.fromkeys(paths)] or [Fault("give each technology a capacity.max")]

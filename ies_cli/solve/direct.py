@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ies_cli.solve.bounds import tightened
-from ies_cli.solve.highs import Highs
+from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.logic import linearise, with_one_way_binaries
 from ies_cli.solve.problem import Infeasible, Problem
 from ies_cli.solve.watch import EXACT, Watch
@@ -55,7 +55,14 @@ def highs_search(**options: Any) -> Search:
 
 def solve_direct(problem: Problem, watch: Watch, search: Search | None = None) -> None:
     """Leaves the best plan and bound on the watch."""
-    search = search or highs_search()
+    _solve_direct(problem, watch, search or highs_search())
+    if not (search or watch.done or watch.effort) and watch.plan is not None:
+        # The search ended on a flow that leaks past a binary which is 0 only within tolerance.
+        with suppress(Infeasible, NoVerdict):
+            _solve_direct(problem, watch, highs_search(mip_feasibility_tolerance=1e-9))
+
+
+def _solve_direct(problem: Problem, watch: Watch, search: Search) -> None:
     if (problem.lower > problem.upper).any():
         raise Infeasible
     if not problem.size:

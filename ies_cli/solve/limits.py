@@ -15,6 +15,8 @@ from ies_cli.solve.watch import Watch
 Method = Callable[[Problem, Watch], None]
 # A bound this many times the largest demand lets a noticeable flow leak past a binary that is 0 within tolerance.
 LOOSE = 100
+# And with this one, the solver's own bounds can be false.
+USELESS = 1e5
 
 
 def solve_with_derived_bounds(problem: Problem, watch: Watch, method: Method) -> None:
@@ -26,12 +28,19 @@ def solve_with_derived_bounds(problem: Problem, watch: Watch, method: Method) ->
             if (bounded.upper[needed] > LOOSE * _scale(problem)).any():
                 with suppress(NeedsBound):
                     bounded = affordable(bounded, watch, method, missing)
-            return method(bounded, watch)
+            return method(_usable(bounded), watch)
         except NeedsBound as error:
             missing = error.columns
         except Unbounded:
             missing = _explain_unbounded(bounded)
-    return method(affordable(bounded, watch, method, missing), watch)
+    return method(_usable(affordable(bounded, watch, method, missing)), watch)
+
+
+def _usable(problem: Problem) -> Problem:
+    needed = needing_bounds(problem)
+    if len(wide := needed[problem.upper[needed] > USELESS * _scale(problem)]):
+        raise NeedsBound(wide)
+    return problem
 
 
 def _scale(problem: Problem) -> float:

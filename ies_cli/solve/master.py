@@ -17,6 +17,17 @@ MAX_WIDENINGS = 8
 MAX_IDLE = 30
 MASTER_MILP = {"mip_heuristic_run_feasibility_jump": False, "mip_max_nodes": 2000, "mip_allow_restart": False}
 QUICK_MILP = {"mip_max_nodes": 50, "mip_heuristic_run_rins": False, "mip_heuristic_run_root_reduced_cost": False}
+STEEPEST = 100
+
+
+def _levelled(cuts: sparse.csr_array, intercepts: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
+    """A steep cut has a dual so small that its wrong sign passes for zero, and the solver would stop too soon."""
+    if not len(intercepts):
+        return cuts, intercepts
+    factor = np.minimum(1, STEEPEST / np.maximum.reduceat(np.abs(cuts.data), cuts.indptr[:-1]))
+    levelled = cuts.copy()
+    levelled.data *= np.repeat(factor, np.diff(cuts.indptr))
+    return levelled, intercepts * factor
 
 
 class Master:
@@ -72,7 +83,7 @@ class Master:
         self.cuts = sparse.vstack([self.cuts, rows], format="csr")
         self.intercepts, self.owners = np.append(self.intercepts, intercepts), np.append(self.owners, owners)
         self.idle = np.append(self.idle, np.zeros(len(owners), int))
-        self.lp.add_rows(rows, intercepts, np.full(len(intercepts), np.inf))
+        self.lp.add_rows(*_levelled(rows, intercepts), np.full(len(intercepts), np.inf))
 
     def forget_idle_cuts(self) -> None:
         stale = self.idle > MAX_IDLE
@@ -107,7 +118,7 @@ class Master:
 
     def _with_cuts(self) -> Problem:
         free = np.full(len(self.shared), np.inf)
-        problem = self.with_blocks.with_rows(self.cuts, self.intercepts, np.inf)
+        problem = self.with_blocks.with_rows(*_levelled(self.cuts, self.intercepts), np.inf)
         return replace(problem, lower=np.append(self.lower, -free), upper=np.append(self.upper, free))
 
     def nearest(self, y: np.ndarray) -> np.ndarray:

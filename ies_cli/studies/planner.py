@@ -28,6 +28,7 @@ from ies_cli.solve.watch import Watch, relative_gap
 
 DEFAULT_GAP = 0.01
 DEFAULT_LINEAR_GAP = 0.0001
+GAP_NOISE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,8 @@ class Planner:
         plan["bound"] = ((), bound, plan.total_cost.attrs)
         plan["gap"] = ((), gap, {"units": "1"})
         audit(plan)
-        plan.attrs["status"] = "optimal" if outcome.proven or gap <= self.gap else "time_limit"
+        closed = gap <= self.gap + (GAP_NOISE if outcome.proven else 0)
+        plan.attrs["status"] = "optimal" if closed else "unproven" if outcome.proven else "time_limit"
         return plan
 
     def described(self, result: xr.Dataset, solve: dict[str, Any]) -> xr.Dataset:

@@ -104,7 +104,7 @@ def _headline(result: Result) -> Html:
 
 def _failures(grid: xr.Dataset) -> Iterator[Html]:
     statuses = Counter(grid.status.values.ravel().tolist())
-    if unproven := statuses.pop("time_limit", 0):
+    if unproven := statuses.pop("time_limit", 0) + statuses.pop("unproven", 0):
         yield caution(
             "Not proven.", f"The search stopped early at {count(unproven, 'point')}, where a better plan may exist."
         )
