@@ -16,6 +16,8 @@ from ies_cli.studies import dispatch as rolling
 from ies_cli.studies import verify as verification
 from ies_cli.studies.alternatives import run_alternatives
 from ies_cli.studies.extras import with_extras
+from ies_cli.studies.fronts.settings import Genetics
+from ies_cli.studies.fronts.study import run_pareto
 from ies_cli.studies.montecarlo import run_montecarlo
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.sweep import run_sweep
@@ -78,14 +80,36 @@ def montecarlo(
     design: xr.Dataset | None = None,
     samples: int = 1000,
     seed: int = 0,
+    pareto_points: int | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
     method: Method = "auto",
     solver: str = "highs",
 ) -> xr.Dataset:
-    """A design, by default the case's own optimum, under draws of its distributions, as montecarlo.nc holds them."""
+    """A design, by default the case's own optimum, in each sample: as in montecarlo.nc, or with points, fronts.nc."""
     options = Options(gap, time_limit, method, solver)
-    return run_montecarlo(_source(case, settings), design, samples, seed, options).dataset
+    result = run_montecarlo(_source(case, settings), design, samples, seed, options, pareto_points=pareto_points)
+    return result.dataset if result.fronts is None else result.fronts
+
+
+def pareto(
+    case: File,
+    settings: Settings = None,
+    *,
+    points: int = 11,
+    design: xr.Dataset | None = None,
+    algorithm: str = "exact",
+    compromise: str = "topsis",
+    genetics: Mapping[str, Any] | None = None,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    method: Method = "auto",
+    solver: str = "highs",
+) -> xr.Dataset:
+    """The front of cost against emissions, as pareto.nc holds it. `genetics` has the options of NSGA-II by name."""
+    prepared, options = prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver)
+    search = Genetics(**{"population": max(points, 4), **(genetics or {})})
+    return run_pareto(prepared, options, points, design, algorithm, compromise, search).dataset
 
 
 def verify(

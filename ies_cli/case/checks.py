@@ -27,10 +27,21 @@ def local_faults(case: Case) -> Iterator[Fault]:
             yield from _converter(technology, ("technologies", name))
         if isinstance(technology, Storage) and technology.max_cycles and technology.lifetime is None:
             yield Fault("needs a lifetime to spread them over", ("technologies", name, "max_cycles"))
+        if isinstance(technology, Storage) and technology.charge_from == "surplus":
+            for other, part in case.technologies.items():
+                fixed = part.capacity.max == part.capacity.existing
+                if isinstance(part, Renewable) and part.output == technology.carrier and not fixed:
+                    message = f"surplus needs renewables of a given size; give {other} one, as in capacity: 100"
+                    yield Fault(message, ("technologies", name, "charge_from"))
         if isinstance(technology, EvFleet) and len(technology.at or case.nodes) > 1:
-            yield Fault(f"a fleet parks at one node; name it in `at`, from {', '.join(case.nodes)}", ("technologies", name))
+            yield Fault(
+                f"a fleet parks at one node; name it in `at`, from {', '.join(case.nodes)}", ("technologies", name)
+            )
         if isinstance(technology, Storage) and technology.cycle == "year" and case.time.days:
             yield Fault("needs a calendar, and time.days has none; use typical_days", ("technologies", name, "cycle"))
+    for name, tariff in case.tariffs.items():
+        if (shares := sum(fuel.share for fuel in tariff.fuel_mix.values())) > 1 + 1e-6:
+            yield Fault(f"its shares add up to {shares:g}, which is more than 1", ("tariffs", name, "fuel_mix"))
     for name, link in case.links.items():
         yield from _sizing(link, ("links", name))
         yield from _link(link, ("links", name), set(link.between) <= set(case.positions))

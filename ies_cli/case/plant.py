@@ -196,6 +196,8 @@ class Storage(Placed):
     """Full cycles over its `lifetime` that operation must keep within."""
     wear: Wear | None = None
     """Its life in cycles, and what they cost."""
+    charge_from: Literal["any", "surplus"] = "any"
+    """With `surplus`, only from what the node's renewables could give beyond its demand."""
     cycle: Literal["day", "year"] = "day"
     """On typical days: whether the level comes round each day, or carries through the year."""
 

@@ -10,6 +10,7 @@ from ies_cli.case.business import BusinessCase
 from ies_cli.case.clustered import Clustered
 from ies_cli.case.distribution import Distribution
 from ies_cli.case.envelope import Envelope
+from ies_cli.case.markov import Markov
 from ies_cli.case.network import Network, Position
 from ies_cli.case.outage import Outage
 from ies_cli.case.plant import Converter, Link, Renewable, Technology
@@ -60,6 +61,8 @@ class Uncertainty(Schema):
     """Weigh the dearest scenarios more."""
     sampled: Sampled | None = None
     """Scenarios of one day each, made from the year, in place of typical days."""
+    markov: Markov | None = None
+    """For `ies montecarlo`: simulated years of demand, sun and wind."""
     distributions: dict[Name, Distribution] = Field(default_factory=dict)
     """For `ies montecarlo`: how numbers of the case are spread, by dotted path."""
 

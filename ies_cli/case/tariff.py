@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from ies_cli.case.base import Name, Names, NonNegative, Schema
+from ies_cli.case.base import Name, Names, NonNegative, Schema, Share
 from ies_cli.case.charges import Amount, Charge, DemandCharge, EnergyCharge
 from ies_cli.case.series import Operating, Series
 
@@ -29,6 +29,15 @@ def as_urdb(value: Any) -> Any:
     return {"file": value} if isinstance(value, str) else value
 
 
+class Fuel(Schema):
+    """One source in a fuel mix."""
+
+    share: Share
+    """Of the energy."""
+    emissions: NonNegative
+    """kg CO2 per kWh made from it."""
+
+
 class Tariff(Schema):
     """Terms on which a carrier is bought or sold. Each node has its own meter."""
 
@@ -38,6 +47,10 @@ class Tariff(Schema):
     """Per kWh imported. Only a tariff that is for export alone goes without."""
     emissions: EmissionFactor = 0
     """kg CO2 per kWh imported."""
+    fuel_mix: dict[Name, Fuel] = Field(default_factory=dict)
+    """What the carrier is made from. It adds to `emissions`; the share that is not listed emits nothing."""
+    renewable_contract: Share = 0
+    """The share of imports that is bought free of emissions."""
     export_price: Annotated[Series | None, Operating("price")] = None
     """Per kWh exported. There is no export without it."""
     export_share: NonNegative | None = None

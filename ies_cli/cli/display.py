@@ -52,15 +52,15 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
         line(f"and {len(rows) - MOST_ROWS} more rows")
 
 
-def _count(number: int, noun: str) -> str:
+def count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def _sample_line(time: dict[str, Any]) -> str:
     errors = time["errors"]
     return (
-        f"{_count(time['count'], 'sampled day')} ({time['method']}) in steps of {time['step_hours']:g} h, "
-        f"{_count(time['scenarios'], 'scenario')}\nErrors over {_count(errors['variables'], 'variable')}: "
+        f"{count(time['count'], 'sampled day')} ({time['method']}) in steps of {time['step_hours']:g} h, "
+        f"{count(time['scenarios'], 'scenario')}\nErrors over {count(errors['variables'], 'variable')}: "
         f"mean {errors['mean']:.1%}, deviation {errors['deviation']:.1%}, skewness {errors['skewness']:.2f}, "
         f"kurtosis {errors['kurtosis']:.1%}, correlation {errors['correlation']:.3f}"
     )
@@ -70,7 +70,7 @@ def time_line(time: dict[str, Any]) -> str:
     if time["kind"] == "sampled_days":
         return _sample_line(time)
     noun = {"typical_days": "typical day", "given_days": "given day", "whole_year": "day"}[time["kind"]]
-    text = f"{_count(time['days'], noun)} in steps of {time['step_hours']:g} h, {_count(time['scenarios'], 'scenario')}"
+    text = f"{count(time['days'], noun)} in steps of {time['step_hours']:g} h, {count(time['scenarios'], 'scenario')}"
     if fit := time.get("fit"):
         worst = max(fit, key=lambda path: fit[path]["duration_rmse"])
         total = max(abs(errors["total_error"]) for errors in fit.values())
@@ -191,7 +191,7 @@ def show_samples(summary: dict[str, Any]) -> None:
 def show_case(prepared: "Prepared", series: "pd.DataFrame") -> None:
     case = prepared.checked.case
     counts = {"building": case.buildings, "node": case.nodes, "tariff": case.tariffs, "link": case.links}
-    parts = [_count(len(names), noun) for noun, names in counts.items() if names]
+    parts = [count(len(names), noun) for noun, names in counts.items() if names]
     line(f"{prepared.checked.name} is valid: {', '.join(parts)}, {len(case.technologies)} to size or run")
     line(time_line(prepared.describe_time()))
     table(["Series", "Unit", "Least", "Mean", "Peak", "kWh a year"], series.values.tolist())

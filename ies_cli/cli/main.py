@@ -10,7 +10,20 @@ from typing import Annotated
 
 import typer
 
-from ies_cli.cli import buildings, cases, catalogue, compare, inspect, planning, report, risk, scenarios, verify, worth
+from ies_cli.cli import (
+    buildings,
+    cases,
+    catalogue,
+    compare,
+    inspect,
+    pareto,
+    planning,
+    report,
+    risk,
+    scenarios,
+    verify,
+    worth,
+)
 from ies_cli.cli.terminal import say
 from ies_cli.errors import IesError
 from ies_cli.version import VERSION
@@ -31,6 +44,7 @@ for command in (
     scenarios.scenarios,
     planning.run,
     planning.sweep,
+    pareto.pareto,
     risk.montecarlo,
     verify.verify,
     verify.dispatch,

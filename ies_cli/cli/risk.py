@@ -1,7 +1,8 @@
 """The command that tries a design under uncertainty."""
 
+from json import loads
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -9,6 +10,7 @@ from ies_cli.cli import options as flags
 from ies_cli.cli.terminal import Progress, warn
 
 FILES = ("montecarlo.nc", "samples.csv", "montecarlo.json")
+FRONT_FILES = ("fronts.nc", "fronts.csv", "fronts-statistics.csv")
 
 
 def montecarlo(
@@ -19,6 +21,9 @@ def montecarlo(
     ] = None,
     samples: Annotated[int, typer.Option(metavar="N", help="How many draws.")] = 1000,
     seed: Annotated[int, typer.Option(metavar="S", help="The same seed gives the same draws.")] = 0,
+    pareto_points: Annotated[
+        int | None, typer.Option(metavar="N", help="A front of cost against emissions for each sample.")
+    ] = None,
     out: flags.Out = None,
     gap: flags.Gap = None,
     time_limit: flags.TimeLimit = None,
@@ -32,22 +37,32 @@ def montecarlo(
     source = flags.source_of(case, settings)
     with Progress() as progress:
         progress.show("building the model")
+        import pandas as pd
+
         from ies_cli.case.source import check_case
         from ies_cli.cli import display, saving
         from ies_cli.results.folder import open_plan
         from ies_cli.results.summary import as_json
         from ies_cli.studies.montecarlo import run_montecarlo
         from ies_cli.studies.planner import Options
+        from ies_cli.studies.years.figures import fronts_table
 
-        folder = saving.result_folder(out, check_case(source).name, FILES, report)
+        folder = saving.result_folder(out, check_case(source).name, FILES + FRONT_FILES * bool(pareto_points), report)
         options = Options(gap, time_limit, method.value, solver, progress.search)
-        result = run_montecarlo(source, open_plan(design) if design else None, samples, seed, options, progress.point)
+        kept = open_plan(design) if design else None
+        result = run_montecarlo(source, kept, samples, seed, options, progress.point, pareto_points)
     warn(result.summary["warnings"])
     text = as_json(result.summary, indent=2) + "\n"
-    with saving.shown_after(
-        folder, dict(zip(FILES, (result.dataset, result.table, text), strict=True)), result.interrupted, report
-    ):
+    files: dict[str, Any] = dict(zip(FILES, (result.dataset, result.table, text), strict=True))
+    files |= dict.fromkeys(FRONT_FILES)
+    if result.fronts is not None:
+        statistics = pd.DataFrame(loads(result.fronts.attrs["front_statistics"]))
+        files |= dict(zip(FRONT_FILES, (result.fronts, fronts_table(result.fronts), statistics), strict=True))
+    with saving.shown_after(folder, files, result.interrupted, report):
         if json:
             print(text, end="")
         else:
             display.show_samples(result.summary)
+            if result.fronts is not None:
+                means = statistics.pivot_table("mean", "figure", "point", sort=False)
+                display.table(["Mean", *means.columns], means.reset_index().values.tolist())

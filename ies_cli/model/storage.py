@@ -13,7 +13,7 @@ def add_storage(b: Builder) -> None:
     data, dt = b.inputs, b.step_hours
     offered = b.steps & (data.storage_asset >= 0)
     capacity = capacity_of(b, data.storage_asset)
-    charge = b.variable("storage_charge", offered, "kW")
+    charge = b.variable("storage_charge", offered, "kW", upper=_most_charged(b))
     discharge = b.variable("storage_discharge", offered, "kW")
     level = b.variable("storage_level", offered, "kWh", follows=costs_nothing(b, data.storage_asset))
 
@@ -41,3 +41,20 @@ def add_storage(b: Builder) -> None:
     b.flow("charge", -1, charge, "storage", data.storage_carrier)
     b.flow("discharge", 1, discharge, "storage", data.storage_carrier)
     b.cost("variable_om", b.hours_a_year * data.storage_variable_om, discharge, "storage")
+
+
+def _most_charged(b: Builder) -> DataArray | float:
+    """Under the surplus rule: charge <= max(0, availability x capacity - demand), with renewables of a fixed size."""
+    data = b.inputs
+    if not b.has("storage_from_surplus"):
+        return np.inf
+    surplus = DataArray(0.0)
+    if b.has("renewable"):
+        size = data.asset_existing.isel(asset=data.renewable_asset).where(data.renewable_asset >= 0, 0)
+        surplus = (data.renewable_availability * size * (data.renewable_output == data.storage_carrier)).sum(
+            "renewable"
+        )
+    if b.has("building"):
+        own = (data.building_node == b.name_of("node")) * (b.name_of("carrier") == data.storage_carrier)
+        surplus = surplus - (data.demand * own).sum(["building", "carrier"])
+    return surplus.clip(min=0).where(data.storage_from_surplus, np.inf)

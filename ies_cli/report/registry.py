@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ies_cli.report.blocks import Html
-from ies_cli.report.pages import alternatives, montecarlo, plan, sweep, value, verify
+from ies_cli.report.pages import alternatives, fronts, montecarlo, pareto, plan, sweep, value, verify
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
 
@@ -25,7 +25,9 @@ PAGES = (
     Page("verify.nc", "Whole year", verify.blocks, varies=verify.varies),
     Page("operation.nc", "Look-ahead", verify.blocks, varies=verify.varies),
     Page("sweep.nc", "Sweep", sweep.blocks, ("shares.csv",), sweep.varies),
+    Page("pareto.nc", "Cost and carbon", pareto.blocks),
     Page("montecarlo.nc", "Risk", montecarlo.blocks),
+    Page("fronts.nc", "Simulated years", fronts.blocks),
     Page("value.nc", "System value", value.blocks),
     Page("alternatives.nc", "Alternatives", alternatives.blocks),
 )

@@ -201,6 +201,19 @@ class _Audit:
         self.add(p.renewable_power, p.renewable_output, "renewable")
         self.costs["variable_om"] += self.yearly(p.renewable_variable_om, p.renewable_power)
 
+    def check_surplus(self, p: xr.Dataset, node: str) -> None:
+        """For one store at one node."""
+        carrier, spare = p.storage_carrier.item(), DataArray(0.0)
+        for position in range(p.sizes.get("renewable", 0)):
+            own = p.isel(renewable=position)
+            if own.renewable_asset >= 0 and own.renewable_output == carrier:
+                spare = spare + own.renewable_availability * p.asset_capacity.values[own.renewable_asset.item()]
+        if "demand" in p:
+            spare = spare - (p.demand * (p.building_node == node) * (self.carrier == carrier)).sum(
+                ["building", "carrier"]
+            )
+        self.at_most("a store charges from more than the surplus", p.storage_charge, spare.clip(min=0))
+
     def check_storage(self, p: xr.Dataset) -> None:
         charge, discharge, level = p.storage_charge, p.storage_discharge, p.storage_level
         size = self.size(p.storage_asset)
@@ -216,6 +229,9 @@ class _Audit:
         self.at_most("a store's level does not follow from its flows", abs(level - kept - change) * follows, 0)
         self.at_most("a store is above its capacity", level, size)
         self.at_most("a store is below its min_soc", p.storage_min_soc * size * self.active, level)
+        for store, node in np.argwhere(p.storage_asset.values >= 0) if "storage_from_surplus" in p else ():
+            if p.storage_from_surplus[store]:
+                self.check_surplus(p.isel(storage=store, node=node), self.node.values[node])
         self.at_most("a store charges too fast", charge, p.storage_charge_rate * size)
         self.at_most("a store discharges too fast", discharge, p.storage_discharge_rate * size)
         self.not_both("a store charges and discharges at once", charge, discharge)

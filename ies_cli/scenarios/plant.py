@@ -99,7 +99,10 @@ def add_renewables(table: Table) -> None:
 def add_storage(table: Table) -> None:
     units = dict.fromkeys(("carrier", "charge_efficiency", "discharge_efficiency", "min_soc"), "1")
     units |= dict.fromkeys(("loss_per_hour", "charge_rate", "discharge_rate"), "1/h")
-    seasonal = [store.cycle == "year" for store in table.put_technologies("storage", Storage, units).values()]
+    stores = table.put_technologies("storage", Storage, units).values()
+    seasonal, ruled = [store.cycle == "year" for store in stores], [store.charge_from == "surplus" for store in stores]
+    if any(ruled):
+        table.put("storage_from_surplus", "storage", ruled)
     if any(seasonal) and not table.days.in_order:
         table.put("storage_seasonal", "storage", seasonal)
 

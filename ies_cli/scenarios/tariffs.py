@@ -13,6 +13,16 @@ def add_tariffs(table: Table) -> None:
     units = {"carrier": "1", "price": "$/kWh", "export_price": "$/kWh", "demand_charge": "$/kW"}
     table.put_keys("tariff", "tariffs", tariffs, units | {"emissions": "kg/kWh", "export_credit": "kg/kWh"})
     table.put_keys("tariff", "tariffs", tariffs, {"max_import": "kW", "max_export": "kW"}, unset=np.inf)
+    if any(tariff.fuel_mix or tariff.renewable_contract for tariff in tariffs.values()):
+        factors = [
+            (
+                table.values(("tariffs", name, "emissions"))
+                + sum(f.share * f.emissions for f in tariff.fuel_mix.values())
+            )
+            * (1 - tariff.renewable_contract)
+            for name, tariff in tariffs.items()
+        ]
+        table.put_series("tariff_emissions", ("tariff",), factors, "kg/kWh")
     if any(tariff.export_share is not None for tariff in tariffs.values()):
         prices = [
             table.values(("tariffs", name, "export_price"))

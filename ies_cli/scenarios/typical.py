@@ -49,7 +49,9 @@ def typical_days(year: Year, count: int, rules: Clustering, extra_days: Sequence
     if target := rules.max_error:
         count = _fewest(lambda n: worst_error(year, days_of(n, shaping), rules.error_measure) <= target, len(dates))
     if rules.elbow:
-        count = _elbow([_scatter(features, cluster(features, classes, n, rules.method)) for n in range(1, MOST_FOR_ELBOW + 1)])
+        count = _elbow(
+            [_scatter(features, cluster(features, classes, n, rules.method)) for n in range(1, MOST_FOR_ELBOW + 1)]
+        )
     return days_of(count, free)
 
 

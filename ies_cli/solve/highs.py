@@ -105,6 +105,14 @@ class Highs:
     def add_rows(self, rows: sparse.csr_array, lower: np.ndarray, upper: np.ndarray) -> None:
         self.api.addRows(rows.shape[0], lower, upper, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
 
+    def replace_last_row(self, row: sparse.csr_array) -> None:
+        """The basis stays. The row's bounds are to be set anew."""
+        basis = self.api.getBasis()
+        self.delete_rows(np.array([self.api.getNumRow() - 1]))
+        self.add_rows(row, np.array([-np.inf]), np.array([np.inf]))
+        if basis.valid:
+            self.api.setBasis(basis)
+
     def delete_rows(self, rows: np.ndarray) -> None:
         self.api.deleteRows(len(rows), rows)
 

@@ -19,10 +19,14 @@ from ies_cli.results.summary import FORMAT, as_json, design_of, run_record
 from ies_cli.results.tables import unserved_energy
 from ies_cli.scenarios.prepare import Prepared, prepare
 from ies_cli.solve.watch import relative_gap
+from ies_cli.studies.fronts.settings import check_points
 from ies_cli.studies.operation import operate
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.repricing import NotOnlyPrices, Repricing
 from ies_cli.studies.sampling import SECTION, Sampler, draw
+from ies_cli.studies.years.figures import fronts_dataset
+from ies_cli.studies.years.run import simulate
+from ies_cli.studies.years.worlds import Worlds
 
 FIGURES = ("total_cost", "emissions", "unserved_energy", "gap", "bound")
 # Less than so many kWh a year unserved is the solver's tolerance.
@@ -35,6 +39,7 @@ class MonteCarlo:
     table: pd.DataFrame
     summary: dict[str, Any]
     interrupted: bool
+    fronts: xr.Dataset | None = None
 
 
 def run_montecarlo(
@@ -44,7 +49,11 @@ def run_montecarlo(
     seed: int,
     options: Options,
     on_sample: Callable[[int, int], None] = lambda done, total: None,
+    pareto_points: int | None = None,
 ) -> MonteCarlo:
+    """With fronts, the samples' own figures are those of their cheapest points, without the tax."""
+    if pareto_points is not None:
+        check_points(pareto_points, "--pareto-points")
     began, reader = monotonic(), YearReader()
     prepared = prepare(check_case(source), reader)
     sampler = Sampler(prepared.checked)
@@ -54,6 +63,7 @@ def run_montecarlo(
         return prepare(check_case(sampler.source_for(sample)), reader)
 
     _check_extremes(sampler, draws, reader)
+    worlds = Worlds(prepared, reader, sampler, draws, seed)
     planner = Planner(prepared, options)
     if design is None:
         design = planner.run()
@@ -61,10 +71,16 @@ def run_montecarlo(
             raise KeyboardInterrupt
     options = replace(options, gap=planner.gap, progress=None)
     planner.options = options
-    results, solves = None, 0
-    with suppress(NotOnlyPrices, *FAILURES):
-        repricing = Repricing(planner, design, sampler, prepare_sample)
-        results, solves = repricing.run(draws, on_sample), repricing.solves
+    results, solves, fronts = None, 0, None
+    if worlds.chains or pareto_points:
+        values, names = simulate(worlds, design, options, pareto_points, on_sample)
+        results, solves = pd.DataFrame(values[:, 0], columns=names), values[..., 0].size
+        results["failure"] = results.total_cost.isna().map({True: "no_plan"})
+        fronts = fronts_dataset(values, names) if pareto_points else None
+    else:
+        with suppress(NotOnlyPrices, *FAILURES):
+            repricing = Repricing(planner, design, sampler, prepare_sample)
+            results, solves = repricing.run(draws, on_sample), repricing.solves
     if results is None:
         results = _one_by_one(
             draws, lambda sample: operate(prepare_sample(sample), design, options, planner.solver), on_sample
@@ -86,7 +102,9 @@ def run_montecarlo(
     }
     dataset = planner.described(_as_dataset(table, design.total_cost.attrs["units"]), solve)
     dataset.attrs["statistics"] = as_json(summary)
-    return MonteCarlo(dataset, table.rename_axis("sample").reset_index(), summary | run_record(dataset), interrupted)
+    fronts = None if fronts is None else planner.described(fronts, solve)
+    table = table.rename_axis("sample").reset_index()
+    return MonteCarlo(dataset, table, summary | run_record(dataset), interrupted, fronts)
 
 
 def _check_extremes(sampler: Sampler, draws: pd.DataFrame, reader: YearReader) -> None:

@@ -23,7 +23,8 @@ def draw(distributions: Mapping[str, Distribution], samples: int, seed: int) -> 
         raise InputError(Fault(f"must be from 1 to {MAX_SAMPLES:,}, not {samples}", (), "--samples"))
     if seed < 0:
         raise InputError(Fault(f"must be 0 or more, not {seed}", (), "--seed"))
-    names = sorted(distributions)
+    if not (names := sorted(distributions)):
+        return pd.DataFrame(index=range(samples))
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The balance properties of Sobol")
         shares = stats.qmc.Sobol(len(names), rng=seed).random(samples).clip(1e-12, 1 - 1e-12)
@@ -36,7 +37,7 @@ class Sampler:
     def __init__(self, checked: CheckedCase) -> None:
         self.source, case = checked.source, checked.case
         self.distributions = case.uncertainty.distributions
-        if not self.distributions:
+        if not self.distributions and not case.uncertainty.markov:
             example = "{tariffs.gas.price: {uniform: [0.04, 0.06]}}"
             raise InputError(*self.source.place([Fault(f"is missing; add for example {example}", SECTION)]))
         self.operating = {path for path, _, _ in operating_data(case)}

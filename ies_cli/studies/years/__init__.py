@@ -1,0 +1,1 @@
+"""One design through many simulated years."""
