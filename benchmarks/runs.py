@@ -59,6 +59,8 @@ class Run:
 def run_ies(arguments: Sequence[str], sweep: bool, folder: Path) -> Run:
     run, out = Run(), folder / "out"
     command = [sys.executable, "-m", "ies_cli", "sweep" if sweep else "run", *arguments, "--json", "--out", str(out)]
+    # The peers write neither a report nor a business case.
+    command += ["--no-report"] if sweep else ["--no-report", "--no-extras"]
     code, last_words = _measure(command, folder, run)
     if code == NO_PLAN_IN_TIME:
         run.answers = [Answer("no_plan")]
