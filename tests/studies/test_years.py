@@ -90,7 +90,7 @@ def test_the_command_writes_the_fronts_and_their_statistics(ies, write, site, tm
     middle = fronts[fronts.point == 2].emissions
     expected = [middle.mean(), middle.std(), middle.std() / middle.mean()]
     assert statistics.loc["middle", "emissions"].tolist() == pytest.approx(expected, rel=1e-4)
-    assert "parcoords" in (folder / "report.html").read_text().split("Cost against carbon in simulated years")[1]
+    assert '"name":"Cleanest"' in (folder / "report.html").read_text().replace(": ", ":")
 
 
 def test_chains_need_clusters(write):

@@ -35,6 +35,9 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
     case, time, data = result.case, result.run["time"], result.data
     yield "Discount rate", f"{percent(case['discount_rate'])} a year"
     for key, unit in (("carbon_tax", f"{result.currency} per tonne of CO₂"), ("carbon_cap", "t of CO₂ a year")):
+        if {"fronts", "front_statistics"} & set(data.attrs):
+            # A front has caps of its own, and no tax.
+            break
         values = data[key].values if key in data else np.array(case.get(key, np.inf))
         if np.isfinite(values).all():
             yield key.replace("_", " ").capitalize(), f"{_span(values)} {unit}"
