@@ -14,6 +14,7 @@ from ies_cli.case.source import Source, check_case
 from ies_cli.errors import InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.profiles.year import YearReader
 from ies_cli.results.points import FAILURES, variable_name
+from ies_cli.results.reliability import NEGLIGIBLE
 from ies_cli.results.statistics import statistics_of
 from ies_cli.results.summary import FORMAT, as_json, design_of, run_record
 from ies_cli.results.tables import unserved_energy
@@ -29,8 +30,6 @@ from ies_cli.studies.years.run import simulate
 from ies_cli.studies.years.worlds import Worlds
 
 FIGURES = ("total_cost", "emissions", "unserved_energy", "gap", "bound")
-# Less than so many kWh a year unserved is the solver's tolerance.
-NEGLIGIBLE = 1e-3
 
 
 @dataclass(frozen=True)

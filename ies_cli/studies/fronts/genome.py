@@ -40,20 +40,19 @@ class Genome:
         self.shape = (scenarios, days * self.hours) if inputs.in_order else (scenarios * days, self.hours)
         self.design = np.where(problem.lower == problem.upper, problem.lower, 0)
         self.carriers = inputs.carrier.values.tolist()
-        self.stores, self.renewables = list(self._units("storage")), list(self._units("renewable"))
         self.converters = self._consumers_first([_Converter(self, unit) for unit in self._units("converter")])
         self.meters: dict[Place, list[_Meter]] = defaultdict(list)
         for tariff, node in np.ndindex(inputs.sizes.get("tariff", 0), inputs.sizes["node"]):
             meter = _Meter(self, {"tariff": tariff, "node": node})
             self.meters[node, self.carriers.index(inputs.tariff_carrier.values[tariff])].append(meter)
-        self.batteries = [_Store(self, unit) for unit in self.stores]
+        self.stores = [_Store(self, unit) for unit in self._units("storage")]
         self.suns = [
             (
                 self.place(u, "renewable_output"),
                 self.labels("renewable_power", u.at),
                 u.size * self.on(u.own.renewable_availability),
             )
-            for u in self.renewables
+            for u in self._units("renewable")
         ]
         places = list(np.ndindex(inputs.sizes["node"], len(self.carriers)))
         self.vents = {place: self.labels("vented", {"node": place[0], "carrier": place[1]}) for place in places}
@@ -61,7 +60,7 @@ class Genome:
         rows = model.rows["balance"]
         self.demand = {place: lacking[self.on(rows.isel(node=place[0], carrier=place[1]))] for place in places}
         rivals = sum(len(each) - 1 for each in self.meters.values())
-        self.controls = 2 * len(self.batteries) + len(self.converters) + rivals
+        self.controls = 2 * len(self.stores) + len(self.converters) + rivals
         self.shared = 2 * self.controls
         self.size = self.shared + self.controls * (self.hours + scenarios * days * self.hours)
 
@@ -107,7 +106,7 @@ class Genome:
         local = genes[:, n * (2 + self.hours) :].reshape(count, n, -1, self.hours)
         values = (level + 2 * spread**2 * (hourly + local - 1)).clip(0, 1).reshape(count, n, *self.shape)
         controls, site = iter(values.swapaxes(0, 1)), _Site(self, count)
-        for store in self.batteries:
+        for store in self.stores:
             store.run(site, next(controls), next(controls)[..., 0])
         for converter in self.converters:
             converter.run(site, next(controls))

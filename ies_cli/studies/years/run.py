@@ -1,6 +1,5 @@
 """A design's plan, or its whole front, in each simulated year."""
 
-import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -12,6 +11,7 @@ import xarray as xr
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
 from ies_cli.results.design import design_on
 from ies_cli.results.tables import unserved_energy
+from ies_cli.solve.solver import usable_cores
 from ies_cli.studies.fronts.exact import ExactFront
 from ies_cli.studies.operation import Shedding, operate
 from ies_cli.studies.planner import Options
@@ -30,7 +30,9 @@ def simulate(
     if points or np.isinf(worlds.prepared.inputs.carbon_cap):
         with suppress(NotLinear):
             linear = LinearYears(worlds, design, options)
-    energies = linear.names if linear else energy_rows(Shedding(worlds.prepared, design, options).planner.model)[0]
+    energies = linear.names if linear else ["unserved_energy"]
+    if points and not linear:
+        energies, _ = energy_rows(Shedding(worlds.prepared, design, options).planner.model)
     names = HEADLINE + energies
     values, done = np.full((total, points or 1, len(names)), np.nan), 0
     try:
@@ -51,7 +53,7 @@ def simulate(
 
 
 def _in_batches(linear: LinearYears, points: int | None, total: int) -> Iterator[np.ndarray | None]:
-    pool = ThreadPoolExecutor(os.cpu_count())
+    pool = ThreadPoolExecutor(usable_cores())
     try:
         for batch in pool.map(lambda number: linear.batch(number, points), range(ceil(total / BATCH))):
             yield from batch
