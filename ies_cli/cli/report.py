@@ -25,6 +25,9 @@ def report(
     from ies_cli.results.folder import open_result, write_folder
 
     folder, named = (result, {}) if result.is_dir() else (result.parent, {result.name: open_result(result)})
+    if result.name not in {page.file for page in PAGES} and "flow" in named.get(result.name, ()):
+        # A plan under another name, such as a point of a front.
+        named = {"results.nc": named[result.name]}
     results = gather(folder, named, left_out)
     if not results or not named.keys() <= {page.file for page in results}:
         names = ", ".join(page.file for page in PAGES)

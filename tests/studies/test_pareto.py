@@ -116,6 +116,8 @@ def test_each_point_is_a_plan_that_other_commands_take(ies, write, tmp_path):
     assert table.point[table.compromise].tolist() == ["exact-02"]
     assert sorted(file.name for file in folder.glob("pareto-*")) == [f"pareto-exact-0{n}.nc" for n in (1, 2, 3)]
     assert "Cost against carbon" in (folder / "report.html").read_text()
+    assert ies("report", folder / "pareto-exact-02.nc", "--out", tmp_path / "point").code == 0
+    assert "Where the energy goes" in (tmp_path / "point/report.html").read_text(encoding="utf-8")
     assert ies("montecarlo", path, "--design", folder / "pareto-exact-02.nc", "--samples", 2, "--no-report").code == 0
 
 

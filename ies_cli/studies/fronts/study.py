@@ -15,7 +15,7 @@ from ies_cli.errors import Fault, InputError
 from ies_cli.results import front
 from ies_cli.results.design import design_on
 from ies_cli.results.points import points_dataset, points_table
-from ies_cli.results.summary import as_json, figures_of, with_record
+from ies_cli.results.summary import as_json, figures_of, run_record, with_record
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.studies.fronts.exact import ExactFront
 from ies_cli.studies.fronts.settings import Genetics, check_points
@@ -93,6 +93,7 @@ def run_pareto(
         dataset[name] = ("point", np.array(values.tolist()), {"units": units})
     solve = {"seconds": round(monotonic() - began, 2), "interrupted": interrupted}
     dataset = planner.described(dataset, solve).assign_attrs(fronts=as_json(figures), compromise_rule=compromise)
+    solve = run_record(dataset)["solve"]
     recorded = {name: _on_its_own(plan, prepared, solve) for name, plan in zip(labels.point, plans, strict=True)}
     return Pareto(dataset, table, recorded, figures, interrupted)
 
