@@ -1,3 +1,4 @@
+import os
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -8,6 +9,8 @@ import yaml
 import ies_cli
 from ies_cli.cli.main import exit_code
 
+# The tests already share the cores among them. Those of the workers ask for their own.
+os.environ["IES_JOBS"] = "1"
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 

@@ -25,6 +25,10 @@ class Hints:
     schedule_loss: float = 0
     """What the schedules added to that."""
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A basis cannot leave its process."""
+        return vars(self) | {"basis": None}
+
 
 @dataclass
 class Memory:

@@ -1,6 +1,5 @@
 """The way into the solver: one object that solves a problem, and then others like it faster."""
 
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -12,13 +11,14 @@ from typing import Literal
 
 import numpy as np
 
+from ies_cli.execution.executor import usable_cores
 from ies_cli.solve.bounds import tightened
 from ies_cli.solve.decompose import solve_decomposed
 from ies_cli.solve.direct import solve_direct
 from ies_cli.solve.external import external_search
 from ies_cli.solve.limits import affordable, solve_with_derived_bounds
 from ies_cli.solve.logic import linearise, needing_bounds, with_one_way_binaries
-from ies_cli.solve.memory import Memory
+from ies_cli.solve.memory import Hints, Memory
 from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Stopped, Watch, relative_gap
 
@@ -50,10 +50,6 @@ class Outcome:
     @property
     def gap(self) -> float:
         return relative_gap(self.cost, self.bound)
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def best_method(problem: Problem) -> Method:
@@ -117,6 +113,12 @@ class Solver:
         method = self.method_for(problem)
         proven = watch.done or (proven and (effort is None or x is None))
         return Outcome(x, cost, min(watch.bound, cost), proven, interrupted, method, monotonic() - began)
+
+    def hints(self) -> Hints:
+        return self.memory.hints
+
+    def start_from(self, hints: Hints) -> None:
+        self.memory.hints = hints
 
     def written_out(self, problem: Problem) -> tuple[Problem, np.ndarray]:
         """The problem with its logic as rows, and the columns whose one-way rule no bound could be found for."""

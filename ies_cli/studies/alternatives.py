@@ -108,7 +108,7 @@ class _Search:
         ).whole()
         assert self.optimum.x is not None
         self.plans, self.solves = [self.optimum.x], 1
-        self.hints = planner.solver.memory.hints
+        self.hints = planner.solver.hints()
 
     @property
     def limit(self) -> float:
@@ -135,7 +135,7 @@ class _Search:
 
     def push(self, plant: Plant, end: float) -> bool:
         """Move a size towards an end until the slack is used up. Says whether the end itself is within it."""
-        self.planner.solver.memory.hints = self.hints
+        self.planner.solver.start_from(self.hints)
         value = self.question.problem.value
         nearest = min(self.within_slack(), key=lambda x: abs(plant.amount(x) - end))
         inside = [(plant.amount(nearest), value(nearest))]

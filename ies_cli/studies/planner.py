@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import dataclass, field, replace
 from math import inf
 from pathlib import Path
@@ -11,6 +12,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.errors import Fault, IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.execution.executor import Executor
 from ies_cli.model.build import Model
 from ies_cli.results import diagnosis
 from ies_cli.results.audit import audit
@@ -22,6 +24,7 @@ from ies_cli.results.summary import with_record
 from ies_cli.scenarios.duration import duration_curves
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.solve.highs import NoVerdict
+from ies_cli.solve.lane import LaneSolver
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.solver import Method, Outcome, Solver
 from ies_cli.solve.watch import Watch, relative_gap
@@ -38,6 +41,11 @@ class Options:
     method: Method = "auto"
     solver: str = "highs"
     progress: Callable[[Watch], None] | None = None
+    executor: Executor = field(default_factory=lambda: Executor(jobs=1))
+
+    def __reduce__(self) -> tuple:
+        """On a worker there is nobody to tell, and no further worker."""
+        return Options, (self.gap, self.time_limit, self.method, self.solver)
 
     def new_solver(self) -> Solver:
         if self.gap is not None and not 0 <= self.gap < 1:
@@ -48,7 +56,7 @@ class Options:
             raise InputError(Fault(f"must be auto, direct or decompose, not {self.method}", (), "--method"))
         if self.solver != "highs" and self.method == "decompose":
             raise InputError(Fault("decompose runs on HiGHS alone; use --method direct", (), "--solver"))
-        return Solver(self.method, self.solver)
+        return LaneSolver(self.executor, self.method, self.solver)
 
 
 @dataclass(frozen=True)
@@ -75,6 +83,13 @@ class Planner:
         self.gap = next(gap for gap in (options.gap, in_case.gap, default) if gap is not None)
         self.time_limit = options.time_limit or in_case.time_limit
         self.last_run: np.ndarray | None = None
+
+    def for_lanes(self, count: int) -> list["Planner"]:
+        """This planner, and then others on the same model that each have a solver of their own."""
+        others = [copy(self) for _ in range(count - 1)]
+        for other in others:
+            other.solver = self.options.new_solver()
+        return [self, *others][:count]
 
     def question(
         self,

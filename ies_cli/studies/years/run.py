@@ -9,9 +9,9 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
+from ies_cli.execution.executor import usable_cores
 from ies_cli.results.design import design_on
 from ies_cli.results.tables import unserved_energy
-from ies_cli.solve.solver import usable_cores
 from ies_cli.studies.fronts.exact import ExactFront
 from ies_cli.studies.operation import Shedding, operate
 from ies_cli.studies.planner import Options
