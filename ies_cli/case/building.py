@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ies_cli.case.base import Name, NonNegative, Positive, Schema
 from ies_cli.case.description import Description
+from ies_cli.case.flexibility import Flexible, Response
 from ies_cli.case.geometry import geometry_of
 from ies_cli.case.series import DEMAND, Operating, Series
 
@@ -47,6 +48,10 @@ class Building(Description):
     """m² open to solar panels. Default: the whole roof of a building with a `use`, and no limit for any other."""
     retrofit: dict[Name, dict[Name, RetrofitOption]] = Field(default_factory=dict)
     """Groups of options. The savings of different groups add."""
+    flexible: dict[Name, Flexible] = Field(default_factory=dict)
+    """By carrier, demand that the plan may move within a day or curtail."""
+    response: dict[Name, Response] = Field(default_factory=dict)
+    """For `ies coordinate`: by carrier, how the users change their demand with its price."""
     fix: dict[Name, Name] = Field(default_factory=dict)
     """The option to take, or none, by retrofit group; or by wall, roof and window for an envelope of its own."""
 

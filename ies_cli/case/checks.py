@@ -5,6 +5,8 @@ from math import ceil
 
 from ies_cli.case.building_checks import building_faults, choice_faults, envelope_doubts
 from ies_cli.case.business import business_faults
+from ies_cli.case.coordination import coordination_faults
+from ies_cli.case.flexibility import flexibility_faults
 from ies_cli.case.network import network_faults
 from ies_cli.case.outage import outage_faults
 from ies_cli.case.plant import Converter, EvFleet, Link, Renewable, Sized, Storage
@@ -52,6 +54,7 @@ def local_faults(case: Case) -> Iterator[Fault]:
             yield Fault("is missing; a tariff needs a price, or an export_price", ("tariffs", name, "price"))
     yield from building_faults(case)
     yield from choice_faults(case)
+    yield from flexibility_faults(case)
     yield from sampled_faults(case)
 
 
@@ -64,6 +67,7 @@ def global_faults(case: Case) -> Iterator[Fault]:
     yield from outage_faults(case)
     yield from business_faults(case)
     yield from network_faults(case)
+    yield from coordination_faults(case)
     supplied = _supplied(case)
     for name, building in case.buildings.items():
         for carrier, demand in building.demand.items():

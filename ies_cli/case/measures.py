@@ -68,7 +68,7 @@ _BY_KEY = {
         "carbon_tax": Measure("EUR/t or USD/kg", "money", "mass", factor=1e3),
         "carbon_cap": Measure("t, kt or kg", "mass", period="year", factor=1e-3),
         "demand_charge": _PER_KW_MONTH,
-        "unserved_cost variable_om": _QUANTITIES["price"],
+        "unserved_cost variable_om max_rebate": _QUANTITIES["price"],
         "annual_total": Measure(EXAMPLES["energy"], "energy", period="year"),
         "lifetime": Measure("years", "year"),
         "length thickness base_thickness storey_height hub_height measured_at elevation x y max_distance": _LENGTH,

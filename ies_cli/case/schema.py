@@ -8,6 +8,7 @@ from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
 from ies_cli.case.building import Building
 from ies_cli.case.business import BusinessCase
 from ies_cli.case.clustered import Clustered
+from ies_cli.case.coordination import Coordination
 from ies_cli.case.distribution import Distribution
 from ies_cli.case.envelope import Envelope
 from ies_cli.case.markov import Markov
@@ -119,6 +120,8 @@ class Case(Schema):
     """Scenarios."""
     business_case: BusinessCase = Field(default_factory=BusinessCase)
     """The comparison with business as usual."""
+    coordination: Coordination = Field(default_factory=Coordination)
+    """For `ies coordinate`: the owners, and what they agree on."""
     solver: Solver = Field(default_factory=Solver)
     """When to stop."""
 

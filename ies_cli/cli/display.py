@@ -115,6 +115,8 @@ def show_reliability(figures: dict[str, Any]) -> None:
                 *rates["interval"], rates["days_tried"]
             )
         line(text + (f"; {rates['allowed']:.1%} is allowed" if rates["allowed"] < 1 else ""))
+    for name, kwh in figures.get("flexible", {}).items():
+        line(f"Flexible {name}: {number(kwh['moved'])} kWh a year are moved, and {number(kwh['curtailed'])} curtailed")
     for name, years in figures.get("storage_life", {}).items():
         line(f"At this use, {name} lasts {number(years)} years")
 

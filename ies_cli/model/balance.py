@@ -18,7 +18,9 @@ def add_vents(b: Builder) -> None:
 
 def add_balances(b: Builder) -> None:
     coefficients, labels, constant = gather(b, b.ledger.flows)
-    b.constrain("balance", (labels != ABSENT).any("term") | (constant != 0), [(coefficients, labels)], "=", -constant)
+    # Where a link ends at another owner's node, the balance there is that owner's.
+    used = ((labels != ABSENT).any("term") | (constant != 0)) & b.inputs.get("node_is_own", True)
+    b.constrain("balance", used, [(coefficients, labels)], "=", -constant)
 
 
 def gather(b: Builder, entries: Sequence[Entry]) -> tuple[DataArray, DataArray, DataArray]:

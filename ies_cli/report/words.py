@@ -13,6 +13,7 @@ COST_PARTS = {
     "export": "Energy sold",
     "carbon": "Carbon tax",
     "unserved": "Unserved demand",
+    "flexibility": "Moving and curtailing load",
 }
 STATUSES = {
     "optimal": "proven",

@@ -126,7 +126,26 @@ class _Audit:
                 falls_on = xr.dot(own * 1.0, at_node, dim="building")
             demand = demand - xr.dot(chosen.option_saving, falls_on, dim=set(falls_on.dims) - {"node"})
             self.costs["retrofit"] += float((p.option_annual_cost * taken).sum())
+        if "load" in p.dims:
+            demand = demand + self.check_flexible(p)
         self.net = self.net - demand / p.distribution_efficiency
+
+    def check_flexible(self, p: xr.Dataset) -> DataArray:
+        """Gives the change in demand, by node and carrier."""
+        own, away = p.load_demand, p.load_deferred + p.load_curtailed
+        if "load_option" in p:
+            own = own - (p.load_saving * p.option_taken.isel(option=p.load_option)).sum("own_option")
+        own = own * ~p.get("is_outage", DataArray(False)) * xr.ones_like(away)
+        for flow in (p.load_deferred, p.load_curtailed, p.load_added):
+            self.at_most("a flexible load's change is below zero", -flow, 0)
+        self.at_most("a flexible load falls too far", away, p.load_down * own)
+        self.at_most("a flexible load rises too far", p.load_added, p.load_up * own)
+        self.at_most("load that was moved is not made up", abs((p.load_added - p.load_deferred).mean("hour")), 0)
+        self.at_most("too much load is curtailed", p.load_curtailed.mean("hour"), p.load_curtail * own.mean("hour"))
+        self.costs["flexibility"] += self.yearly(p.load_shift_cost, p.load_deferred)
+        self.costs["flexibility"] += self.yearly(p.load_curtail_cost, p.load_curtailed)
+        place = (p.load_node == self.node) * (p.load_carrier == self.carrier) * 1.0
+        return xr.dot(p.load_added - away, place, dim="load")
 
     def check_unserved(self, p: xr.Dataset) -> None:
         """Runs while the balance holds nothing but the demand and the vents."""

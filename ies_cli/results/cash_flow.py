@@ -13,7 +13,7 @@ from ies_cli.scenarios.table import annuity
 
 RUNNING = ("tariffs", "operation", "carbon")
 # Every other cost part that bears a tariff's name is on that tariff's bill.
-NOT_BILLED = ("capital", "retrofit", "fixed_om", "variable_om", "starts", "unserved", "carbon")
+NOT_BILLED = ("capital", "retrofit", "fixed_om", "variable_om", "starts", "unserved", "flexibility", "carbon")
 ROUNDING = 1e-9
 
 

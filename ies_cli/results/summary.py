@@ -9,6 +9,7 @@ from typing import Any
 import xarray as xr
 
 from ies_cli.results.reliability import failure_rates, storage_lives
+from ies_cli.results.tables import flexible_energy
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.version import VERSION
 
@@ -85,7 +86,7 @@ def costs_by_name(plan: xr.Dataset) -> dict[str, float]:
 def figures_of(plan: xr.Dataset) -> dict[str, Any]:
     headline = {name: float(plan[name]) for name in ("total_cost", "bound", "gap", "emissions")}
     costs = dict(zip(plan.cost_part.values.tolist(), plan.cost.values.tolist(), strict=True))
-    more = {"reliability": failure_rates(plan), "storage_life": storage_lives(plan)}
+    more = {"reliability": failure_rates(plan), "storage_life": storage_lives(plan), "flexible": flexible_energy(plan)}
     return {
         "status": plan.attrs["status"],
         **headline,

@@ -21,6 +21,14 @@ def unserved_energy(plan: xr.Dataset) -> float:
     return float((plan.unserved * hours_a_year(plan)).sum()) if "unserved" in plan else 0.0
 
 
+def flexible_energy(plan: xr.Dataset) -> dict[str, dict[str, float]]:
+    """Expected kWh a year that are moved and that are curtailed, by carrier."""
+    if "load" not in plan.dims:
+        return {}
+    kw = xr.Dataset({"moved": (plan.load_added - plan.load_deferred).clip(min=0), "curtailed": plan.load_curtailed})
+    return (kw * hours_a_year(plan)).sum(TIME).to_pandas().groupby(plan.load_carrier.values).sum().to_dict("index")
+
+
 def capacity_table(plan: xr.Dataset) -> pd.DataFrame:
     columns = {"node": "node", "technology": "name", "capacity": "capacity", "existing": "existing", "unit": "unit"}
     table = _frame(plan, {column: f"asset_{name}" for column, name in columns.items()})
@@ -75,6 +83,10 @@ def dispatch_table(plan: xr.Dataset) -> pd.DataFrame:
         column[..., nodes.get_loc(node)] = flow[..., position]
     for name in plan.indexes.get("storage", ()):
         columns[f"{name}.level [kWh]"] = plan.storage_level.sel(storage=name).transpose(*TIME, "node").values
+    for position, name in enumerate(plan.indexes.get("load", ())):
+        load = plan[["load_added", "load_deferred", "load_curtailed", "load_node"]].isel(load=position)
+        column = columns[f"{name}.change [kW]"] = np.zeros(shape)
+        column[..., nodes.get_loc(load.load_node.item())] = load.load_added - load.load_deferred - load.load_curtailed
     return pd.DataFrame({name: values.ravel() for name, values in columns.items()}, index).reset_index()
 
 

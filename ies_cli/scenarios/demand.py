@@ -102,6 +102,17 @@ def _by_node(case: Case, choice: RetrofitChoice | EnvelopeChoice) -> dict[str, l
     return by_node
 
 
+def own_savings(table: Table, building: str, carrier: str) -> dict[int, np.ndarray]:
+    """The kW that one building saves with each option that concerns it, by the option's position."""
+    savings: dict[int, np.ndarray] = {}
+    first = 0
+    for choice in all_choices(table.case):
+        if building in (choice.buildings if isinstance(choice, EnvelopeChoice) else [choice.owner]):
+            savings |= dict(enumerate(_savings(table, choice, [building], carrier), first))
+        first += len(choice.options)
+    return savings
+
+
 def _savings(
     table: Table, choice: RetrofitChoice | EnvelopeChoice, buildings: list[str], carrier: str
 ) -> list[np.ndarray]:

@@ -9,7 +9,7 @@ import xarray as xr
 
 from ies_cli.case.schema import Case
 from ies_cli.profiles.year import Year
-from ies_cli.scenarios import demand, plant, tariffs, vehicles
+from ies_cli.scenarios import demand, flexible, plant, tariffs, vehicles
 from ies_cli.scenarios.days import Days
 from ies_cli.scenarios.outages import with_outages
 from ies_cli.scenarios.table import Table
@@ -20,6 +20,7 @@ def build_inputs(case: Case, year: Year, days: Days) -> xr.Dataset:
     _add_time(table)
     demand.add_demand(table)
     demand.add_retrofit(table)
+    flexible.add_flexible(table)
     tariffs.add_tariffs(table)
     plant.add_assets(table)
     plant.add_converters(table)

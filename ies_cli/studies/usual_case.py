@@ -78,7 +78,8 @@ def usual_case(prepared: Prepared) -> UsualCase:
             chargers = Capacity(existing=fleet.capacity.existing, unit_size=fleet.capacity.unit_size)
             changes = {"mode": "uncontrolled", "chance": None, "capacity": chargers, "at": fleet.at or case.nodes}
             plant["technologies"][name] = fleet.model_copy(update=changes)
-    buildings = {name: each.model_copy(update={"retrofit": {}, "fix": {}}) for name, each in case.buildings.items()}
+    as_they_are: dict[str, Any] = {"retrofit": {}, "fix": {}, "flexible": {}}
+    buildings = {name: each.model_copy(update=as_they_are) for name, each in case.buildings.items()}
     left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "outages": {}, "carbon_cap": None}
     usual = case.model_copy(update=plant | left_out | {"buildings": buildings, "tariffs": draft.tariffs})
     year = _with_series(prepared.year, draft.additions)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ies_cli.report.blocks import Html, caution, figure, headline
+from ies_cli.report.blocks import Html, caution, figure, headline, note
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
 from ies_cli.report.sections import business, unit_costs
@@ -15,7 +15,7 @@ from ies_cli.report.sections.trust import cautions
 from ies_cli.report.sections.vehicles import vehicles
 from ies_cli.report.sections.year import duration_curves, seasonal_storage
 from ies_cli.report.words import number, percent
-from ies_cli.results.tables import unserved_energy
+from ies_cli.results.tables import flexible_energy, unserved_energy
 
 
 def blocks(result: Result, palette: Palette) -> Iterator[Html]:
@@ -24,6 +24,9 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield from cautions(result)
     if unserved := round(unserved_energy(plan), 3):
         yield caution("Some demand is not served.", f"{number(unserved)} kWh a year cost less to go without.")
+    for carrier, kwh in flexible_energy(plan).items():
+        changes = f"{number(kwh['moved'])} kWh a year to other hours, and curtails {number(kwh['curtailed'])}"
+        yield note(f"The plan moves flexible demand for {carrier} by {changes}. Demand is shown after that.")
     yield sizes(plan, palette)
     yield business.business_case(result)
     yield costs(result, palette)

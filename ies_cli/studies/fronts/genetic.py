@@ -23,6 +23,7 @@ from ies_cli.studies.planner import Planner, Question
 
 UNKNOWN = {
     "link": "links",
+    "load": "flexible load",
     "vehicle": "vehicles",
     "storage_seasonal": "cycle: year",
     "is_outage": "outages",
