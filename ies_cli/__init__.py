@@ -12,6 +12,7 @@ from ies_cli.version import VERSION
 if TYPE_CHECKING:
     from ies_cli.api import (
         alternatives,
+        coordinate,
         dispatch,
         montecarlo,
         open_result,
@@ -32,6 +33,7 @@ __all__ = [
     "TimeLimitError",
     "UnboundedError",
     "alternatives",
+    "coordinate",
     "dispatch",
     "montecarlo",
     "open_result",

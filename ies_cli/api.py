@@ -8,6 +8,7 @@ from typing import Any
 import xarray as xr
 
 from ies_cli.case.source import Source, check_case, read_source
+from ies_cli.execution.executor import Executor
 from ies_cli.results import folder
 from ies_cli.results.summary import summary_of
 from ies_cli.scenarios.prepare import prepare
@@ -15,6 +16,8 @@ from ies_cli.solve.solver import Method
 from ies_cli.studies import dispatch as rolling
 from ies_cli.studies import verify as verification
 from ies_cli.studies.alternatives import run_alternatives
+from ies_cli.studies.coordination.operation import Convergence
+from ies_cli.studies.coordination.study import run_coordination
 from ies_cli.studies.extras import with_extras
 from ies_cli.studies.fronts.settings import Genetics
 from ies_cli.studies.fronts.study import run_pareto
@@ -177,6 +180,29 @@ def alternatives(
     """The range of each size among plans within the slack of the optimum, as alternatives.nc holds it."""
     prepared, options = prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver)
     return run_alternatives(prepared, options, slack, plans, technologies).dataset
+
+
+def coordinate(
+    case: File,
+    settings: Settings = None,
+    *,
+    points: int = 6,
+    compromise: str = "topsis",
+    tolerance: float | None = None,
+    max_iterations: int = 500,
+    shapley: bool = True,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    method: Method = "auto",
+    solver: str = "highs",
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> xr.Dataset:
+    """Several owners' plans, operation and price, as coordination.nc holds them."""
+    prepared, convergence = prepare(check_case(_source(case, settings))), Convergence(tolerance, max_iterations)
+    with Executor(jobs, scheduler) as executor:
+        options = Options(gap, time_limit, method, solver, executor=executor)
+        return run_coordination(prepared, options, points, compromise, convergence, shapley).dataset
 
 
 def summary(plan: xr.Dataset) -> dict[str, Any]:

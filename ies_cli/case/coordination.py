@@ -45,6 +45,8 @@ class Coordination(Schema):
     """The nodes of each area. Default: each node is one."""
     supply_weight: Share = 0.5
     """The part of the carbon budget that is shared by supply. The rest goes by the cost of abatement."""
+    shares: dict[Name, Share] = Field(default_factory=dict)
+    """In place of that rule: each area's share of the carbon budget."""
     uplift: Annotated[float, Field(ge=1)] = 1.05
     """κ: an area may emit so many times its share, as long as all together keep to the budget."""
     prices: dict[Name, Sale] = Field(default_factory=dict)
@@ -69,6 +71,10 @@ def coordination_faults(case: "Case") -> Iterator[Fault]:
                 yield Fault(f"{node} is already in {owner[node]}; a node has one owner", (SECTION, "areas", area))
     if terms.areas and (left := sorted(set(case.nodes) - set(owner))):
         yield Fault(f"no area has {', '.join(left)}; put every node in one", (SECTION, "areas"))
+    if terms.shares and set(terms.shares) != set(areas := terms.nodes_by_area(case)):
+        yield Fault(f"needs one share for each of {', '.join(areas)}, and no other", (SECTION, "shares"))
+    elif terms.shares and abs((total := sum(terms.shares.values())) - 1) > 1e-3:
+        yield Fault(f"these add up to {total:g}, not 1", (SECTION, "shares"))
     demanded = sorted({carrier for building in case.buildings.values() for carrier in building.carriers})
     selling = [name for name, tariff in case.tariffs.items() if tariff.price is not None]
     for carrier, sale in terms.prices.items():

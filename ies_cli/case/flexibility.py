@@ -51,7 +51,7 @@ class Response(Schema):
     elasticity: float | None = None
     """The share by which demand falls for each share that the price rises. Its sign is ignored."""
     reference_price: Annotated[Series | None, Operating("price", 0, above_low=True)] = None
-    """With `elasticity`: the price at which they take the given demand. Default: the mean that their own supply costs."""
+    """With `elasticity`: the price at which they take the given demand. Default: their own supply's mean cost."""
     alpha: Annotated[Series | None, Operating("ratio", 0, above_low=True)] = None
     """In place of `elasticity`: α, in money per kWh and per kW, for one building."""
     beta: Annotated[Series | None, Operating("price")] = None

@@ -39,6 +39,13 @@ Method = Annotated[MethodName, Option(help="How to solve; auto picks by size and
 SolverName = Annotated[
     str, Option("--solver", metavar="NAME", help="Another solver for the direct method, such as gurobi.")
 ]
+Jobs = Annotated[
+    int | None, Option("--jobs", "-j", metavar="N", help="How many points at a time.  [default: the number of cores]")
+]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Solve on the workers of a Dask scheduler, given by address or file.")
+]
+Compromise = Annotated[str, Option(metavar="RULE", help="topsis, linmap, entropy or fuzzy.")]
 Report = Annotated[bool, Option("--report/--no-report", help="Write report.html, or take an outdated one away.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else, on standard output.")]
 

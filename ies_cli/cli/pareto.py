@@ -18,7 +18,7 @@ def pareto(
         Path | None, typer.Option(metavar="RESULT", help="Keep this result's design, and vary operation alone.")
     ] = None,
     algorithm: Annotated[str, typer.Option(metavar="NAME", help="exact, nsga2 or both.")] = "exact",
-    compromise: Annotated[str, typer.Option(metavar="RULE", help="topsis, linmap, entropy or fuzzy.")] = "topsis",
+    compromise: flags.Compromise = "topsis",
     population: Annotated[int | None, typer.Option(metavar="N", help="For nsga2.  [default: --points]")] = None,
     generations: Annotated[int, typer.Option(metavar="N", help="For nsga2.")] = 1000,
     crossover: Annotated[float, typer.Option(metavar="P", help="For nsga2: the probability.")] = 1,

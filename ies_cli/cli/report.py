@@ -22,7 +22,7 @@ def report(
     from ies_cli.report.document import document
     from ies_cli.report.gather import gather
     from ies_cli.report.registry import PAGES
-    from ies_cli.results.folder import open_result, write_folder
+    from ies_cli.results.folder import check_writable, locked, open_result, write_folder
 
     folder, named = (result, {}) if result.is_dir() else (result.parent, {result.name: open_result(result)})
     if result.name not in {page.file for page in PAGES} and "flow" in named.get(result.name, ()):
@@ -32,5 +32,7 @@ def report(
     if not results or not named.keys() <= {page.file for page in results}:
         names = ", ".join(page.file for page in PAGES)
         raise InputError(Fault(f"has nothing to report; a report is made from {names}", (), str(result)))
-    write_folder(out or folder, {REPORT: document(results, named)})
+    check_writable(out or folder, [REPORT])
+    with locked(out or folder):
+        write_folder(out or folder, {REPORT: document(results, named)})
     say(f"The report is {(out or folder) / REPORT}")

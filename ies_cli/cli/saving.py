@@ -1,18 +1,25 @@
-"""Where a command's results go."""
+"""Where a command's results go, and a study's points on the way there."""
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import typer
 
-from ies_cli.cli.terminal import say, warn
-from ies_cli.errors import Fault
+from ies_cli.case.source import CheckedCase
+from ies_cli.cli.terminal import Progress, say, warn
+from ies_cli.errors import Fault, IesError, InfeasibleError, UnboundedError
+from ies_cli.execution.executor import Executor
+from ies_cli.execution.journal import Journal
+from ies_cli.profiles.year import Year
 from ies_cli.report.document import document
 from ies_cli.report.gather import gather
 from ies_cli.report.registry import has_page
-from ies_cli.results.folder import Content, check_writable, default_folder, own_files, write_folder
+from ies_cli.results.folder import Content, check_writable, default_folder, locked, own_files, write_folder
+from ies_cli.studies.planner import Options
+from ies_cli.studies.resuming import fingerprint
 
 INTERRUPTED = 130
 REPORT = "report.html"
@@ -29,22 +36,60 @@ def left_out(fault: Fault) -> None:
 
 
 @contextmanager
+def study(
+    folder: Path, name: str, checked: CheckedCase, year: Year, options: Options, jobs: int | None, scheduler: str | None
+) -> Iterator[tuple[Options, Progress]]:
+    """Options whose executor keeps each finished point in the folder, until `shown_after` has saved the whole."""
+    journal = Journal(folder, name, fingerprint(checked, year, options))
+    if stored := journal.count():
+        say(f"Resuming: {stored:,} finished {'step is' if stored == 1 else 'steps are'} stored in {folder}")
+    elif journal.outdated():
+        say(f"Starting afresh: the points stored in {folder} came from other inputs, flags or another version of ies")
+    try:
+        with Executor(jobs, scheduler, journal, say) as executor, Progress() as progress:
+            yield replace(options, progress=progress.search, executor=executor), progress
+    except (InfeasibleError, UnboundedError):
+        raise
+    except (IesError, KeyboardInterrupt):
+        _say_what_is_kept(journal)
+        raise
+
+
+def _say_what_is_kept(journal: Journal | None) -> None:
+    if journal and journal.count():
+        say("The finished points are stored, and the same command goes on from them")
+
+
+@contextmanager
 def shown_after(
-    folder: Path, files: Mapping[str, Content], interrupted: bool = False, report: bool = True
+    folder: Path,
+    files: Mapping[str, Content],
+    interrupted: bool = False,
+    report: bool = True,
+    executor: Executor | None = None,
 ) -> Iterator[None]:
     """Save before showing, so that a closed pipe loses nothing. An interrupted run never replaces an earlier one."""
+    journal = executor.journal if executor else None
     if interrupted and any((folder / name).exists() for name in own_files(folder).intersection(files)):
         folder = folder / "interrupted"
     made: dict[str, Content] = {REPORT: None} if has_page(files) else {}
     try:
-        if made and report:
-            made[REPORT] = document(gather(folder, files, left_out), files)
-    finally:
-        # Whatever stops the report, the solve is not lost.
-        write_folder(folder, {**files, **made})
+        with locked(folder):
+            try:
+                if made and report:
+                    made[REPORT] = document(gather(folder, files, left_out), files)
+            finally:
+                # Whatever stops the report, the solve is not lost.
+                write_folder(folder, {**files, **made})
+    except IesError:
+        _say_what_is_kept(journal)
+        raise
+    if journal and not interrupted:
+        journal.clear()
     yield
     sys.stdout.flush()
     hint = f"; open {REPORT}" if made.get(REPORT) else ""
     say(f"\n{'Interrupted; the best so far is' if interrupted else 'Results are'} in {folder}{hint}")
     if interrupted:
+        _say_what_is_kept(journal)
         raise typer.Exit(INTERRUPTED)

@@ -1,6 +1,6 @@
 """The one model, and the map between it and the solver's matrices."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -119,7 +119,7 @@ class Model:
                 by_label[labels.values[present]] = spread(values, {str(d): n for d, n in labels.sizes.items()})[present]
         return by_label[:-1]
 
-    def by_column(self, values: dict[str, DataArray | float], default: float) -> np.ndarray:
+    def by_column(self, values: Mapping[str, DataArray | float], default: float) -> np.ndarray:
         """A vector over the columns from a value for each entry of some variables."""
         vector = np.full(self.base.size, default)
         for name, value in values.items():

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ies_cli.report.blocks import Html
-from ies_cli.report.pages import alternatives, fronts, montecarlo, pareto, plan, sweep, value, verify
+from ies_cli.report.pages import alternatives, coordination, fronts, montecarlo, pareto, plan, sweep, value, verify
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
 
@@ -30,6 +30,8 @@ PAGES = (
     Page("fronts.nc", "Simulated years", fronts.blocks),
     Page("value.nc", "System value", value.blocks),
     Page("alternatives.nc", "Alternatives", alternatives.blocks),
+    Page("coordination.nc", "Several owners", coordination.blocks),
+    Page("coordination-plan.nc", "Their schedule", plan.blocks),
 )
 
 

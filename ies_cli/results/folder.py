@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import signal
 import tempfile
 import threading
@@ -16,7 +17,7 @@ import xarray as xr
 from ies_cli.errors import Fault, InputError
 from ies_cli.results.summary import FORMAT
 
-MANIFEST = ".ies-files"
+MANIFEST, LOCK, STAGING = ".ies-files", ".ies-lock", ".ies-staging-"
 Content: TypeAlias = xr.Dataset | pd.DataFrame | str | None
 
 
@@ -41,22 +42,43 @@ def check_writable(folder: Path, names: Iterable[str]) -> None:
         raise InputError(Fault(message, (), "--out"))
 
 
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Another run that wants to write here waits. The system frees the lock of one that was killed."""
+    from filelock import FileLock
+
+    lock = FileLock(folder / LOCK)
+    with _as_fault(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    try:
+        for abandoned in folder.glob(f"{STAGING}*"):
+            shutil.rmtree(abandoned, ignore_errors=True)
+        yield
+    finally:
+        lock.release()
+
+
 def write_folder(folder: Path, files: Mapping[str, Content]) -> None:
-    """None stands for a file that this result does not have, so that an earlier result's is taken away."""
+    """In a locked folder. None stands for a file that this result lacks, so that an earlier one is taken away."""
     outdated = {name for name, content in files.items() if content is None} & own_files(folder)
     files = {name: content for name, content in files.items() if content is not None}
     check_writable(folder, files)
+    with _as_fault(folder), tempfile.TemporaryDirectory(prefix=STAGING, dir=folder) as staging:
+        for name, content in files.items():
+            _write(Path(staging, name), content)
+        _write(Path(staging, MANIFEST), "\n".join(sorted(own_files(folder).union(files) - outdated)) + "\n")
+        with _uninterrupted():
+            for name in outdated:
+                (folder / name).unlink(missing_ok=True)
+            for name in (MANIFEST, *files):
+                Path(staging, name).replace(folder / name)
+
+
+@contextmanager
+def _as_fault(folder: Path) -> Iterator[None]:
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".ies-", dir=folder) as staging:
-            for name, content in files.items():
-                _write(Path(staging, name), content)
-            _write(Path(staging, MANIFEST), "\n".join(sorted(own_files(folder).union(files) - outdated)) + "\n")
-            with _uninterrupted():
-                for name in outdated:
-                    (folder / name).unlink(missing_ok=True)
-                for name in (MANIFEST, *files):
-                    Path(staging, name).replace(folder / name)
+        yield
     except (OSError, RuntimeError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(Fault(f"the results could not be written to {folder}: {reason}", (), "--out")) from None

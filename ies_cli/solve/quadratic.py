@@ -9,7 +9,7 @@ from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.logic import linearise
 from ies_cli.solve.problem import TOLERANCE, Infeasible, Problem
 
-ACCURACY = 1e-7
+ACCURACY = 1e-5
 
 
 class Quadratic:
@@ -36,7 +36,6 @@ class Quadratic:
             *(sparse.csc_matrix(matrix[ranged]), low[ranged], high[ranged]),
             *(lower[self.free], upper[self.free]),
         )
-        self.strengths: np.ndarray | None = None
 
     def solve(self, strengths: np.ndarray, targets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The least of cost + strength / 2 x (column - target)², and what a unit more in each equation would cost."""
@@ -47,11 +46,8 @@ class Quadratic:
         curvature[self.pulled] = strengths
         cost[self.pulled] -= strengths * targets
         cost = cost[self.free] / self.scale
-        if np.array_equal(strengths, self.strengths):  # type: ignore[arg-type]
-            self.solver.update(c=cost)
-        else:
-            self.strengths = strengths
-            self.solver.setup(sparse.diags(curvature[self.free] / self.scale, format="csc"), cost, *self.rules)
+        # An update would be a little faster, but its answer would depend on the solves before.
+        self.solver.setup(sparse.diags(curvature[self.free] / self.scale, format="csc"), cost, *self.rules)
         if self.solver.solve() != self.solved:
             # PIQP seldom proves that there is no answer. HiGHS does, and otherwise a rough answer will do for one step.
             Highs(replace(self.whole, cost=np.zeros(len(x)))).run()

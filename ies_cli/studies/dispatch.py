@@ -68,7 +68,7 @@ def dispatch(
         assert watch.plan is not None
         return watch.plan
 
-    steps = planner.model.by_column(dict(timed), UNTIMED)
+    steps = planner.model.by_column(timed, UNTIMED)
     x = roll(shedding.penalised, steps, round(look_ahead / step_hours), round(every / step_hours), solve_window)
     x = tidied(planner.model, shedding.question.problem, x)
     on_step("with perfect foresight")

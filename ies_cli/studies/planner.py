@@ -103,7 +103,7 @@ class Planner:
         cap = float(inputs.carbon_cap) if carbon_cap is None else carbon_cap
         problem = self.model.problem(tax, cap)
         if fixed:
-            values = self.model.by_column(dict(fixed), np.nan)
+            values = self.model.by_column(fixed, np.nan)
             problem = problem.with_fixed(~np.isnan(values), values[~np.isnan(values)])
         return Question(tax, cap, problem)
 

@@ -1,0 +1,87 @@
+"""The district in one model, with the same design and limits: to audit the areas' schedule, and to measure it by."""
+
+from copy import copy
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+import xarray as xr
+from scipy import sparse
+
+from ies_cli.errors import InfeasibleError
+from ies_cli.model.ledger import ABSENT
+from ies_cli.scenarios.table import TIME
+from ies_cli.solve.logic import linearise
+from ies_cli.solve.problem import Infeasible, Problem
+from ies_cli.solve.solver import Outcome
+from ies_cli.studies.coordination.operation import District, Run
+from ies_cli.studies.planner import Planner, Question
+
+# Dimensions whose labels mean the same in an area's model as in the district's.
+NAMED = {*TIME, "node", "carrier", "converter", "renewable", "storage", "tariff", "link", "way", "load"}
+EFFORT = 5
+ROUNDING = 2e-6
+
+
+class Central:
+    def __init__(self, district: District, inputs: xr.Dataset) -> None:
+        self.district = district
+        self.planner = Planner(replace(district.prepared, inputs=inputs), district.options)
+        self.within_budget = self.planner.operate(district.design, carbon_cap=district.budget)
+        model, problem = self.planner.model, self.within_budget.problem
+        for area, cap in district.caps.items():
+            own, here = district.own_inputs[area], inputs.node.isin(district.areas[area]) * 1.0
+            meters = model.by_column({name: here for name in ("imported", "exported") if name in model.variables}, 0.0)
+            if "asset" in own.dims:
+                new = district.design.asset_capacity.sel(asset=own.asset) - own.asset_existing
+                cap -= float((own.asset_annual_embodied * new).sum()) / 1000
+            problem = problem.with_rows(sparse.csr_array((model.emissions * meters)[None]), -inf, cap)
+        self.question = replace(self.within_budget, problem=problem)
+
+    def check_feasible(self) -> None:
+        """The areas would take hundreds of iterations to give up, and could not say why."""
+        if self._is_feasible(self.question.problem):
+            return
+        if self._is_feasible(self.within_budget.problem):
+            caps = ", ".join(f"{area} {cap:,.1f} t" for area, cap in self.district.caps.items())
+            raise InfeasibleError(
+                f"the areas can keep to their common carbon budget, but not each to its own limit ({caps}); "
+                "raise coordination.uplift, or give coordination.shares"
+            )
+        try:
+            self.planner.solve(self.within_budget)
+        except InfeasibleError as error:
+            raise InfeasibleError(f"with the plant that the areas chose, and the users' response, {error}") from None
+
+    def _is_feasible(self, problem: Problem) -> bool:
+        try:
+            self.planner.solver.solve(replace(linearise(problem).relaxed(), cost=problem.cost * 0), 0).whole()
+        except Infeasible:
+            return False
+        return True
+
+    def best(self, question: Question, start: np.ndarray) -> Outcome:
+        """To a tenth of the usual gap, since it is the measure of a small distance."""
+        closer = copy(self.planner)
+        closer.gap /= 10
+        return closer.solve(replace(question, effort=EFFORT), start).whole()
+
+    def assembled(self, run: Run) -> np.ndarray:
+        """The areas' schedules as one solution. Only what follows from them, such as peaks, is solved for."""
+        model, problem = self.planner.model, self.question.problem
+        x = np.where(problem.lower == problem.upper, problem.lower, np.nan)
+        for agent in run.agents.values():
+            own = agent.model.inputs
+            for name, variable in agent.model.variables.items():
+                if variable.units and set(variable.labels.dims) <= NAMED and (variable.labels != ABSENT).any():
+                    at = {dim: model.inputs.indexes[dim].get_indexer(own.indexes[dim]) for dim in variable.labels.dims}
+                    there = model.variables[name].labels.isel(at).transpose(*at).values
+                    mine = (variable.labels != ABSENT) & (own.node_is_own.variable if "node" in at else True)
+                    x[there[mine.values]] = agent.x[variable.labels.values[mine.values]]
+        x, free = np.nan_to_num(x), np.isnan(x)
+        if free.any():
+            rest, columns = problem.around(x, free)
+            slack = ROUNDING * (rest.row_lower < rest.row_upper)
+            rest = replace(rest, row_lower=rest.row_lower - slack, row_upper=rest.row_upper + slack)
+            x[columns] = self.planner.solver.solve(rest, 0).whole().x
+        return x

@@ -1,0 +1,204 @@
+"""The whole chain: fronts, a carbon budget, coordinated operation, and a price."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from math import inf
+from time import monotonic
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ies_cli.errors import Fault, InfeasibleError, InputError
+from ies_cli.execution.journal import digest_of
+from ies_cli.results.front import RULES
+from ies_cli.results.plan import tidied
+from ies_cli.results.summary import FORMAT, as_json, run_record, with_record
+from ies_cli.scenarios.prepare import Prepared
+from ies_cli.solve.watch import relative_gap
+from ies_cli.studies.coordination import shapley, tables
+from ies_cli.studies.coordination.areas import checked_areas, joined_design
+from ies_cli.studies.coordination.bargaining import Bargain
+from ies_cli.studies.coordination.budget import plan_alone, share_out
+from ies_cli.studies.coordination.central import Central
+from ies_cli.studies.coordination.operation import Convergence, District, Run
+from ies_cli.studies.coordination.users import Users
+from ies_cli.studies.fronts.settings import check_points
+from ies_cli.studies.planner import Options
+from ies_cli.studies.usual_case import ELECTRICITY
+
+
+@dataclass(frozen=True)
+class Coordination:
+    dataset: xr.Dataset
+    tables: dict[str, pd.DataFrame]
+    summary: dict[str, Any]
+    plan: xr.Dataset | None
+    """None where the areas never settled on a schedule."""
+
+
+def run_coordination(
+    prepared: Prepared,
+    options: Options,
+    points: int = 6,
+    compromise: str = "topsis",
+    convergence: Convergence | None = None,
+    with_shapley: bool = True,
+    on_step: Callable[[str], None] = lambda text: None,
+) -> Coordination:
+    check_points(points, "--points")
+    if compromise not in RULES:
+        raise InputError(Fault(f"must be one of {', '.join(RULES)}, not {compromise}", (), "--compromise"))
+    began, areas, users = monotonic(), checked_areas(prepared), Users(prepared)
+    # Whatever is wrong with the users' keys should not wait for the fronts.
+    users.markets(xr.Dataset())
+    fronts = plan_alone(prepared, areas, options, points, compromise, on_step)
+    plans = {area: front.plan for area, front in fronts.items()}
+    markets = users.markets(joined_design(prepared.inputs, list(plans.values())))
+    budget, shares = share_out(users, areas, fronts, markets)
+    caps = shares.carbon_cap.to_dict()
+    district = District(prepared, areas, plans, markets, budget, caps, options, convergence or Convergence())
+    chain = _Chain(district, users, on_step)
+    chain.tables |= {"fronts": tables.fronts(fronts), "areas": shares.reset_index()}
+    plan = chain.run(with_shapley)
+
+    chain.tables["residuals"] = tables.residuals(chain.runs)
+    converged = all(run.coordinator.converged and run.settled for run in chain.runs.values())
+    summary = {
+        "format": FORMAT,
+        "name": prepared.checked.name,
+        "currency": prepared.checked.case.currency,
+        "status": "no_schedule" if plan is None else "converged" if converged else "not_converged",
+        "compromise": compromise,
+        "carbon_budget": budget,
+        **chain.figures,
+        "runs": [tables.run_figures(name, run) for name, run in chain.runs.items()],
+        "notes": chain.notes,
+    }
+    gap = chain.gap if plan is not None else district.gap
+    solve = {"solver": options.solver, "gap_asked": gap, "seconds": round(monotonic() - began, 2), "interrupted": False}
+    dataset = with_record(tables.as_dataset(chain.tables, summary["currency"]), prepared, solve)
+    dataset.attrs["coordination"] = as_json(summary)
+    plan = None if plan is None else with_record(plan, prepared, solve)
+    return Coordination(dataset, chain.tables, summary | run_record(dataset), plan)
+
+
+@dataclass
+class _Chain:
+    district: District
+    users: Users
+    on_step: Callable[[str], None]
+    runs: dict[str, Run] = field(default_factory=dict)
+    by_demand: dict[str, Run] = field(default_factory=dict)
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    figures: dict[str, Any] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    gap: float = 0
+
+    def operate(self, taken: dict[str, np.ndarray], name: str) -> Run:
+        if (key := digest_of(taken)) not in self.by_demand:
+            inputs = self.district.with_demand(taken)
+            run = self.district.operate(inputs, lambda text: self.on_step(f"{name}: {text}"))
+            self.runs[name] = self.by_demand[key] = run
+            if not (run.settled and run.coordinator.converged):
+                outcome = (
+                    "their schedule balances, but may be far from the best" if run.settled else "no schedule was found"
+                )
+                self.notes.append(
+                    f"{name}: the areas did not converge in {run.coordinator.iterations} iterations, and {outcome}"
+                )
+        return self.by_demand[key]
+
+    def run(self, with_shapley: bool) -> xr.Dataset | None:
+        district, markets = self.district, self.district.markets
+        bargain = Bargain(district, self.users, self.operate)
+        Central(district, district.with_demand(bargain.taken(bargain.start))).check_feasible()
+        if not (first := self.operate(bargain.taken(bargain.start), "DR-C")).settled:
+            return None
+        agreed = bargain.search(first)
+        if agreed is None:
+            self.notes.append(_why_no_price(bargain))
+        final = agreed or bargain.trials[0]
+        reduction = bargain.reduction(final.point)
+
+        scenarios = []
+        for name, point in {"DR": bargain.start, **({"TA": agreed.point} if agreed else {})}.items():
+            for curtailing in (False, True):
+                label, lower = name + "-C" * curtailing, bargain.reduction(point)
+                taken = {c: market.taken(lower[c], curtailing or c != ELECTRICITY) for c, market in markets.items()}
+                scenarios.append(tables.Scenario(label, lower, taken, self.operate(taken, label)))
+        self.tables |= tables.savings(district, self.users, scenarios)
+        self.tables["trades"] = tables.trades(bargain, final)
+        self.tables["profits"] = tables.profits(bargain, final)
+        self.tables["fairness"] = bargain.table()
+        self.tables["areas"]["emissions"] = [agent.tonnes for agent in final.run.agents.values()]
+        self.figures |= {
+            "agreement": agreed is not None,
+            "prices": tables.prices(district, self.users, reduction),
+            "carbon_price": float(final.run.coordinator.state.prices[-1]),
+        }
+        plan = self._audited(final.run)
+        if with_shapley:
+            self._add_shapley(final.run, bargain.trade_balance(list(district.sent(final.run)), reduction))
+        return plan
+
+    def _audited(self, run: Run) -> xr.Dataset:
+        self.on_step("the central optimum, for comparison")
+        central = Central(self.district, run.inputs)
+        planner, question = central.planner, central.question
+        x = tidied(planner.model, question.problem, central.assembled(run))
+        best = central.best(question, x)
+        plan = planner.plan(question, replace(best, x=x, proven=True))
+        assert best.x is not None
+        unlimited = central.best(planner.operate(self.district.design, carbon_cap=inf), best.x)
+        assert unlimited.x is not None
+        cost, self.gap = float(plan.total_cost), planner.gap
+        self.figures |= {
+            "total_cost": cost,
+            "emissions": float(plan.emissions),
+            "central_cost": min(best.cost, cost),
+            "distance": relative_gap(cost, best.cost),
+            "bound": float(plan.bound),
+            "gap": float(plan.gap),
+            "without_budget": {
+                "total_cost": unlimited.cost,
+                "emissions": float(planner.model.emissions @ unlimited.x) + planner.model.emissions_offset,
+            },
+        }
+        return plan
+
+    def _add_shapley(self, run: Run, trade_balance: np.ndarray) -> None:
+        areas = list(self.district.areas)
+        if len(areas) > shapley.MOST_AREAS:
+            self.notes.append(
+                f"Shapley shares need every coalition solved, and are left out above {shapley.MOST_AREAS} areas"
+            )
+            return
+        try:
+            costs, error = shapley.running_costs(self.district, run, self.on_step)
+        except InfeasibleError:
+            self.notes.append("there are no Shapley shares, since an area could not serve its users' response alone")
+            return
+        alone = np.array([costs[area,] for area in areas])
+        gains = alone - list(shapley.shapley_values(areas, costs).values())
+        price = float(run.coordinator.state.prices[-1])
+        together = [agent.running_cost(price) for agent in run.agents.values()] - trade_balance
+        self.tables["areas"] = self.tables["areas"].assign(
+            running_cost_alone=alone,
+            shapley_gain=gains,
+            shapley_share=gains / gains.sum() if gains.sum() > 1e-9 * np.abs(alone).sum() else np.nan,
+            traded_gain=alone - together,
+        )
+        self.figures |= {"cooperation_gain": float(gains.sum()), "shapley_error": error}
+
+
+def _why_no_price(bargain: Bargain) -> str:
+    start, closest = "no price leaves every party better off", bargain.closest
+    area, gain = min(zip(bargain.district.areas, closest.gains[:-1], strict=True), key=lambda pair: pair[1])
+    if gain <= 0:
+        return f"{start}: at the best of them, {area} falls {-gain:,.0f} a year short"
+    reason = (
+        "the areas found no schedule at a lower one" if bargain.unserved else "the case allows some user no lower one"
+    )
+    return f"{start}: {reason}"
