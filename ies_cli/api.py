@@ -1,6 +1,7 @@
 """The functions that `ies_cli` exports."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -9,9 +10,10 @@ import xarray as xr
 
 from ies_cli.case.source import Source, check_case, read_source
 from ies_cli.execution.executor import Executor
+from ies_cli.profiles.year import YearReader
 from ies_cli.results import folder
 from ies_cli.results.summary import summary_of
-from ies_cli.scenarios.prepare import prepare
+from ies_cli.scenarios.prepare import Prepared, prepare
 from ies_cli.solve.solver import Method
 from ies_cli.studies import dispatch as rolling
 from ies_cli.studies import verify as verification
@@ -23,7 +25,7 @@ from ies_cli.studies.fronts.settings import Genetics
 from ies_cli.studies.fronts.study import run_pareto
 from ies_cli.studies.montecarlo import run_montecarlo
 from ies_cli.studies.planner import Options, Planner
-from ies_cli.studies.sweep import run_sweep
+from ies_cli.studies.sweep import Grid, run_sweep
 from ies_cli.studies.value import Metric, run_value
 
 File = str | PathLike[str]
@@ -34,9 +36,21 @@ def _source(case: File, settings: Settings) -> Source:
     return read_source(Path(case)).with_settings(settings or {}, "settings")
 
 
+def _prepared(case: File, settings: Settings, reader: YearReader | None = None) -> Prepared:
+    return prepare(check_case(_source(case, settings)), reader)
+
+
+@contextmanager
+def _options(
+    gap: float | None, time_limit: float | None, method: Method, solver: str, jobs: int | None, scheduler: str | None
+) -> Iterator[Options]:
+    with Executor(jobs, scheduler) as executor:
+        yield Options(gap, time_limit, method, solver, executor=executor)
+
+
 def read_inputs(case: File, settings: Settings = None) -> xr.Dataset:
     """Check a case and return what the model would be built from. `settings` are values by dotted path."""
-    return prepare(check_case(_source(case, settings))).inputs
+    return _prepared(case, settings).inputs
 
 
 def run(
@@ -55,7 +69,7 @@ def run(
     `extras` are the business case, the levelised costs and, for a small model, the marginal prices. `prices` asks for
     those or leaves them out, whatever the size.
     """
-    planner = Planner(prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver))
+    planner = Planner(_prepared(case, settings), Options(gap, time_limit, method, solver))
     return with_extras(planner, planner.run(), extras, prices)
 
 
@@ -69,11 +83,13 @@ def sweep(
     time_limit: float | None = None,
     method: Method = "auto",
     solver: str = "highs",
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> xr.Dataset:
     """A plan for each combination of the values in `vary`, such as {"carbon_tax": [0, 50]}, as sweep.nc holds them."""
-    return run_sweep(
-        _source(case, settings), vary, Options(gap, time_limit, method, solver), compare_supply_only
-    ).dataset
+    grid = Grid(_source(case, settings), vary)
+    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
+        return run_sweep(grid, options, compare_supply_only).dataset
 
 
 def montecarlo(
@@ -88,10 +104,13 @@ def montecarlo(
     time_limit: float | None = None,
     method: Method = "auto",
     solver: str = "highs",
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> xr.Dataset:
     """A design, by default the case's own optimum, in each sample: as in montecarlo.nc, or with points, fronts.nc."""
-    options = Options(gap, time_limit, method, solver)
-    result = run_montecarlo(_source(case, settings), design, samples, seed, options, pareto_points=pareto_points)
+    prepared = _prepared(case, settings, reader := YearReader())
+    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
+        result = run_montecarlo(prepared, reader, design, samples, seed, options, pareto_points=pareto_points)
     return result.dataset if result.fronts is None else result.fronts
 
 
@@ -108,11 +127,13 @@ def pareto(
     time_limit: float | None = None,
     method: Method = "auto",
     solver: str = "highs",
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> xr.Dataset:
     """The front of cost against emissions, as pareto.nc holds it. `genetics` has the options of NSGA-II by name."""
-    prepared, options = prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver)
-    search = Genetics(**{"population": max(points, 4), **(genetics or {})})
-    return run_pareto(prepared, options, points, design, algorithm, compromise, search).dataset
+    prepared, search = _prepared(case, settings), Genetics(**{"population": max(points, 4), **(genetics or {})})
+    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
+        return run_pareto(prepared, options, points, design, algorithm, compromise, search).dataset
 
 
 def verify(
@@ -159,10 +180,12 @@ def value(
     time_limit: float | None = None,
     method: Method = "auto",
     solver: str = "highs",
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> xr.Dataset:
     """The system value of each technology over its size, as value.nc holds it."""
-    prepared, options = prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver)
-    return run_value(prepared, options, technologies, capacities, points, metric).dataset
+    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
+        return run_value(_prepared(case, settings), options, technologies, capacities, points, metric).dataset
 
 
 def alternatives(
@@ -176,10 +199,12 @@ def alternatives(
     time_limit: float | None = None,
     method: Method = "auto",
     solver: str = "highs",
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> xr.Dataset:
     """The range of each size among plans within the slack of the optimum, as alternatives.nc holds it."""
-    prepared, options = prepare(check_case(_source(case, settings))), Options(gap, time_limit, method, solver)
-    return run_alternatives(prepared, options, slack, plans, technologies).dataset
+    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
+        return run_alternatives(_prepared(case, settings), options, slack, plans, technologies).dataset
 
 
 def coordinate(
@@ -199,9 +224,8 @@ def coordinate(
     scheduler: str | None = None,
 ) -> xr.Dataset:
     """Several owners' plans, operation and price, as coordination.nc holds them."""
-    prepared, convergence = prepare(check_case(_source(case, settings))), Convergence(tolerance, max_iterations)
-    with Executor(jobs, scheduler) as executor:
-        options = Options(gap, time_limit, method, solver, executor=executor)
+    prepared, convergence = _prepared(case, settings), Convergence(tolerance, max_iterations)
+    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
         return run_coordination(prepared, options, points, compromise, convergence, shapley).dataset
 
 

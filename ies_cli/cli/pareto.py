@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import Progress, warn
+from ies_cli.cli.terminal import warn
 
 FILES = ("pareto.nc", "pareto.csv")
 
@@ -32,6 +32,8 @@ def pareto(
     settings: flags.Settings = None,
     method: flags.Method = flags.MethodName.auto,
     solver: flags.SolverName = "highs",
+    jobs: flags.Jobs = None,
+    scheduler: flags.Scheduler = None,
     report: flags.Report = True,
     json: flags.Json = False,
 ) -> None:
@@ -44,21 +46,24 @@ def pareto(
     genetics = Genetics(size, generations, crossover, crossover_index, mutation, mutation_index, seed)
     prepared = prepare(check_case(flags.source_of(case, settings)))
     warn(prepared.year.warnings)
-    with Progress() as progress:
-        from ies_cli.cli import display, saving
-        from ies_cli.results.folder import open_plan, own_files
-        from ies_cli.results.summary import as_json
-        from ies_cli.studies.fronts.study import run_pareto
-        from ies_cli.studies.planner import Options
+    from ies_cli.cli import display, saving
+    from ies_cli.results.folder import open_plan, own_files
+    from ies_cli.results.summary import as_json
+    from ies_cli.studies.fronts.study import run_pareto
+    from ies_cli.studies.planner import Options
 
-        folder = saving.result_folder(out, prepared.checked.name, FILES, report)
-        options = Options(gap, time_limit, method.value, solver, progress.search)
-        kept = open_plan(design) if design else None
+    kept = open_plan(design) if design else None
+    folder = saving.result_folder(out, prepared.checked.name, FILES, report)
+    options = Options(gap, time_limit, method.value, solver)
+    with saving.study(folder, "pareto", prepared.checked, prepared.year, options, jobs, scheduler) as (
+        options,
+        progress,
+    ):
         result = run_pareto(prepared, options, points, kept, algorithm, compromise, genetics, progress.point)
     earlier = dict.fromkeys(name for name in own_files(folder) if name.startswith("pareto-"))
     plans = {f"pareto-{name}.nc": plan for name, plan in result.plans.items()}
     files = earlier | plans | dict(zip(FILES, (result.dataset, result.table), strict=True))
-    with saving.shown_after(folder, files, result.interrupted, report):
+    with saving.shown_after(folder, files, result.interrupted, report, options.executor):
         if json:
             print(as_json({"fronts": result.figures, "points": result.table.to_dict("records")}, indent=2))
             return

@@ -119,6 +119,8 @@ def sweep(
     settings: flags.Settings = None,
     method: flags.Method = flags.MethodName.auto,
     solver: flags.SolverName = "highs",
+    jobs: flags.Jobs = None,
+    scheduler: flags.Scheduler = None,
     report: flags.Report = True,
     json: flags.Json = False,
 ) -> None:
@@ -132,28 +134,20 @@ def sweep(
     if not axes:
         raise InputError("nothing to sweep; add --carbon-tax 0:70:10, or --vary PATH=RANGE")
     source = flags.source_of(case, settings)
-    with Progress() as progress:
-        progress.show("building the model")
-        from ies_cli.case.source import check_case
-        from ies_cli.cli import display, saving
-        from ies_cli.results.summary import as_json, run_record
-        from ies_cli.studies.planner import Options
-        from ies_cli.studies.sweep import run_sweep
+    from ies_cli.cli import display, saving
+    from ies_cli.results.summary import as_json, run_record
+    from ies_cli.studies.planner import Options
+    from ies_cli.studies.sweep import Grid, run_sweep
 
-        folder = saving.result_folder(
-            out, check_case(source).name, SWEEP_FILES + ("shares.csv",) * compare_supply_only, report
-        )
-        result = run_sweep(
-            source,
-            axes,
-            Options(gap, time_limit, method.value, solver, progress.search),
-            compare_supply_only,
-            progress.point,
-        )
+    grid = Grid(source, axes)
+    folder = saving.result_folder(out, grid.checked.name, SWEEP_FILES + ("shares.csv",) * compare_supply_only, report)
+    options = Options(gap, time_limit, method.value, solver)
+    with saving.study(folder, "sweep", grid.checked, grid.year, options, jobs, scheduler) as (options, progress):
+        result = run_sweep(grid, options, compare_supply_only, progress.point)
     warn(run_record(result.dataset)["warnings"])
     shares = result.shares if compare_supply_only else None
     files = {"sweep.nc": result.dataset, "sweep.csv": result.table, "shares.csv": shares}
-    with saving.shown_after(folder, files, result.interrupted, report):
+    with saving.shown_after(folder, files, result.interrupted, report, options.executor):
         if json:
             print(as_json(result.table.to_dict("records"), indent=2))
         else:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import Progress, warn
+from ies_cli.cli.terminal import warn
 
 FILES = ("montecarlo.nc", "samples.csv", "montecarlo.json")
 FRONT_FILES = ("fronts.nc", "fronts.csv", "fronts-statistics.csv")
@@ -30,27 +30,35 @@ def montecarlo(
     settings: flags.Settings = None,
     method: flags.Method = flags.MethodName.auto,
     solver: flags.SolverName = "highs",
+    jobs: flags.Jobs = None,
+    scheduler: flags.Scheduler = None,
     report: flags.Report = True,
     json: flags.Json = False,
 ) -> None:
     """Run one design under draws of uncertain numbers."""
-    source = flags.source_of(case, settings)
-    with Progress() as progress:
-        progress.show("building the model")
-        import pandas as pd
+    from ies_cli.case.source import check_case
+    from ies_cli.profiles.year import YearReader
+    from ies_cli.scenarios.prepare import prepare
 
-        from ies_cli.case.source import check_case
-        from ies_cli.cli import display, saving
-        from ies_cli.results.folder import open_plan
-        from ies_cli.results.summary import as_json
-        from ies_cli.studies.montecarlo import run_montecarlo
-        from ies_cli.studies.planner import Options
-        from ies_cli.studies.years.figures import fronts_table
+    reader = YearReader()
+    prepared = prepare(check_case(flags.source_of(case, settings)), reader)
+    import pandas as pd
 
-        folder = saving.result_folder(out, check_case(source).name, FILES + FRONT_FILES * bool(pareto_points), report)
-        options = Options(gap, time_limit, method.value, solver, progress.search)
-        kept = open_plan(design) if design else None
-        result = run_montecarlo(source, kept, samples, seed, options, progress.point, pareto_points)
+    from ies_cli.cli import display, saving
+    from ies_cli.results.folder import open_plan
+    from ies_cli.results.summary import as_json
+    from ies_cli.studies.montecarlo import run_montecarlo
+    from ies_cli.studies.planner import Options
+    from ies_cli.studies.years.figures import fronts_table
+
+    kept = open_plan(design) if design else None
+    folder = saving.result_folder(out, prepared.checked.name, FILES + FRONT_FILES * bool(pareto_points), report)
+    options = Options(gap, time_limit, method.value, solver)
+    with saving.study(folder, "montecarlo", prepared.checked, prepared.year, options, jobs, scheduler) as (
+        options,
+        progress,
+    ):
+        result = run_montecarlo(prepared, reader, kept, samples, seed, options, progress.point, pareto_points)
     warn(result.summary["warnings"])
     text = as_json(result.summary, indent=2) + "\n"
     files: dict[str, Any] = dict(zip(FILES, (result.dataset, result.table, text), strict=True))
@@ -58,7 +66,7 @@ def montecarlo(
     if result.fronts is not None:
         statistics = pd.DataFrame(loads(result.fronts.attrs["front_statistics"]))
         files |= dict(zip(FRONT_FILES, (result.fronts, fronts_table(result.fronts), statistics), strict=True))
-    with saving.shown_after(folder, files, result.interrupted, report):
+    with saving.shown_after(folder, files, result.interrupted, report, options.executor):
         if json:
             print(text, end="")
         else:

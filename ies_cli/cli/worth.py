@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import Progress, warn
+from ies_cli.cli.terminal import warn
 from ies_cli.errors import Fault, InputError
 
 VALUE_FILES = ("value.nc", "value.csv", "value.json")
@@ -46,6 +46,8 @@ def value(
     settings: flags.Settings = None,
     method: flags.Method = flags.MethodName.auto,
     solver: flags.SolverName = "highs",
+    jobs: flags.Jobs = None,
+    scheduler: flags.Scheduler = None,
     report: flags.Report = True,
     json: flags.Json = False,
 ) -> None:
@@ -58,21 +60,23 @@ def value(
     sizes = None if capacities is None else flags.number_range(capacities, "--capacities")
     prepared = prepare(check_case(flags.source_of(case, settings)))
     warn(prepared.year.warnings)
-    with Progress() as progress:
-        from ies_cli.cli import saving
-        from ies_cli.results.summary import as_json
-        from ies_cli.studies.planner import Options
-        from ies_cli.studies.value import run_value
+    from ies_cli.cli import saving
+    from ies_cli.results.summary import as_json
+    from ies_cli.studies.planner import Options
+    from ies_cli.studies.value import run_value
 
-        folder = saving.result_folder(out, prepared.checked.name, VALUE_FILES, report)
-        options = Options(gap, time_limit, method.value, solver, progress.search)
+    folder = saving.result_folder(out, prepared.checked.name, VALUE_FILES, report)
+    options = Options(gap, time_limit, method.value, solver)
+    with saving.study(folder, "value", prepared.checked, prepared.year, options, jobs, scheduler) as (
+        options,
+        progress,
+    ):
         result = run_value(
             prepared, options, technology or (), sizes, 8 if points is None else points, metric.value, progress.begin
         )
     text = as_json(result.summary, indent=2) + "\n"
-    with saving.shown_after(
-        folder, dict(zip(VALUE_FILES, (result.dataset, result.table, text), strict=True)), result.interrupted, report
-    ):
+    files = dict(zip(VALUE_FILES, (result.dataset, result.table, text), strict=True))
+    with saving.shown_after(folder, files, result.interrupted, report, options.executor):
         if json:
             print(text, end="")
         else:
@@ -123,6 +127,8 @@ def alternatives(
     settings: flags.Settings = None,
     method: flags.Method = flags.MethodName.auto,
     solver: flags.SolverName = "highs",
+    jobs: flags.Jobs = None,
+    scheduler: flags.Scheduler = None,
     report: flags.Report = True,
     json: flags.Json = False,
 ) -> None:
@@ -132,17 +138,20 @@ def alternatives(
 
     prepared = prepare(check_case(flags.source_of(case, settings)))
     warn(prepared.year.warnings)
-    with Progress() as progress:
-        from ies_cli.cli import display, saving
-        from ies_cli.results.summary import as_json
-        from ies_cli.studies.alternatives import run_alternatives
-        from ies_cli.studies.planner import Options
+    from ies_cli.cli import display, saving
+    from ies_cli.results.summary import as_json
+    from ies_cli.studies.alternatives import run_alternatives
+    from ies_cli.studies.planner import Options
 
-        folder = saving.result_folder(out, prepared.checked.name, ALTERNATIVES_FILES, report)
-        options = Options(gap, time_limit, method.value, solver, progress.search)
+    folder = saving.result_folder(out, prepared.checked.name, ALTERNATIVES_FILES, report)
+    options = Options(gap, time_limit, method.value, solver)
+    with saving.study(folder, "alternatives", prepared.checked, prepared.year, options, jobs, scheduler) as (
+        options,
+        progress,
+    ):
         result = run_alternatives(prepared, options, slack, plans, technology or (), progress.begin)
     files = dict(zip(ALTERNATIVES_FILES, (result.dataset, result.ranges, result.plans), strict=True))
-    with saving.shown_after(folder, files, result.interrupted, report):
+    with saving.shown_after(folder, files, result.interrupted, report, options.executor):
         if json:
             tables = {"ranges": result.ranges, "plans": result.plans}
             print(

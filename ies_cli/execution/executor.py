@@ -93,22 +93,29 @@ class Executor:
             return run_here(function, arguments)
         return run_through(worker.send, function, arguments)
 
-    def stored(self, key: Any, work: Callable[[], Value]) -> Value:
+    def stored(self, key: Any, work: Callable[[], Value], finished: Callable[[Value], bool] = lambda _: True) -> Value:
         """What `work` gave for this key in an earlier run, or else what it gives now. It must be plain data."""
         if self.journal and (known := self.journal.read(key)) is not None:
             return known
         value = work()
-        if self.journal:
+        if self.journal and finished(value):
             self.journal.write(key, value)
         return value
 
-    def deal(self, items: Sequence[Item]) -> list[Sequence[Item]]:
-        """Neighbours together, in as many runs as there are lanes. Within a lane there is only one."""
-        lanes = min(len(items), 1 if hasattr(self.lane, "worker") else self.jobs)
+    def deal(self, items: Sequence[Item], each_has: int = 1) -> list[Sequence[Item]]:
+        """Neighbours together, in as many runs as there are lanes.
+
+        There is only one within a lane, or where the parts that each item has would fill more lanes than the items.
+        """
+        alone = hasattr(self.lane, "worker") or len(items) < min(self.jobs, each_has)
+        lanes = min(len(items), 1 if alone else self.jobs)
         return [items[len(items) * n // lanes : len(items) * (n + 1) // lanes] for n in range(lanes)]
 
     def map(self, work: Callable[[Item], Value], items: Sequence[Item]) -> list[Value]:
-        """Each item goes to the next free lane. The first failure, or Ctrl-C, ends them all."""
+        """The first item stays with the caller's worker, and each other goes to the next that is free.
+
+        The first failure, or Ctrl-C, ends them all.
+        """
         if hasattr(self.lane, "worker") or min(len(items), self.jobs) < 2:
             return list(map(work, items))
         self._hire(min(len(items), self.jobs))
@@ -116,13 +123,13 @@ class Executor:
         errors: list[BaseException] = []
         drained = threading.Event()
 
-        def drive(worker: Worker | None) -> None:
+        def drive(worker: Worker | None, taken: tuple[int, Item] | None = None) -> None:
             self.lane.worker = worker
             try:
                 while worker and not (worker.ready.is_set() or drained.wait(0.02)):
                     pass
-                while not self.stopped.is_set() and (taken := _next(waiting)):
-                    results[taken[0]] = work(taken[1])
+                while not self.stopped.is_set() and (taken := taken or _next(waiting)):
+                    results[taken[0]], taken = work(taken[1]), None
             except BaseException as error:
                 errors.append(error)
                 self._stop()
@@ -131,10 +138,11 @@ class Executor:
                 del self.lane.worker
 
         others = [threading.Thread(target=drive, args=(each,), daemon=True) for each in self.workers[1 : len(items)]]
+        first = waiting.popleft()
         try:
             for thread in others:
                 thread.start()
-            drive(self.workers[0])
+            drive(self.workers[0], first)
             for thread in others:
                 thread.join()
         except KeyboardInterrupt as error:

@@ -52,7 +52,6 @@ class Journal:
         """Points made from other inputs, or by other code, lie in a folder of another name and are never read."""
         self.result_folder, self.study = result_folder, study
         self.folder = result_folder / FOLDER / f"{study}-{digest_of(code_digest(), inputs)}"
-        self.reused = 0
 
     def count(self) -> int:
         return len(list(self.folder.glob("*.npz")))
@@ -69,7 +68,6 @@ class Journal:
                 )
         except (OSError, ValueError, KeyError, EOFError, BadZipFile, zlib.error):
             return None
-        self.reused += 1
         return value
 
     def write(self, key: Any, value: Any) -> None:

@@ -29,6 +29,15 @@ class Kept(Generic[Value]):
         return self.recipe[0](*self.recipe[1])
 
 
+def kept(value: Value) -> Kept[Value]:
+    """A value that is sent to each worker only once."""
+    return Kept(_itself, value)
+
+
+def _itself(value: Value) -> Value:
+    return value
+
+
 class _Reference(NamedTuple):
     key: str
     recipe: tuple[Callable[..., Any], tuple] | None

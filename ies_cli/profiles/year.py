@@ -1,5 +1,6 @@
 """Every series of a case, laid out on its calendar and checked."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -24,6 +25,10 @@ from ies_cli.profiles.tables import TableReader
 if TYPE_CHECKING:
     from ies_cli.profiles.buildings.simulation import Simulated
     from ies_cli.profiles.weather import Weather
+
+
+# The lanes of a study share a reader.
+_READING = threading.RLock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +78,10 @@ class YearReader:
 
     def read(self, checked: CheckedCase) -> Year:
         """Raises with the faults of the case itself too, so that all are reported at once."""
+        with _READING:
+            return self._read(checked)
+
+    def _read(self, checked: CheckedCase) -> Year:
         case = checked.case
         if any(fault.path[:1] == ("time",) for fault in checked.faults):
             raise InputError(*checked.source.place(checked.faults))

@@ -1,5 +1,6 @@
 """Plans that cost little more than the optimum: the range of each size, and a few plans that differ most."""
 
+import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from time import monotonic
@@ -12,6 +13,7 @@ from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, U
 from ies_cli.results.points import points_dataset, points_table
 from ies_cli.results.summary import figures_of
 from ies_cli.scenarios.prepare import Prepared
+from ies_cli.studies.lanes import in_lanes
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.subjects import Plant, subjects_of, with_total
 
@@ -52,13 +54,16 @@ def run_alternatives(
     on_step("the optimum")
     search = _Search(planner, slack, EFFORT if limited else None)
     endless, interrupted = set(), False
+
+    def find_range(lane: _Search, each: Plant) -> None:
+        on_step(f"the least {each.name}")
+        lane.push(each, 0)
+        on_step(f"the most {each.name}")
+        if lane.push(each, min(each.most, FAR * each.typical)) and np.isinf(each.most):
+            endless.add(each.name)
+
     try:
-        for each in plant:
-            on_step(f"the least {each.name}")
-            search.push(each, 0)
-            on_step(f"the most {each.name}")
-            if search.push(each, min(each.most, FAR * each.typical)) and np.isinf(each.most):
-                endless.add(each.name)
+        in_lanes(search, find_range, plant)
     except KeyboardInterrupt:
         interrupted = True
 
@@ -80,7 +85,7 @@ def run_alternatives(
         }
     )
     dataset["slack"] = ((), float(slack), {"units": "1"})
-    solve = {"seconds": round(monotonic() - began, 2), "solves": search.solves, "interrupted": interrupted}
+    solve = {"seconds": round(monotonic() - began, 2), "solves": next(search.solves), "interrupted": interrupted}
     table = points_table([{"plan": label} for label in labels], results)
     return Alternatives(planner.described(dataset, solve), ranges, table, interrupted)
 
@@ -107,7 +112,7 @@ class _Search:
             replace(self.question, problem=with_total(self.question.problem, [], 0), effort=effort and 4 * effort)
         ).whole()
         assert self.optimum.x is not None
-        self.plans, self.solves = [self.optimum.x], 1
+        self.plans, self.solves = [self.optimum.x], itertools.count(1)
         self.hints = planner.solver.hints()
 
     @property
@@ -123,7 +128,7 @@ class _Search:
         return self.planner.plan(self.question, replace(self.optimum, x=x))
 
     def _cost_at(self, plant: Plant, size: float) -> float:
-        self.solves += 1
+        next(self.solves)
         problem = with_total(self.question.problem, plant.columns, size + plant.existing)
         try:
             outcome = self.planner.solve(replace(self.question, problem=problem), explain=False).whole()

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from time import monotonic
 from typing import Any
 
@@ -10,20 +11,21 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ies_cli.case.source import Source, check_case
-from ies_cli.errors import InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.case.source import check_case
+from ies_cli.errors import InputError
+from ies_cli.execution.tasks import kept
 from ies_cli.profiles.year import YearReader
 from ies_cli.results.points import FAILURES, variable_name
 from ies_cli.results.reliability import NEGLIGIBLE
 from ies_cli.results.statistics import statistics_of
 from ies_cli.results.summary import FORMAT, as_json, design_of, run_record
-from ies_cli.results.tables import unserved_energy
 from ies_cli.scenarios.prepare import Prepared, prepare
 from ies_cli.solve.watch import relative_gap
 from ies_cli.studies.fronts.settings import check_points
-from ies_cli.studies.operation import operate
+from ies_cli.studies.operation import operated
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.repricing import NotOnlyPrices, Repricing
+from ies_cli.studies.resuming import content_of
 from ies_cli.studies.sampling import SECTION, Sampler, draw
 from ies_cli.studies.years.figures import fronts_dataset
 from ies_cli.studies.years.run import simulate
@@ -42,7 +44,8 @@ class MonteCarlo:
 
 
 def run_montecarlo(
-    source: Source,
+    prepared: Prepared,
+    reader: YearReader,
     design: xr.Dataset | None,
     samples: int,
     seed: int,
@@ -53,8 +56,7 @@ def run_montecarlo(
     """With fronts, the samples' own figures are those of their cheapest points, without the tax."""
     if pareto_points is not None:
         check_points(pareto_points, "--pareto-points")
-    began, reader = monotonic(), YearReader()
-    prepared = prepare(check_case(source), reader)
+    began = monotonic()
     sampler = Sampler(prepared.checked)
     draws = draw(sampler.distributions, samples, seed)
 
@@ -81,9 +83,7 @@ def run_montecarlo(
             repricing = Repricing(planner, design, sampler, prepare_sample)
             results, solves = repricing.run(draws, on_sample), repricing.solves
     if results is None:
-        results = _one_by_one(
-            draws, lambda sample: operate(prepare_sample(sample), design, options, planner.solver), on_sample
-        )
+        results = _one_by_one(draws, prepare_sample, design, options, on_sample)
         solves = len(results)
 
     table = draws.iloc[: len(results)].join(
@@ -125,22 +125,28 @@ def _check_extremes(sampler: Sampler, draws: pd.DataFrame, reader: YearReader) -
 
 
 def _one_by_one(
-    draws: pd.DataFrame, solve: Callable[[Any], xr.Dataset], on_sample: Callable[[int, int], None]
+    draws: pd.DataFrame,
+    prepare_sample: Callable[[Any], Prepared],
+    design: xr.Dataset,
+    options: Options,
+    on_sample: Callable[[int, int], None],
 ) -> pd.DataFrame:
-    rows: list[dict[str, Any]] = []
+    """Each from a cold start, so that its figures do not depend on which samples its worker had before."""
+    executor, samples, rows = options.executor, draws.to_dict("records"), dict[int, dict[str, Any]]()
+    sent, content = kept(design), content_of(design)
+
+    def solve(index: int) -> None:
+        on_sample(len(rows), len(samples))
+        rows[index] = executor.stored(
+            (content, samples[index]), lambda: executor.call(operated, prepare_sample(samples[index]), sent, options)
+        )
+
     try:
-        for sample in draws.to_dict("records"):
-            on_sample(len(rows), len(draws))
-            try:
-                plan = solve(sample)
-                figures = {name: float(plan[name]) for name in ("total_cost", "emissions", "bound")}
-                rows.append(figures | {"unserved_energy": unserved_energy(plan)})
-            except (InfeasibleError, UnboundedError, TimeLimitError) as error:
-                rows.append({"failure": FAILURES[type(error)]})
+        executor.map(solve, range(len(samples)))
     except KeyboardInterrupt:
-        if not rows:
+        if 0 not in rows:
             raise
-    return pd.DataFrame(rows)
+    return pd.DataFrame([rows[index] for index in takewhile(rows.__contains__, range(len(samples)))])
 
 
 def _with_status(results: pd.DataFrame, carbon_cap: float, gap: float, draws: pd.DataFrame) -> pd.DataFrame:

@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 from math import inf
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from ies_cli.errors import InfeasibleError
-from ies_cli.results.tables import hours_a_year
+from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
+from ies_cli.execution.executor import Executor
+from ies_cli.results.points import FAILURES
+from ies_cli.results.tables import hours_a_year, unserved_energy
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.solve.solver import Outcome, Solver
 from ies_cli.studies.planner import Options, Planner
@@ -28,6 +31,17 @@ def operate(prepared: Prepared, design: xr.Dataset, options: Options, solver: So
             continue
     shedding = Shedding(prepared, design, options, planner.solver)
     return shedding.planner.plan(shedding.question, shedding.solve())
+
+
+def operated(prepared: Prepared, design: xr.Dataset, options: Options) -> dict[str, Any]:
+    """The headline figures of that plan, or why there is none."""
+    try:
+        # The figures are stored whole, so the solves need not be.
+        plan = operate(prepared, design, replace(options, executor=Executor(jobs=1)))
+    except (InfeasibleError, UnboundedError, TimeLimitError) as error:
+        return {"failure": FAILURES[type(error)]}
+    figures = {name: float(plan[name]) for name in ("total_cost", "emissions", "bound")}
+    return figures | {"unserved_energy": unserved_energy(plan)}
 
 
 class Shedding:

@@ -47,7 +47,7 @@ class Options:
         """On a worker there is nobody to tell, and no further worker."""
         return Options, (self.gap, self.time_limit, self.method, self.solver)
 
-    def new_solver(self) -> Solver:
+    def new_solver(self) -> LaneSolver:
         if self.gap is not None and not 0 <= self.gap < 1:
             raise InputError(Fault(f"must be at least 0 and below 1, not {self.gap:g}; 0.01 is 1%", (), "--gap"))
         if self.time_limit is not None and not self.time_limit > 0:
@@ -84,12 +84,11 @@ class Planner:
         self.time_limit = options.time_limit or in_case.time_limit
         self.last_run: np.ndarray | None = None
 
-    def for_lanes(self, count: int) -> list["Planner"]:
-        """This planner, and then others on the same model that each have a solver of their own."""
-        others = [copy(self) for _ in range(count - 1)]
-        for other in others:
-            other.solver = self.options.new_solver()
-        return [self, *others][:count]
+    def for_another_lane(self) -> "Planner":
+        """On the same model, with a solver of its own."""
+        other = copy(self)
+        other.solver = self.options.new_solver()
+        return other
 
     def question(
         self,

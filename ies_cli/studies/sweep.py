@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache, partial
 from itertools import count, product
 from math import prod
 from time import monotonic
@@ -10,15 +11,17 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
-from ies_cli.case.source import Source, check_case
+from ies_cli.case.source import CheckedCase, Source, check_case
 from ies_cli.errors import Fault, InputError
 from ies_cli.profiles.year import YearReader
 from ies_cli.results.points import points_dataset, points_table
-from ies_cli.results.shares import supply_shares
-from ies_cli.results.summary import costs_by_name, figures_of
-from ies_cli.scenarios.prepare import prepare
+from ies_cli.results.summary import with_record
+from ies_cli.scenarios.prepare import Prepared, prepare
+from ies_cli.solve.lane import LaneSolver
+from ies_cli.solve.solver import Solver
 from ies_cli.studies.planner import Options, Planner
-from ies_cli.studies.tax_line import TaxLine
+from ies_cli.studies.resuming import content_of
+from ies_cli.studies.tax_line import line_figures
 
 MAX_POINTS = 10_000
 
@@ -32,104 +35,121 @@ class Sweep:
     interrupted: bool
 
 
+class Grid:
+    """The points of a sweep, checked."""
+
+    def __init__(self, source: Source, vary: Mapping[str, Sequence[float]]) -> None:
+        self.source, self.reader, self.began = source, YearReader(), monotonic()
+        self.axes = {path: sorted(set(values)) for path, values in vary.items()}
+        if (total := prod(map(len, self.axes.values()))) > MAX_POINTS or not total:
+            raise InputError(Fault(f"the grid has {total:,} points; it may have 1 to {MAX_POINTS:,}", (), "--vary"))
+        self.first = {path: values[0] for path, values in self.axes.items()}
+        self.checked = self.case_at({})
+        self.year = self.reader.read(self.checked)
+        # A bad value at the far end of an axis should not wait until the rest is solved.
+        for path, values in self.axes.items():
+            self.reader.read(self.case_at({path: values[-1]}))
+        self.axes.setdefault("carbon_tax", [self.checked.case.carbon_tax])
+
+    def case_at(self, settings: Mapping[str, float]) -> CheckedCase:
+        return check_case(self.source.with_settings(self.first | dict(settings), "--vary"))
+
+
 def run_sweep(
-    source: Source,
-    vary: Mapping[str, Sequence[float]],
+    grid: Grid,
     options: Options,
     compare_supply_only: bool = False,
     on_point: Callable[[int, int], None] = lambda done, total: None,
 ) -> Sweep:
-    began = monotonic()
-    axes = {path: sorted(set(values)) for path, values in vary.items()}
-    if (total := prod(map(len, axes.values()))) > MAX_POINTS or not total:
-        raise InputError(Fault(f"the grid has {total:,} points; it may have 1 to {MAX_POINTS:,}", (), "--vary"))
-    reader, solver = YearReader(), options.new_solver()
-
-    def at(settings: Mapping[str, float]) -> Source:
-        return source.with_settings(settings, "--vary")
-
-    # A bad value at the far end of an axis should not wait until the rest is solved.
-    first = {path: values[0] for path, values in axes.items()}
-    for path, values in axes.items():
-        for value in {values[0], values[-1]}:
-            reader.read(check_case(at(first | {path: value})))
-    axes.setdefault("carbon_tax", [check_case(at(first)).case.carbon_tax])
+    axes, executor = grid.axes, options.executor
     rebuilding = [path for path in axes if path not in ("carbon_tax", "carbon_cap")]
-
-    done = count()
-    grid = _Grid(axes, compare_supply_only, lambda: on_point(next(done), total * (1 + compare_supply_only)))
-    planner, interrupted = None, False
+    models = [dict(zip(rebuilding, values, strict=True)) for values in product(*(axes[path] for path in rebuilding))]
+    points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
+    done, total = count(), len(points) * (1 + compare_supply_only)
+    lines: _Lines = _Lines(
+        grid, options, compare_supply_only, lambda: on_point(min(max(next(done), len(lines.found)), total - 1), total)
+    )
+    interrupted = False
     try:
-        for combination in product(*(axes[path] for path in rebuilding)):
-            settings = dict(zip(rebuilding, combination, strict=True))
-            planner = Planner(prepare(check_case(at(first | settings)), reader), options, solver)
-            for cap in axes.get("carbon_cap", [None]):
-                grid.add_line(planner, settings | {"carbon_cap": cap})
+        executor.map(lines.add_models, executor.deal(models, len(points) // len(models)))
     except KeyboardInterrupt:
         interrupted = True
-        if not grid.found:
+        if not lines.found:
             raise
-    assert planner is not None
 
-    points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
-    results = [grid.found.get(tuple(point.values()), {"status": "not_run"}) for point in points]
-    dataset = points_dataset(results, axes, planner.model.inputs)
-    solve = {"seconds": round(monotonic() - began, 2), "interrupted": interrupted}
-    shares = pd.concat(grid.shares, ignore_index=True) if grid.shares else pd.DataFrame()
-    return Sweep(planner.described(dataset, solve), points_table(points, results), shares, interrupted)
+    results = [lines.found.get(tuple(point.values()), {"status": "not_run"}) for point in points]
+    prepared, gap = lines.last[max(lines.last)]
+    solve = {
+        "solver": options.solver,
+        "gap_asked": gap,
+        "seconds": round(monotonic() - grid.began, 2),
+        "interrupted": interrupted,
+    }
+    dataset = with_record(points_dataset(results, axes, prepared.inputs), prepared, solve)
+    shares = [table for _, tables in sorted(lines.shares.items()) for table in tables]
+    return Sweep(
+        dataset,
+        points_table(points, results),
+        pd.concat(shares, ignore_index=True) if shares else pd.DataFrame(),
+        interrupted,
+    )
 
 
 @dataclass
-class _Grid:
-    axes: dict[str, list[float]]
+class _Lines:
+    """A line is the taxes for one model and one cap."""
+
+    grid: Grid
+    options: Options
     compare_supply_only: bool
     on_point: Callable[[], None]
     found: dict[tuple, dict[str, Any]] = field(default_factory=dict)
-    shares: list[pd.DataFrame] = field(default_factory=list)
+    shares: dict[tuple, list[pd.DataFrame]] = field(default_factory=dict)
+    last: dict[tuple, tuple[Prepared, float]] = field(default_factory=dict)
+    """Each lane's latest model, and the gap that it was asked for."""
 
-    def add_line(self, planner: Planner, settings: dict[str, Any]) -> None:
-        line = TaxLine(planner, settings["carbon_cap"])
-        line.solve(self.axes["carbon_tax"], self.on_point)
-        supply_only = self._supply_only(line) if self.compare_supply_only and not line.interrupted else None
+    def add_models(self, models: Sequence[dict[str, float]]) -> None:
+        solver = self.options.new_solver()
+        for settings in models:
+            self._add_model(settings, solver, tuple(models[0].values()))
 
+    def _add_model(self, settings: dict[str, float], solver: LaneSolver, lane: tuple) -> None:
+        options, executor, taxes = self.options, self.options.executor, self.grid.axes["carbon_tax"]
+        caps: Sequence[Any] = self.grid.axes.get("carbon_cap", [None])
+        prepared = prepare(self.grid.case_at(settings), self.grid.reader)
+        content, planner = content_of(prepared.inputs), cache(lambda: Planner(prepared, options, solver))
+        runs = executor.deal(caps, len(taxes))
+
+        def solved(own: Callable[[], Planner], cap: float | None) -> dict[str, Any]:
+            if len(taxes) * len(caps) > 1 or executor.in_process:
+                return line_figures(own(), taxes, cap, self.compare_supply_only, self.on_point)
+            # With nothing to share between points, the worker builds and audits the model too.
+            self.on_point()
+            return executor.call(_on_a_worker, solver.twin, prepared, options, taxes, cap, self.compare_supply_only)
+
+        def add_run(run: Sequence[float | None]) -> None:
+            own = cache(lambda: planner() if run is runs[0] else planner().for_another_lane())
+            for cap in run:
+                key = (content, taxes, cap, self.compare_supply_only, prepared.checked.case.solver)
+                line = executor.stored(key, partial(solved, own, cap), lambda line: not line["interrupted"])
+                self.last[lane] = prepared, line["gap"]
+                self._keep(settings | {"carbon_cap": cap}, line)
+
+        if len(runs) > 1:
+            planner()
+        executor.map(add_run, runs)
+
+    def _keep(self, settings: dict[str, Any], line: dict[str, Any]) -> None:
         def point(tax: float) -> dict[str, float]:
-            return {path: (settings | {"carbon_tax": tax})[path] for path in self.axes}
+            return {path: (settings | {"carbon_tax": tax})[path] for path in self.grid.axes}
 
-        self.found |= {tuple(point(tax).values()): failure for tax, failure in line.failures.items()}
-        for tax, plan in line.best_plans():
-            self.found[tuple(point(tax).values())] = figures_of(plan) | {"costs_by_name": costs_by_name(plan)}
-            self._add_shares(point(tax), "both_sides", plan)
-        for tax, plan in supply_only.best_plans() if supply_only else ():
-            if "total_cost" in (both := self.found[tuple(point(tax).values())]):
-                gain = float(plan.total_cost) - both["total_cost"]
-                both["comparison"] = {
-                    "supply_only_cost": float(plan.total_cost),
-                    "supply_only_emissions": float(plan.emissions),
-                    "gain": gain,
-                    "gain_share": gain / (abs(float(plan.total_cost)) or 1),
-                    "gain_error": max(float(plan.total_cost - plan.bound), both["total_cost"] - both["bound"]),
-                }
-            self._add_shares(point(tax), "supply_only", plan)
-        if line.interrupted or (supply_only and supply_only.interrupted):
+        self.found |= {tuple(point(tax).values()): figures for tax, figures in line["points"]}
+        self.shares[tuple(settings.values())] = [
+            pd.DataFrame(point(tax) | {"plan": side} | columns) for tax, side, columns in line["shares"]
+        ]
+        if line["interrupted"]:
             raise KeyboardInterrupt
 
-    def _supply_only(self, line: TaxLine) -> TaxLine:
-        """The same taxes with no retrofit, but for those that the case insists on."""
-        inputs = line.planner.model.inputs
-        if "option" not in inputs.dims:
-            raise InputError(
-                Fault("the case offers no retrofit, so there is nothing to compare", (), "--compare-supply-only")
-            )
-        none = xr.zeros_like(inputs.option_annual_cost).where(~inputs.get("option_required", xr.DataArray(False)))
-        supply_only = TaxLine(line.planner, line.carbon_cap, {"option_taken": none})
-        taken = line.planner.model.by_column({"option_taken": none == 0}, False)
-        supply_only.plans = [x for x in line.plans if not x[taken].any()]
-        supply_only.solve(self.axes["carbon_tax"], self.on_point)
-        # Each side may pick from the other's plans where they are open to it, so the gain is never noise below zero.
-        line.plans += supply_only.plans
-        return supply_only
 
-    def _add_shares(self, point: dict[str, float], side: str, plan: xr.Dataset) -> None:
-        if self.compare_supply_only:
-            shares = supply_shares(plan)
-            self.shares.append(pd.DataFrame(point | {"plan": side}, shares.index).join(shares))
+def _on_a_worker(solver: Solver, prepared: Prepared, options: Options, *asked: Any) -> dict[str, Any]:
+    return line_figures(Planner(prepared, options, solver), *asked)

@@ -22,6 +22,7 @@ from ies_cli.scenarios.prepare import Prepared
 from ies_cli.scenarios.table import annuity
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.solver import Outcome
+from ies_cli.studies.lanes import in_lanes
 from ies_cli.studies.planner import Options, Planner, Question
 from ies_cli.studies.subjects import Measure, Plant, Subject, least_sizes, subjects_of, with_total, without_minimum
 
@@ -75,8 +76,8 @@ def run_value(
     curves = [list(study.points_of(subject, optimum, capacities, points)) for subject in subjects]
     interrupted = False
     try:
-        for curve in curves:
-            study.solve_curve(curve, on_step)
+        steps = [step for curve in curves for step in study.outward(curve)]
+        in_lanes(study, lambda lane, step: lane.solve_point(*step, on_step), steps)
     except KeyboardInterrupt:
         interrupted = True
     rows, by_scenario = zip(*study.rows([point for curve in curves for point in curve]), strict=True)
@@ -123,7 +124,7 @@ class _Study:
     def solve_optimum(self) -> np.ndarray:
         # An empty row gives it the shape of the points, which can then start from its basis.
         outcome = self._solve(with_total(self.problem, [], 0), EFFORT_AT_OPTIMUM, explain=True)
-        self.least, self.hints = outcome.bound, self.planner.solver.memory.hints
+        self.least, self.hints = outcome.bound, self.planner.solver.hints()
         return self.plans[-1]
 
     def points_of(
@@ -143,23 +144,26 @@ class _Study:
         ):
             yield _Point(subject, with_total(free, subject.columns, size + subject.existing), size)
 
-    def solve_curve(self, curve: list[_Point], on_step: Callable[[str], None]) -> None:
-        """Outward from the optimum, so that each point starts from its neighbour's design."""
+    def outward(self, curve: list[_Point]) -> Iterator[tuple[_Point, bool]]:
+        """From the optimum to either side, so that each point starts from its neighbour. True for a side's first."""
         subject = curve[0].subject
         best = subject.amount(self.plans[0]) if isinstance(subject, Plant) else inf
         smaller = [point for point in reversed(curve) if not point.capacity > best]
         for side in (smaller, [point for point in curve if point.capacity > best]):
-            self.planner.solver.memory.hints = self.hints
-            for point in side:
-                on_step(f"{subject.name}, {point.level or f'{point.capacity:,.0f}'}")
-                known = self._best_for(point.problem)
-                if known is not None and self._bound_for(point) > -inf and known is self._best_for(self.problem):
-                    point.outcome = Outcome(known, point.problem.value(known), self.least, False, False, "", 0)
-                    continue
-                try:
-                    point.outcome = self._solve(point.problem, EFFORT_AT_POINT, explain=False)
-                except (InfeasibleError, TimeLimitError) as error:
-                    point.status = FAILURES[type(error)]
+            yield from ((point, point is side[0]) for point in side)
+
+    def solve_point(self, point: _Point, is_first: bool, on_step: Callable[[str], None]) -> None:
+        if is_first or len(self.plans) == 1:
+            self.planner.solver.start_from(self.hints)
+        on_step(f"{point.subject.name}, {point.level or f'{point.capacity:,.0f}'}")
+        known = self._best_for(point.problem)
+        if known is not None and self._bound_for(point) > -inf and known is self._best_for(self.problem):
+            point.outcome = Outcome(known, point.problem.value(known), self.least, False, False, "", 0)
+            return
+        try:
+            point.outcome = self._solve(point.problem, EFFORT_AT_POINT, explain=False)
+        except (InfeasibleError, TimeLimitError) as error:
+            point.status = FAILURES[type(error)]
 
     def _bound_for(self, point: _Point) -> float:
         """Forcing a size cannot make the optimum cheaper."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from itertools import count
 from math import inf
 
 import numpy as np
@@ -11,6 +12,7 @@ from scipy.sparse import csr_array
 from ies_cli.errors import InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.solver import Outcome
+from ies_cli.studies.lanes import in_lanes
 from ies_cli.studies.planner import Planner, Question
 
 # Costs or emissions that differ by less than this share are the same.
@@ -45,18 +47,20 @@ class ExactFront:
         clean = replace(problem, cost=scale * self.model.emissions, offset=scale * self.model.emissions_offset)
         most = cheapest.cost + 1e-3 * SAME * abs(cheapest.cost) - problem.offset
         as_cheap = clean.with_rows(csr_array(problem.cost[None]), -inf, most)
-        if "risk_weight" not in self.model.inputs:
-            self._towards_clean(as_cheap, 1 / EXTREME)
-        on_point(1, points)
-        self._towards_clean(clean, EXTREME)
+        ends = [(as_cheap, 1 / EXTREME)] * ("risk_weight" not in self.model.inputs) + [(clean, EXTREME)]
+        in_lanes(self, lambda front, end: front._towards_clean(*end), ends)
         low, high = min(map(self.tonnes, self.plans)), self.tonnes(self.best(inf))
         caps = [inf, *np.linspace(high, low, points)[1:].tolist()]
-        for done, cap in enumerate(caps[1:] if high - low > SAME * abs(high) else (), 1):
-            on_point(done, points)
+        done = count(1)
+
+        def solve_cap(front: ExactFront, cap: float) -> None:
+            on_point(next(done), points)
             try:
-                self.outcomes[cap] = self._solve(self.question(_eased(cap)), self.best(cap))
+                self.outcomes[cap] = front._solve(self.question(_eased(cap)), front.best(cap))
             except (InfeasibleError, TimeLimitError):
                 self.outcomes[cap] = replace(cheapest, proven=False)
+
+        in_lanes(self, solve_cap, caps[1:] if high - low > SAME * abs(high) else [])
         return caps
 
     def _towards_clean(self, problem: Problem, weight: float) -> None:

@@ -1,20 +1,23 @@
 """A design's plan, or its whole front, in each simulated year."""
 
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
+from itertools import count
 from math import ceil, inf
 
 import numpy as np
 import xarray as xr
 
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
-from ies_cli.execution.executor import usable_cores
+from ies_cli.execution.executor import Executor
+from ies_cli.execution.tasks import kept
 from ies_cli.results.design import design_on
-from ies_cli.results.tables import unserved_energy
+from ies_cli.scenarios.prepare import Prepared
 from ies_cli.studies.fronts.exact import ExactFront
-from ies_cli.studies.operation import Shedding, operate
+from ies_cli.studies.operation import Shedding, operated
 from ies_cli.studies.planner import Options
+from ies_cli.studies.resuming import content_of
 from ies_cli.studies.years.figures import energy_rows
 from ies_cli.studies.years.linear import LinearYears, NotLinear
 from ies_cli.studies.years.worlds import BATCH, Worlds
@@ -34,40 +37,48 @@ def simulate(
     if points and not linear:
         energies, _ = energy_rows(Shedding(worlds.prepared, design, options).planner.model)
     names = HEADLINE + energies
-    values, done = np.full((total, points or 1, len(names)), np.nan), 0
-    try:
-        for figures in _in_batches(linear, points, total) if linear else [None] * total:
-            on_year(done, total)
-            if figures is not None:
-                values[done] = np.column_stack([figures[:, 0], figures])
+    values, done = np.full((total, points or 1, len(names)), np.nan), np.zeros(total, bool)
+    executor, sent, sent_linear = options.executor, kept(design), kept(linear)
+    asked, begun = (content_of(design), worlds.seed, points), count()
+
+    def in_full(index: int) -> None:
+        def solve() -> list[dict[str, float]]:
+            return executor.call(_in_full, worlds.prepare(*worlds.year(index)), sent, options, points)
+
+        on_year(min(next(begun), total - 1), total)
+        if rows := executor.stored((*asked, index, worlds.draws.values[index]), solve):
+            values[index] = [[row.get(name, 0) for name in names] for row in rows]
+        done[index] = True
+
+    def in_a_batch(number: int) -> None:
+        key = (*asked, "batch", number, worlds.draws.values[number * BATCH : (number + 1) * BATCH])
+        batch = executor.stored(key, lambda: executor.call(LinearYears.batch, sent_linear, number, points))
+        for index, figures in enumerate(batch, number * BATCH):
+            if figures is None:
+                in_full(index)
             else:
-                with suppress(InfeasibleError, UnboundedError, TimeLimitError):
-                    values[done] = [
-                        [row.get(name, 0) for name in names] for row in _in_full(worlds, done, design, options, points)
-                    ]
-            done += 1
-    except KeyboardInterrupt:
-        if not done:
-            raise
-    return values[:done], names
+                on_year(min(next(begun), total - 1), total)
+                values[index], done[index] = np.column_stack([figures[:, 0], figures]), True
 
-
-def _in_batches(linear: LinearYears, points: int | None, total: int) -> Iterator[np.ndarray | None]:
-    pool = ThreadPoolExecutor(usable_cores())
     try:
-        for batch in pool.map(lambda number: linear.batch(number, points), range(ceil(total / BATCH))):
-            yield from batch
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        executor.map(in_a_batch if linear else in_full, range(ceil(total / BATCH) if linear else total))
+    except KeyboardInterrupt:
+        if not done[0]:
+            raise
+    return values[: np.append(done, False).argmin()], names
 
 
-def _in_full(
-    worlds: Worlds, index: int, design: xr.Dataset, options: Options, points: int | None
-) -> list[dict[str, float]]:
-    prepared = worlds.prepare(*worlds.year(index))
+def _in_full(prepared: Prepared, design: xr.Dataset, options: Options, points: int | None) -> list[dict[str, float]]:
+    """A row for each point, or none for a year without a plan."""
     if points is None:
-        plan = operate(prepared, design, options)
-        return [{name: float(plan[name]) for name in HEADLINE} | {"unserved_energy": unserved_energy(plan)}]
+        return [] if "failure" in (row := operated(prepared, design, options)) else [row]
+    try:
+        return _front(prepared, design, replace(options, executor=Executor(jobs=1)), points)
+    except (InfeasibleError, UnboundedError, TimeLimitError):
+        return []
+
+
+def _front(prepared: Prepared, design: xr.Dataset, options: Options, points: int) -> list[dict[str, float]]:
     shedding = Shedding(prepared, design, options)
     model, served = shedding.planner.model, shedding.solve().x
     assert served is not None
