@@ -27,6 +27,7 @@ time:                                                 # [P] six days by k-medoid
 coordination:
   areas: {residential: homes, industrial: works, commercial: centre}
   uplift: 1.05                                        # [P]
+  trades_at: agreed                                   # [P] Eq. 29a
   prices:                                             # [P] the reductions, as far as its Section 5.4 goes; [A] the rest
     electricity:
       max_rebate: 0.15

@@ -53,8 +53,8 @@ class Coordination(Schema):
     """By carrier that the users take."""
     fallback_share: Share = 0
     """Without an agreement, a supplier keeps this share of what it would earn alone at the users' own cost."""
-    trades_at: Literal["agreed", "marginal"] = "agreed"
-    """Areas pay each other the agreed price, or the marginal price that their coordination finds."""
+    trades_at: Literal["marginal", "agreed"] = "marginal"
+    """Areas pay each other the marginal price that their coordination finds, or the price agreed with the users."""
 
     def nodes_by_area(self, case: "Case") -> dict[str, list[str]]:
         areas = self.areas or {node: [node] for node in case.nodes}

@@ -11,11 +11,17 @@ UNTIMED = -1
 
 
 def roll(
-    problem: Problem, step: np.ndarray, horizon: int, stride: int, solve: Callable[[Problem, int], np.ndarray]
+    problem: Problem,
+    step: np.ndarray,
+    idle: np.ndarray,
+    horizon: int,
+    stride: int,
+    solve: Callable[[Problem, int], np.ndarray],
 ) -> np.ndarray:
     """`step` is each column's position in time. Of each window of `horizon` steps, the first `stride` are kept.
 
     Columns of later steps that a window's rows reach are free and cost nothing, which is to know nothing of them.
+    Those of the mask `idle` are 0 instead, so that a window runs up no debt for a later one.
     """
     by_column = problem.matrix.tocsc()
     x = problem.lower.clip(min=0)
@@ -35,7 +41,7 @@ def roll(
             kept[group[kept[group[:, 0]] & (inside | shared)[group[:, 0]]]] = True
         columns, decided = np.flatnonzero(kept), inside | shared
         window = replace(
-            problem.with_fixed(past, x[past]),
+            problem.with_fixed(past, x[past]).with_fixed(idle & (step >= first + horizon), 0),
             cost=np.where(decided, problem.cost, 0),
             integer=problem.integer & (step < first + horizon),
             products=problem.products[decided[problem.products[:, 0]]],

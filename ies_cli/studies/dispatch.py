@@ -69,7 +69,8 @@ def dispatch(
         return watch.plan
 
     steps = planner.model.by_column(timed, UNTIMED)
-    x = roll(shedding.penalised, steps, round(look_ahead / step_hours), round(every / step_hours), solve_window)
+    idle = planner.model.by_column({name: True for name in timed if name.startswith("load_")}, False)
+    x = roll(shedding.penalised, steps, idle, round(look_ahead / step_hours), round(every / step_hours), solve_window)
     x = tidied(planner.model, shedding.question.problem, x)
     on_step("with perfect foresight")
     best = shedding.solve(x)

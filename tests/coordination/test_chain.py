@@ -145,8 +145,49 @@ def test_under_a_cap_the_cheapest_abatement_goes_further(coordinate):
 def test_shares_that_cannot_be_kept_are_named(coordinate):
     district = abating(coordination={"shares": {"a": 0.05, "b": 0.95}})
     district["links"]["cable"]["capacity"] = 1
-    with pytest.raises(ies_cli.InfeasibleError, match=r"not each to its own limit \(a 0.1 t, b 1.4 t\); raise coord"):
+    with pytest.raises(
+        ies_cli.InfeasibleError, match=r"not each to its own limit \(a 0.0756 t, b 1.436 t\); raise coord"
+    ):
         coordinate(district)
+
+
+def test_shares_that_nobody_asked_for_give_way_to_the_plans(coordinate):
+    result = coordinate(abating() | {"links": {}})
+    assert "the carbon share of a is out of reach" in result.summary["notes"][0]
+    assert result.tables["areas"].carbon_cap[0] == near(1.05 * 0.36)
+
+
+def test_of_two_like_engines_one_runs_for_both(coordinate):
+    """Neither can run for its own area alone. With both off it would cost 480."""
+    assert coordinate(two_areas({"chp": engine(capacity=20, min_load=0.6)}, loss=0.05)).summary["total_cost"] == near(
+        252
+    )
+
+
+def test_users_on_their_own_pay_the_carbon_tax_too_and_a_budget_that_costs_nothing_has_no_price(coordinate):
+    district = two_areas({"chp": engine(capacity=20)}, tariffs=grid(1, emissions=0.8) | gas(0.5, emissions=0.4))
+    district["links"]["cable"] |= {"capacity": {"min": 1, "max": 1}, "embodied_emissions": 50, "lifetime": 1}
+    summary = coordinate(district | {"carbon_tax": 300}).summary
+    assert summary["prices"]["electricity"]["own_cost"] == near(1.24)
+    assert summary["carbon_budget"] == near(0.192 + 0.05)
+    assert summary["carbon_price"] == 0
+
+
+def test_prices_that_bring_too_much_demand_are_passed_over(coordinate):
+    """The cap allows 5% more, which a discount of 10% brings."""
+    district = two_areas({"chp": engine(capacity=20)}, tariffs=grid(1, emissions=2) | gas(0.5, emissions=1))
+    for building in district["buildings"].values():
+        building["response"] = {"electricity": {"elasticity": 0.5, "down": 0.5}}
+    summary = coordinate(district | {"carbon_cap": 0.505}).summary
+    assert (summary["status"], summary["agreement"]) == ("converged", True)
+    assert 0.05 <= summary["prices"]["electricity"]["discount"] <= 0.1
+    assert "more demand than the carbon budget allows" in summary["notes"][0]
+
+
+def test_an_area_without_users_has_no_say_in_their_price(coordinate):
+    district = two_areas({"chp": engine(capacity=50, at="a")})
+    del district["buildings"]["a"]
+    assert coordinate(district).summary["prices"]["electricity"]["discount"] == near(0.25)
 
 
 def test_all_that_an_area_may_hold_comes_through(coordinate):
@@ -203,6 +244,8 @@ def test_the_command_and_the_api_agree_and_names_stay_text(ies, write):
         ({"coordination.shares": {"a": 0.5, "b": 0.4}}, "add up to 0.9"),
         ({"links.cable.capacity": {"max": 5}}, "links.cable.capacity: joins two areas"),
         ({"tariffs.night": {"carrier": "electricity", "price": 1}}, "give one of grid, night"),
+        ({"carriers.electricity.unserved_cost": 1}, "pay for energy that they do not get"),
+        ({"tariffs.grid.price": 0}, "grid has no price that the agreed one could lie below"),
         ({"outages": {"storm": {"hours": 6}}}, "--set outages=null"),
     ],
 )

@@ -79,3 +79,10 @@ def test_the_audit_finds_load_that_is_not_made_up(solve):
 def test_faults(faults, house, message):
     (fault,) = faults(flexible(house, down=0.1))
     assert message in fault
+
+
+@pytest.mark.parametrize(("look_ahead", "daily"), [(12, 600 - 12 * (1 + 1)), (24, 600 - 12 * (3 + 1))])
+def test_a_short_look_ahead_moves_load_only_within_its_sight(write, look_ahead, daily):
+    year = flexible(down=0.2) | {"time": {"typical_days": 1, "step_hours": 6}}
+    plan = ies_cli.dispatch(ies_cli.run(write(year), extras=False), look_ahead=look_ahead)
+    assert cost(plan) == 365 * daily

@@ -16,11 +16,14 @@ CARBON = "carbon"
 # A penalty is doubled or halved where one residual is ten times the other, summed over so many iterations.
 MU, TAU, WINDOW = 10, 2, 3
 PENALTY_RANGE = 100
+UNPRICED_DOWN_TO = 0.03
 MAX_ROUNDS = 5
 # On/off states are chosen once the residuals are within this multiple of the tolerance.
 ROUGHLY = 4
 # An area may leave the flows for this multiple of their worth: while it chooses its states, and at the end.
 RELUCTANCE, FIRMNESS = 0.5, 4
+# The same for an area that leads, and how much dearer it then is for the next to undo its change.
+LEADING = 0.05, 32
 MAX_TURNS, TURNS_IN_HELD_STATES = 40, 8
 # Below this, in kW or in tonnes, two quantities are the same.
 AGREED = 1e-6
@@ -105,6 +108,7 @@ class Coordinator:
     iterations: int = 0
     rounds: int = 1
     converged: bool = False
+    carbon_is_priced: bool = False
 
     def run(self) -> bool:
         """Whether the areas have settled on the same flows. Each then holds its own schedule."""
@@ -119,8 +123,19 @@ class Coordinator:
                 self._iterate(0, 1)
                 self.state = before
         # Those of a settled schedule do fit.
-        if not fitting and not self._settle(0):
-            return False
+        return (fitting or self._settle(0)) and self._finish()
+
+    def run_in_turn(self) -> bool:
+        """Like areas that choose their states at once choose alike. Here one leads, and the others make room."""
+        self.penalties = self.border.first_penalties
+        for _ in range(2):
+            self._iterate(self.tolerance, self.max_iterations // 4)
+            self.rounds, self.penalties = self.rounds + 1, self.border.first_penalties
+            if not self._settle(0, *LEADING):
+                return False
+        return self._finish()
+
+    def _finish(self) -> bool:
         self.converged = self._iterate(self.tolerance, self.max_iterations)
         return self._settle(TURNS_IN_HELD_STATES)
 
@@ -142,7 +157,8 @@ class Coordinator:
             before, offers = self.state, self.executor.map(self._proposal, range(len(self.areas)))
             excess = border.total([sign * offer for sign, offer in zip(border.signs, offers, strict=True)]) - limits
             prices = before.prices + self.penalties * excess / counts
-            prices[-1] = max(prices[-1], 0)
+            # Priced from the start, a budget that is only just met would keep whatever price it first overshot to.
+            prices[-1] = max(prices[-1], 0) if self.carbon_is_priced or before.prices[-1] else 0
             shift = (prices - before.prices) / self.penalties
             aims = [offers[n] - border.signs[n] * shift[own] for n, own in enumerate(border.members)]
             self.state = State(aims, prices)
@@ -152,7 +168,9 @@ class Coordinator:
             money = np.maximum(border.worth, np.abs(prices)) * primal, self.penalties * dual * counts * border.sizes
             residual = max(float(border.weights @ each) for each in money) / border.turnover
             self._record(primal, dual, residual)
-            if residual <= tolerance:
+            if not self.carbon_is_priced and residual <= max(tolerance, UNPRICED_DOWN_TO):
+                self.carbon_is_priced = True
+            elif residual <= tolerance:
                 return True
             if len(recent := [*recent, (primal, dual)]) == WINDOW:
                 self._balance(*np.sum(recent, axis=0))
@@ -187,11 +205,11 @@ class Coordinator:
         terms = [self._terms(n, flows[own], penalties) for n, own in enumerate(self.border.members)]
         return any(self.executor.map(lambda n: self.areas[n].revise(terms[n]), range(len(terms))))
 
-    def _settle(self, turns_held: int) -> bool:
+    def _settle(self, turns_held: int, reluctance: float = FIRMNESS, growth: float = TAU) -> bool:
         """In turn, each area takes the flows as they stand or changes what it must, which grows dearer each time."""
         border = self.border
         flows, tonnes = self._flows(), np.array([aims[-1] for aims in self.state.aims])
-        penalties = FIRMNESS * np.maximum(border.worth, np.abs(self.state.prices))
+        penalties = reluctance * np.maximum(border.worth, np.abs(self.state.prices))
         held: dict[int, np.ndarray] = {}
         for turn in range(MAX_TURNS):
             self.on_step(f"settling, turn {turn + 1}")
@@ -204,7 +222,7 @@ class Coordinator:
                 held[n] = offer = self.areas[n].commit(self._terms(n, aims, penalties), turn >= turns_held)
                 changed = np.append(np.abs(offer - aims)[:-1], offer[-1] - aims[-1]) > AGREED
                 flows[own[changed]], tonnes[n], agreed = offer[changed], offer[-1], False
-                penalties[own[changed]] *= TAU
+                penalties[own[changed]] *= growth
             if agreed:
                 return True
         return False

@@ -40,9 +40,12 @@ class Agent:
         if links:
             sent = self.model.variables["link_sent"].labels.isel(link=inputs.indexes["link"].get_indexer(links))
             self.flows = (labels := sent.transpose("link", "way", *TIME).values)[labels != ABSENT]
-        self.closed = np.zeros(len(self.problem.exclusive), bool)
-        self.held = self.problem
         self.x = self.proposed = self.duals = np.empty(0)
+        self.relaxed_cost = 0.0
+        self.release()
+
+    def release(self) -> None:
+        self.held, self.closed = self.problem, np.zeros(len(self.problem.exclusive), bool)
         self._prepare(self.problem)
 
     def _prepare(self, problem: Problem) -> None:
@@ -65,8 +68,10 @@ class Agent:
     def propose(self, terms: Terms) -> np.ndarray:
         targets = terms.aims - terms.prices / terms.penalties
         x, self.duals = self.options.executor.call(Quadratic.solve, self.quadratic, terms.penalties, targets)
-        self.proposed = x[:-1]
-        return np.append(x[self.flows], x[-1])
+        self.proposed, quantities = x[:-1], np.append(x[self.flows], x[-1])
+        if self.held is self.problem:
+            self.relaxed_cost = self.problem.value(self.proposed) + terms.prices @ (quantities - terms.aims)
+        return quantities
 
     def revise(self, terms: Terms) -> bool:
         """Carbon has a price here and no limit, so that each day can be searched by itself."""
@@ -85,7 +90,7 @@ class Agent:
         ):
             return False
         # Of two flows that must not run together, and did in a proposal, the one that rests is held at 0.
-        self.closed |= clashing & problem.clashes(as_held)
+        self.closed = self.closed | (clashing & problem.clashes(as_held))
         self._hold(best)
         try:
             if self.model.emissions @ best[: problem.size] + self.model.emissions_offset > self.cap:
@@ -114,6 +119,7 @@ class Agent:
         elastic = self._within(elastic, allowance, excess=elastic.size - 1)
         self.x = tidied(self.model, self.problem, self._solve(elastic)[: self.problem.size])
         if any_states:
+            self.closed = self.closed | (self.proposed[self.problem.exclusive].min(axis=1) > TRACE)
             self._hold(self.x)
         return np.append(self.x[self.flows], self.tonnes)
 

@@ -10,6 +10,7 @@ import xarray as xr
 from ies_cli.case.choices import buildings_of
 from ies_cli.case.coordination import SECTION
 from ies_cli.case.network import network_links
+from ies_cli.case.plant import EvFleet
 from ies_cli.case.schema import Case
 from ies_cli.errors import Fault, InputError
 from ies_cli.scenarios.inputs import build_inputs
@@ -53,9 +54,16 @@ def _faults(case: Case, areas: dict[str, list[str]]) -> Iterator[Fault]:
     undivided = "holds for the district as a whole, so areas cannot keep to it each on its own; remove it"
     if case.uncertainty.risk and case.uncertainty.risk.weight:
         yield Fault(undivided, ("uncertainty", "risk"))
+    unpaid = "would have users pay for energy that they do not get; remove it, and let them curtail by their `response`"
     for name, rules in case.carriers.items():
-        if rules.chance and rules.chance.joint:
-            yield Fault(f"{undivided}, or set joint to false", ("carriers", name, "chance"))
+        yield from (
+            Fault(unpaid, ("carriers", name, key)) for key in ("chance", "unserved_cost") if getattr(rules, key)
+        )
+    for name, building in case.buildings.items():
+        for carrier in (carrier for carrier, load in building.flexible.items() if load.curtail):
+            yield Fault(unpaid, ("buildings", name, "flexible", carrier, "curtail"))
+    for name in (name for name, part in case.technologies.items() if isinstance(part, EvFleet)):
+        yield Fault("is no user, so nobody would pay for its charging; give that as a demand", ("technologies", name))
     if case.outages:
         yield Fault("an outage has no cost by which areas could share it out; add --set outages=null", ("outages",))
 

@@ -33,14 +33,10 @@ class Trial:
     """Of each area over its fallback, and last of the users."""
 
 
-def score(gains: np.ndarray) -> np.ndarray:
-    """The geometric mean, which ranks as the Nash product does. Where someone loses, the worst loss."""
-    worst = gains.min(axis=-1)
-    return np.where(worst > 0, np.exp(np.log(gains.clip(min=1e-300)).mean(axis=-1)), worst)
-
-
 class Bargain:
-    def __init__(self, district: District, users: Users, operate: Callable[[dict[str, np.ndarray], str], Run]) -> None:
+    def __init__(
+        self, district: District, users: Users, operate: Callable[[dict[str, np.ndarray], str], Run | None]
+    ) -> None:
         self.district, self.users, self.markets, self.operate = district, users, district.markets, operate
         inputs, self.terms = district.prepared.inputs, district.prepared.checked.case.coordination
         open_prices = sum(market.most_reduction > 0 for market in self.markets.values())
@@ -55,12 +51,27 @@ class Bargain:
         as_given = sum(users.yearly(m.own_cost[..., None] * m.demand) for m in self.markets.values())
         alone = [float(plan.total_cost + inputs.carbon_tax * plan.emissions) for plan in district.plans.values()]
         self.fallback = (self.terms.fallback_share * (as_given @ self.at_node @ self.node_in_area - alone)).clip(min=0)
+        self.at_stake = np.append(
+            (self.at_node @ self.node_in_area).any(axis=0) | (self.terms.trades_at == "agreed"), True
+        )
         self.trials: list[Trial] = []
         self.unserved: list[Point] = []
 
     @property
     def start(self) -> Point:
         return (0,) * len(self.markets)
+
+    def score(self, gains: np.ndarray) -> np.ndarray:
+        """The geometric mean, which ranks as the Nash product does. Where someone loses, the worst loss."""
+        gains = gains[..., self.at_stake]
+        worst = gains.min(axis=-1)
+        return np.where(worst > 0, np.exp(np.log(gains.clip(min=1e-300)).mean(axis=-1)), worst)
+
+    def losers(self, trial: Trial) -> dict[str, float]:
+        """An area that the price does not touch need not gain by it, but must not lose."""
+        coordinator = trial.run.coordinator
+        least = np.where(self.at_stake, 0, -coordinator.tolerance * coordinator.border.turnover)
+        return {area: trial.gains[n] for n, area in enumerate(self.district.areas) if trial.gains[n] <= least[n]}
 
     def reduction(self, point: Point) -> dict[str, float]:
         return {c: float(levels[n]) for (c, levels), n in zip(self.reductions.items(), point, strict=True)}
@@ -122,22 +133,22 @@ class Bargain:
         points = np.moveaxis(np.indices(allowed.shape), 0, -1)
         while allowed.any() and len(self.trials) + len(self.unserved) <= MOST_TRIALS:
             near = allowed & (np.abs(points - best.point).max(axis=-1) <= reach)
-            scores = np.where(near, score(self.estimates(best.run, best.point)), -np.inf)
+            scores = np.where(near, self.score(self.estimates(best.run, best.point)), -np.inf)
             point = tuple(map(int, np.unravel_index(scores.argmax(), scores.shape)))
-            known = float(score(best.gains)) if allowed[best.point] else -np.inf
+            known = float(self.score(best.gains)) if allowed[best.point] else -np.inf
             if not near.any() or scores[point] - known <= WORTH_A_TRIAL * abs(scores[point]):
                 break
             run = self.operate(self.taken(point), f"price {len(self.trials) + len(self.unserved)}")
-            if run.settled:
+            if run:
                 self.trials.append(Trial(point, run, self.estimates(run, point)[point]))
             else:
                 self.unserved.append(point)
-            if run.settled and score(self.trials[-1].gains) > known:
+            if run and self.score(self.trials[-1].gains) > known:
                 best = self.trials[-1]
             else:
                 reach = np.abs(np.subtract(point, best.point)).max() // 2
         self.closest = best
-        return best if allowed[best.point] and best.gains.min() > 0 else None
+        return best if allowed[best.point] and not self.losers(best) else None
 
     def table(self) -> pd.DataFrame:
         """The prices that were coordinated, and estimates along each carrier's axis through the best of them."""
@@ -151,10 +162,14 @@ class Bargain:
         rows = []
         for varied, point in [*(("", point) for point in [*solved, *self.unserved]), *lines]:
             gains = estimates[point] if varied else solved.get(point, estimates[point] * np.nan)
-            mean = float(score(gains).clip(min=0))
+            mean = float(self.score(gains).clip(min=0))
             with np.errstate(over="ignore", invalid="ignore"):
-                relative = (np.float64(mean) / score(best.gains)) ** len(gains) if best.gains.min() > 0 else 0 * mean
-                product = np.float64(mean) ** len(gains)
+                relative = (
+                    (np.float64(mean) / self.score(best.gains)) ** self.at_stake.sum()
+                    if self.score(best.gains) > 0
+                    else 0 * mean
+                )
+                product = np.float64(mean) ** self.at_stake.sum()
             rows.append(
                 {
                     "basis": "estimated" if varied else "coordinated" if point in solved else "no schedule",

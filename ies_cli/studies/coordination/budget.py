@@ -45,7 +45,8 @@ def plan_alone(
         try:
             exact.search(points, lambda done, total: on_step(f"{area} plans alone, {done + 1} of {total}"))
         except (InfeasibleError, UnboundedError, TimeLimitError) as error:
-            raise type(error)(f"{area}, planning alone: {error}") from None
+            hint = "\n  each area must be able to supply itself; join it with another under coordination.areas"
+            raise type(error)(f"{area}, planning alone: {error}" + hint * isinstance(error, InfeasibleError)) from None
         front = Front(exact.audited(), 0)
         return replace(front, chosen=compromises(front.points)[rule])
 
@@ -94,7 +95,15 @@ def share_out(
     if terms.shares:
         shares = np.array([terms.shares[area] for area in areas]) / sum(terms.shares.values())
     cap = float(inputs.carbon_cap)
-    budget = cap if cap < inf else float(table.planned_emissions.sum())
+    budget = cap if cap < inf else float(table.planned_emissions.sum()) + _embodied_in_borders(inputs, fronts)
     # A budget below zero is a duty, which the uplift must ease too.
     caps = shares * (budget + (terms.uplift - 1) * abs(budget))
     return budget, table.assign(carbon_share=shares, carbon_cap=caps)
+
+
+def _embodied_in_borders(inputs: xr.Dataset, fronts: dict[str, Front]) -> float:
+    if "asset" not in inputs.dims:
+        return 0
+    planned = [name for front in fronts.values() for name in front.plan.indexes.get("asset", ())]
+    tonnes = inputs.asset_annual_embodied * (inputs.asset_min - inputs.asset_existing) / 1000
+    return float(tonnes.drop_sel(asset=planned).sum())

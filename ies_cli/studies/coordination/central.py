@@ -3,6 +3,7 @@
 from copy import copy
 from dataclasses import replace
 from math import inf
+from typing import NoReturn
 
 import numpy as np
 import xarray as xr
@@ -19,6 +20,7 @@ from ies_cli.studies.planner import Planner, Question
 
 # Dimensions whose labels mean the same in an area's model as in the district's.
 NAMED = {*TIME, "node", "carrier", "converter", "renewable", "storage", "tariff", "link", "way", "load"}
+OWN_LIMITS, BUDGET, PLANT = "an area's carbon limit", "the carbon budget", "the plant"
 EFFORT = 5
 ROUNDING = 2e-6
 
@@ -28,6 +30,7 @@ class Central:
         self.district = district
         self.planner = Planner(replace(district.prepared, inputs=inputs), district.options)
         self.within_budget = self.planner.operate(district.design, carbon_cap=district.budget)
+        self.unlimited = self.planner.operate(district.design, carbon_cap=inf)
         model, problem = self.planner.model, self.within_budget.problem
         for area, cap in district.caps.items():
             own, here = district.own_inputs[area], inputs.node.isin(district.areas[area]) * 1.0
@@ -38,20 +41,27 @@ class Central:
             problem = problem.with_rows(sparse.csr_array((model.emissions * meters)[None]), -inf, cap)
         self.question = replace(self.within_budget, problem=problem)
 
-    def check_feasible(self) -> None:
-        """The areas would take hundreds of iterations to give up, and could not say why."""
+    def obstacle(self) -> str | None:
+        """What rules this demand out. The areas would take hundreds of iterations to give up, and could not say why."""
         if self._is_feasible(self.question.problem):
-            return
+            return None
         if self._is_feasible(self.within_budget.problem):
-            caps = ", ".join(f"{area} {cap:,.1f} t" for area, cap in self.district.caps.items())
+            return OWN_LIMITS
+        return BUDGET if self._is_feasible(self.unlimited.problem) else PLANT
+
+    def refuse(self, obstacle: str) -> NoReturn:
+        start = "with the plant that the areas chose and the users' response to their own cost, "
+        if obstacle == OWN_LIMITS:
+            caps = ", ".join(f"{area} {cap:,.4g} t" for area, cap in self.district.caps.items())
+            advice = "raise coordination.uplift, or change coordination.shares"
             raise InfeasibleError(
-                f"the areas can keep to their common carbon budget, but not each to its own limit ({caps}); "
-                "raise coordination.uplift, or give coordination.shares"
+                f"{start}they can keep to their common budget, but not each to its own limit ({caps}); {advice}"
             )
         try:
-            self.planner.solve(self.within_budget)
+            self.planner.solve(self.within_budget if obstacle == BUDGET else self.unlimited)
         except InfeasibleError as error:
-            raise InfeasibleError(f"with the plant that the areas chose, and the users' response, {error}") from None
+            start += str(error).replace("carbon_cap", "carbon budget")
+        raise InfeasibleError(start + "; carbon_cap sets the budget" * (obstacle == BUDGET))
 
     def _is_feasible(self, problem: Problem) -> bool:
         try:

@@ -1,7 +1,8 @@
 """The district run by its areas together for one demand."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from time import monotonic
 
 import numpy as np
@@ -40,7 +41,7 @@ class Run:
     agents: dict[str, Agent]
     coordinator: Coordinator
     settled: bool
-    seconds: float
+    seconds: float = 0
 
     @property
     def cost(self) -> float:
@@ -114,14 +115,26 @@ class District:
         on_off = any(agent.problem.open_integers.any() for agent in agents.values())
         tolerance = self.convergence.tolerance or (TOLERANCE_WITH_ON_OFF if on_off else TOLERANCE)
         limits = tolerance, self.convergence.max_iterations
-        coordinator = Coordinator(border, list(agents.values()), state, self.options.executor, *limits, on_step)
-        try:
-            settled = coordinator.run()
-        except Infeasible:
-            settled = coordinator.converged = False
-        if settled and coordinator.converged:
-            self.state = coordinator.state
-        return Run(inputs, agents, coordinator, settled, monotonic() - began)
+
+        def attempt(agents: dict[str, Agent], way: Callable[[Coordinator], bool]) -> Run:
+            coordinator = Coordinator(border, list(agents.values()), state, self.options.executor, *limits, on_step)
+            try:
+                settled = way(coordinator)
+            except Infeasible:
+                settled = coordinator.converged = False
+            return Run(inputs, agents, coordinator, settled)
+
+        run = attempt(agents, lambda each: each.run())
+        relaxed = sum(agent.relaxed_cost for agent in agents.values())
+        if run.coordinator.rounds > 1 and not (run.settled and run.cost - relaxed <= 5 * tolerance * abs(run.cost)):
+            afresh = {area: copy(agent) for area, agent in agents.items()}
+            for agent in afresh.values():
+                agent.release()
+            second = attempt(afresh, lambda each: each.run_in_turn())
+            run = second if second.settled and not (run.settled and run.cost <= second.cost) else run
+        if run.settled and run.coordinator.converged:
+            self.state = run.coordinator.state
+        return replace(run, seconds=monotonic() - began)
 
     def sent(self, run: Run) -> Iterator[Transfer]:
         inputs = self.prepared.inputs

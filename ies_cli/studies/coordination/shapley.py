@@ -26,13 +26,15 @@ def shapley_values(players: Sequence[str], worth: Mapping[Coalition, float]) -> 
     return values
 
 
-def running_costs(district: District, run: Run, on_step: Callable[[str], None]) -> tuple[dict[Coalition, float], float]:
+def running_costs(
+    district: District, run: Run, carbon_price: float, on_step: Callable[[str], None]
+) -> tuple[dict[Coalition, float], float]:
     """Of each coalition, on its own links alone; and the most by which one of them may be too high.
 
     A share of the carbon budget may be out of a small coalition's reach, so all pay the budget's price for a tonne.
     """
     areas, options = list(district.areas), replace(district.options, gap=district.gap / 10)
-    tax = float(run.inputs.carbon_tax) + float(run.coordinator.state.prices[-1])
+    tax = float(run.inputs.carbon_tax) + carbon_price
 
     def cost(coalition: Coalition) -> tuple[float, float]:
         on_step(f"Shapley shares, {' and '.join(coalition)}")

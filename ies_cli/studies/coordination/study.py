@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from math import inf
 from time import monotonic
 from typing import Any
 
@@ -16,12 +15,11 @@ from ies_cli.results.front import RULES
 from ies_cli.results.plan import tidied
 from ies_cli.results.summary import FORMAT, as_json, run_record, with_record
 from ies_cli.scenarios.prepare import Prepared
-from ies_cli.solve.watch import relative_gap
 from ies_cli.studies.coordination import shapley, tables
 from ies_cli.studies.coordination.areas import checked_areas, joined_design
 from ies_cli.studies.coordination.bargaining import Bargain
 from ies_cli.studies.coordination.budget import plan_alone, share_out
-from ies_cli.studies.coordination.central import Central
+from ies_cli.studies.coordination.central import OWN_LIMITS, Central
 from ies_cli.studies.coordination.operation import Convergence, District, Run
 from ies_cli.studies.coordination.users import Users
 from ies_cli.studies.fronts.settings import check_points
@@ -59,7 +57,7 @@ def run_coordination(
     budget, shares = share_out(users, areas, fronts, markets)
     caps = shares.carbon_cap.to_dict()
     district = District(prepared, areas, plans, markets, budget, caps, options, convergence or Convergence())
-    chain = _Chain(district, users, on_step)
+    chain = _Chain(district, users, on_step, notes=list(users.notes))
     chain.tables |= {"fronts": tables.fronts(fronts), "areas": shares.reset_index()}
     plan = chain.run(with_shapley)
 
@@ -94,6 +92,7 @@ class _Chain:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    obstacles: set[str] = field(default_factory=set)
     gap: float = 0
 
     def operate(self, taken: dict[str, np.ndarray], name: str) -> Run:
@@ -110,15 +109,46 @@ class _Chain:
                 )
         return self.by_demand[key]
 
+    def offer(self, taken: dict[str, np.ndarray], name: str) -> Run | None:
+        """None where the demand cannot be served."""
+        is_new = digest_of(taken) not in self.by_demand
+        if is_new and (obstacle := Central(self.district, self.district.with_demand(taken)).obstacle()):
+            self.obstacles.add(obstacle)
+            return None
+        return run if (run := self.operate(taken, name)).settled else None
+
+    def _check_limits(self, inputs: xr.Dataset) -> None:
+        """Limits that nobody asked for give way to what each area planned."""
+        district, areas = self.district, self.tables["areas"]
+        central, case = Central(district, inputs), district.prepared.checked.case
+        if (obstacle := central.obstacle()) == OWN_LIMITS and case.carbon_cap is None and not case.coordination.shares:
+            short = areas.area[areas.carbon_cap < areas.planned_emissions]
+            areas["carbon_cap"] = areas.carbon_cap.clip(lower=areas.planned_emissions * case.coordination.uplift)
+            district.caps = areas.set_index("area").carbon_cap.to_dict()
+            self.notes.append(
+                f"the carbon share of {', '.join(short)} is out of reach, so each area may emit what it planned"
+            )
+            obstacle = (central := Central(district, inputs)).obstacle()
+        if obstacle:
+            central.refuse(obstacle)
+        for area in areas.area[areas.carbon_cap == 0] if district.budget > 0 else ():
+            self.notes.append(
+                f"{area} has no share of the carbon budget, and cannot emit; coordination.shares gives it one"
+            )
+
     def run(self, with_shapley: bool) -> xr.Dataset | None:
         district, markets = self.district, self.district.markets
-        bargain = Bargain(district, self.users, self.operate)
-        Central(district, district.with_demand(bargain.taken(bargain.start))).check_feasible()
+        bargain = Bargain(district, self.users, self.offer)
+        self._check_limits(district.with_demand(bargain.taken(bargain.start)))
         if not (first := self.operate(bargain.taken(bargain.start), "DR-C")).settled:
             return None
         agreed = bargain.search(first)
         if agreed is None:
             self.notes.append(_why_no_price(bargain))
+        if self.obstacles:
+            self.notes.append(
+                f"some prices bring more demand than {' or '.join(sorted(self.obstacles))} allows, and are passed over"
+            )
         final = agreed or bargain.trials[0]
         reduction = bargain.reduction(final.point)
 
@@ -127,7 +157,10 @@ class _Chain:
             for curtailing in (False, True):
                 label, lower = name + "-C" * curtailing, bargain.reduction(point)
                 taken = {c: market.taken(lower[c], curtailing or c != ELECTRICITY) for c, market in markets.items()}
-                scenarios.append(tables.Scenario(label, lower, taken, self.operate(taken, label)))
+                scenarios.append(tables.Scenario(label, lower, taken, self.offer(taken, label)))
+        self.notes += [
+            f"{each.name} has no cost of supply, as its demand cannot be served" for each in scenarios if not each.run
+        ]
         self.tables |= tables.savings(district, self.users, scenarios)
         self.tables["trades"] = tables.trades(bargain, final)
         self.tables["profits"] = tables.profits(bargain, final)
@@ -136,7 +169,6 @@ class _Chain:
         self.figures |= {
             "agreement": agreed is not None,
             "prices": tables.prices(district, self.users, reduction),
-            "carbon_price": float(final.run.coordinator.state.prices[-1]),
         }
         plan = self._audited(final.run)
         if with_shapley:
@@ -151,16 +183,26 @@ class _Chain:
         best = central.best(question, x)
         plan = planner.plan(question, replace(best, x=x, proven=True))
         assert best.x is not None
-        unlimited = central.best(planner.operate(self.district.design, carbon_cap=inf), best.x)
+        unlimited = central.best(central.unlimited, best.x)
         assert unlimited.x is not None
         cost, self.gap = float(plan.total_cost), planner.gap
+        distance = max(cost - best.cost, 0) / (abs(best.cost) or 1)
+        if run.coordinator.converged and distance > max(self.gap, 2 * run.coordinator.tolerance):
+            self.notes.append(
+                f"the areas' schedule costs {distance:.1%} more than a single owner's, "
+                "since they did not find the on/off states or directions that fit best together"
+            )
         self.figures |= {
             "total_cost": cost,
             "emissions": float(plan.emissions),
             "central_cost": min(best.cost, cost),
-            "distance": relative_gap(cost, best.cost),
+            "distance": distance,
             "bound": float(plan.bound),
             "gap": float(plan.gap),
+            # The multiplier of a budget that is met at no cost may be anything.
+            "carbon_price": float(run.coordinator.state.prices[-1])
+            if unlimited.cost < best.cost - 1e-6 * abs(cost)
+            else 0.0,
             "without_budget": {
                 "total_cost": unlimited.cost,
                 "emissions": float(planner.model.emissions @ unlimited.x) + planner.model.emissions_offset,
@@ -169,20 +211,19 @@ class _Chain:
         return plan
 
     def _add_shapley(self, run: Run, trade_balance: np.ndarray) -> None:
-        areas = list(self.district.areas)
+        areas, price = list(self.district.areas), self.figures["carbon_price"]
         if len(areas) > shapley.MOST_AREAS:
             self.notes.append(
                 f"Shapley shares need every coalition solved, and are left out above {shapley.MOST_AREAS} areas"
             )
             return
         try:
-            costs, error = shapley.running_costs(self.district, run, self.on_step)
+            costs, error = shapley.running_costs(self.district, run, price, self.on_step)
         except InfeasibleError:
             self.notes.append("there are no Shapley shares, since an area could not serve its users' response alone")
             return
         alone = np.array([costs[area,] for area in areas])
         gains = alone - list(shapley.shapley_values(areas, costs).values())
-        price = float(run.coordinator.state.prices[-1])
         together = [agent.running_cost(price) for agent in run.agents.values()] - trade_balance
         self.tables["areas"] = self.tables["areas"].assign(
             running_cost_alone=alone,
@@ -195,10 +236,15 @@ class _Chain:
 
 def _why_no_price(bargain: Bargain) -> str:
     start, closest = "no price leaves every party better off", bargain.closest
-    area, gain = min(zip(bargain.district.areas, closest.gains[:-1], strict=True), key=lambda pair: pair[1])
-    if gain <= 0:
-        return f"{start}: at the best of them, {area} falls {-gain:,.0f} a year short"
-    reason = (
-        "the areas found no schedule at a lower one" if bargain.unserved else "the case allows some user no lower one"
+    if not (losers := bargain.losers(closest)):
+        return f"{start}: " + (
+            "no lower one can be served" if bargain.unserved else "the case allows some user no lower one"
+        )
+    area, gain = min(losers.items(), key=lambda pair: pair[1])
+    outcome = f"falls {-gain:,.0f} a year short" if gain < -0.5 else "gains nothing"
+    other = "marginal" if bargain.terms.trades_at == "agreed" else "agreed"
+    trades = any(each.sent.max() > 1e-3 for each in bargain.district.sent(closest.run))
+    return (
+        f"{start}: at the best of them, {area} {outcome}"
+        + f"; coordination.trades_at: {other} shares the gains otherwise" * trades
     )
-    return f"{start}: {reason}"

@@ -37,7 +37,7 @@ class Scenario:
     name: str
     reduction: dict[str, float]
     taken: dict[str, np.ndarray]
-    run: Run
+    run: Run | None
 
 
 def fronts(found: Mapping[str, Front]) -> pd.DataFrame:
@@ -86,7 +86,7 @@ def savings(district: District, users: Users, scenarios: Sequence[Scenario]) -> 
     for each in scenarios:
         paid = (markets[c].price(each.reduction[c])[..., None] * kw for c, kw in each.taken.items())
         bills[each.name] = sum(map(users.yearly, paid))
-        figures = {"supply_cost": each.run.cost, "emissions": each.run.tonnes} if each.run.settled else {}
+        figures = {"supply_cost": each.run.cost, "emissions": each.run.tonnes} if each.run else {}
         rows.append(
             {"scenario": each.name, **figures, **{f"kwh.{c}": users.yearly(kw).sum() for c, kw in each.taken.items()}}
         )
@@ -135,7 +135,7 @@ def profits(bargain: Bargain, trial: Trial) -> pd.DataFrame:
     suppliers = pd.DataFrame(
         {"party": list(district.areas), "role": "supplier", **columns, "fallback": bargain.fallback}
     )
-    aggregator = {"party": "users", "role": "aggregator", "profit": trial.gains[-1], "fallback": 0.0}
+    aggregator = {"party": "users' aggregator", "role": "aggregator", "profit": trial.gains[-1], "fallback": 0.0}
     return pd.concat([suppliers, pd.DataFrame([aggregator])], ignore_index=True).assign(gain=trial.gains)
 
 

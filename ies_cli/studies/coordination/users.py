@@ -82,6 +82,7 @@ class Users:
         self.carriers = [str(c) for c in inputs.carrier.values if inputs.demand.sel(carrier=c).any()]
         if not self.carriers:
             raise InputError("no building has any demand, so there is nothing to agree on")
+        self.notes: list[str] = []
         self.supply = {carrier: self._own_supply(carrier) for carrier in self.carriers}
 
     def markets(self, design: xr.Dataset) -> dict[str, Market]:
@@ -136,7 +137,18 @@ class Users:
             for name in ("tariff_price", "tariff_emissions")
         )
         source = names[0] + (f", at an efficiency of {efficiency.mean():.3g}" if (efficiency != 1).any() else "")
-        return source, price / efficiency + self._series(*path, "upkeep"), emissions / efficiency
+        cost = (price + float(inputs.carbon_tax) * emissions / 1000) / efficiency + self._series(*path, "upkeep")
+        if not cost.any():
+            fault = Fault(
+                f"is needed, since {names[0]} has no price that the agreed one could lie below", (*path, "upkeep")
+            )
+            raise InputError(*self.prepared.checked.source.place([fault]))
+        if (tariff := tariffs[names[0]]).charges or tariff.demand_charge:
+            self.notes.append(
+                f"the users' own cost of {carrier} leaves out the demand charges and tiers of {names[0]}; "
+                f"coordination.prices.{carrier}.upkeep can stand for them"
+            )
+        return source, cost, emissions / efficiency
 
     def _response(self, name: str, demand: np.ndarray, carrier: str, usual_price: float) -> tuple[np.ndarray, ...]:
         """α, β, the bounds, and the share that may be curtailed."""
