@@ -2,13 +2,13 @@ PYTHON ?= python3
 CASE ?= cases/hotel/case.yaml
 BIN = .venv/bin
 
-.PHONY: run test lint schema references bench
+.PHONY: run test lint schema references bench scale
 
 run: .venv/.installed
 	$(BIN)/ies run $(CASE) $(ARGS)
 
 test: .venv/.installed
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/.installed
 	$(BIN)/ruff check .
@@ -27,6 +27,9 @@ references: .venv/.installed
 
 bench: .venv-bench/.installed .venv-flixopt/.installed
 	.venv-bench/bin/python benchmarks/compare.py --time-limit 300 $(CASES) $(ARGS)
+
+scale: .venv/.installed
+	$(BIN)/python benchmarks/scale.py --time-limit 900 $(ARGS)
 
 # flixopt needs older releases of pandas and linopy than ies and PyPSA do.
 .venv-flixopt/.installed:

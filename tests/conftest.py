@@ -1,3 +1,4 @@
+import gc
 import os
 from dataclasses import dataclass
 from itertools import count
@@ -11,6 +12,8 @@ from ies_cli.cli.main import exit_code
 
 # The tests already share the cores among them. Those of the workers ask for their own.
 os.environ["IES_JOBS"] = "1"
+# As the command does: xarray makes many objects and little garbage.
+gc.set_threshold(200_000, 20, 20)
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
