@@ -1,6 +1,6 @@
 """What components write their variables and rules with.
 
-linopy's cost is per call, so a rule is handed over as one finished array of terms. Arrays here carry dimensions but no
+linopy's cost is per call, so a rule is handed over as one sparse matrix. Arrays here carry dimensions but no
 labels: all come from one dataset, and so are aligned already.
 """
 
@@ -13,6 +13,8 @@ import linopy
 import numpy as np
 import pandas as pd
 import xarray as xr
+from linopy.csr import Grid
+from scipy.sparse import csr_array
 from xarray import DataArray
 
 from ies_cli.model.ledger import ABSENT, Entry, Ledger
@@ -45,6 +47,7 @@ class Builder:
         self.model = linopy.Model()
         self.names: dict[str, pd.Index] = {str(dim): index for dim, index in inputs.indexes.items()}
         self.inputs = inputs.drop_vars(list(inputs.coords))
+        self.columns = self.row_count = 0
         self.ledger = Ledger()
         self.variables: dict[str, Variable] = {}
         self.rows: dict[str, DataArray] = {}
@@ -94,6 +97,7 @@ class Builder:
             flat = pd.RangeIndex(mask.sum(), name=f"{name}_entry")
             low, high = (DataArray(spread(bound, sizes)[mask].astype(float), [flat]) for bound in (lower, upper))
             labels[mask] = self.model.add_variables(low, high, [flat], name, integer=integer).labels.values
+            self.columns += len(flat)
         self.variables[name] = Variable(DataArray(labels, dims=list(sizes)), units, follows)
         return self.variables[name].labels
 
@@ -119,19 +123,18 @@ class Builder:
     def add_rows(
         self, name: str, coefficients: np.ndarray, labels: np.ndarray, sign: str, rhs: np.ndarray
     ) -> np.ndarray:
-        dims = (f"{name}_row", "_term")
-        absent = (labels == ABSENT) | (coefficients == 0)
-        labels = np.where(absent, ABSENT, labels).astype(np.int32)
+        present = (labels != ABSENT) & (coefficients != 0)
         # linopy drops a row without terms, and with it a demand that nothing can meet. A zero term keeps it.
-        labels[absent.all(axis=1), 0] = 0
-        data = {
-            "coeffs": (dims, np.where(absent, 0.0, coefficients)),
-            "vars": (dims, labels),
-            "sign": (dims[0], np.full(len(rhs), sign)),
-            "rhs": (dims[0], rhs.astype(float)),
-        }
-        rule = linopy.Constraint(xr.Dataset(data, {dims[0]: pd.RangeIndex(len(rhs))}), self.model)
-        return self.model.add_constraints(rule, name=name).labels.values
+        empty = ~present.any(axis=1)
+        present[empty, 0], labels[empty, 0], coefficients[empty, 0] = True, 0, 0
+        entries = coefficients[present].astype(float), labels[present], np.append(0, present.sum(axis=1).cumsum())
+        matrix = csr_array(entries, shape=(len(rhs), max(self.columns, 1)))
+        matrix.sum_duplicates()
+        rows, first = pd.RangeIndex(len(rhs), name=f"{name}_row"), self.row_count
+        rule = linopy.CSRConstraint(matrix, rows.values, rhs.astype(float), sign, Grid.from_coords([rows]), self.model)
+        self.model.add_constraints(rule, name=name, freeze=True)
+        self.row_count += len(rhs)
+        return first + rows.values
 
     def previous(self, variable: DataArray) -> DataArray:
         """The step before. A day wraps round on itself, unless the days follow on each other; then the year does."""

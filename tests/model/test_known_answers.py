@@ -30,11 +30,11 @@ def known(shared):
 
 
 def test_campus_year(shared, known):
-    within(ies_cli.run(shared / "cases/campus-year.yaml"), known["campus-year.yaml"], 1e-4)
+    within(ies_cli.run(shared / "cases/campus-year.yaml", extras=False), known["campus-year.yaml"], 1e-4)
 
 
 def test_campus_on_typical_days_is_near_the_whole_year(shared, known):
-    plan = ies_cli.run(shared / "cases/campus-year.yaml", {"time.typical_days": 12})
+    plan = ies_cli.run(shared / "cases/campus-year.yaml", {"time.typical_days": 12}, extras=False)
     assert float(plan.total_cost) == pytest.approx(known["campus-year.yaml"]["best"], rel=0.05)
 
 
@@ -48,4 +48,4 @@ def test_district_over_taxes(shared, known):
 
 
 def test_business_park(shared, known):
-    within(ies_cli.run(shared / "cases/business-park.yaml"), known["business-park.yaml"], 0.01)
+    within(ies_cli.run(shared / "cases/business-park.yaml", extras=False), known["business-park.yaml"], 0.01)

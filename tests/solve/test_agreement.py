@@ -5,9 +5,9 @@ from random_cases import random_case
 import ies_cli
 
 
-def outcome(path, extras=False, **options):
+def outcome(path, **options):
     try:
-        return ies_cli.run(path, **options)
+        return ies_cli.run(path, extras=False, **options)
     except ies_cli.InfeasibleError:
         return None
 
@@ -28,6 +28,6 @@ def test_the_result_is_the_same_on_any_number_of_cores(write, monkeypatch, seed)
     path, plans = write(random_case(seed)), []
     for cores in (1, 2, 5):
         monkeypatch.setattr("ies_cli.solve.solver.usable_cores", lambda cores=cores: cores)
-        plans.append(ies_cli.run(path, {"carbon_cap": 1e9}, method="decompose"))
+        plans.append(ies_cli.run(path, {"carbon_cap": 1e9}, method="decompose", extras=False))
     xr.testing.assert_equal(plans[0], plans[1])
     xr.testing.assert_equal(plans[0], plans[2])

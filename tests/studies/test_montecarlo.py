@@ -89,7 +89,7 @@ def test_every_sample_is_within_its_gap_of_its_own_optimum(write, seed):
     site = {key: value for key, value in random_case(seed).items() if key != "carbon_cap"}
     distributions = {"tariffs.gas.price": {"uniform": [0.02, 0.12]}, "carbon_tax": {"uniform": [0, 300]}}
     path = write(uncertain(site, **distributions))
-    design = ies_cli.run(path)
+    design = ies_cli.run(path, extras=False)
     result = ies_cli.montecarlo(path, design=design, samples=300)
     assert result.gap.max() <= 0.01 + 1e-9
     for sample in (result.isel(sample=index) for index in (7, 150)):
