@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
 from ies_cli.solve.block import Block, Cut, Response
 from ies_cli.solve.master import Master
+from ies_cli.solve.region import Region, is_wide
+from ies_cli.solve.siblings import Siblings
 from ies_cli.solve.watch import Watch
 
 MAX_ROUNDS = 400
@@ -41,6 +44,10 @@ class Benders:
     cuts_last: bool = True
     """Whether the cuts hold for the whole problem, and so may serve later solves."""
 
+    @cached_property
+    def siblings(self) -> Siblings:
+        return Siblings(self.blocks)
+
     def on_blocks(self, task: Callable[..., Result], *arguments: Iterable) -> list[Result]:
         def checked(block: Block, *values: object) -> Result:
             self.watch.check()
@@ -52,7 +59,7 @@ class Benders:
         return [y[shared] for shared in self.master.shared]
 
     def evaluate(self, y: np.ndarray) -> Point:
-        responses, cuts = zip(*self.on_blocks(Block.respond, self.shares(y)), strict=True)
+        responses, cuts = zip(*self.siblings.respond(self.shares(y), self.pool, self.watch), strict=True)
         costs = np.array([response.cost for response in responses])
         news = np.flatnonzero(costs > self.master.estimates(y) + 1e-10 * np.abs(costs)).tolist()
         self.master.add((index, cuts[index]) for index in news)
@@ -68,6 +75,8 @@ class Benders:
         if best.stretched:
             grown = self.evaluate(self.master.nearest(self.stretched_to(best.y, best.responses)))
             best = min(best, grown, key=lambda point: point.cost)
+        if is_wide(self.master):
+            best = self._approach(best, gap)
         step, rises = 0.3, 0
         for _ in range(MAX_ROUNDS):
             target, lowest, is_bound = self.master.minimum()
@@ -94,6 +103,18 @@ class Benders:
                 self._raise_prices(best)
                 best = self.evaluate(best.y)
         raise Stalled
+
+    def _approach(self, best: Point, gap: float) -> Point:
+        """Near to the minimum, by steps within a box. What is left is then mostly to prove it."""
+        _, lowest, is_bound = self.master.minimum()
+        region = Region(self.master, best.y, (best.cost - lowest) / (abs(best.cost) or 1) if is_bound else 1)
+        for _ in range(MAX_ROUNDS // 4):
+            if (nearby := region.next(best.y, best.cost - gap * abs(best.cost))) is None:
+                break
+            point = self.evaluate(nearby)
+            region.learn(point.y - best.y, point.cost < best.cost)
+            best = min(best, point, key=lambda each: each.cost)
+        return best
 
     def _finished(self, best: Point, most: float) -> Point | None:
         """A point close by that needs no stretch, costs at most so much, and if possible has no sizes like 0.003 kW."""

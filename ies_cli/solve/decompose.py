@@ -17,6 +17,7 @@ from ies_cli.solve.master import Master
 from ies_cli.solve.memory import Memory
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.repair import joined, resize, schedule
+from ies_cli.solve.siblings import Siblings
 from ies_cli.solve.split import Split, split
 from ies_cli.solve.tighten import Tightening
 from ies_cli.solve.undivided import Undivided, suits, whole_lp
@@ -66,7 +67,8 @@ class _Search:
             lp = whole_lp(parts, memory.hints.basis)
             self.benders: Benders = Undivided(self.master, blocks, pool, watch, parts=parts, lp=lp)
         else:
-            first = pool.map(lambda block, columns: abs(block.respond(self.start[columns])[0].cost), blocks, shared)
+            responses = Siblings(blocks).respond([self.start[columns] for columns in shared], pool, watch)
+            first = [abs(response.cost) for response, _ in responses]
             self.master = Master(own, shared, reach, unit=max(sum(first) + abs(own.value(self.start)), 1) / 10_000)
             self.master.add((index, cut) for index, block in enumerate(blocks) for cut in block.cuts)
             self.benders = Benders(self.master, blocks, pool, watch)

@@ -123,3 +123,15 @@ def test_a_fixed_design_is_only_operated(planner, seed, method):
     plan = site.plan(question, site.solve(question))
     assert plan.asset_capacity.values == pytest.approx(design.asset_capacity.values)
     assert plan.bound <= design.total_cost + (900 - design.carbon_tax) * design.emissions + 1e-3
+
+
+@pytest.mark.parametrize("seed", [1, 2, 6])
+def test_the_ways_for_wide_and_large_problems_give_the_same_optimum(write, monkeypatch, blocks_alone, seed):
+    monkeypatch.setattr("ies_cli.solve.region.MANY_SIZES", 0)
+    monkeypatch.setattr("ies_cli.solve.siblings.LARGE_ROWS", 0)
+    monkeypatch.setattr("ies_cli.solve.siblings.ALIKE", 10)
+    path = write(random_case(seed))
+    direct, blocks = (ies_cli.run(path, method=method, extras=False) for method in ("direct", "decompose"))
+    assert blocks.gap <= 0.01
+    assert blocks.bound <= direct.total_cost * (1 + 1e-7)
+    assert direct.bound <= blocks.total_cost * (1 + 1e-7)
