@@ -160,11 +160,13 @@ def dispatch(
     look_ahead: float = 48,
     every: float | None = None,
     gap: float | None = None,
+    time_limit: float | None = None,
+    method: Method = "auto",
     solver: str = "highs",
 ) -> xr.Dataset:
     """A plan's design run through the year with a look-ahead of so many hours, as operation.nc holds it."""
     source = verification.saved_source(design) if case is None else read_source(Path(case))
-    options = Options(gap, solver=solver)
+    options = Options(gap, time_limit, method, solver)
     return rolling.dispatch(design, source.with_settings(settings or {}, "settings"), options, look_ahead, every).plan
 
 

@@ -12,7 +12,7 @@ CASES = sorted(Path(__file__).parents[1].glob("cases/*/case.yaml"))
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.parent.name)
 def test_reference_case(case, request):
-    found = ies_cli.summary(ies_cli.run(case))
+    found = ies_cli.summary(ies_cli.run(case, extras=False))
     file = case.with_name("expected.json")
     if request.config.getoption("--renew"):
         kept = {key: found[key] for key in ("total_cost", "bound", "emissions", "capacity", "links", "retrofit")}

@@ -94,6 +94,14 @@ def doubts(case: Case) -> Iterator[Fault]:
             hint = did_you_mean(technology.input, sorted(carriers))
             message = f"nothing supplies {technology.input}, so it cannot run; {hint}"
             yield Fault(message, ("technologies", name, "input"))
+    taken = {carrier for building in case.buildings.values() for carrier in building.carriers}
+    taken |= {part.input for part in case.technologies.values() if isinstance(part, Converter)}
+    taken |= {part.carrier for part in case.technologies.values() if isinstance(part, EvFleet)}
+    taken |= {tariff.carrier for tariff in case.tariffs.values()}
+    for name, technology in case.technologies.items():
+        if isinstance(technology, Converter | Renewable) and technology.output not in taken | set(case.carriers):
+            message = f"nothing takes {technology.output}; {did_you_mean(technology.output, sorted(taken))}"
+            yield Fault(message, ("technologies", name, "output"))
     for section in ("technologies", "tariffs"):
         for name, part in getattr(case, section).items():
             for node in sorted(set(part.at or ()) - reached) if reached else ():

@@ -11,6 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ies_cli.cli.terminal import printable
+from ies_cli.report.words import count
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,10 +51,6 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     Console(width=None if sys.stdout.isatty() else 240).print(shown)
     if len(rows) > MOST_ROWS:
         line(f"and {len(rows) - MOST_ROWS} more rows")
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def _sample_line(time: dict[str, Any]) -> str:

@@ -88,6 +88,7 @@ def verify(
 ) -> None:
     """Run a design through every day of the year."""
     with Progress() as progress:
+        progress.show("building the model of the whole year")
         from ies_cli.studies import verify as study
         from ies_cli.studies.planner import Options
 
@@ -107,7 +108,9 @@ def dispatch(
     case: OtherCase = None,
     out: Beside = None,
     gap: flags.Gap = None,
+    time_limit: flags.TimeLimit = None,
     settings: flags.Settings = None,
+    method: flags.Method = flags.MethodName.auto,
     solver: flags.SolverName = "highs",
     report: flags.Report = True,
     json: flags.Json = False,
@@ -119,7 +122,7 @@ def dispatch(
         from ies_cli.studies import dispatch as study
         from ies_cli.studies.planner import Options
 
-        options = Options(gap, solver=solver, progress=progress.search)
+        options = Options(gap, time_limit, method.value, solver, progress.search)
         design, source, folder = _design_and_case(result, case, settings, options, out, DISPATCH_FILES, report)
         year = study.dispatch(design, source, options, look_ahead, every, progress.begin)
     contents = (year.plan, dispatch_table(year.plan), as_json(year.figures, indent=2) + "\n")

@@ -44,6 +44,8 @@ def _events(grids: list[Grid], headers: tuple[str, str, str]) -> tuple[np.ndarra
         for line, row in zip(grid.lines[header_row + 1 :], grid.rows[header_row + 1 :], strict=True)
         if any(cell.strip() for cell in row)
     }
+    if not rows:
+        raise InputError("has a header, but no event below it")
     complete = {line: cells for line, cells in rows.items() if not any(map(is_missing, cells))}
     if not complete:
         raise InputError(f"has no row with all of {', '.join(headers)}; check the names of the columns")

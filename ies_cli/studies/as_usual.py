@@ -9,7 +9,6 @@ from scipy.sparse import csr_array
 from ies_cli.results.business_case import Side
 from ies_cli.results.investments import investments_of
 from ies_cli.scenarios.prepare import Prepared
-from ies_cli.solve.solver import Outcome
 from ies_cli.studies.planner import Options, Planner, Question
 from ies_cli.studies.usual_case import usual_case
 
@@ -28,7 +27,7 @@ def business_as_usual(prepared: Prepared, options: Options) -> tuple[Side, list[
     question, start = planner.question(), None
     if usual.additions and _has_other_supply(inputs):
         question, start = _with_least_plant(planner, question)
-    plan = planner.plan(question, _finished(planner.solve(question, start)))
+    plan = planner.plan(question, planner.solve(question, start).whole())
 
     investments = investments_of(plan, usual.prepared.checked.case)
     added = [each for each in investments if each.name in usual.additions]
@@ -52,12 +51,6 @@ def _with_least_plant(planner: Planner, question: Question) -> tuple[Question, n
     model, problem = planner.model, question.problem
     new = model.by_column({"asset_capacity": (model.inputs.asset_existing == 0) * 1.0}, 0.0)
     unserved = model.by_column({"unserved": UNSERVED_WEIGHT} if "unserved" in model.variables else {}, 0.0)
-    least = _finished(planner.solve(replace(question, problem=replace(problem, cost=new + unserved, offset=0)))).x
+    least = planner.solve(replace(question, problem=replace(problem, cost=new + unserved, offset=0))).whole().x
     assert least is not None
     return replace(question, problem=problem.with_rows(csr_array(new[None]), -np.inf, new @ least)), least
-
-
-def _finished(outcome: Outcome) -> Outcome:
-    if outcome.interrupted:
-        raise KeyboardInterrupt
-    return outcome

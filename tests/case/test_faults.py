@@ -141,3 +141,8 @@ def test_a_missing_case_suggests_its_neighbour(write, tmp_path):
 def test_a_wrong_setting(faults, settings, message):
     [fault] = faults(heated(), settings)
     assert message in fault
+
+
+def test_an_output_that_nothing_takes_draws_a_warning(ies, write):
+    site = case({"heat": 1}, tariffs=gas(), technologies={"boiler": boiler(), "pump": boiler() | {"output": "haet"}})
+    assert "technologies.pump.output: nothing takes haet; did you mean heat?" in ies("validate", write(site)).err

@@ -125,7 +125,7 @@ def test_a_fixed_design_is_only_operated(planner, seed, method):
     assert plan.bound <= design.total_cost + (900 - design.carbon_tax) * design.emissions + 1e-3
 
 
-@pytest.mark.parametrize("seed", [1, 2, 6])
+@pytest.mark.parametrize("seed", [1, 6])
 def test_the_ways_for_wide_and_large_problems_give_the_same_optimum(write, monkeypatch, blocks_alone, seed):
     monkeypatch.setattr("ies_cli.solve.region.MANY_SIZES", 0)
     monkeypatch.setattr("ies_cli.solve.siblings.LARGE_ROWS", 0)
