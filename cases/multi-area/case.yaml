@@ -103,15 +103,15 @@ buildings:
   flats_04: {<<: *homes, use: residential, floor_area: 1100, annual_total: {electricity: 41350, heat: 82020, cooling: 6680}}
   flats_05: {<<: *homes, use: residential, floor_area: 1300, annual_total: {electricity: 48870, heat: 96930, cooling: 7900}}
   flats_06: {<<: *homes, use: residential, floor_area: 1300, annual_total: {electricity: 48870, heat: 96930, cooling: 7900}}
-  flats_07: {<<: *homes, use: residential, floor_area: 1500, annual_total: {electricity: 56380, heat: 111840, cooling: 9110}}
+  flats_07: {<<: *homes, use: residential, floor_area: 1500, annual_total: {electricity: 56380, heat: 111840, cooling: 8390}}
   flats_08: {<<: *homes, use: residential, floor_area: 800, annual_total: {electricity: 30070, heat: 59650, cooling: 4860}}
   flats_09: {<<: *homes, use: residential, floor_area: 800, annual_total: {electricity: 30070, heat: 59650, cooling: 4860}}
   flats_10: {<<: *homes, use: residential, floor_area: 1000, annual_total: {electricity: 37590, heat: 74560, cooling: 6070}}
   flats_11: {<<: *homes, use: residential, floor_area: 1200, annual_total: {electricity: 45110, heat: 89470, cooling: 7290}}
   flats_12: {<<: *homes, use: residential, floor_area: 700, annual_total: {electricity: 26310, heat: 52190, cooling: 4250}}
   flats_13: {<<: *homes, use: residential, floor_area: 1400, annual_total: {electricity: 52630, heat: 104390, cooling: 8500}}
-  school: {<<: *homes, use: school, floor_area: 1200, annual_total: {electricity: 58640, heat: 71580, cooling: 5790}}
-  clinic: {<<: *homes, use: hospital, floor_area: 600, annual_total: {electricity: 67660, heat: 53680, cooling: 8790}}
+  school: {<<: *homes, use: school, floor_area: 1200, annual_total: {electricity: 58640, heat: 71580, cooling: 6000}}
+  clinic: {<<: *homes, use: hospital, floor_area: 600, annual_total: {electricity: 67660, heat: 53680, cooling: 9300}}
   factory_1:
     <<: &works
       <<: *homes

@@ -12,7 +12,7 @@ def demand(
     settings: flags.Settings = None,
     json: flags.Json = False,
 ) -> None:
-    """Write each building's demand through the year, and what each envelope scheme leaves of it."""
+    """Write each building's demand, and what each envelope leaves."""
     from ies_cli.cli import display, saving
     from ies_cli.profiles.year import YearReader
     from ies_cli.results.summary import as_json

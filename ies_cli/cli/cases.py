@@ -47,7 +47,7 @@ def init(
 def validate(
     case: flags.CaseFile = flags.DEFAULT_CASE, settings: flags.Settings = None, json: flags.Json = False
 ) -> None:
-    """Check a case and its files, and show how each series was read."""
+    """Check a case and its files, and sum up each series."""
     from ies_cli.case.source import check_case
     from ies_cli.cli import display
     from ies_cli.profiles.overview import series_overview

@@ -47,7 +47,7 @@ def coordinate(
     report: flags.Report = True,
     json: flags.Json = False,
 ) -> None:
-    """Several owners plan alone, operate together and agree a price."""
+    """Several owners operate together and agree a price."""
     from ies_cli.case.source import check_case
     from ies_cli.scenarios.prepare import prepare
 

@@ -27,7 +27,7 @@ def inspect(
     ] = None,
     json: flags.Json = False,
 ) -> None:
-    """Show how a table or a weather file is read, and the line to paste into a case."""
+    """Show how a file is read, and the line to paste into a case."""
     from ies_cli.profiles.survey import survey_file
 
     keys = flags.settings_of(settings) | {"file": file.as_posix()}

@@ -13,7 +13,7 @@ def scenarios(
     settings: flags.Settings = None,
     json: flags.Json = False,
 ) -> None:
-    """Write the days that uncertainty.sampled makes from the year, and how well they fit it."""
+    """Write the days sampled from the year, and how well they fit."""
     from ies_cli.case.source import check_case
     from ies_cli.cli import display, saving
     from ies_cli.errors import Fault, InputError

@@ -72,7 +72,11 @@ class Shedding:
 
     def solve(self, start: np.ndarray | None = None) -> Outcome:
         """The outcome's bound is on the money alone."""
-        outcome = self.planner.solve(replace(self.question, problem=self.penalised), start).whole()
+        try:
+            outcome = self.planner.solve(replace(self.question, problem=self.penalised), start).whole()
+        except TimeLimitError:
+            # The bound that it names is mostly penalty.
+            raise TimeLimitError(f"no plan was found in {self.planner.time_limit:g} s; raise --time-limit") from None
         assert outcome.x is not None
         # The gap is meant for the money, so it is closed once more with the penalty taken out of the total.
         paid = float(self.penalty @ outcome.x)

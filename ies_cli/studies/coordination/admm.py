@@ -24,7 +24,7 @@ ROUGHLY = 4
 RELUCTANCE, FIRMNESS = 0.5, 4
 # The same for an area that leads, and how much dearer it then is for the next to undo its change.
 LEADING = 0.05, 32
-MAX_TURNS, TURNS_IN_HELD_STATES = 40, 8
+MAX_TURNS, TURNS_IN_HELD_STATES = 24, 8
 # Below this, in kW or in tonnes, two quantities are the same.
 AGREED = 1e-6
 
@@ -109,6 +109,7 @@ class Coordinator:
     rounds: int = 1
     converged: bool = False
     carbon_is_priced: bool = False
+    mismatch: float = np.inf
 
     def run(self) -> bool:
         """Whether the areas have settled on the same flows. Each then holds its own schedule."""
@@ -118,7 +119,10 @@ class Coordinator:
         while self.rounds < MAX_ROUNDS and (self._revise(reluctance) or not fitting):
             self.rounds, self.penalties, before = self.rounds + 1, self.border.first_penalties, self.state
             # States chosen at the same time may not fit together. They are then chosen again, closer to the flows.
-            if not (fitting := self._iterate(ROUGHLY * self.tolerance, self.max_iterations // 8)):
+            self._iterate(ROUGHLY * self.tolerance, self.max_iterations // 8)
+            fitting = self.mismatch <= ROUGHLY * self.tolerance
+            # If it is carbon that does not fit, its price has risen, and that is what the next choice needs.
+            if not fitting and self.state.prices[-1] <= 1.1 * before.prices[-1]:
                 self.penalties, self.state, reluctance = self.border.first_penalties, before, 4 * reluctance
                 self._iterate(0, 1)
                 self.state = before
@@ -166,7 +170,8 @@ class Coordinator:
             primal = np.abs(shift) * counts
             dual = border.total([np.abs(new - old) for new, old in zip(aims, before.aims, strict=True)]) / counts
             money = np.maximum(border.worth, np.abs(prices)) * primal, self.penalties * dual * counts * border.sizes
-            residual = max(float(border.weights @ each) for each in money) / border.turnover
+            self.mismatch, movement = (float(border.weights @ each) / border.turnover for each in money)
+            residual = max(self.mismatch, movement)
             self._record(primal, dual, residual)
             if not self.carbon_is_priced and residual <= max(tolerance, UNPRICED_DOWN_TO):
                 self.carbon_is_priced = True
@@ -179,8 +184,11 @@ class Coordinator:
 
     def _balance(self, primal: np.ndarray, dual: np.ndarray) -> None:
         """Each quantity by itself, since a price has far to go in one step while a flow has in another."""
+        first = self.border.first_penalties
+        # A high penalty makes every move small, which would otherwise raise it further.
+        dual = dual * np.sqrt((self.penalties / first).clip(min=1))
         r, s = (each + 1e-5 * self.border.sizes for each in (primal, dual))
-        factor, first = np.where(r > MU * s, TAU, np.where(s > MU * r, 1 / TAU, 1)), self.border.first_penalties
+        factor = np.where(r > MU * s, TAU, np.where(s > MU * r, 1 / TAU, 1))
         self.penalties = (self.penalties * factor).clip(first / PENALTY_RANGE, first * PENALTY_RANGE)
 
     def _record(self, primal: np.ndarray, dual: np.ndarray, residual: float) -> None:
