@@ -41,5 +41,7 @@ scale: .venv/.installed
 .venv-bench/.installed: EXTRA = bench
 %/.installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $*
-	$*/bin/pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[$(EXTRA)]"
+	$*/bin/pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt -e ".[$(EXTRA)]"
+	@# pip would compile on one core.
+	-$*/bin/python -W ignore -m compileall -qq -j 0 $*/lib
 	touch $@

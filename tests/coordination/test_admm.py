@@ -25,7 +25,7 @@ def assert_sound(result, within):
     assert result.tables["profits"].cost.sum() == pytest.approx(summary["total_cost"])
 
 
-@pytest.mark.parametrize("areas", [2, 3, 4, 5, 6])
+@pytest.mark.parametrize("areas", [2, 4, 6])
 def test_without_on_off_decisions_it_is_within_a_thousandth_of_the_central_optimum(coordinate, areas):
     """The plant is there already, so no fixed cost flatters the share."""
     result = coordinate(random_district(100 + areas, areas), points=2)

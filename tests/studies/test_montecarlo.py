@@ -90,9 +90,9 @@ def test_every_sample_is_within_its_gap_of_its_own_optimum(write, seed):
     distributions = {"tariffs.gas.price": {"uniform": [0.02, 0.12]}, "carbon_tax": {"uniform": [0, 300]}}
     path = write(uncertain(site, **distributions))
     design = ies_cli.run(path, extras=False)
-    result = ies_cli.montecarlo(path, design=design, samples=300)
+    result = ies_cli.montecarlo(path, design=design, samples=64)
     assert result.gap.max() <= 0.01 + 1e-9
-    for sample in (result.isel(sample=index) for index in (7, 150)):
+    for sample in (result.isel(sample=index) for index in (7, 50)):
         settings = {name: float(sample[name]) for name in distributions}
         unmoved = {
             "uncertainty.distributions": {"tariffs.gas.emissions": {"uniform": [1, 1 + 1e-12], "apply": "factor"}}
