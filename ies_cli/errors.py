@@ -1,5 +1,6 @@
 """The ways in which a run can fail, each with its exit code."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -73,3 +74,17 @@ class TimeLimitError(IesError):
 
 class AuditError(IesError):
     """A plan broke a rule of the case. That is a fault in ies or the solver, and the plan is not written."""
+
+
+def reason_for(error: Exception) -> str:
+    """Any exception on one line. With IES_DEBUG set, one that ies does not expect is raised for its traceback."""
+    if isinstance(error, IesError):
+        return "; ".join(line.strip() for line in str(error).splitlines())
+    if os.environ.get("IES_DEBUG"):
+        raise error
+    if isinstance(error, MemoryError):
+        return "the memory ran out; take fewer days, scenarios or --jobs, or a longer step"
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    cause = f"{type(error).__name__}: {' '.join(str(error).split())[:300]}".removesuffix(": ")
+    return f"ies met a fault of its own ({cause}); please report it, with the output under IES_DEBUG=1"

@@ -1,7 +1,7 @@
 """The command that works out the buildings' demand without planning a supply."""
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import warn
+from ies_cli.cli.terminal import print_json, warn
 
 DEMAND_FILES = ("demand.csv", "demand-annual.csv", "schemes.csv")
 
@@ -26,6 +26,6 @@ def demand(
     with saving.shown_after(folder, dict(zip(DEMAND_FILES, (profiles, annual, schemes), strict=True))):
         if json:
             tables = {"annual": annual.to_dict("records"), "schemes": schemes.to_dict("records")}
-            print(as_json(tables | {"warnings": [str(warning) for warning in year.warnings]}, indent=2))
+            print_json(as_json(tables | {"warnings": [str(warning) for warning in year.warnings]}, indent=2))
         else:
             display.table(["Building", "Carrier", "End use", "kWh a year", "kWh/m²", "Peak kW"], annual.values.tolist())

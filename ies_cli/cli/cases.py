@@ -1,5 +1,6 @@
 """The commands that work on a case without solving it: init, validate, schema and export."""
 
+import os
 from enum import StrEnum
 from importlib.resources import files
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import say, warn
+from ies_cli.cli.terminal import print_json, say, warn
 from ies_cli.errors import Fault, InputError
 
 SCHEMA_FILE = "case.schema.json"
@@ -58,7 +59,7 @@ def validate(
     warn(prepared.year.warnings)
     series = series_overview(prepared.year)
     if json:
-        print(
+        print_json(
             as_json({"time": prepared.describe_time(), "series": series.set_index("series").to_dict("index")}, indent=2)
         )
     else:
@@ -75,8 +76,10 @@ def schema(
     text = key_reference() if markdown else json_schema()
     if out:
         _create(out, text, "w")
-    else:
+    elif markdown:
         print(text, end="")
+    else:
+        print_json(text)
 
 
 def export(
@@ -100,5 +103,6 @@ def export(
         out = (out or default_folder(prepared.checked.name)) / f"model.{file_format or 'lp'}"
     if out.suffix.lower()[1:] not in ([file_format] if file_format else list(ModelFormat)):
         raise InputError(Fault(f"{out} must end in .{file_format or 'lp or .mps'}", (), "--out"))
-    warn(Planner(prepared, Options()).export(out))
+    replaces = os.path.lexists(out)
+    warn(Planner(prepared, Options()).export(out) + [f"{out} was already there, and is replaced"] * replaces)
     say(f"Wrote {out}")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ies_cli.cli import options as flags
+from ies_cli.cli.terminal import print_json
 from ies_cli.errors import InputError, did_you_mean
 
 if TYPE_CHECKING:
@@ -25,7 +26,7 @@ def catalogue(
         raise InputError(f"unknown preset {name!r}; {did_you_mean(name, known)}")
     if as_json:
         records = {each: _record(preset) for each, preset in known.items()}
-        print(json.dumps(records[name] if name else records, indent=2))
+        print_json(json.dumps(records[name] if name else records, indent=2))
     elif name:
         _show(name, known[name])
     else:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ies_cli.cli import options as flags
+from ies_cli.cli.terminal import print_json
 from ies_cli.errors import Fault, InputError
 
 if TYPE_CHECKING:
@@ -45,7 +46,7 @@ def compare(
 
     found = comparison.compare(a, b, comparison.Tolerances(relative, absolute, by_figure, ignore or ()), dispatch)
     if json:
-        print(as_json({"same": not found.differences, **asdict(found)}, indent=2))
+        print_json(as_json({"same": not found.differences, **asdict(found)}, indent=2))
     else:
         _show(found)
     if found.differences:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import warn
+from ies_cli.cli.terminal import print_json, warn
 from ies_cli.errors import TimeLimitError
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ def coordinate(
     files = dict(zip(FILES, (result.dataset, text, result.plan, *map(tables.get, TABLES)), strict=True))
     with saving.shown_after(folder, files, report=report, executor=options.executor):
         if json:
-            print(text, end="")
+            print_json(text)
         elif result.plan is not None:
             _show(result)
     if result.plan is None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from ies_cli.cli import options as flags
+from ies_cli.cli.terminal import print_json
 from ies_cli.errors import Fault, InputError
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def inspect(
         for each in part["columns"] if "tables" in found else ():
             each["yaml"] = each["series"] and _flow(each["series"])
     if json:
-        print(dumps(found, indent=2, ensure_ascii=False))
+        print_json(dumps(found, indent=2, ensure_ascii=False))
     elif "tables" in found:
         for table in found["tables"]:
             _show_table(found["file"], table)

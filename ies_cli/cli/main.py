@@ -1,8 +1,6 @@
 """The `ies` command. Commands import what they need when they run, so that help comes at once."""
 
-import codecs
 import gc
-import json
 import os
 import sys
 from contextlib import suppress
@@ -26,7 +24,7 @@ from ies_cli.cli import (
     worth,
 )
 from ies_cli.cli.terminal import say
-from ies_cli.errors import IesError
+from ies_cli.errors import IesError, reason_for
 from ies_cli.version import VERSION
 
 app = typer.Typer(
@@ -86,25 +84,19 @@ def exit_code(arguments: list[str]) -> int:
         return 130
     except SystemExit as end:
         return end.code if isinstance(end.code, int) else 0
+    except Exception as error:
+        say(f"error: {reason_for(error)}")
+        return IesError.exit_code
     return 0
-
-
-def _as_json_escapes(error: UnicodeError) -> tuple[str, int]:
-    """For letters that the terminal lacks. Python's own escapes would spoil --json."""
-    assert isinstance(error, UnicodeEncodeError)
-    return json.dumps(error.object[error.start : error.end])[1:-1], error.end
 
 
 def main() -> None:
     # Idle BLAS threads would spin on the cores that the solver needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # linopy brings dask along, and xarray then spends half a second loading it for arrays that ies never makes.
-    sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
     # The imports make millions of objects and hardly any garbage.
     gc.set_threshold(200_000, 20, 20)
-    codecs.register_error("json_escapes", _as_json_escapes)
     for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="json_escapes")  # type: ignore[union-attr]
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     code = exit_code(sys.argv[1:])
     with suppress(OSError):
         sys.stdout.flush()

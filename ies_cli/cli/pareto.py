@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import warn
+from ies_cli.cli.terminal import print_json, warn
 
 FILES = ("pareto.nc", "pareto.csv")
 
@@ -65,7 +65,7 @@ def pareto(
     files = earlier | plans | dict(zip(FILES, (result.dataset, result.table), strict=True))
     with saving.shown_after(folder, files, result.interrupted, report, options.executor):
         if json:
-            print(as_json({"fronts": result.figures, "points": result.table.to_dict("records")}, indent=2))
+            print_json(as_json({"fronts": result.figures, "points": result.table.to_dict("records")}, indent=2))
             return
         display.line(f"{prepared.checked.name}: cost a year without a carbon tax, against emissions")
         display.table(

@@ -7,7 +7,7 @@ import typer
 from ies_cli.cli import extras as extra
 from ies_cli.cli import options as flags
 from ies_cli.cli import verify as verifying
-from ies_cli.cli.terminal import Progress, warn
+from ies_cli.cli.terminal import Progress, print_json, warn
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
 
 RUN_FILES = (
@@ -89,7 +89,7 @@ def run(
         report,
     ):
         if json:
-            print(text, end="")
+            print_json(text)
         else:
             display.show_plan(plan, summary)
             display.show_reliability(summary)
@@ -149,7 +149,7 @@ def sweep(
     files = {"sweep.nc": result.dataset, "sweep.csv": result.table, "shares.csv": shares}
     with saving.shown_after(folder, files, result.interrupted, report, options.executor):
         if json:
-            print(as_json(result.table.to_dict("records"), indent=2))
+            print_json(as_json(result.table.to_dict("records"), indent=2))
         else:
             display.show_points(result.table, list(axes))
     if result.table.total_cost.isna().all():

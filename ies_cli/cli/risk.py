@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import warn
+from ies_cli.cli.terminal import print_json, warn
 
 FILES = ("montecarlo.nc", "samples.csv", "montecarlo.json")
 FRONT_FILES = ("fronts.nc", "fronts.csv", "fronts-statistics.csv")
@@ -68,7 +68,7 @@ def montecarlo(
         files |= dict(zip(FRONT_FILES, (result.fronts, fronts_table(result.fronts), statistics), strict=True))
     with saving.shown_after(folder, files, result.interrupted, report, options.executor):
         if json:
-            print(text, end="")
+            print_json(text)
         else:
             display.show_samples(result.summary)
             if result.fronts is not None:

@@ -10,14 +10,15 @@ import typer
 
 from ies_cli.case.source import CheckedCase
 from ies_cli.cli.terminal import Progress, say, warn
-from ies_cli.errors import Fault, IesError, InfeasibleError, UnboundedError
+from ies_cli.errors import Fault, IesError, InfeasibleError, InputError, UnboundedError, reason_for
 from ies_cli.execution.executor import Executor
 from ies_cli.execution.journal import Journal
+from ies_cli.links import without_link
 from ies_cli.profiles.year import Year
 from ies_cli.report.document import document
 from ies_cli.report.gather import gather
 from ies_cli.report.registry import has_page
-from ies_cli.results.folder import Content, check_writable, default_folder, locked, own_files, write_folder
+from ies_cli.results.folder import Content, HeldOpen, check_writable, default_folder, locked, own_files, write_folder
 from ies_cli.studies.planner import Options
 from ies_cli.studies.resuming import fingerprint
 
@@ -71,16 +72,12 @@ def shown_after(
     """Save before showing, so that a closed pipe loses nothing. An interrupted run never replaces an earlier one."""
     journal = executor.journal if executor else None
     if interrupted and any((folder / name).exists() for name in own_files(folder).intersection(files)):
-        folder = folder / "interrupted"
-    made: dict[str, Content] = {REPORT: None} if has_page(files) else {}
+        folder = without_link(folder / "interrupted")
     try:
-        with locked(folder):
-            try:
-                if made and report:
-                    made[REPORT] = document(gather(folder, files, left_out), files)
-            finally:
-                # Whatever stops the report, the solve is not lost.
-                write_folder(folder, {**files, **made})
+        has_report = _save(folder, files, report)
+    except HeldOpen as error:
+        _save(aside := without_link(folder / "unsaved"), files, report)
+        raise InputError(f"{error}. The earlier results are as they were, and the new ones are in {aside}") from None
     except IesError:
         _say_what_is_kept(journal)
         raise
@@ -88,8 +85,22 @@ def shown_after(
         journal.clear()
     yield
     sys.stdout.flush()
-    hint = f"; open {REPORT}" if made.get(REPORT) else ""
+    hint = f"; open {REPORT}" if has_report else ""
     say(f"\n{'Interrupted; the best so far is' if interrupted else 'Results are'} in {folder}{hint}")
     if interrupted:
         _say_what_is_kept(journal)
         raise typer.Exit(INTERRUPTED)
+
+
+def _save(folder: Path, files: Mapping[str, Content], report: bool) -> bool:
+    """Says whether there is a report. Whatever stops that, the solve is not lost."""
+    made: dict[str, Content] = {REPORT: None} if has_page(files) else {}
+    with locked(folder):
+        try:
+            if made and report:
+                made[REPORT] = document(gather(folder, files, left_out), files)
+        except Exception as error:
+            warn([f"there is no report: {reason_for(error)}"])
+        finally:
+            write_folder(folder, {**files, **made})
+    return bool(made.get(REPORT))

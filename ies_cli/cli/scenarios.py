@@ -1,7 +1,7 @@
 """The command that writes a case's sampled days without planning on them."""
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import warn
+from ies_cli.cli.terminal import print_json, warn
 
 SCENARIO_FILES = ("scenarios.csv", "scenario-stays.csv", "scenario-fit.csv")
 _SHARES, _DIFFERENCES = ("mean", "deviation", "kurtosis"), ("skewness", "correlation")
@@ -32,7 +32,7 @@ def scenarios(
     tables = series_table(year, prepared.sample), stay_table(year), fit_table(prepared.sample)
     with saving.shown_after(folder, dict(zip(SCENARIO_FILES, tables, strict=True))):
         if json:
-            print(as_json({"time": time, "warnings": [str(warning) for warning in year.warnings]}, indent=2))
+            print_json(as_json({"time": time, "warnings": [str(warning) for warning in year.warnings]}, indent=2))
         else:
             display.line(display.time_line(time))
             rows = (

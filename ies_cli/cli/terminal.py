@@ -1,5 +1,7 @@
 """Messages and live progress, on standard error."""
 
+import codecs
+import json
 import re
 import sys
 from collections.abc import Iterable
@@ -21,6 +23,14 @@ def printable(text: object) -> str:
 
 def say(text: object) -> None:
     print(printable(text), file=sys.stderr, flush=True)
+
+
+def print_json(text: str) -> None:
+    """JSON is read as UTF-8, so in any other encoding, such as a Windows pipe's, all but ASCII is escaped."""
+    is_utf8 = codecs.lookup(sys.stdout.encoding or "utf-8").name == "utf-8"
+    # Control characters in a name could steer the terminal.
+    escaped = "[\x7f-\x9f]" if is_utf8 else "[^\x00-\x7e]"
+    print(re.sub(escaped, lambda found: json.dumps(found[0])[1:-1], text.removesuffix("\n")))
 
 
 def warn(warnings: Iterable[object]) -> None:
@@ -52,7 +62,9 @@ class Progress:
     def show(self, text: str) -> None:
         line = f"{monotonic() - self.began:.0f} s  {self.heading}{text}"
         if self.status:
-            self.status.update(line)
+            from rich.text import Text
+
+            self.status.update(Text(printable(line)))
         elif monotonic() - self.last_line > SECONDS_BETWEEN_LINES:
             self.last_line = monotonic()
             say(line)

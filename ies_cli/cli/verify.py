@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import Progress, warn
+from ies_cli.cli.terminal import Progress, print_json, warn
 
 if TYPE_CHECKING:
     from xarray import Dataset
@@ -174,6 +174,6 @@ def _finish(
     warn(f"{name} has changed since the design was made" for name in year.figures["changed_inputs"] if same_case)
     with saving.shown_after(folder, files, report=report):
         if json:
-            print(as_json(year.figures, indent=2))
+            print_json(as_json(year.figures, indent=2))
         else:
             show(year.figures)

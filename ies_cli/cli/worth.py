@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ies_cli.cli import options as flags
-from ies_cli.cli.terminal import warn
+from ies_cli.cli.terminal import print_json, warn
 from ies_cli.errors import Fault, InputError
 
 VALUE_FILES = ("value.nc", "value.csv", "value.json")
@@ -78,7 +78,7 @@ def value(
     files = dict(zip(VALUE_FILES, (result.dataset, result.table, text), strict=True))
     with saving.shown_after(folder, files, result.interrupted, report, options.executor):
         if json:
-            print(text, end="")
+            print_json(text)
         else:
             _show_ranking(result.summary)
 
@@ -154,7 +154,7 @@ def alternatives(
     with saving.shown_after(folder, files, result.interrupted, report, options.executor):
         if json:
             tables = {"ranges": result.ranges, "plans": result.plans}
-            print(
+            print_json(
                 as_json({"slack": slack} | {name: each.to_dict("records") for name, each in tables.items()}, indent=2)
             )
         else:

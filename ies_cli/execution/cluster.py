@@ -1,7 +1,6 @@
 """Workers behind a Dask scheduler."""
 
 import os
-import sys
 import threading
 import warnings
 from collections.abc import Callable
@@ -17,9 +16,6 @@ CONNECT_SECONDS = 10
 
 class Cluster:
     def __init__(self, address: str, notify: Callable[[str], None]) -> None:
-        # The command hides dask from xarray, to start faster.
-        if sys.modules.get("dask", True) is None:
-            del sys.modules["dask"]
         try:
             from distributed import Client
         except ImportError:

@@ -144,7 +144,9 @@ class Executor:
                 thread.start()
             drive(self.workers[0], first)
             for thread in others:
-                thread.join()
+                # On Windows, Ctrl-C cannot end a wait that has no timeout.
+                while thread.is_alive():
+                    thread.join(0.1)
         except KeyboardInterrupt as error:
             errors.append(error)
             self._stop()

@@ -19,6 +19,7 @@ import numpy as np
 
 from ies_cli.errors import Fault, InputError
 from ies_cli.execution.tasks import code_digest
+from ies_cli.links import is_link, without_link
 
 FOLDER = ".ies-points"
 # Marks the place of an array in the JSON. No name in a case is empty.
@@ -53,11 +54,16 @@ class Journal:
         self.result_folder, self.study = result_folder, study
         self.folder = result_folder / FOLDER / f"{study}-{digest_of(code_digest(), inputs)}"
 
+    @property
+    def _is_linked(self) -> bool:
+        return is_link(self.folder.parent) or is_link(self.folder)
+
     def count(self) -> int:
-        return len(list(self.folder.glob("*.npz")))
+        return 0 if self._is_linked else len(list(self.folder.glob("*.npz")))
 
     def outdated(self) -> list[Path]:
-        return [other for other in self.folder.parent.glob(f"{self.study}-*") if other != self.folder]
+        found = () if is_link(self.folder.parent) else self.folder.parent.glob(f"{self.study}-*")
+        return [other for other in found if other != self.folder and not is_link(other)]
 
     def read(self, key: Any) -> Any:
         """None for a point that is missing or damaged."""
@@ -82,7 +88,8 @@ class Journal:
         text = json.dumps(value, default=set_aside)
         unfinished = self.folder / f"{uuid4().hex}.part"
         try:
-            self.folder.mkdir(parents=True, exist_ok=True)
+            without_link(self.folder.parent)
+            without_link(self.folder).mkdir(parents=True, exist_ok=True)
             with unfinished.open("wb") as file:
                 np.savez_compressed(file, json=np.frombuffer(text.encode(), np.uint8), **arrays)
             unfinished.replace(self._file(key))
@@ -96,6 +103,8 @@ class Journal:
             raise InputError(Fault(message, (), "--out")) from None
 
     def clear(self) -> None:
+        if self._is_linked:
+            return
         for folder in (self.folder, *self.outdated()):
             shutil.rmtree(folder, ignore_errors=True)
         with suppress(OSError):

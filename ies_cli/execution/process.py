@@ -41,8 +41,9 @@ class Process:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=os.environ | {"IES_THREADS": str(self.threads), "OPENBLAS_NUM_THREADS": "1"},
-                # Ctrl-C is for the study to handle.
+                # Ctrl-C is for the study to handle: the first keeps it away on POSIX, and the second on Windows.
                 start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
         pickle.load(self.child.stdout)
 
@@ -75,14 +76,16 @@ def serve() -> None:
     # Whatever a library prints must not get among the answers.
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
+    # On Windows, loading numpy hangs while another thread waits on standard input (numpy issue 24290).
+    tasks = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     requests: SimpleQueue[tuple[str, bytes]] = SimpleQueue()
 
     def listen() -> None:
         """The pipe closes with the study, however that ends, and then so does a solve in progress."""
         with suppress(*LOST):
             while True:
-                requests.put(pickle.load(sys.stdin.buffer))
+                requests.put(pickle.load(tasks))
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()

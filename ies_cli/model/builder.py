@@ -43,7 +43,6 @@ def spread(array: Number, sizes: dict[str, int]) -> np.ndarray:
 
 class Builder:
     def __init__(self, inputs: xr.Dataset) -> None:
-        linopy.options["semantics"] = "v1"
         self.model = linopy.Model()
         self.names: dict[str, pd.Index] = {str(dim): index for dim, index in inputs.indexes.items()}
         self.inputs = inputs.drop_vars(list(inputs.coords))

@@ -1,9 +1,9 @@
 """The model as an LP or MPS file that any solver reads."""
 
-import os
+import errno
 import re
-import tempfile
 from collections.abc import Mapping
+from contextlib import chdir
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ from xarray import DataArray
 from ies_cli.errors import Fault, InputError
 from ies_cli.model.build import Model
 from ies_cli.model.ledger import ABSENT
+from ies_cli.results.folder import staging_in
 from ies_cli.solve.highs import Highs
 from ies_cli.solve.problem import Problem
 
@@ -28,12 +29,22 @@ def write_model(model: Model, milp: Problem, path: Path) -> None:
     highs.api.passModel(lp)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".ies-", dir=path.parent) as staging:
-            staged = Path(staging, f"model{path.suffix.lower()}")
-            highs.api.writeModel(os.fspath(staged))
+        with staging_in(path.parent.absolute()) as staging:
+            staged = staging / f"model{path.suffix.lower()}"
+            # HiGHS cannot open every path on Windows, and does not notice a failed write on any system.
+            with chdir(staging):
+                highs.api.writeModel(staged.name)
+            if not _is_whole(staged):
+                raise OSError(errno.EIO, "it broke off; is the disk full?")
             staged.replace(path)
     except OSError as error:
         raise InputError(Fault(f"could not be written: {error.strerror}", (), str(path))) from None
+
+
+def _is_whole(file: Path) -> bool:
+    with file.open("rb") as content:
+        content.seek(max(file.stat().st_size - 20, 0))
+        return content.read().replace(b"\r", b"").endswith((b"\nend\n", b"\nENDATA\n"))
 
 
 def _names(model: Model, families: Mapping[str, DataArray], count: int, other: str) -> list[str]:

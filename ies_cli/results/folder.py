@@ -4,34 +4,58 @@ import os
 import re
 import shutil
 import signal
-import tempfile
 import threading
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeAlias
+from uuid import uuid4
 
 import pandas as pd
 import xarray as xr
 
 from ies_cli.errors import Fault, InputError
+from ies_cli.links import is_link, without_link
+from ies_cli.results.netcdf import read_netcdf, write_netcdf
 from ies_cli.results.summary import FORMAT
 
 MANIFEST, LOCK, STAGING = ".ies-files", ".ies-lock", ".ies-staging-"
 Content: TypeAlias = xr.Dataset | pd.DataFrame | str | None
 
 
+class HeldOpen(InputError):
+    """A file cannot be replaced, as on Windows while Excel shows it."""
+
+    def __init__(self, file: Path) -> None:
+        super().__init__(f"{file} cannot be replaced; close the program that has it open")
+
+
 def default_folder(name: str) -> Path:
-    return Path("results") / (re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name).strip(". ")[:100] or "case")
+    """Under a name that Windows allows too."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name)[:100].strip(". ") or "case"
+    return Path("results") / re.sub(r"^(?i:con|prn|aux|nul|com\d|lpt\d)(?=\.|$)", r"\g<0>_", name)
 
 
 def own_files(folder: Path) -> set[str]:
+    """Plain names only, whatever the list says."""
     manifest = folder / MANIFEST
-    return set(manifest.read_text(encoding="utf-8").splitlines()) if manifest.is_file() else set()
+    with _as_fault(folder):
+        names = manifest.read_text(encoding="utf-8", errors="replace").splitlines() if manifest.is_file() else []
+    return {name for name in names if re.fullmatch(r"\w[\w.-]*", name)}
 
 
-def check_writable(folder: Path, names: Iterable[str]) -> None:
-    """Called before a solve too, so that no work is lost to a folder that cannot take it."""
+def check_writable(folder: Path, names: Collection[str]) -> None:
+    """Called before a solve, so that no work goes into a folder that cannot take it."""
+    _check_own(folder, names)
+    for file in (folder / name for name in names):
+        try:
+            if file.is_file() and not is_link(file) and os.access(file, os.W_OK):
+                file.open("r+b").close()
+        except PermissionError:
+            raise HeldOpen(file) from None
+
+
+def _check_own(folder: Path, names: Iterable[str]) -> None:
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(Fault(f"{nearest} is not a folder that can be written to; choose another", (), "--out"))
@@ -50,6 +74,8 @@ def locked(folder: Path) -> Iterator[None]:
     lock = FileLock(folder / LOCK)
     with _as_fault(folder):
         folder.mkdir(parents=True, exist_ok=True)
+        # Taking the lock empties its file.
+        without_link(folder / LOCK)
         lock.acquire()
     try:
         for abandoned in folder.glob(f"{STAGING}*"):
@@ -63,16 +89,49 @@ def write_folder(folder: Path, files: Mapping[str, Content]) -> None:
     """In a locked folder. None stands for a file that this result lacks, so that an earlier one is taken away."""
     outdated = {name for name, content in files.items() if content is None} & own_files(folder)
     files = {name: content for name, content in files.items() if content is not None}
-    check_writable(folder, files)
-    with _as_fault(folder), tempfile.TemporaryDirectory(prefix=STAGING, dir=folder) as staging:
+    _check_own(folder, files)
+    with _as_fault(folder), staging_in(folder) as staging:
         for name, content in files.items():
-            _write(Path(staging, name), content)
-        _write(Path(staging, MANIFEST), "\n".join(sorted(own_files(folder).union(files) - outdated)) + "\n")
+            _write(staging / name, content)
+        _write(staging / MANIFEST, "\n".join(sorted(own_files(folder).union(files) - outdated)) + "\n")
         with _uninterrupted():
-            for name in outdated:
-                (folder / name).unlink(missing_ok=True)
-            for name in (MANIFEST, *files):
-                Path(staging, name).replace(folder / name)
+            _swap_in(folder, staging, [MANIFEST, *files, *sorted(outdated)])
+
+
+@contextmanager
+def staging_in(folder: Path) -> Iterator[Path]:
+    """tempfile's folders are private, and on Windows a file keeps that when it is moved out."""
+    staging = folder / f"{STAGING}{uuid4().hex[:12]}"
+    staging.mkdir()
+    try:
+        yield staging
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+def _swap_in(folder: Path, staging: Path, names: list[str]) -> None:
+    """Each name gets its staged file, or goes if it has none. If one fails, those before it are put back."""
+    earlier = staging / ".earlier"
+    earlier.mkdir()
+    for name in (name for name in names if os.path.lexists(folder / name)):
+        try:
+            os.link(folder / name, earlier / name, follow_symlinks=False)
+        except (OSError, NotImplementedError):
+            shutil.copy2(folder / name, earlier / name, follow_symlinks=False)
+
+    def put(source: Path, name: str) -> None:
+        if os.path.lexists(source / name):
+            (source / name).replace(folder / name)
+        else:
+            (folder / name).unlink(missing_ok=True)
+
+    for position, name in enumerate(names):
+        try:
+            put(staging, name)
+        except OSError as error:
+            for done in reversed(names[:position]):
+                put(earlier, done)
+            raise HeldOpen(folder / name) if isinstance(error, PermissionError) else error from None
 
 
 @contextmanager
@@ -98,8 +157,7 @@ def _uninterrupted() -> Iterator[None]:
 
 def _write(path: Path, content: Content) -> None:
     if isinstance(content, xr.Dataset):
-        large = [name for name, array in content.data_vars.items() if array.size > 2000 and array.dtype.kind == "f"]
-        content.to_netcdf(path, engine="netcdf4", encoding={name: {"zlib": True, "complevel": 1} for name in large})
+        write_netcdf(path, content)
     elif isinstance(content, pd.DataFrame):
         text = as_csv(content)
         # Excel reads UTF-8 only behind a byte-order mark; plain text is better off without one.
@@ -127,10 +185,10 @@ def as_csv(table: pd.DataFrame) -> str:
 def open_result(path: Path, name: str = "results.nc") -> xr.Dataset:
     file = path / name if path.is_dir() else path
     try:
-        result = xr.load_dataset(file, engine="netcdf4", decode_timedelta=False)
+        result = read_netcdf(file)
     except FileNotFoundError:
         raise InputError(Fault("no such result", (), str(file))) from None
-    except (OSError, ValueError):
+    except (OSError, ValueError, RuntimeError):
         raise InputError(Fault("is not a result of ies, or is damaged", (), str(file))) from None
     if "format" not in result.attrs or "case" not in result.attrs:
         raise InputError(Fault("is not a result of ies", (), str(file)))

@@ -39,7 +39,6 @@ def external_search(name: str) -> Search:
     gap_option, time_option, quiet, remedy = SOLVERS[name]
     if name not in linopy.available_solvers:
         raise InputError(f"--solver: {name} is not installed; {remedy}, or leave --solver out to use HiGHS")
-    logging.getLogger("linopy").setLevel(logging.ERROR)
 
     def search(
         milp: Problem, watch: Watch, start: np.ndarray | None, found: Callable[[np.ndarray], None]
@@ -76,7 +75,9 @@ def external_search(name: str) -> Search:
 @contextmanager
 def _silenced() -> Iterator[None]:
     """Solvers print banners from C whatever their options say, and standard output may have to be pure JSON."""
-    saved = os.dup(1)
+    saved, logger = os.dup(1), logging.getLogger("linopy")
+    level = logger.level
+    logger.setLevel(logging.ERROR)
     with Path(os.devnull).open("w") as nowhere, redirect_stdout(nowhere):
         os.dup2(nowhere.fileno(), 1)
         try:
@@ -86,6 +87,7 @@ def _silenced() -> Iterator[None]:
                 ctypes.CDLL(None).fflush(None)
             os.dup2(saved, 1)
             os.close(saved)
+            logger.setLevel(level)
 
 
 def _as_linopy(milp: Problem) -> tuple[linopy.Model, np.ndarray]:

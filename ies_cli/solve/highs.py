@@ -8,6 +8,7 @@ from highspy import HighsModelStatus as Status
 from scipy import sparse
 
 from ies_cli.solve.problem import Infeasible, Problem, Unbounded
+from ies_cli.solve.threads import on_a_solver_thread
 from ies_cli.solve.watch import Stopped
 
 _NO_VERDICT = (Status.kUnknown, Status.kSolveError, Status.kNotset, Status.kUnboundedOrInfeasible)
@@ -64,12 +65,12 @@ class Highs:
 
     def run(self) -> None:
         """Returns when the model is solved or a search has met one of its limits."""
-        self.api.run()
+        on_a_solver_thread(self.api.run)
         if self.api.getModelStatus() in _NO_VERDICT:
             # A stale basis or presolve is usually to blame.
             self.api.clearSolver()
             self.set(presolve="off")
-            self.api.run()
+            on_a_solver_thread(self.api.run)
         status = self.api.getModelStatus()
         if status == Status.kInfeasible:
             raise Infeasible

@@ -1,8 +1,7 @@
 """The way into the solver: one object that solves a problem, and then others like it faster."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
@@ -20,6 +19,7 @@ from ies_cli.solve.limits import affordable, solve_with_derived_bounds
 from ies_cli.solve.logic import linearise, needing_bounds, with_one_way_binaries
 from ies_cli.solve.memory import Hints, Memory
 from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.threads import in_background, solver_pool
 from ies_cli.solve.watch import Stopped, Watch, relative_gap
 
 Method = Literal["auto", "direct", "decompose"]
@@ -83,19 +83,16 @@ class Solver:
         watch = Watch(gap, deadline=began + (time_limit or inf), bound=known_bound, effort=effort)
         if start is not None and len(start) == problem.size and problem.admits(start):
             watch.offer(problem.value(start), start)
-        finished: Future[None] = Future()
 
         def work() -> None:
-            try:
-                if not watch.done:
-                    solve_with_derived_bounds(problem, watch, self._run)
-                finished.set_result(None)
-            except BaseException as error:
-                finished.set_exception(error)
+            if not watch.done:
+                solve_with_derived_bounds(problem, watch, self._run)
 
         interrupted = proven = False
+        # Ctrl-C may come before the thread has reported that it runs.
+        finished: Future[None] = Future()
         try:
-            threading.Thread(target=work, daemon=True).start()
+            finished = in_background(work)
             while not finished.done() and not watch.cut_short:
                 wait([finished], timeout=0.1)
                 if progress:
@@ -141,5 +138,5 @@ class Solver:
             watch.stage = "searching the whole model"
             solve_direct(problem, watch, self.search)
         else:
-            with ThreadPoolExecutor(self.threads) as pool:
+            with solver_pool(self.threads) as pool:
                 solve_decomposed(problem, watch, pool, self.memory)

@@ -1,7 +1,7 @@
 """Marginal prices: the duals of a plan's LP, with its integers and one-way choices fixed and its sizes free."""
 
 import threading
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from ies_cli.solve.direct import LARGE_LP
 from ies_cli.solve.highs import Highs
 from ies_cli.solve.logic import linearise
 from ies_cli.solve.problem import TOLERANCE, Problem, rows_of
+from ies_cli.solve.threads import in_background
 from ies_cli.studies.planner import Planner
 
 # Up to here the LP takes a few tenths of a second.
@@ -73,17 +74,8 @@ def _nudged(problem: Problem, rows: np.ndarray, waiver: float) -> Problem:
 
 
 def _in_background(problem: Problem, x: np.ndarray, time_limit: float | None) -> np.ndarray:
-    """HiGHS can go many seconds without looking up for Ctrl-C, so it gets a thread of its own."""
-    duals: Future[np.ndarray] = Future()
     stop = threading.Event()
-
-    def work() -> None:
-        try:
-            duals.set_result(_duals(problem, np.pad(x, (0, problem.size - len(x))), time_limit, stop))
-        except BaseException as error:
-            duals.set_exception(error)
-
-    threading.Thread(target=work, daemon=True).start()
+    duals = in_background(lambda: _duals(problem, np.pad(x, (0, problem.size - len(x))), time_limit, stop))
     try:
         while not duals.done():
             wait([duals], timeout=0.1)

@@ -46,7 +46,7 @@ def levelised_costs(result: Result, palette: Palette) -> Html:
     used["rated"] = used.output_kwh_a_year / used.full_load_hours
     totals = used.query("output_kwh_a_year > 0").groupby("technology")[[*money, "output_kwh_a_year", "rated"]]
     rows = []
-    for name, total in totals.sum(skipna=False).iterrows():
+    for name, total in totals.agg(lambda column: column.sum(skipna=False)).iterrows():
         output = total.output_kwh_a_year
         per_kwh = [round(each / output, 4) or None if each == each else "no price" for each in total[money]]
         rows.append([swatch(name, palette.of(name)), output / kwh, output / total.rated, *per_kwh])
