@@ -9,6 +9,7 @@ from typing import Any
 import xarray as xr
 
 from ies_cli.case.source import Source, check_case, read_source
+from ies_cli.errors import InputError
 from ies_cli.execution.executor import Executor
 from ies_cli.profiles.year import YearReader
 from ies_cli.results import folder
@@ -30,6 +31,8 @@ from ies_cli.studies.value import Metric, run_value
 
 File = str | PathLike[str]
 Settings = Mapping[str, Any] | None
+Plan = xr.Dataset | File
+"""A plan, or the result folder or NetCDF file that holds it."""
 
 
 def _source(case: File, settings: Settings) -> Source:
@@ -38,6 +41,14 @@ def _source(case: File, settings: Settings) -> Source:
 
 def _prepared(case: File, settings: Settings, reader: YearReader | None = None) -> Prepared:
     return prepare(check_case(_source(case, settings)), reader)
+
+
+def _plan(plan: Plan) -> xr.Dataset:
+    if not isinstance(plan, xr.Dataset):
+        return folder.open_plan(Path(plan))
+    if "total_cost" not in plan or "flow" not in plan:
+        raise InputError("this dataset is not one plan; give the result of `run`, or its path")
+    return plan
 
 
 @contextmanager
@@ -96,7 +107,7 @@ def montecarlo(
     case: File,
     settings: Settings = None,
     *,
-    design: xr.Dataset | None = None,
+    design: Plan | None = None,
     samples: int = 1000,
     seed: int = 0,
     pareto_points: int | None = None,
@@ -109,8 +120,9 @@ def montecarlo(
 ) -> xr.Dataset:
     """A design, by default the case's own optimum, in each sample: as in montecarlo.nc, or with points, fronts.nc."""
     prepared = _prepared(case, settings, reader := YearReader())
+    kept = None if design is None else _plan(design)
     with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
-        result = run_montecarlo(prepared, reader, design, samples, seed, options, pareto_points=pareto_points)
+        result = run_montecarlo(prepared, reader, kept, samples, seed, options, pareto_points=pareto_points)
     return result.dataset if result.fronts is None else result.fronts
 
 
@@ -119,7 +131,7 @@ def pareto(
     settings: Settings = None,
     *,
     points: int = 11,
-    design: xr.Dataset | None = None,
+    design: Plan | None = None,
     algorithm: str = "exact",
     compromise: str = "topsis",
     genetics: Mapping[str, Any] | None = None,
@@ -132,12 +144,13 @@ def pareto(
 ) -> xr.Dataset:
     """The front of cost against emissions, as pareto.nc holds it. `genetics` has the options of NSGA-II by name."""
     prepared, search = _prepared(case, settings), Genetics(**{"population": max(points, 4), **(genetics or {})})
+    kept = None if design is None else _plan(design)
     with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
-        return run_pareto(prepared, options, points, design, algorithm, compromise, search).dataset
+        return run_pareto(prepared, options, points, kept, algorithm, compromise, search).dataset
 
 
 def verify(
-    design: xr.Dataset,
+    design: Plan,
     case: File | None = None,
     settings: Settings = None,
     *,
@@ -147,13 +160,14 @@ def verify(
     solver: str = "highs",
 ) -> xr.Dataset:
     """A plan's design run through the whole year, on its own case or another, as verify.nc holds it."""
+    design = _plan(design)
     source = verification.saved_source(design) if case is None else read_source(Path(case))
     options = Options(gap, time_limit, method, solver)
     return verification.verify(design, source.with_settings(settings or {}, "settings"), options).plan
 
 
 def dispatch(
-    design: xr.Dataset,
+    design: Plan,
     case: File | None = None,
     settings: Settings = None,
     *,
@@ -165,6 +179,7 @@ def dispatch(
     solver: str = "highs",
 ) -> xr.Dataset:
     """A plan's design run through the year with a look-ahead of so many hours, as operation.nc holds it."""
+    design = _plan(design)
     source = verification.saved_source(design) if case is None else read_source(Path(case))
     options = Options(gap, time_limit, method, solver)
     return rolling.dispatch(design, source.with_settings(settings or {}, "settings"), options, look_ahead, every).plan
@@ -231,9 +246,9 @@ def coordinate(
         return run_coordination(prepared, options, points, compromise, convergence, shapley).dataset
 
 
-def summary(plan: xr.Dataset) -> dict[str, Any]:
+def summary(plan: Plan) -> dict[str, Any]:
     """What summary.json says of a plan."""
-    return summary_of(plan)
+    return summary_of(_plan(plan))
 
 
 def open_result(path: File) -> xr.Dataset:

@@ -1,5 +1,6 @@
 import gc
 import os
+import signal
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -12,6 +13,8 @@ from ies_cli.cli.main import exit_code
 
 # The tests already share the cores among them. Those of the workers ask for their own.
 os.environ["IES_JOBS"] = "1"
+# No exception is to pass for a message.
+os.environ["IES_DEBUG"] = "1"
 # As the command does: xarray makes many objects and little garbage.
 gc.set_threshold(200_000, 20, 20)
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -19,6 +22,12 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 def pytest_addoption(parser):
     parser.addoption("--renew", action="store_true", help="store the results of the reference cases anew")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ctrl_c():
+    """A background job starts with Ctrl-C ignored, and so would every process that a test starts."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

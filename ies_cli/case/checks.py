@@ -5,9 +5,10 @@ from math import ceil
 
 from ies_cli.case.building_checks import building_faults, choice_faults, envelope_doubts
 from ies_cli.case.business import business_faults
+from ies_cli.case.carriers import ELECTRICITY, GAS
 from ies_cli.case.coordination import coordination_faults
 from ies_cli.case.flexibility import flexibility_faults
-from ies_cli.case.network import network_faults
+from ies_cli.case.network import network_faults, network_links
 from ies_cli.case.outage import outage_faults
 from ies_cli.case.plant import Converter, EvFleet, Link, Renewable, Sized, Storage
 from ies_cli.case.sampled_checks import sampled_faults
@@ -85,28 +86,52 @@ def doubts(case: Case) -> Iterator[Fault]:
     if case.time.days and not 364.5 <= (total := sum(case.time.days.values())) <= 366.5:
         yield Fault(f"these add up to {total:g} days, not a year; they are used as given", ("time", "days"))
     yield from envelope_doubts(case)
-    supplied = _supplied(case)
-    carriers = {carrier for carrier, _ in supplied}
+    yield from _loose_ends(case)
     inhabited = {building.node for building in case.buildings.values()}
     reached = inhabited | {node for link in case.links.values() for node in link.between}
-    for name, technology in case.technologies.items():
-        if isinstance(technology, Converter) and technology.input not in carriers:
-            hint = did_you_mean(technology.input, sorted(carriers))
-            message = f"nothing supplies {technology.input}, so it cannot run; {hint}"
-            yield Fault(message, ("technologies", name, "input"))
-    taken = {carrier for building in case.buildings.values() for carrier in building.carriers}
-    taken |= {part.input for part in case.technologies.values() if isinstance(part, Converter)}
-    taken |= {part.carrier for part in case.technologies.values() if isinstance(part, EvFleet)}
-    taken |= {tariff.carrier for tariff in case.tariffs.values()}
-    for name, technology in case.technologies.items():
-        if isinstance(technology, Converter | Renewable) and technology.output not in taken | set(case.carriers):
-            message = f"nothing takes {technology.output}; {did_you_mean(technology.output, sorted(taken))}"
-            yield Fault(message, ("technologies", name, "output"))
     for section in ("technologies", "tariffs"):
         for name, part in getattr(case, section).items():
             for node in sorted(set(part.at or ()) - reached) if reached else ():
                 hint = did_you_mean(node, sorted(reached))
                 yield Fault(f"{node} has no building and no link; {hint}", (section, name, "at"))
+
+
+def _loose_ends(case: Case) -> Iterator[Fault]:
+    """Carriers are free names, so a mistyped one shows only in that nothing supplies it or nothing takes it."""
+    gives: list[tuple[KeyPath, str]] = []
+    takes: list[tuple[KeyPath, str]] = []
+    passes: list[tuple[KeyPath, str]] = []
+    for name, tariff in case.tariffs.items():
+        (takes if tariff.price is None else gives).append((("tariffs", name, "carrier"), tariff.carrier))
+    for name, part in case.technologies.items():
+        path: KeyPath = ("technologies", name)
+        if isinstance(part, Converter):
+            takes.append(((*path, "input"), part.input))
+            gives += [((*path, "byproducts", carrier), carrier) for carrier in part.byproducts]
+        if isinstance(part, Converter | Renewable):
+            gives.append(((*path, "output"), part.output))
+        else:
+            (takes if isinstance(part, EvFleet) else passes).append(((*path, "carrier"), part.carrier))
+    laid = {link for name in case.networks for link in network_links(case, name)}
+    passes += [(("links", name, "carrier"), link.carrier) for name, link in case.links.items() if name not in laid]
+    passes += [(("networks", name, "carrier"), network.carrier) for name, network in case.networks.items()]
+
+    supplied = {carrier for carrier, _ in _supplied(case)}
+    demanded = {carrier for building in case.buildings.values() for carrier in building.carriers}
+    taken = demanded | {carrier for _, carrier in takes} | {name for name, rules in case.carriers.items() if rules.vent}
+    sold = [t.carrier for t in case.tariffs.values() if (t.export_price, t.export_share, t.net_metering) != (None,) * 3]
+    # A fuel may be on offer for business as usual alone, under a name that it knows.
+    usual = {ELECTRICITY, *(GAS if taken.isdisjoint(GAS) else ())}
+    for path, carrier in takes + passes:
+        if carrier not in supplied:
+            idle = ", so it cannot run" * (path[-1] == "input")
+            yield Fault(f"nothing supplies {carrier}{idle}; {did_you_mean(carrier, sorted(supplied))}", path)
+    for path, carrier in gives + [(path, carrier) for path, carrier in passes if carrier in supplied]:
+        is_traded = path[0] == "tariffs"
+        # A tariff that buys back what only it sells is no use for that carrier.
+        is_sold = carrier in sold and (not is_traded or sum(other == carrier for _, other in gives) > 1)
+        if not (carrier in taken or is_sold or (is_traded and carrier in usual)):
+            yield Fault(f"nothing takes {carrier}; {did_you_mean(carrier, sorted({*taken, *sold} - {carrier}))}", path)
 
 
 def _sizing(part: Sized, path: KeyPath) -> Iterator[Fault]:

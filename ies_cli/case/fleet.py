@@ -68,6 +68,11 @@ class Vehicles(Schema):
     chance: Chance | None = None
     """The share of days on which vehicles may leave below the target."""
 
+    @property
+    def is_random(self) -> bool:
+        drawn = (self.arrival, self.departure, self.arrival_soc)
+        return bool(self.log) or any(isinstance(each, Distribution) for each in drawn)
+
     @model_validator(mode="after")
     def _sound(self) -> Self:
         given = [self.arrival, self.departure, self.arrival_soc]

@@ -11,7 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ies_cli.cli.terminal import printable
-from ies_cli.report.words import count
+from ies_cli.report.words import BROKEN, count
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -130,14 +130,18 @@ def show_stochastic_value(figures: dict[str, Any] | None) -> None:
             line(f"{label}: {number(figures[name])} a year, to within {number(figures[f'{name}_error'])}")
 
 
-def show_points(points: "pd.DataFrame", axes: Sequence[str]) -> None:
+def show_points(points: "pd.DataFrame", axes: Sequence[str], dataset: "xr.Dataset") -> None:
     """The axes and the headline figures, and each technology's total size where that is not zero throughout."""
+    import pandas as pd
+
     shown = points[[*axes, "status", "total_cost", "emissions"]].assign(gap=points.gap.map(percent))
     if "gain" in points:
         shown = shown.assign(gain=points.gain, gain_share=points.gain_share.map(percent))
     shown[list(axes)] = shown[list(axes)].map(lambda value: value if isinstance(value, str) else f"{value:g}")
-    sizes = points.filter(regex=r"^capacity\.")
-    totals = sizes.T.groupby(lambda column: column.rsplit(".", 1)[1]).sum(min_count=1).T
+    totals = points[[]]
+    if "capacity" in dataset:
+        sizes = dataset.capacity.sum("node", skipna=False).values.reshape(len(points), -1)
+        totals = pd.DataFrame(sizes, columns=dataset.technology.values)
     totals = totals.loc[:, (totals > 0).any()]
     table([*shown.columns, *totals.columns], [[*a, *b] for a, b in zip(shown.values, totals.values, strict=True)])
     retrofits = points.filter(regex=r"^retrofit\.").fillna("none").rename(columns=lambda name: name.partition(".")[2])
@@ -156,6 +160,8 @@ def show_samples(summary: dict[str, Any]) -> None:
         f"{summary['name']}: {summary['samples']:,} samples from {solve['solves']:,} solves in {solve['seconds']:.1f} s"
     )
     line(f"{counts}; largest proven gap {percent(summary['largest_gap'])}")
+    for promise, samples in summary["broken"].items():
+        line(f"In {count(samples, 'sample')}, {BROKEN[promise]}")
     rows = {
         "total_cost": f"cost, {summary['currency'] or 'money'}",
         "emissions": "emissions, t",

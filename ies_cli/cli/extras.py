@@ -48,23 +48,32 @@ def show(summary: dict[str, Any]) -> None:
 
 def _business_case(figures: dict[str, Any]) -> str:
     from ies_cli.cli.display import number
+    from ies_cli.report.words import as_usual, is_as_usual
 
     def against(value: float, unit: str = "") -> str:
         return f"{number(abs(value))}{unit} {'more' if value < 0 else 'less'}"
 
+    lines = [as_usual(figures["as_usual"], number) + "".join(f"; {note}" for note in figures["notes"])]
+    if is_as_usual(figures):
+        return "\n".join([*lines, "The plan costs the same, so there is no saving and nothing to pay back"])
     years, irr, per_tonne = (figures[key] for key in ("payback_years", "irr", "cost_per_tonne_avoided"))
     returns = [
         f"NPV {number(figures['npv'])} over {figures['years']} years",
         f"no IRR, as {figures['why_no_irr']}" if irr is None else f"IRR {irr:.1%}",
-        "no payback in that time" if years is None else f"payback in {years:.1f} years",
+        "no payback in that time"
+        if years is None
+        else f"payback in {years:.1f} years"
+        if years
+        else "nothing to pay back",
     ]
     if per_tonne is not None:
         returns.append(f"each tonne avoided {'saves' if per_tonne < 0 else 'costs'} {number(abs(per_tonne))}")
-    lines = [
+    cost = "expected cost" if "risk_premium_saved" in figures else "total cost"
+    lines += [
         f"Against business as usual: {against(-figures['extra_investment'])} to invest, "
-        f"{against(figures['annual_saving'])} total cost a year, {against(figures['emissions_avoided'], ' t')} CO2",
+        f"{against(figures['annual_saving'])} {cost} a year, {against(figures['emissions_avoided'], ' t')} CO2",
         "; ".join(returns),
     ]
-    if figures["notes"]:
-        lines.append(f"In business as usual, {'; '.join(figures['notes'])}")
+    if premium := figures.get("risk_premium_saved"):
+        lines.append(f"The premium for risk is {against(premium)} a year; nobody pays it, so it is in none of these")
     return "\n".join(lines)

@@ -62,7 +62,7 @@ def run(
         from ies_cli.studies import information
         from ies_cli.studies.extras import with_extras
         from ies_cli.studies.planner import Options
-        from ies_cli.studies.verify import plan_and_verify
+        from ies_cli.studies.refine import plan_and_verify
 
         folder = saving.result_folder(
             out, prepared.checked.name, RUN_FILES + verifying.FILES * (verify or refine), report
@@ -70,11 +70,13 @@ def run(
         options = Options(gap, time_limit, method.value, solver, progress.search)
         if stochastic_value:
             information.check_has_scenarios(prepared)
-        planner, plan, verification = plan_and_verify(prepared, options, reader, verify, refine, progress.begin)
-        plan = with_extras(planner, plan, extras, prices, progress.begin)
+        checked = plan_and_verify(prepared, options, reader, verify, refine, progress.begin)
+        planner, verification = checked.planner, checked.verification
+        plan = with_extras(planner, checked.plan, extras, prices, progress.begin)
         if stochastic_value:
             plan = information.with_stochastic_value(planner, plan, progress.begin)
     summary = summary_of(plan) | ({"verify": verification.figures} if verification else {})
+    warn(summary["warnings"][len(prepared.year.warnings) :])
     text = as_json(summary, indent=2) + "\n"
     with saving.shown_after(
         folder,
@@ -151,7 +153,7 @@ def sweep(
         if json:
             print_json(as_json(result.table.to_dict("records"), indent=2))
         else:
-            display.show_points(result.table, list(axes))
+            display.show_points(result.table, list(axes), result.dataset)
     if result.table.total_cost.isna().all():
         late = (result.table.status == "no_plan").any()
         raise (TimeLimitError if late else InfeasibleError)("no point has a plan")

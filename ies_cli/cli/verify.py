@@ -39,35 +39,45 @@ def files_of(verification: "Verification | None") -> dict[str, Any]:
 
 
 def show(figures: dict[str, Any]) -> None:
-    from ies_cli.cli.display import line, number, show_reliability
+    from ies_cli.cli.display import count, line, number, show_reliability
 
     tried = f"{figures['fresh_days']:,} fresh days" if "fresh_days" in figures else f"all {figures['hours']:,.0f} hours"
     line(
         f"Over {tried} the design costs {number(figures['total_cost'])} a year, "
-        f"{figures['cost_error']:+.2%} on the {number(figures['predicted_cost'])} planned, "
+        f"{round(figures['cost_error'], 4) + 0.0:+.2%} on the {number(figures['predicted_cost'])} planned, "
         f"and emits {number(figures['emissions'])} t"
     )
     if "look_ahead" in figures:
-        foreseen = number(figures["perfect_foresight_cost"])
-        line(
-            f"That is with a look-ahead of {figures['look_ahead']:g} h; with perfect foresight it would cost {foreseen}"
-        )
+        line(f"That is with a look-ahead of {figures['look_ahead']:g} h; {_foresight(figures)}")
     if figures["over_cap"]:
-        line("It cannot keep to the carbon cap")
+        line("It does not keep to the carbon cap" if "look_ahead" in figures else "It cannot keep to the carbon cap")
     if days := figures["days_short"]:
         energy = ", ".join(f"{number(kwh)} kWh of {name}" for name, kwh in figures["unserved_by_carrier"].items())
-        hours = number(figures["unserved_hours"])
-        line(f"It leaves {energy} unserved, in {hours} hours on {len(days)} days from {days[0]}")
+        hours = f"in {number(figures['unserved_hours'])} hours" if energy else "in a scenario of probability 0"
+        line(f"It leaves {energy or 'demand'} unserved, {hours} on {count(len(days), 'day')} from {days[0]}")
+    if days := figures["days_with_vehicles_short"]:
+        line(f"Vehicles leave without the charge that they are promised on {count(len(days), 'day')} from {days[0]}")
     if days := figures["days_with_failed_outage"]:
-        line(f"It does not ride through an outage on {len(days)} days, the first of them {days[0]}")
+        line(f"It does not ride through an outage on {count(len(days), 'day')}, the first of them {days[0]}")
     if figures["serves_all"]:
         line("It serves all demand")
-    elif "days_added" not in figures:
+    elif figures["largest_shortfall"] and "days_added" not in figures:
         remedy = "" if "look_ahead" in figures else "; `ies run --refine` plans for such days"
         line(f"The largest shortfall is {number(figures['largest_shortfall'])} kW{remedy}")
     show_reliability(figures)
     if added := figures.get("days_added"):
         line(f"Days added to the plan: {', '.join(added)}")
+
+
+def _foresight(figures: dict[str, Any]) -> str:
+    from ies_cli.cli.display import number
+
+    if (cost := figures["perfect_foresight_cost"]) is None:
+        return "the cost with perfect foresight was not proven in time; raise --time-limit"
+    text = f"with perfect foresight it would cost {number(cost)}"
+    if unserved := figures["perfect_foresight_unserved_energy"]:
+        return f"{text} and leave {number(unserved)} kWh unserved"
+    return text + " and serve all demand" * bool(figures["unserved_energy"])
 
 
 def verify(

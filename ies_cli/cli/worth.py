@@ -163,4 +163,4 @@ def alternatives(
                 ["Technology", "Unit", "Least", "Optimum", "Most"],
                 result.ranges.replace(float("inf"), "no end").values.tolist(),
             )
-            display.show_points(result.plans, ["plan"])
+            display.show_points(result.plans, ["plan"], result.dataset)

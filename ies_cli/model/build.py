@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 import xarray as xr
@@ -82,7 +83,7 @@ class Model:
         )
         if "risk_weight" in self.inputs:
             threshold, excess = (self.variables[name].labels.values for name in ("value_at_risk", "excess_cost"))
-            problem = risk.averse(problem, self.inputs, self._scenario_of_column(), threshold.item(), excess)
+            problem = risk.averse(problem, self.inputs, self.scenario_of_column, threshold.item(), excess)
         if np.isfinite(carbon_cap):
             problem = problem.with_rows(csr_array(self.emissions[None]), -np.inf, carbon_cap - self.emissions_offset)
         return problem
@@ -93,14 +94,19 @@ class Model:
         total = float(spent.sum()) + self.base.offset + carbon_tax * self.emissions_offset
         if "risk_weight" not in self.inputs:
             return total
-        by_scenario = np.bincount(self._scenario_of_column() + 1, spent)[1:]
+        by_scenario = np.bincount(self.scenario_of_column + 1, spent)[1:]
         return total + risk.premium(by_scenario / np.maximum(self.inputs.probability.values, 1e-300), self.inputs)
 
-    def _scenario_of_column(self) -> np.ndarray:
+    @cached_property
+    def scenario_of_column(self) -> np.ndarray:
+        """-1 for the design."""
         scenario = DataArray(np.arange(self.inputs.sizes["scenario"]), dims="scenario")
         return self.by_column(
             {name: scenario for name, each in self.variables.items() if "scenario" in each.labels.dims}, -1
         )
+
+    def tonnes(self, x: np.ndarray) -> float:
+        return float(self.emissions @ x) + self.emissions_offset
 
     def cleanest(self, problem: Problem) -> Problem:
         """The problem with emissions as its objective, on a scale of 1 / COST_WEIGHT. Cost only breaks ties."""

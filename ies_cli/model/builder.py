@@ -61,6 +61,8 @@ class Builder:
         self.steps &= self.inputs.get("active", True)
         # The scenarios that are not outages.
         self.normal = self.inputs.probability.notnull() & ~self.inputs.get("is_outage", DataArray(False))
+        # A fixed design is tried with every promise free to give way.
+        self.may_fail = self.has("promises_may_fail")
         self.days_a_year = self.inputs.probability * self.inputs.day_weight
         self.hours_a_year = self.days_a_year * self.step_hours
 

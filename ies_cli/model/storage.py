@@ -4,7 +4,6 @@ import numpy as np
 from xarray import DataArray
 
 from ies_cli.model.builder import Builder
-from ies_cli.model.ledger import ABSENT
 from ies_cli.model.seasonal import add_seasons
 from ies_cli.model.sizing import capacity_of, costs_nothing
 
@@ -20,15 +19,13 @@ def add_storage(b: Builder) -> None:
     # level = previous x (1 - loss)^dt + (charge x efficiency - discharge / efficiency) x dt
     kept = (1 - data.storage_loss_per_hour) ** dt
     followed, headroom = add_seasons(b, level, kept) if b.has("storage_seasonal") else (level, (0, level))
-    before, start = b.previous(followed), data.get("storage_start", 0)
-    is_first = DataArray(np.arange(b.steps[0].size).reshape(b.steps[0].shape) == 0, dims=("day", "hour"))
     change = [
         (1, level),
-        (-kept, before.where(~is_first, ABSENT) if b.has("storage_start") else before),
+        (-kept, b.previous(followed)),
         (-data.storage_charge_efficiency * dt, charge),
         (dt / data.storage_discharge_efficiency, discharge),
     ]
-    b.constrain("storage_continuity", offered, change, "=", kept * start * is_first)
+    b.constrain("storage_continuity", offered, change, "=")
     b.constrain("storage_capacity", offered, [(1, level), headroom, (-1, capacity)], "<=")
     reserve = data.storage_min_soc
     b.constrain("min_soc", offered & (reserve > 0), [(1, level), (-reserve, capacity)], ">=")

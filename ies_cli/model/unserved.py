@@ -12,12 +12,12 @@ def add_unserved(b: Builder) -> None:
     """unserved <= demand - savings."""
     price = b.inputs.unserved_cost
     coefficients, labels, drawn = gather(b, [entry for entry in b.ledger.flows if entry.kind == "demand"])
-    allowed = np.isfinite(price) & ((drawn < 0) | (coefficients < 0).any("term"))
     # An outage has no probability, so a price would not stop it from being left unserved.
-    allowed &= b.normal | b.inputs.get("outages_may_fail", False)
+    allowed = (np.isfinite(price) | b.may_fail) & (b.normal | b.may_fail)
+    allowed = allowed & ((drawn < 0) | (coefficients < 0).any("term"))
     unserved = b.variable("unserved", allowed, "kW")
     b.constrain("unserved_limit", allowed, [(1, unserved), (coefficients, labels)], "<=", -drawn)
-    if b.has("unserved_risk"):
+    if b.has("unserved_risk") and not b.may_fail:
         data, node = b.inputs, DataArray(np.arange(len(b.names["node"])), dims="node")
         for carrier in np.flatnonzero(data.unserved_risk < 1):
             own = data[["unserved_risk", "unserved_joint"]].isel(carrier=carrier)

@@ -15,7 +15,7 @@ def add_vehicles(b: Builder) -> None:
     # In an outage even an uncontrolled charger goes without, and no target is held.
     at_once = data.vehicle_uncontrolled & b.normal
     most = (data.vehicle_plugged * data.vehicle_charge_power).where(~at_once, data.vehicle_at_once)
-    charge = b.variable("vehicle_charge", plugged, "kW", lower=most * at_once, upper=most)
+    charge = b.variable("vehicle_charge", plugged, "kW", lower=most * at_once * (not b.may_fail), upper=most)
     gives = plugged & (data.vehicle_discharge_power > 0)
     discharge = b.variable("vehicle_discharge", gives, "kW", upper=data.vehicle_plugged * data.vehicle_discharge_power)
     level = b.variable("vehicle_level", plugged, "kWh", lower=data.vehicle_lowest, upper=data.vehicle_highest)
@@ -32,12 +32,13 @@ def add_vehicles(b: Builder) -> None:
 
     # On leaving: level + shortfall >= target
     leaves = plugged & b.normal & (data.vehicle_most_short > 0)
-    may_fail = leaves & (data.vehicle_risk > 0)
+    may_fail = leaves & ((data.vehicle_risk > 0) | b.may_fail)
     shortfall = b.variable("vehicle_shortfall", may_fail, "kWh", upper=data.vehicle_most_short, follows=True)
     b.constrain("vehicle_target", leaves, [(1, level), (1, shortfall)], ">=", data.vehicle_target)
     first_of_fleet = DataArray(np.searchsorted(fleet.values, fleet.values), dims="vehicle")
     leader = first_of_fleet.where(data.vehicle_joint, np.arange(fleet.size))
-    limit_failures(b, "vehicle", shortfall, "vehicle", leader, data.vehicle_risk, data.vehicle_least_short > 0)
+    if not b.may_fail:
+        limit_failures(b, "vehicle", shortfall, "vehicle", leader, data.vehicle_risk, data.vehicle_least_short > 0)
 
     # The chargers of a fleet share its capacity.
     member = fleet == DataArray(np.arange(len(b.names["fleet"])), dims="fleet")

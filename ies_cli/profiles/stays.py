@@ -36,8 +36,13 @@ def draw_stays(
     else:
         (arrival, comes), (departure, leaves), (soc, _) = map(draw, (fleet.arrival, fleet.departure, fleet.arrival_soc))
         stay = departure + 24 * (leaves <= comes) - arrival
-    if fleet.weekdays:
-        if calendar.given_days:
-            raise InputError("weekdays need a calendar, and time.days has none")
-        stay = stay * (calendar.dates.weekday + 1).isin(clock.weekday_numbers(fleet.weekdays))[:, None]
+    stay = stay * days_present(fleet, calendar)[:, None]
     return np.stack([arrival % 24, stay.clip(0, LONGEST_STAY), soc.clip(fleet.min_soc, fleet.max_soc)], axis=-1)
+
+
+def days_present(fleet: EvFleet, calendar: Calendar) -> np.ndarray:
+    if not fleet.weekdays:
+        return np.ones(calendar.shape[0], bool)
+    if calendar.given_days:
+        raise InputError("weekdays need a calendar, and time.days has none")
+    return (calendar.dates.weekday + 1).isin(clock.weekday_numbers(fleet.weekdays))

@@ -19,7 +19,7 @@ from ies_cli.profiles.buildings.saving import Saving
 from ies_cli.profiles.calendar import Calendar
 from ies_cli.profiles.charges import charge_windows, netting_faults
 from ies_cli.profiles.clustered import branch_profiles, clustered_path, with_branch
-from ies_cli.profiles.stays import draw_stays
+from ies_cli.profiles.stays import days_present, draw_stays
 from ies_cli.profiles.tables import TableReader
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ class Year:
     end_uses: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
     """By described building, the kW of which its simulated demands are made up."""
     windows: dict[KeyPath, Profile] = field(default_factory=dict)
-    """By charge of a tariff, the share of each step that counts towards it."""
+    """By charge of a tariff, the share of each step that counts towards it; by fleet, the days on which it comes."""
 
     stays: dict[str, np.ndarray] = field(default_factory=dict)
     """By fleet; scenario (or 1) by day by vehicle: the hour of arrival, the hours of the stay, and the charge."""
@@ -154,6 +154,10 @@ class YearReader:
         result = Year(calendar, base, scenarios, replacements, warnings, hashes, savings, end_uses, stays=stays)
         for path, shares in charge_windows(case, calendar, faults).items():
             result.windows[path] = Profile(_without_repeats(shares), Operating("ratio"), follows_rules=True)
+        for name, fleet in case.technologies.items():
+            if isinstance(fleet, EvFleet) and name in stays:
+                comes = _without_repeats(days_present(fleet, calendar)[:, None] * 1.0)
+                result.windows["technologies", name] = Profile(comes, Operating("ratio"), follows_rules=True)
         faults += netting_faults(case, result) if not faults else []
         faults += _range_faults(result)
         faults += _saving_faults(result, checked) if not faults else []

@@ -1,7 +1,8 @@
 """Numbers and keys as a reader would write them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import isfinite
+from typing import Any
 
 NOTHING = "–"
 COST_PARTS = {
@@ -13,6 +14,7 @@ COST_PARTS = {
     "export": "Energy sold",
     "carbon": "Carbon tax",
     "unserved": "Unserved demand",
+    "risk": "Premium for risk, which nobody pays",
     "flexibility": "Moving and curtailing load",
 }
 STATUSES = {
@@ -22,6 +24,12 @@ STATUSES = {
     "no_plan": "no plan in time",
     "over_cap": "over the carbon cap",
     "unserved": "demand unserved",
+}
+BROKEN = {
+    "demand": "demand goes unserved",
+    "outage": "an outage is not ridden through",
+    "vehicles": "vehicles leave without their promised charge",
+    "carbon_cap": "the carbon cap is exceeded",
 }
 
 
@@ -43,6 +51,19 @@ def count(amount: int, noun: str) -> str:
 
 def some_of(names: Sequence[str], most: int = 5) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def as_usual(figures: Mapping[str, Any], number: Callable[[float], str] = number) -> str:
+    """What a plan is compared with. Older results list only what costs something."""
+    bought = [f"{name} ({number(each['size'])} {each['unit']})" for name, each in figures.get("buys", {}).items()]
+    bought = bought or list(dict.fromkeys(each["name"] for each in figures["investments"]))
+    kept = some_of(figures.get("keeps", ["any plant that is there"]))
+    return f"Business as usual {f'keeps {kept}, and ' if kept else ''}buys {some_of(bought) or 'no plant'}"
+
+
+def is_as_usual(figures: Mapping[str, Any]) -> bool:
+    """Whether a business case has no money in it, since the plan does what would be done anyway."""
+    return not any(figures[key] for key in ("extra_investment", "running_saving", "npv"))
 
 
 def cost_part(key: str) -> str:

@@ -40,6 +40,7 @@ class _Audit:
         self.found: list[str] = []
         self.dt = float(p.step_hours)
         self.hours = p.probability * p.day_weight * self.dt * DataArray(np.ones(plan.sizes["hour"]), dims="hour")
+        self.may_fail = "promises_may_fail" in p
         self.active = p.get("active", DataArray(True))
         self.net: DataArray = -p.vented
         self.costs = dict.fromkeys(plan.cost_part.values.tolist(), 0.0)
@@ -151,7 +152,9 @@ class _Audit:
         """Runs while the balance holds nothing but the demand and the vents."""
         priced = np.isfinite(p.unserved_cost)
         self.at_most("unserved energy is below zero", -p.unserved, 0)
-        self.at_most("more is unserved than may be", p.unserved, -(self.net + p.vented) * priced)
+        self.at_most("more is unserved than may be", p.unserved, -(self.net + p.vented) * (priced | self.may_fail))
+        if "is_outage" in p and not self.may_fail:
+            self.at_most("critical demand is unserved in an outage", p.unserved * p.is_outage, 0)
         self.net = self.net + p.unserved
         self.costs["unserved"] += self.yearly(p.unserved_cost.where(priced, 0), p.unserved)
 
@@ -237,8 +240,6 @@ class _Audit:
         charge, discharge, level = p.storage_charge, p.storage_discharge, p.storage_level
         size = self.size(p.storage_asset)
         before = self.before(level)
-        if "storage_start" in p:
-            before[{"day": 0, "hour": 0}] = p.storage_start
         kept = before * (1 - p.storage_loss_per_hour) ** self.dt
         change = (charge * p.storage_charge_efficiency - discharge / p.storage_discharge_efficiency) * self.dt
         follows = self.active

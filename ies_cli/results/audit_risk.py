@@ -20,9 +20,8 @@ def check_vehicles(audit: "_Audit", p: xr.Dataset) -> None:
     there, normal = p.vehicle_plugged * audit.active, ~p.get("is_outage", DataArray(False))
     audit.at_most("a vehicle charges too fast, or while away", charge, there * p.vehicle_charge_power)
     audit.at_most("a vehicle discharges too fast, or while away", discharge, there * p.vehicle_discharge_power)
-    audit.at_most(
-        "an uncontrolled vehicle waits", abs(charge - p.vehicle_at_once) * (p.vehicle_uncontrolled & normal), 0
-    )
+    early = (charge - p.vehicle_at_once) * (p.vehicle_uncontrolled & normal)
+    audit.at_most("an uncontrolled vehicle does not charge at once", early if audit.may_fail else abs(early), 0)
     audit.not_both("a vehicle charges and discharges at once", charge, discharge)
     before = audit.before(level).where(~p.vehicle_arrives, p.vehicle_brings)
     change = (charge * p.vehicle_charge_efficiency - discharge / p.vehicle_discharge_efficiency) * audit.dt
@@ -37,7 +36,9 @@ def check_vehicles(audit: "_Audit", p: xr.Dataset) -> None:
     failing = (short > audit.slack).any("hour")
     with_fleet = xr.dot((xr.dot(failing * 1.0, member, dim="vehicle") > 0) * 1.0, member, dim="fleet") > 0
     share = _share_of_days(p, with_fleet.where(p.vehicle_joint, failing))
-    audit.at_most("vehicles leave below their target on too many days", share, p.vehicle_risk, 1e-8)
+    audit.at_most(
+        "vehicles leave below their target on too many days", share, 1 if audit.may_fail else p.vehicle_risk, 1e-8
+    )
 
     at = (p.vehicle_node == audit.node) * (p.fleet_carrier.isel(fleet=p.vehicle_fleet) == audit.carrier) * 1.0
     audit.net = audit.net + xr.dot(discharge - charge, at, dim="vehicle")
@@ -48,7 +49,7 @@ def check_vehicles(audit: "_Audit", p: xr.Dataset) -> None:
 def check_reliability(audit: "_Audit", p: xr.Dataset) -> None:
     failing = (p.unserved > audit.slack).any("hour")
     share = _share_of_days(p, failing.any("node").where(p.unserved_joint, failing))
-    audit.at_most("demand goes unserved on too many days", share, p.unserved_risk, 1e-8)
+    audit.at_most("demand goes unserved on too many days", share, 1 if audit.may_fail else p.unserved_risk, 1e-8)
 
 
 def check_wear(audit: "_Audit", p: xr.Dataset) -> None:

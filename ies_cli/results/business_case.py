@@ -8,10 +8,11 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.case.schema import Case
-from ies_cli.results.cash_flow import RUNNING, cash_flow
+from ies_cli.results.cash_flow import RUNNING, cash_flow, expected_cost, risk_premium
 from ies_cli.results.investments import Investment
 from ies_cli.results.returns import discounted, internal_rate, payback
 from ies_cli.results.summary import as_json, figures_of
+from ies_cli.results.tables import capacity_table
 
 # A difference below this share of the sums that it lies between is the solver's tolerance.
 NOISE = 1e-7
@@ -34,10 +35,10 @@ def with_business_case(planned: Side, usual: Side, case: Case, notes: Sequence[s
     gain = gain.where(gain.abs() > NOISE * max(ours.abs().values.max(), theirs.abs().values.max()), 0)
     net = gain.sum(axis=1).to_numpy()
     earned = net - gain.residual_value.to_numpy()
-    irr, why_no_irr = internal_rate(net)
+    irr, why_no_irr = internal_rate(net, earned)
 
-    saving = _difference(usual.plan.total_cost, plan.total_cost)
-    avoided = _difference(usual.plan.emissions, plan.emissions)
+    saving = _difference(expected_cost(usual.plan), expected_cost(plan))
+    avoided = _difference(float(usual.plan.emissions), float(plan.emissions))
     extra_cost = float(plan.carbon_tax) * avoided - saving
     figures = {
         "available": True,
@@ -47,6 +48,7 @@ def with_business_case(planned: Side, usual: Side, case: Case, notes: Sequence[s
         "grants": ours.grants[0],
         "extra_investment": 0 - net[0],
         "annual_saving": saving,
+        **({"risk_premium_saved": risk_premium(usual.plan) - risk_premium(plan)} if "risk_weight" in plan else {}),
         "running_saving": gain.loc[1, list(RUNNING)].sum(),
         "npv": discounted(net, rate).sum(),
         "irr": irr,
@@ -61,6 +63,7 @@ def with_business_case(planned: Side, usual: Side, case: Case, notes: Sequence[s
             "investment": 0 - theirs.investment[0],
             "grants": theirs.grants[0],
             "investments": _listed(usual.investments),
+            **_plant_of(usual),
         },
         "notes": list(notes),
     }
@@ -71,9 +74,17 @@ def with_business_case(planned: Side, usual: Side, case: Case, notes: Sequence[s
     return plan.assign(cash_flow=flows).assign_attrs(business_case=as_json(figures))
 
 
-def _difference(first: xr.DataArray, second: xr.DataArray) -> float:
-    difference = float(first) - float(second)
-    return difference if abs(difference) > NOISE * abs(float(first)) else 0.0
+def _difference(first: float, second: float) -> float:
+    return first - second if abs(first - second) > NOISE * abs(first) else 0.0
+
+
+def _plant_of(side: Side) -> dict[str, Any]:
+    """The names of what is there already, and the size of what is bought, over all nodes."""
+    buys: dict[str, dict[str, Any]] = {}
+    sizes = capacity_table(side.plan)
+    for row in sizes[sizes.new > 1e-7].itertuples():
+        buys.setdefault(row.technology, {"size": 0.0, "unit": row.unit})["size"] += row.new
+    return {"keeps": sorted(set(sizes.technology[sizes.existing > 0])), "buys": buys}
 
 
 def _listed(investments: Sequence[Investment]) -> list[dict[str, Any]]:

@@ -12,8 +12,6 @@ from ies_cli.results.investments import Investment, granted
 from ies_cli.scenarios.table import annuity
 
 RUNNING = ("tariffs", "operation", "carbon")
-# Every other cost part that bears a tariff's name is on that tariff's bill.
-NOT_BILLED = ("capital", "retrofit", "fixed_om", "variable_om", "starts", "unserved", "flexibility", "carbon")
 ROUNDING = 1e-9
 
 
@@ -43,8 +41,17 @@ def cash_flow(plan: xr.Dataset, investments: Sequence[Investment], terms: Busine
     for tariff, bill in bills.items():
         flows["tariffs"][1:] -= bill * (1 + terms.escalation.get(tariff, 0)) ** years[:-1]
     flows["carbon"][1:] = -carbon
-    flows["operation"][1:] = annuities + sum(bills.values()) + carbon - float(plan.total_cost)
+    flows["operation"][1:] = annuities + sum(bills.values()) + carbon - expected_cost(plan)
     return pd.DataFrame(flows, pd.Index(years, name="year"))
+
+
+def risk_premium(plan: xr.Dataset) -> float:
+    return float(plan.cost.sel(cost_part="risk")) if "risk" in plan.indexes["cost_part"] else 0.0
+
+
+def expected_cost(plan: xr.Dataset) -> float:
+    """The total cost without the premium for risk, which steers the design but which nobody pays."""
+    return float(plan.total_cost) - risk_premium(plan)
 
 
 def _purchases(first: float, lifetime: float, years: int, rate: float) -> np.ndarray:
@@ -59,6 +66,6 @@ def _purchases(first: float, lifetime: float, years: int, rate: float) -> np.nda
 
 
 def _bills(plan: xr.Dataset) -> dict[str, float]:
-    billed = ~np.isin(plan.item_part.values, NOT_BILLED)
+    billed = np.isin(plan.item_part.values, plan.indexes.get("bill_part", ()))
     costs, owners = plan.item_cost.values[billed], plan.item_name.values[billed]
     return {tariff: float(costs[owners == tariff].sum()) for tariff in plan.indexes.get("tariff", ())}

@@ -150,7 +150,7 @@ def _case_changes(first: xr.Dataset, second: xr.Dataset) -> dict[str, tuple[Any,
     def keys(result: xr.Dataset) -> dict[str, Any]:
         hashes = json.loads(result.attrs.get("input_hashes", "{}"))
         files = {f"file {name}": digest[:8] for name, digest in hashes.items() if not name.endswith((".yaml", ".yml"))}
-        return dict(flattened(json.loads(result.attrs["case"]))) | files
+        return flattened(json.loads(result.attrs["case"])) | files
 
     a, b = keys(first), keys(second)
     return {key: (a.get(key), b.get(key)) for key in a | b if a.get(key) != b.get(key)}

@@ -48,7 +48,7 @@ def _lowest_cap(model: Model, problem: Problem, carbon_cap: float) -> str:
         return start
     if outcome.x is None:
         return start
-    lowest = ceil(100 * (model.emissions @ outcome.x + model.emissions_offset) - 1e-6) / 100
+    lowest = ceil(100 * model.tonnes(outcome.x) - 1e-6) / 100
     return f"{start}; the lowest {'that can be met' if outcome.proven else f'found in {SECONDS} s'} is {lowest:.2f} t"
 
 

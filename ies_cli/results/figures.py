@@ -7,22 +7,30 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
+from ies_cli.names import Key, labels_for
 from ies_cli.results.summary import figures_of
 from ies_cli.results.tables import energy_table
 
 # These tell how a result was reached or is worded, not what it is.
 INCIDENTAL = {"bound", "gap", "gain_error", "note", "notes", "reason", "why_no_irr", "investments", "seconds"}
-INCIDENTAL |= {"format", "name", "changed_inputs"}
+INCIDENTAL |= {"format", "name", "changed_inputs", "perfect_foresight_bound"}
+# These say in other words what `status` and the sizes do.
+INCIDENTAL |= {"broken", "days_with_vehicles_short", "keeps", "buys"}
 
 
-def flattened(data: Any, path: str = "", skip: bool = True) -> Iterator[tuple[str, Any]]:
+def flattened(data: Any, *path: str) -> dict[str, Any]:
+    leaves = dict(_leaves(data, path, True))
+    return {label: leaves[key] for key, label in labels_for(leaves).items()}
+
+
+def _leaves(data: Any, path: Key, skip: bool) -> Iterator[tuple[Key, Any]]:
     if not isinstance(data, dict):
         yield path, json.dumps(data, ensure_ascii=False) if isinstance(data, list | bool) else data
         return
     for key, value in data.items():
         if not (skip and key in INCIDENTAL):
             # Further down come names from the case, which may be anything.
-            yield from flattened(value, f"{path}.{key}" if path else key, skip and key == "as_usual")
+            yield from _leaves(value, (*path, key), skip and key == "as_usual")
 
 
 def kind_of(result: xr.Dataset) -> str:
@@ -58,8 +66,9 @@ def _label(value: Any) -> str:
 
 def _dispatch(plan: xr.Dataset) -> dict[str, Any]:
     figures: dict[str, Any] = {}
-    for channel, (node, carrier, name, kind, kwh, _) in enumerate(energy_table(plan).values):
-        path = f"{node}.{name}.{kind}.{carrier}"
+    table = energy_table(plan)
+    paths = labels_for(map(tuple, table[["node", "name", "kind", "carrier"]].values))
+    for channel, (path, kwh) in enumerate(zip(paths.values(), table.kwh_a_year, strict=True)):
         figures[f"energy.{path}"] = kwh
         figures |= _entries(f"flow.{path}", plan.flow.isel(channel=channel))
     return figures

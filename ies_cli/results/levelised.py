@@ -5,10 +5,11 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.results.tables import hours_a_year
+from ies_cli.scenarios.billing import dates_in_month
 from ies_cli.scenarios.table import TIME
 from ies_cli.solve.problem import TOLERANCE
 
-OWN_COSTS = ("capital", "fixed_om", "variable_om", "starts")
+OWN_COSTS = ("capital", "fixed_om", "variable_om", "starts", "wear")
 KINDS = {"output": ("output", "discharge"), "input": ("input", "charge"), "byproduct": ("byproduct",)}
 COLUMNS = {
     "node": "asset_node",
@@ -75,9 +76,21 @@ def _prices(plan: xr.Dataset) -> np.ndarray:
     if "tariff" not in plan.dims:
         return prices
     taxed = plan.tariff_price.variable + plan.tariff_emissions.variable * float(plan.carbon_tax) / 1000
+    taxed = taxed + _energy_charges(plan).variable if "charge" in plan.dims else taxed
     sold = plan.tariff_imports.variable & (plan.tariff_carrier.variable == plan.carrier.variable.to_base_variable())
     cheapest = taxed.where(sold, np.inf).min("tariff").set_dims(sizes).values
     return np.where(np.isnan(prices) & np.isfinite(cheapest), cheapest, prices)
+
+
+def _energy_charges(plan: xr.Dataset) -> xr.DataArray:
+    """By step, tariff and node: each charge on the kWh in its window, at the mean rate that its tiers came to."""
+    bought = plan.imported.isel(tariff=plan.charge_tariff).drop_vars("tariff") * plan.charge_window
+    kwh = xr.dot(bought.sum("hour") * plan.step_hours, dates_in_month(plan), dim="day")
+    rises = plan.tier_rate - plan.tier_rate.shift(tier=1, fill_value=0)
+    paid = ((kwh - plan.tier_start).clip(min=0) * rises).sum(["tier", "month"])
+    rate = (paid / kwh.sum("month").where(lambda total: total > 0)).fillna(plan.tier_rate.isel(tier=0))
+    own = (plan.charge_tariff == xr.DataArray(np.arange(plan.sizes["tariff"]), dims="tariff")) & ~plan.charge_on_peak
+    return xr.dot(plan.charge_window, rate * own, dim="charge")
 
 
 def technology_table(plan: xr.Dataset) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """The headline figures of many plans, as one dataset and one table."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import xarray as xr
 
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
 from ies_cli.model.ledger import COST_PARTS
+from ies_cli.names import Key, labels_for
 
 Figures = Mapping[str, Any]
 FAILURES = {InfeasibleError: "infeasible", UnboundedError: "unbounded", TimeLimitError: "no_plan"}
@@ -52,7 +53,7 @@ def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]]
         groups = sorted(
             set(zip(inputs.option_building.values.tolist(), inputs.option_group.values.tolist(), strict=True))
         )
-        names["measure"] = [" / ".join(group) for group in groups]
+        names["measure"] = list(labels_for(groups, " / ").values())
     axis_units = {"carbon_tax": f"{currency}/t", "carbon_cap": "t/yr"}
     dataset = xr.Dataset(
         coords={
@@ -95,25 +96,25 @@ def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]]
 def points_table(points: Sequence[Mapping[str, Any]], results: Sequence[Figures]) -> pd.DataFrame:
     rows, parts = [], _cost_parts(results)
     items = sorted({item for each in results for item in each.get("costs_by_name", ())})
-    for point, each in zip(points, results, strict=True):
+    designs = [dict(_design(each)) for each in results]
+    columns = labels_for(key for design in designs for key in design)
+    for point, each, design in zip(points, results, designs, strict=True):
         row = {**point, "status": each["status"], **{name: each.get(name, np.nan) for name in HEADLINE}}
         row |= each.get("comparison", {})
         for name, rates in each.get("reliability", {}).items():
             row |= {f"{key}.{name}": rates[key] for key in ("violation_rate", "days_short")}
         row |= {f"cost.{part}": each.get("costs", {}).get(part, np.nan) for part in parts}
-        row |= {
-            f"capacity.{node}.{name}": size
-            for node, at in each.get("capacity", {}).items()
-            for name, size in at.items()
-        }
-        row |= {f"link.{name}": size for name, size in each.get("links", {}).items()}
-        row |= {
-            f"retrofit.{b}.{group}": option
-            for b, at in each.get("retrofit", {}).items()
-            for group, option in at.items()
-        }
+        row |= {columns[key]: value for key, value in design.items()}
         if "costs_by_name" in each:
             row |= {f"cost.{item}": each["costs_by_name"].get(item, 0.0) for item in items}
         rows.append(row | {"note": each.get("note", "")})
     table = pd.DataFrame(rows)
     return table[[*table.columns.drop("note"), "note"]]
+
+
+def _design(figures: Figures) -> Iterator[tuple[Key, Any]]:
+    for node, sizes in figures.get("capacity", {}).items():
+        yield from ((("capacity", node, name), size) for name, size in sizes.items())
+    yield from ((("link", name), size) for name, size in figures.get("links", {}).items())
+    for building, groups in figures.get("retrofit", {}).items():
+        yield from ((("retrofit", building, group), option) for group, option in groups.items())

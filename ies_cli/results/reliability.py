@@ -79,7 +79,7 @@ def _depths(loop: np.ndarray) -> np.ndarray:
 
 def why_out_of_reach(inputs: xr.Dataset) -> str | None:
     """Vehicles that cannot be charged in time on more days than their fleet allows, whatever is built."""
-    if "vehicle" not in inputs.dims:
+    if "vehicle" not in inputs.dims or "promises_may_fail" in inputs:
         return None
     stays = inputs[["probability", "day_weight", "vehicle_fleet", "vehicle_risk", "vehicle_joint", "fleet_carrier"]]
     for name, rates in failure_rates(stays.assign(vehicle_shortfall=inputs.vehicle_least_short)).items():

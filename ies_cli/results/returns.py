@@ -16,9 +16,12 @@ def rates_of_return(flow: np.ndarray) -> list[float]:
     return (real[np.diff(real, prepend=-1) > 1e-6] - 1).tolist()
 
 
-def internal_rate(flow: np.ndarray) -> tuple[float | None, str | None]:
+def internal_rate(flow: np.ndarray, without_residual: np.ndarray | None = None) -> tuple[float | None, str | None]:
     """The rate that an outlay earns, or why there is no such rate."""
     rates = rates_of_return(flow)
+    if without_residual is not None and len(rates_of_return(without_residual)) < min(len(rates), 2):
+        # The last year outweighs all others only at a rate far below zero, and that root means nothing.
+        rates = rates[-1:]
     if len(rates) > 1:
         return None, f"the NPV is zero at more than one rate: {', '.join(f'{rate:.1%}' for rate in rates)}"
     if not flow.any() or flow[flow != 0][0] > 0:
@@ -27,7 +30,12 @@ def internal_rate(flow: np.ndarray) -> tuple[float | None, str | None]:
 
 
 def payback(flow: np.ndarray) -> float | None:
-    """The years after which the running sum is never again below zero. Within a year it runs straight."""
+    """The years after which the running sum is never again below zero. Within a year it runs straight.
+
+    None if that is never, or if no money moves at all.
+    """
+    if not flow.any():
+        return None
     total = flow.cumsum()
     behind = np.flatnonzero(total < -1e-9 * np.abs(flow).max())
     if not len(behind):

@@ -11,7 +11,9 @@ def supply_shares(plan: xr.Dataset) -> pd.DataFrame:
     """For each scenario and day, the share of each tariff's imports, and of all renewables, in their sum."""
     sources = {name: plan.imported.sel(tariff=name, drop=True) for name in plan.indexes.get("tariff", ())}
     if "renewable" in plan.dims:
-        sources[RENEWABLE] = sources.get(RENEWABLE, 0) + plan.renewable_power.sum("renewable")
+        if RENEWABLE in sources:
+            sources[f"{RENEWABLE} (tariff)"] = sources.pop(RENEWABLE)
+        sources[RENEWABLE] = plan.renewable_power.sum("renewable")
     energy = pd.DataFrame({f"share.{name}": flow.sum(["hour", "node"]).to_series() for name, flow in sources.items()})
     total = energy.sum(axis=1)
     days = (plan.probability * plan.day_weight).to_series().rename("days_a_year")

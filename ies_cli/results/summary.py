@@ -56,6 +56,11 @@ def run_record(result: xr.Dataset) -> dict[str, Any]:
     return json.loads(result.attrs["run"])
 
 
+def with_warning(result: xr.Dataset, warning: str) -> xr.Dataset:
+    record = run_record(result)
+    return result.assign_attrs(run=as_json(record | {"warnings": [*record["warnings"], warning]}))
+
+
 def design_of(plan: xr.Dataset) -> dict[str, Any]:
     capacity: dict[str, dict[str, float]] = {}
     links: dict[str, float] = {}

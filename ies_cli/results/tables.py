@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.names import Key, labels_for
 from ies_cli.scenarios.billing import dates_in_month
 from ies_cli.scenarios.table import TIME
 
@@ -77,16 +78,18 @@ def dispatch_table(plan: xr.Dataset) -> pd.DataFrame:
     index = pd.MultiIndex.from_product([plan.indexes[dim] for dim in (*TIME, "node")])
     nodes, shape = plan.indexes["node"], index.levshape
     columns = {"hours_a_year": np.broadcast_to(hours_a_year(plan).values[..., None, None], shape)}
-    flow = plan.flow.values
-    for position, (node, carrier, name, kind) in enumerate(energy_table(plan).values[:, :4]):
-        column = columns.setdefault(f"{name}.{kind}.{carrier} [kW]", np.zeros(shape))
+    flow, channels = plan.flow.values, energy_table(plan).values[:, :4]
+    flows: dict[Key, np.ndarray] = {}
+    for position, (node, carrier, name, kind) in enumerate(channels):
+        column = flows.setdefault((name, kind, f"{carrier} [kW]"), np.zeros(shape))
         column[..., nodes.get_loc(node)] = flow[..., position]
     for name in plan.indexes.get("storage", ()):
-        columns[f"{name}.level [kWh]"] = plan.storage_level.sel(storage=name).transpose(*TIME, "node").values
+        flows[name, "level [kWh]"] = plan.storage_level.sel(storage=name).transpose(*TIME, "node").values
     for position, name in enumerate(plan.indexes.get("load", ())):
         load = plan[["load_added", "load_deferred", "load_curtailed", "load_node"]].isel(load=position)
-        column = columns[f"{name}.change [kW]"] = np.zeros(shape)
+        column = flows[name, "change [kW]"] = np.zeros(shape)
         column[..., nodes.get_loc(load.load_node.item())] = load.load_added - load.load_deferred - load.load_curtailed
+    columns |= {label: flows[key] for key, label in labels_for(flows).items()}
     return pd.DataFrame({name: values.ravel() for name, values in columns.items()}, index).reset_index()
 
 

@@ -6,6 +6,7 @@ import xarray as xr
 from ies_cli.case import clock
 from ies_cli.case.charges import Charge, DemandCharge, EnergyCharge
 from ies_cli.case.tariff import Tariff
+from ies_cli.names import Key, labels_for
 from ies_cli.profiles.charges import billed_months
 from ies_cli.scenarios.table import Table
 
@@ -62,19 +63,19 @@ def _may_earn(table: Table, name: str, tariff: Tariff) -> bool:
 
 def _add_charges(table: Table, tariffs: dict[str, Tariff], days: np.ndarray, floored: np.ndarray) -> None:
     shape = (len(table.days.names), table.year.calendar.shape[1])
-    found: dict[str, tuple[int, Charge, np.ndarray]] = {}
+    found: dict[Key, tuple[int, Charge, np.ndarray]] = {}
     for index, (name, tariff) in enumerate(tariffs.items()):
         for path, charge in tariff.charges.items():
             window = table.days.values(table.year.windows["tariffs", name, *path])
-            found[".".join((name, *path))] = index, charge, np.broadcast_to(window, shape)
+            found[name, *path] = index, charge, np.broadcast_to(window, shape)
         if floored[index] and tariff.demand_charge:
             # A minimum needs each month's own peak, which the plain demand charge does not keep.
-            found[f"{name}.demand_charge"] = index, DemandCharge(rate=tariff.demand_charge), np.ones(shape)
+            found[name, "demand_charge"] = index, DemandCharge(rate=tariff.demand_charge), np.ones(shape)
             table.variables["tariff_demand_charge"].values[index] = 0
     if not found:
         return
     positions, charges, windows = zip(*found.values(), strict=True)
-    table.coords["charge"] = list(found)
+    table.coords["charge"] = list(labels_for(found).values())
     count = max(len(charge.all_tiers) for charge in charges)
     starts, rates = np.full((12, len(found), count), np.inf), np.empty((len(found), count))
     for index, charge in enumerate(charges):

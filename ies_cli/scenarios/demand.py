@@ -7,6 +7,7 @@ from ies_cli.case.choices import EnvelopeChoice, RetrofitChoice, all_choices
 from ies_cli.case.envelope import ELEMENTS, NONE, Upgrade
 from ies_cli.case.geometry import geometry_of
 from ies_cli.case.schema import Case
+from ies_cli.names import labels_for
 from ies_cli.scenarios.savings import scheme_savings
 from ies_cli.scenarios.table import Table, annuity
 
@@ -39,7 +40,7 @@ def add_retrofit(table: Table) -> None:
     if not choices:
         return
     options = [(choice.owner, choice.group, name) for choice in choices for name in choice.options]
-    table.coords["option"] = [" / ".join(key) for key in options]
+    table.coords["option"] = list(labels_for(options, " / ").values())
     for position, name in enumerate(("building", "group", "name")):
         table.put(f"option_{name}", "option", [key[position] for key in options])
     table.put("option_annual_cost", "option", option_annual_costs(table.case), "$/yr")

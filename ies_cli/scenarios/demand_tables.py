@@ -11,6 +11,7 @@ from ies_cli.case.envelope import AS_IT_IS, ELEMENTS
 from ies_cli.case.schema import Case
 from ies_cli.case.source import CheckedCase, Source, check_case
 from ies_cli.errors import Fault
+from ies_cli.names import labels_for
 from ies_cli.profiles.year import Year
 from ies_cli.scenarios.demand import scheme_costs
 
@@ -45,7 +46,10 @@ def profile_table(case: Case, year: Year) -> pd.DataFrame:
     else:
         starts = calendar.dates.repeat(steps) + pd.to_timedelta(hours, unit="h")
         columns = {"time": starts.strftime("%Y-%m-%d %H:%M")}
-    demands = {f"{name}.{carrier} [kW]": kw.ravel() for (name, carrier), kw in _demands(case, year).items()}
+    by_key = _demands(case, year)
+    demands = {
+        f"{label} [kW]": kw.ravel() for label, kw in zip(labels_for(by_key).values(), by_key.values(), strict=True)
+    }
     return pd.DataFrame(columns | demands)
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ies_cli.names import labels_for
 from ies_cli.scenarios.demand import own_savings
 from ies_cli.scenarios.table import Table
 
@@ -11,7 +12,7 @@ def add_flexible(table: Table) -> None:
     loads = [(name, carrier) for name in sorted(buildings) for carrier in sorted(buildings[name].flexible)]
     if not loads:
         return
-    table.coords["load"] = [f"{name}.{carrier}" for name, carrier in loads]
+    table.coords["load"] = list(labels_for(loads).values())
     table.put("load_building", "load", [name for name, _ in loads])
     table.put("load_node", "load", [buildings[name].node for name, _ in loads])
     table.put("load_carrier", "load", [carrier for _, carrier in loads])

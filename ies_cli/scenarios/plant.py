@@ -6,6 +6,7 @@ import numpy as np
 
 from ies_cli.case.plant import Converter, Link, Placed, Renewable, Storage
 from ies_cli.case.roof import roof_areas
+from ies_cli.names import labels_for
 from ies_cli.scenarios.table import Table, annuity
 
 
@@ -21,7 +22,7 @@ def add_assets(table: Table) -> None:
     if not assets:
         return
     table.assets = {key: position for position, key in enumerate(assets)}
-    table.coords["asset"] = [f"{name} at {node}" if node else name for name, node in assets]
+    table.coords["asset"] = list(labels_for((key if key[1] else key[:1] for key in assets), " at ").values())
     table.put("asset_name", "asset", [name for name, _ in assets])
     table.put("asset_node", "asset", [node for _, node in assets])
     table.put("asset_unit", "asset", ["kWh" if isinstance(part, Storage) else "kW" for part in assets.values()])

@@ -3,10 +3,12 @@
 import numpy as np
 
 from ies_cli.case.plant import EvFleet
+from ies_cli.scenarios.days import Days
 from ies_cli.scenarios.table import TIME, Table
 
 UNITS = {"plugged": "1", "arrives": "1", "leaves": "1", "brings": "kWh", "at_once": "kW"}
 UNITS |= {"least_short": "kWh", "most_short": "kWh"}
+SCALINGS = 20
 
 
 def add_vehicles(table: Table) -> None:
@@ -22,7 +24,9 @@ def add_vehicles(table: Table) -> None:
     rows = [_figures(fleet) for _, _, fleet in members]
     for name, units in rows[0]:
         table.put(f"vehicle_{name}", "vehicle", [row[name, units] for row in rows], units)
-    laid_out = [_on_steps(fleet, table.year.stays[name][:, table.days.picked], table) for name, fleet in fleets.items()]
+    laid_out = [
+        _on_steps(fleet, _on_days(fleet, table.year.stays[name], table.days), table) for name, fleet in fleets.items()
+    ]
     for name, units in UNITS.items():
         table.put(
             f"vehicle_{name}", (*TIME, "vehicle"), np.concatenate([each[name] for each in laid_out], axis=-1), units
@@ -46,6 +50,26 @@ def _figures(fleet: EvFleet) -> dict[tuple[str, str], float | bool]:
         ("risk", "1"): float(fleet.chance.risk if fleet.chance else is_soft),
         ("joint", "1"): not fleet.chance or fleet.chance.joint,
     }
+
+
+def _on_days(fleet: EvFleet, stays: np.ndarray, days: Days) -> np.ndarray:
+    """A typical day has the stays of its own date, with the need scaled to the mean of the dates that it stands for.
+
+    No need is raised beyond an empty battery, or beyond what the stay could deliver.
+    """
+    own = stays[:, days.picked]
+    if days.stands_in is None or days.in_order or not fleet.is_random:
+        return own
+    need = (fleet.target_soc - stays[..., 2]).clip(min=0) * (stays[..., 1] > 0)
+    stands_for = (days.stands_in == np.arange(len(days.picked))[:, None]) / days.weights[:, None]
+    mean, scaled = (need.sum(axis=2) @ stands_for.T)[..., None], need[:, days.picked]
+    deliverable = own[..., 1] * fleet.charger_power * fleet.charge_efficiency / fleet.battery
+    most, needy = np.maximum(scaled, deliverable.clip(max=fleet.target_soc - fleet.min_soc)), scaled > 0
+    for _ in range(SCALINGS):
+        total = scaled.sum(axis=2, keepdims=True)
+        scaled = np.minimum(scaled * np.divide(mean, total, out=np.ones_like(total), where=total > 0), most)
+    own[..., 2] = np.where(needy, fleet.target_soc - scaled, own[..., 2])
+    return own
 
 
 def _on_steps(fleet: EvFleet, stays: np.ndarray, table: Table) -> dict[str, np.ndarray]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from ies_cli.solve.logic import linearise, needing_bounds, one_way_cuts
 from ies_cli.solve.problem import MASTER, Problem, rows_of
 
 MAX_ROUNDS = 30
@@ -20,10 +21,37 @@ def tightened(problem: Problem, wanted: np.ndarray) -> Problem:
         return problem
     result, _, factor = problem.products.T
     implied = problem.with_rows(rows_of(problem.size, (1, result), (-1, factor)), -np.inf, 0)
-    rows = _Inequalities(implied)
     lowerable = (problem.block == MASTER) & (problem.cost >= 0) & ~problem.integer
     lowerable[factor] = False
-    lower, upper = problem.lower, problem.upper
+    upper = _upper_bounds(implied, lowerable)
+    if np.isinf(upper[wanted]).any() and len(problem.exclusive):
+        # A flow that could run in a circle without end is bounded by what it serves while its opposite rests.
+        cuts, limits = one_way_cuts(problem, problem.exclusive)
+        upper = _upper_bounds(replace(implied, upper=upper).with_rows(cuts, -np.inf, limits), lowerable)
+    kept = problem.upper.copy()
+    kept[wanted] = upper[wanted]
+    return replace(problem, upper=kept)
+
+
+def relaxation(problem: Problem) -> Problem:
+    """A linear problem that admits an optimum of this one. Logic for which the rows give no bound is left out."""
+    bounded = tightened(problem, needing_bounds(problem))
+    usable = np.isfinite(bounded.upper)
+    products, switches = (
+        usable[group[:, column]] | ~bounded.open_integers[group[:, 1]]
+        for group, column in ((bounded.products, 2), (bounded.switches, 0))
+    )
+    kept = replace(
+        bounded,
+        products=bounded.products[products],
+        switches=bounded.switches[switches],
+        switch_base=bounded.switch_base[switches],
+    )
+    return linearise(kept).relaxed()
+
+
+def _upper_bounds(problem: Problem, lowerable: np.ndarray) -> np.ndarray:
+    rows, lower, upper = _Inequalities(problem), problem.lower, problem.upper
     for _ in range(MAX_ROUNDS):
         left, asked = rows.limits(lower, upper)
         tighter = np.minimum(left, np.where(lowerable, asked, np.inf))
@@ -33,9 +61,7 @@ def tightened(problem: Problem, wanted: np.ndarray) -> Problem:
         upper = np.minimum(upper, tighter)
         if not improved.any():
             break
-    kept = problem.upper.copy()
-    kept[wanted] = upper[wanted]
-    return replace(problem, upper=kept)
+    return upper
 
 
 class _Inequalities:
@@ -46,6 +72,9 @@ class _Inequalities:
         matrix = sparse.vstack([problem.matrix[above], -problem.matrix[below]]).tocsc()
         self.limit = np.append(problem.row_upper[above], -problem.row_lower[below])
         self.raising, self.lowering = matrix.maximum(0).tocsc(), matrix.minimum(0).tocsc()
+        # A stored zero would turn an infinite bound into NaN.
+        self.raising.eliminate_zeros()
+        self.lowering.eliminate_zeros()
 
     def limits(self, lower: np.ndarray, upper: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For each column, the least that a row leaves for it, and the most that a row could ask of it."""

@@ -4,7 +4,7 @@ import ctypes
 import logging
 import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -18,7 +18,8 @@ from ies_cli.errors import InputError, did_you_mean
 from ies_cli.solve.direct import Search
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, Problem, Unbounded
-from ies_cli.solve.watch import EXACT, Watch
+from ies_cli.solve.threads import is_solver_thread
+from ies_cli.solve.watch import EXACT, Stopped, Watch
 
 # Each solver's own names for the relative gap and the time limit, its options for silence, and how to get it.
 SOLVERS: dict[str, tuple[str, str, dict[str, Any], str]] = {
@@ -48,12 +49,24 @@ def external_search(name: str) -> Search:
         if np.isfinite(watch.deadline):
             options[time_option] = max(1, int(watch.deadline - monotonic() - 0.5))
         model, columns = _as_linopy(milp)
-        with _silenced():
-            condition = model.solve(name, progress=False, **options)[1]
+        began = monotonic()
+        try:
+            # A search on a thread of its own may be abandoned, so there it is for its starter to silence it.
+            with nullcontext() if is_solver_thread() else silenced():
+                condition = model.solve(name, progress=False, **options)[1]
+        except Exception as error:
+            # linopy asks some solvers for a solution even when the time ran out without one.
+            if monotonic() - began < options.get(time_option, np.inf):
+                raise NoVerdict(f"{name} failed: {error}") from None
+            watch.deadline = monotonic()
+            raise Stopped from None
         if condition == "infeasible":
             raise Infeasible
         if condition in ("unbounded", "infeasible_or_unbounded"):
             raise Unbounded
+        if condition == "time_limit" and model.status != "ok":
+            watch.deadline = monotonic()
+            raise Stopped
         if model.status != "ok":
             raise NoVerdict(f"{name} ended with the status: {condition}")
         x = np.nan_to_num(np.concatenate([variable.solution.values for variable in model.variables.data.values()]))[
@@ -73,7 +86,7 @@ def external_search(name: str) -> Search:
 
 
 @contextmanager
-def _silenced() -> Iterator[None]:
+def silenced() -> Iterator[None]:
     """Solvers print banners from C whatever their options say, and standard output may have to be pure JSON."""
     saved, logger = os.dup(1), logging.getLogger("linopy")
     level = logger.level

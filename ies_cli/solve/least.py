@@ -14,16 +14,7 @@ from ies_cli.solve.watch import Watch
 def least(problem: Problem, x: np.ndarray, follows: np.ndarray) -> np.ndarray:
     """x with the columns of the mask lowered to the least that the others need."""
     around, columns = problem.around(x, follows & (x > problem.lower))
-    activity = around.matrix @ x[columns]
-    around = replace(
-        around,
-        cost=np.ones(around.size),
-        offset=0,
-        lower=np.minimum(around.lower, x[columns]),
-        upper=x[columns],
-        row_lower=np.minimum(around.row_lower, activity),
-        row_upper=np.maximum(around.row_upper, activity),
-    )
+    around = replace(around.admitting(x[columns]), cost=np.ones(around.size), offset=0, upper=x[columns])
     watch = Watch()
     with suppress(Infeasible, NoVerdict):
         solve_direct(around, watch)

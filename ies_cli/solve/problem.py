@@ -117,19 +117,33 @@ class Problem:
             exclusive=exclusive[(exclusive >= 0).all(axis=1)],
         )
 
-    def around(self, x: np.ndarray, free: np.ndarray) -> tuple["Problem", np.ndarray]:
-        """The problem over the columns of the mask `free`, all others staying at x; and the columns that it keeps."""
+    def around(self, x: np.ndarray, free: np.ndarray, rows: np.ndarray | None = None) -> tuple["Problem", np.ndarray]:
+        """The problem over the columns of the mask `free`, all others staying at x; and the columns that it keeps.
+
+        It has the given rows, or else all that the free columns enter.
+        """
         kept = free.copy()
         for group in (self.products, self.switches, self.exclusive):
             kept[group[free[group].any(axis=1)]] = True
-        rows = np.flatnonzero(abs(self.matrix) @ free)
+        rows = np.flatnonzero(abs(self.matrix) @ free) if rows is None else rows
         columns = np.flatnonzero(kept)
-        part = self.with_fixed(~free, x[~free]).part(columns, rows)
+        part = self.part(columns, rows).with_fixed(~free[columns], x[kept & ~free])
         rest = np.where(kept, 0, x)
-        shift = (self.matrix @ rest)[rows]
+        shift = self.matrix[rows] @ rest
         return replace(
             part, row_lower=part.row_lower - shift, row_upper=part.row_upper - shift, offset=self.value(rest)
         ), columns
+
+    def admitting(self, x: np.ndarray) -> "Problem":
+        """With bounds widened by whatever x passes them by, which for a solution is the solver's tolerance."""
+        activity = self.matrix @ x
+        return replace(
+            self,
+            lower=np.minimum(self.lower, x),
+            upper=np.maximum(self.upper, x),
+            row_lower=np.minimum(self.row_lower, activity),
+            row_upper=np.maximum(self.row_upper, activity),
+        )
 
     def broken_rows(self, x: np.ndarray) -> np.ndarray:
         activity, size = self.matrix @ x, abs(self.matrix) @ np.abs(x)

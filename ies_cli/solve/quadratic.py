@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from ies_cli.solve.bounds import relaxation
 from ies_cli.solve.highs import Highs, NoVerdict
-from ies_cli.solve.logic import linearise
 from ies_cli.solve.problem import TOLERANCE, Infeasible, Problem
 
 ACCURACY = 1e-5
@@ -17,7 +17,7 @@ class Quadratic:
         """Integers are relaxed. What is fixed is taken out, as PIQP has no presolve."""
         import piqp
 
-        whole = linearise(problem).relaxed()
+        whole = relaxation(problem)
         lower, upper, rows = _presolved(whole)
         self.free, self.pulled, self.x = lower < upper, pulled, np.where(lower < upper, 0, lower)
         self.whole, self.row_count = replace(whole, lower=lower, upper=upper), len(problem.row_lower)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from math import inf
 from time import monotonic
@@ -14,7 +14,7 @@ from ies_cli.execution.executor import usable_cores
 from ies_cli.solve.bounds import tightened
 from ies_cli.solve.decompose import solve_decomposed
 from ies_cli.solve.direct import solve_direct
-from ies_cli.solve.external import external_search
+from ies_cli.solve.external import external_search, silenced
 from ies_cli.solve.limits import affordable, solve_with_derived_bounds
 from ies_cli.solve.logic import linearise, needing_bounds, with_one_way_binaries
 from ies_cli.solve.memory import Hints, Memory
@@ -28,6 +28,7 @@ SMALL_LP_COLUMNS = 12_000
 SMALL_MILP_COLUMNS = 1_500
 # How long a search is given to hand over its last result once told to stop.
 GRACE_SECONDS = 0.4
+OTHER_SOLVERS_GRACE_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -91,18 +92,21 @@ class Solver:
         interrupted = proven = False
         # Ctrl-C may come before the thread has reported that it runs.
         finished: Future[None] = Future()
-        try:
-            finished = in_background(work)
-            while not finished.done() and not watch.cut_short:
-                wait([finished], timeout=0.1)
-                if progress:
-                    progress(watch)
-        except KeyboardInterrupt:
-            interrupted = True
-        watch.stop.set()
-        with suppress(Stopped, TimeoutError):
-            finished.result(timeout=GRACE_SECONDS)
-            proven = True
+        with silenced() if self.search else nullcontext():
+            try:
+                finished = in_background(work)
+                # Another solver hands over nothing until it ends, which its own time limit sees to.
+                grace = OTHER_SOLVERS_GRACE_SECONDS if self.search else 0
+                while not finished.done() and monotonic() <= watch.deadline + grace:
+                    wait([finished], timeout=0.1)
+                    if progress:
+                        progress(watch)
+            except KeyboardInterrupt:
+                interrupted = True
+            watch.stop.set()
+            with suppress(Stopped, TimeoutError):
+                finished.result(timeout=GRACE_SECONDS)
+                proven = True
         if not proven:
             # The abandoned search may still hold the blocks.
             self.memory = Memory()

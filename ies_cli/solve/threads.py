@@ -33,8 +33,12 @@ def in_background(work: Callable[[], Value]) -> Future[Value]:
     return future
 
 
+def is_solver_thread() -> bool:
+    return threading.current_thread().name.startswith(PREFIX)
+
+
 def on_a_solver_thread(work: Callable[[], Value]) -> Value:
-    if threading.current_thread().name.startswith(PREFIX):
+    if is_solver_thread():
         return work()
     # A forked process inherits the pool, but not its thread.
     if getattr(_helper, "process", None) != os.getpid():

@@ -125,7 +125,7 @@ class _Search:
         return sorted((x for x in self.plans if cost(x) <= limit), key=cost)
 
     def audited(self, x: np.ndarray) -> xr.Dataset:
-        return self.planner.plan(self.question, replace(self.optimum, x=x))
+        return self.planner.plan(self.question, replace(self.optimum, x=self.planner.settled(self.question, x)))
 
     def _cost_at(self, plant: Plant, size: float) -> float:
         next(self.solves)

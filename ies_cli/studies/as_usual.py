@@ -6,19 +6,40 @@ import numpy as np
 import xarray as xr
 from scipy.sparse import csr_array
 
+from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.results.business_case import Side
 from ies_cli.results.investments import investments_of
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.studies.planner import Options, Planner, Question
-from ies_cli.studies.usual_case import usual_case
+from ies_cli.studies.usual_case import Choice, UsualCase, usual_case
 
 # While the least plant is sought, a kW unserved in one step weighs as much as so many kW of it.
 UNSERVED_WEIGHT = 1e3
 
 
 def business_as_usual(prepared: Prepared, options: Options) -> tuple[Side, list[str]]:
-    """Its audited plan with its investments, and what had to be assumed. Raises what a planner raises."""
-    usual = usual_case(prepared)
+    """Its audited plan with its investments, and what had to be assumed. Raises what a planner raises.
+
+    Where there are several conventional ways, each is solved, one choice after the other, and the cheapest is kept.
+    """
+    first, chosen = usual_case(prepared, {}), dict[Choice, int]()
+    best: tuple[Side, list[str]] | None = None
+    failures: list[IesError] = []
+    others = [(choice, way) for choice in first.choices for way in range(1, len(choice.names))]
+    for change in [{}, *({choice: way} for choice, way in others)]:
+        try:
+            found = _solved(usual_case(prepared, chosen | change) if change else first, options)
+        except (InfeasibleError, InputError, TimeLimitError, UnboundedError) as error:
+            failures.append(error)
+            continue
+        if best is None or found[0].plan.total_cost < best[0].plan.total_cost:
+            best, chosen = found, chosen | change
+    if best is None:
+        raise failures[0]
+    return best
+
+
+def _solved(usual: UsualCase, options: Options) -> tuple[Side, list[str]]:
     inputs = usual.prepared.inputs
     planner = Planner(usual.prepared, options)
     if options.method == "auto" and not planner.model.has_integers and "storage" not in inputs.dims:

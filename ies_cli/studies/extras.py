@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import xarray as xr
 
-from ies_cli.errors import IesError, InfeasibleError
+from ies_cli.errors import InfeasibleError, reason_for
 from ies_cli.results.business_case import Side, with_business_case, without_business_case
 from ies_cli.results.investments import investments_of
 from ies_cli.results.levelised import with_levelised_costs
 from ies_cli.results.prices import with_prices, without_prices
-from ies_cli.results.summary import run_record
+from ies_cli.results.summary import run_record, with_warning
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, Unbounded
 from ies_cli.solve.watch import Stopped
@@ -45,19 +45,22 @@ def with_extras(
             plan = _with_prices(planner, plan)
     except KeyboardInterrupt:
         plan = planner.described(plan, solve | {"interrupted": True})
-    return with_levelised_costs(plan) if extras else plan
+    try:
+        return with_levelised_costs(plan) if extras else plan
+    except Exception as error:
+        return with_warning(plan, f"there are no levelised costs: {reason_for(error)}")
 
 
 def _with_business_case(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
     case = planner.prepared.checked.case
     try:
         usual, notes = business_as_usual(planner.prepared, planner.options)
-    except IesError as error:
-        reason = "; ".join(line.strip() for line in str(error).splitlines())
+        return with_business_case(Side(plan, investments_of(plan, case)), usual, case, notes)
+    except Exception as error:
+        reason = reason_for(error)
         if isinstance(error, InfeasibleError):
             reason += "; name the plant that would serve it in business_case.as_usual.build"
         return without_business_case(plan, f"in business as usual, {reason}")
-    return with_business_case(Side(plan, investments_of(plan, case)), usual, case, notes)
 
 
 def _with_prices(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
@@ -67,3 +70,5 @@ def _with_prices(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
         return without_prices(plan, f"they were not found in {planner.time_limit:g} s; raise --time-limit")
     except (Infeasible, Unbounded, NoVerdict):
         return without_prices(plan, "their LP could not be solved; look for numbers of very different size in the case")
+    except Exception as error:
+        return without_prices(plan, reason_for(error))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import compress, takewhile
 from time import monotonic
 from typing import Any
 
@@ -16,13 +16,13 @@ from ies_cli.errors import InputError
 from ies_cli.execution.tasks import kept
 from ies_cli.profiles.year import YearReader
 from ies_cli.results.points import FAILURES, variable_name
-from ies_cli.results.reliability import NEGLIGIBLE
+from ies_cli.results.promises import CARBON_CAP, exceeds_cap, status_of
 from ies_cli.results.statistics import statistics_of
 from ies_cli.results.summary import FORMAT, as_json, design_of, run_record
 from ies_cli.scenarios.prepare import Prepared, prepare
 from ies_cli.solve.watch import relative_gap
 from ies_cli.studies.fronts.settings import check_points
-from ies_cli.studies.operation import operated
+from ies_cli.studies.operation import FLAGS, operated
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.repricing import NotOnlyPrices, Repricing
 from ies_cli.studies.resuming import content_of
@@ -77,7 +77,7 @@ def run_montecarlo(
         values, names = simulate(worlds, design, options, pareto_points, on_sample)
         results, solves = pd.DataFrame(values[:, 0], columns=names), values[..., 0].size
         results["failure"] = results.total_cost.isna().map({True: "no_plan"})
-        fronts = fronts_dataset(values, names) if pareto_points else None
+        fronts = fronts_dataset(values[..., : -len(FLAGS)], names[: -len(FLAGS)]) if pareto_points else None
     else:
         with suppress(NotOnlyPrices, *FAILURES):
             repricing = Repricing(planner, design, sampler, prepare_sample)
@@ -154,14 +154,13 @@ def _with_status(results: pd.DataFrame, carbon_cap: float, gap: float, draws: pd
     table["gap"] = [
         relative_gap(*pair) if pair[0] == pair[0] else np.nan for pair in table[["total_cost", "bound"]].values
     ]
-    cap = draws["carbon_cap"][: len(table)] if "carbon_cap" in draws else carbon_cap
-    conditions = {
-        "unserved": table.unserved_energy > NEGLIGIBLE,
-        "over_cap": table.emissions > cap + 1e-4 + 1e-6 * np.abs(cap),
-        "time_limit": table.gap > gap + 1e-6,
-    }
-    status = pd.Series(np.select(list(conditions.values()), list(conditions), "optimal"))
-    return table.assign(status=results["failure"].fillna(status) if "failure" in results else status)
+    caps = draws["carbon_cap"][: len(table)] if "carbon_cap" in draws else [carbon_cap] * len(table)
+    flags = results.reindex(columns=FLAGS).eq(1)
+    flags[CARBON_CAP] = list(map(exceeds_cap, table.emissions, caps))
+    broken = [list(compress(flags, row)) for row in flags.values]
+    status = pd.Series(map(status_of, broken, np.where(table.gap > gap + 1e-6, "time_limit", "optimal").tolist()))
+    status = results["failure"].fillna(status) if "failure" in results else status
+    return table.assign(status=status, broken=[" ".join(each) for each in broken])
 
 
 def _as_dataset(table: pd.DataFrame, money: str) -> xr.Dataset:
@@ -172,6 +171,7 @@ def _as_dataset(table: pd.DataFrame, money: str) -> xr.Dataset:
         "unserved_energy": "kWh/yr",
         "gap": "1",
         "status": "1",
+        "broken": "1",
     }
     arrays = {
         variable_name(str(name)): (

@@ -9,15 +9,16 @@ import xarray as xr
 
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
 from ies_cli.execution.executor import Executor
+from ies_cli.model.build import Model
+from ies_cli.model.penalty import last_resort
 from ies_cli.results.points import FAILURES
-from ies_cli.results.tables import hours_a_year, unserved_energy
+from ies_cli.results.promises import CARBON_CAP, DEMAND, OUTAGE, PROMISES, VEHICLES, broken_promises, exceeds_cap
+from ies_cli.results.tables import unserved_energy
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.solve.solver import Outcome, Solver
-from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.planner import Options, Planner, Question
 
-# Leaving a kWh unserved weighs this many times the mean cost of an operating variable, so that it is the last resort.
-LAST_RESORT = 1e4
-OUTAGE_WEIGHT = 0.01
+FLAGS = [promise for promise in PROMISES if promise != CARBON_CAP]
 
 
 def operate(prepared: Prepared, design: xr.Dataset, options: Options, solver: Solver | None = None) -> xr.Dataset:
@@ -29,8 +30,7 @@ def operate(prepared: Prepared, design: xr.Dataset, options: Options, solver: So
             return planner.plan(question, planner.solve(question, explain=False).whole())
         except InfeasibleError:
             continue
-    shedding = Shedding(prepared, design, options, planner.solver)
-    return shedding.planner.plan(shedding.question, shedding.solve())
+    return Shedding(prepared, design, options, planner.solver).plan()
 
 
 def operated(prepared: Prepared, design: xr.Dataset, options: Options) -> dict[str, Any]:
@@ -41,46 +41,67 @@ def operated(prepared: Prepared, design: xr.Dataset, options: Options) -> dict[s
     except (InfeasibleError, UnboundedError, TimeLimitError) as error:
         return {"failure": FAILURES[type(error)]}
     figures = {name: float(plan[name]) for name in ("total_cost", "emissions", "bound")}
-    return figures | {"unserved_energy": unserved_energy(plan)}
+    return figures | {"unserved_energy": unserved_energy(plan)} | promise_flags(plan)
+
+
+def promise_flags(plan: xr.Dataset) -> dict[str, float]:
+    """1 for each promise that is broken, as figures of a sample. The cap is left to whoever knows the sample's own."""
+    broken = broken_promises(plan, inf)
+    return {promise: float(promise in broken) for promise in FLAGS}
+
+
+def breaking_columns(model: Model) -> np.ndarray:
+    """For each of those flags, a mask of the columns in which any shortfall at all breaks the promise."""
+    inputs, masks = model.inputs, dict.fromkeys(FLAGS, np.zeros(model.base.size, bool))
+    in_outage = inputs.get("is_outage", xr.DataArray(False))
+    masks[DEMAND] = model.by_column({"unserved": np.isinf(inputs.unserved_cost) & ~in_outage}, False)
+    masks[OUTAGE] = model.by_column({"unserved": in_outage}, False)
+    if "vehicle" in inputs.dims:
+        masks[VEHICLES] = model.by_column({"vehicle_shortfall": inputs.vehicle_risk == 0}, False)
+    return np.array(list(masks.values()))
 
 
 class Shedding:
-    """A design without its carbon cap, and free to drop demand. That costs nothing unless the case gives it a price."""
+    """A design whose promises may all give way, as a last resort. That costs nothing unless the case has a price."""
 
     def __init__(self, prepared: Prepared, design: xr.Dataset, options: Options, solver: Solver | None = None) -> None:
-        inputs = prepared.inputs
-        price = inputs.get("unserved_cost", xr.full_like(inputs.vent, inf, float))
-        units = {"units": inputs.carbon_tax.attrs["units"].removesuffix("/t") + "/kWh"}
-        free = inputs.assign(unserved_cost=price.where(np.isfinite(price), 0).assign_attrs(units))
-        free["outages_may_fail"] = ((), True, {"units": "1"})
-        # Every promise gives way too, and breaking it is as much a last resort.
-        promised = {name: inputs[name] < 1 for name in ("vehicle_risk", "unserved_risk") if name in inputs}
-        free = free.assign({name: xr.ones_like(inputs[name]) for name in promised})
-        price = price.where(~promised.get("unserved_risk", xr.DataArray(False)), inf)
-        self.planner = Planner(replace(prepared, inputs=free), options, solver)
+        inputs, self.design = prepared.inputs.assign(promises_may_fail=((), True, {"units": "1"})), design
+        if "unserved_cost" not in inputs:
+            units = inputs.carbon_tax.attrs["units"].removesuffix("/t") + "/kWh"
+            inputs["unserved_cost"] = xr.full_like(inputs.vent, inf, float).assign_attrs(units=units)
+        self.planner = Planner(replace(prepared, inputs=inputs), options, solver)
         self.question = self.planner.operate(design, carbon_cap=inf)
-        problem = self.question.problem
-        # Serving normal operation comes first, then riding through an outage.
-        in_outage = inputs.get("is_outage", 0) * inputs.day_weight * inputs.step_hours * OUTAGE_WEIGHT
-        energy = self.planner.model.by_column({"unserved": hours_a_year(inputs) * ~np.isfinite(price) + in_outage}, 0.0)
-        if "vehicle_risk" in promised:
-            days = inputs.probability * inputs.day_weight * promised["vehicle_risk"]
-            energy += self.planner.model.by_column({"vehicle_shortfall": days}, 0.0)
-        rates = np.abs(problem.cost[(problem.block >= 0) & (problem.cost != 0)])
-        self.penalty = energy * LAST_RESORT * (rates.mean() if len(rates) else 1) / hours_a_year(inputs).values.mean()
-        self.penalised = replace(problem, cost=problem.cost + self.penalty)
+        self.penalty = last_resort(self.planner.model)
+        self.penalised = replace(self.question.problem, cost=self.question.problem.cost + self.penalty)
 
     def solve(self, start: np.ndarray | None = None) -> Outcome:
-        """The outcome's bound is on the money alone."""
+        """Without the carbon cap. The outcome's cost and bound are on the money alone."""
+        question = replace(self.question, problem=self.penalised)
+        outcome = self.planner.solve(question, start).whole()
+        assert outcome.x is not None
+        if paid := float(self.penalty @ outcome.x):
+            # The gap is meant for the money, so it is closed once more with the penalty taken out of the total.
+            again = replace(question, problem=replace(self.penalised, offset=self.penalised.offset - paid))
+            outcome = self.planner.solve(again, outcome.x, outcome.bound - paid).whole()
+        assert outcome.x is not None
+        x = self.planner.settled(question, outcome.x)
+        # Until it is proven how much has to give way, a bound says nothing of the money.
+        bound = outcome.bound + paid - float(self.penalty @ x) if outcome.proven or not paid else -inf
+        return replace(outcome, x=x, cost=self.question.problem.value(x), bound=bound)
+
+    def best(self, start: np.ndarray | None = None) -> tuple[Question, Outcome]:
+        """Within the carbon cap too, if that breaks no more promises."""
+        outcome, cap = self.solve(start), float(self.planner.model.inputs.carbon_cap)
+        assert outcome.x is not None
+        capped = self.planner.operate(self.design, carbon_cap=cap) if cap < inf else self.question
+        if not exceeds_cap(self.planner.model.tonnes(outcome.x), cap):
+            return capped, outcome
+        upper = np.where(self.penalty > 0, outcome.x, capped.problem.upper)
         try:
-            outcome = self.planner.solve(replace(self.question, problem=self.penalised), start).whole()
-        except TimeLimitError:
-            # The bound that it names is mostly penalty.
-            raise TimeLimitError(f"no plan was found in {self.planner.time_limit:g} s; raise --time-limit") from None
-        assert outcome.x is not None
-        # The gap is meant for the money, so it is closed once more with the penalty taken out of the total.
-        paid = float(self.penalty @ outcome.x)
-        again = replace(self.question, problem=replace(self.penalised, offset=self.penalised.offset - paid))
-        outcome = self.planner.solve(again, outcome.x, outcome.bound - paid).whole()
-        assert outcome.x is not None
-        return replace(outcome, bound=outcome.bound + paid - float(self.penalty @ outcome.x))
+            no_worse = replace(capped, problem=replace(capped.problem, upper=upper))
+            return capped, self.planner.solve(no_worse, explain=False).whole()
+        except InfeasibleError:
+            return self.question, outcome
+
+    def plan(self) -> xr.Dataset:
+        return self.planner.plan(*self.best())

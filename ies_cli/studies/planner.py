@@ -28,6 +28,7 @@ from ies_cli.solve.lane import LaneSolver
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.solver import Method, Outcome, Solver
 from ies_cli.solve.watch import Watch, relative_gap
+from ies_cli.studies.settling import StressScenarios, with_least_emissions
 
 DEFAULT_GAP = 0.01
 DEFAULT_LINEAR_GAP = 0.0001
@@ -66,10 +67,17 @@ class Question:
     carbon_tax: float
     carbon_cap: float
     problem: Problem
+    money: np.ndarray
+    """The costs that the problem was posed with."""
     changed: Mapping[str, xr.DataArray] = field(default_factory=dict)
     """Inputs that the problem's bounds depart from, so that the audit holds it to the same ones."""
     effort: int | None = None
     """If given, the search may stop short of the gap, after about so many designs."""
+
+    @property
+    def is_in_money(self) -> bool:
+        """Otherwise a study has put in penalties or another objective, whose figures mean nothing to the user."""
+        return self.problem.cost is self.money
 
 
 class Planner:
@@ -78,6 +86,7 @@ class Planner:
         self.prepared, self.options = prepared, options
         self.solver = solver or options.new_solver()
         self.model = Model(prepared.inputs)
+        self.stress = StressScenarios(self.model)
         in_case = prepared.checked.case.solver
         default = DEFAULT_GAP if self.model.has_integers else DEFAULT_LINEAR_GAP
         self.gap = next(gap for gap in (options.gap, in_case.gap, default) if gap is not None)
@@ -104,7 +113,7 @@ class Planner:
         if fixed:
             values = self.model.by_column(fixed, np.nan)
             problem = problem.with_fixed(~np.isnan(values), values[~np.isnan(values)])
-        return Question(tax, cap, problem)
+        return Question(tax, cap, problem, problem.cost)
 
     def operate(self, design: xr.Dataset, carbon_tax: float | None = None, carbon_cap: float | None = None) -> Question:
         """The case with the sizes, directions and retrofits of a plan, so that only operation is left to decide."""
@@ -116,19 +125,38 @@ class Planner:
         """An outcome with a plan, or an error that says why there is none."""
         if reason := why_out_of_reach(self.model.inputs):
             raise InfeasibleError(reason)
-        with self._explained(question, explain):
+        tell = self.options.progress
+        progress = tell if tell is None or question.is_in_money else lambda watch: tell(Watch(stage=watch.stage))
+        with self.explained(question, explain):
             outcome = self.solver.solve(
-                question.problem, self.gap, self.time_limit, start, known_bound, self.options.progress, question.effort
+                question.problem, self.gap, self.time_limit, start, known_bound, progress, question.effort
             )
         if outcome.x is not None:
             x = tidied(self.model, question.problem, outcome.x)
+            try:
+                if question.is_in_money and not (question.effort or outcome.interrupted):
+                    x = self.settled(question, x)
+            except KeyboardInterrupt:
+                outcome = replace(outcome, interrupted=True)
             return replace(outcome, x=x, cost=question.problem.value(x))
         if outcome.interrupted:
             raise KeyboardInterrupt
         if outcome.proven:
             raise IesError("the solver found no plan that keeps every rule exactly; try a tighter capacity.max")
-        proof = f"; any plan costs at least {outcome.bound:,.0f}" if np.isfinite(outcome.bound) else ""
+        is_known = question.is_in_money and np.isfinite(outcome.bound)
+        proof = f"; any plan costs at least {outcome.bound:,.0f}" if is_known else ""
         raise TimeLimitError(f"no plan was found in {self.time_limit:g} s{proof}; raise --time-limit")
+
+    def settled(self, question: Question, x: np.ndarray) -> np.ndarray:
+        """A tidy plan in which no figure is left to a tie. `solve` does this, but for a study's own kinds of search."""
+        problem, settled = question.problem, x
+        at_the_cap = self.model.tonnes(x) >= question.carbon_cap - 1e-6 * abs(self.model.tonnes(x))
+        if not (question.carbon_tax or at_the_cap):
+            settled = with_least_emissions(self.model, problem, settled)
+        if self.stress:
+            solver = Solver(self.options.method, self.options.solver)
+            settled = self.stress.operated(problem, settled, question.carbon_tax, solver, self.gap, self.time_limit)
+        return x if (settled == x).all() else tidied(self.model, problem, settled)
 
     def plan(self, question: Question, outcome: Outcome) -> xr.Dataset:
         """The audited plan."""
@@ -157,7 +185,7 @@ class Planner:
     def export(self, path: Path) -> list[str]:
         """Write the model, and say what had to be left out of it."""
         question = self.question()
-        with self._explained(question):
+        with self.explained(question):
             milp, unguarded = self.solver.written_out(question.problem)
         write_model(self.model, milp, path)
         faults = diagnosis.missing_limits(self.model, unguarded) if len(unguarded) else []
@@ -165,7 +193,7 @@ class Planner:
         return [str(fault) for fault in self.prepared.checked.source.place(replace(f, message=note) for f in faults)]
 
     @contextmanager
-    def _explained(self, question: Question, explain: bool = True) -> Iterator[None]:
+    def explained(self, question: Question, explain: bool = True) -> Iterator[None]:
         try:
             yield
         except Infeasible:

@@ -8,14 +8,15 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.model.build import Model
+from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT
 from ies_cli.results.tables import hours_a_year
 from ies_cli.scenarios.table import TIME
 from ies_cli.solve.direct import LARGE_LP
 from ies_cli.solve.highs import Highs
-from ies_cli.solve.logic import linearise
 from ies_cli.solve.problem import TOLERANCE, Problem, rows_of
 from ies_cli.solve.threads import in_background
+from ies_cli.solve.ties import one_way_limited, run_one_way
 from ies_cli.studies.planner import Planner
 
 # Up to here the LP takes a few tenths of a second.
@@ -36,7 +37,8 @@ def marginal_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, f
     balance = model.rows.get("balance", xr.DataArray(ABSENT))
     flows = _flows_at_all(plan)
     hours = (hours_a_year(plan) * xr.ones_like(plan.hour) * flows).transpose(*TIME, "node", "carrier")
-    rows = np.broadcast_to(balance.values, hours.shape)
+    sizes = {str(dim): size for dim, size in hours.sizes.items()}
+    rows = spread(balance, sizes)
     priced = (rows != ABSENT) & (hours.values > 0)
     prices, per_tonne = np.full(hours.shape, np.nan), 0.0
     if problem.size:
@@ -46,7 +48,7 @@ def marginal_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, f
         value = duals[rows]
         if "unserved_limit" in model.rows:
             # More demand also allows more to be left unserved.
-            value += np.append(duals, 0)[model.rows["unserved_limit"].values]
+            value += np.append(duals, 0)[spread(model.rows["unserved_limit"], sizes)]
         prices[priced] = value[priced] / hours.values[priced]
         per_tonne = 0 - float(duals[len(problem.row_lower) - 1])
     return hours.copy(data=prices + 0.0), per_tonne if np.isfinite(plan.carbon_cap) else None
@@ -85,21 +87,8 @@ def _in_background(problem: Problem, x: np.ndarray, time_limit: float | None) ->
 
 
 def _duals(problem: Problem, x: np.ndarray, time_limit: float | None, stop: threading.Event) -> np.ndarray:
-    """A pair is held to the plan's way only once it runs both ways, so that a needless bound bends no price."""
-    fixed = linearise(problem.with_fixed(problem.integer, x[problem.integer])).relaxed()
-    # Until then, running both ways could earn without limit.
-    paired, upper = np.unique(problem.exclusive), fixed.upper.copy()
-    upper[paired] = np.minimum(upper[paired], 1e3 * max(np.abs(x).max(), 1))
-    highs = Highs(replace(fixed, upper=upper), time_limit=float(time_limit or np.inf))
+    linear = one_way_limited(problem.with_fixed(problem.integer, x[problem.integer]), x)
+    highs = Highs(linear, time_limit=float(time_limit or np.inf))
     if problem.size > LARGE_LP:
         highs.api.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(stop.is_set()))
-    while True:
-        highs.run()
-        found, _, duals = highs.solution_and_duals()
-        pairs = problem.exclusive[problem.clashes(found)]
-        if not len(pairs):
-            return duals
-        idle = x[pairs].max(axis=1, keepdims=True) <= TOLERANCE
-        kept = np.where(idle, found[pairs], x[pairs]).argmax(axis=1)
-        closed = np.unique(pairs[np.arange(len(pairs)), 1 - kept])
-        highs.set_bounds(closed, np.zeros(len(closed)), np.zeros(len(closed)))
+    return run_one_way(highs, problem.exclusive, x)[2]

@@ -23,8 +23,9 @@ from ies_cli.scenarios.demand import option_annual_costs
 from ies_cli.scenarios.plant import add_assets
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.scenarios.table import Table
+from ies_cli.solve.bounds import relaxation
 from ies_cli.solve.highs import Highs
-from ies_cli.solve.logic import linearise, one_way_cuts
+from ies_cli.solve.logic import one_way_cuts
 from ies_cli.solve.problem import MASTER, Problem, Unbounded
 from ies_cli.solve.watch import EXACT
 from ies_cli.studies.planner import Planner
@@ -93,7 +94,7 @@ class Repricing:
         floor = _Floor(len(prices.terms))
         for corner in prices.weights(_corners(draws, prices)):
             floor.add(corner, self._solve(corner, prices, None))
-        relaxed = Highs(linearise(self.problem).relaxed())
+        relaxed = Highs(relaxation(self.problem))
         bounds = np.empty(len(draws))
         known = np.empty((0, len(prices.terms)))
         for row, weight in enumerate(weights):
@@ -134,7 +135,8 @@ class Repricing:
         """Store the audited schedule for these prices, and give their bound."""
         vector = weight @ prices.costs
         problem = replace(self.problem, cost=vector[:-1], offset=vector[-1] + extra)
-        outcome = self.planner.solve(replace(self.question, problem=problem), start, explain=False).whole()
+        question = replace(self.question, problem=problem, money=problem.cost)
+        outcome = self.planner.solve(question, start, explain=False).whole()
         assert outcome.x is not None
         self.unserved.append(unserved_energy(self.planner.plan(self.question, outcome)))
         self.schedules.append(np.append(outcome.x, 1))

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ies_cli.case.carriers import COLD, ELECTRICITY, GAS, HEAT, HYDROGEN
 from ies_cli.case.catalogue import presets
 from ies_cli.case.plant import Capacity, Converter, EvFleet, Link, Placed, Sized
 from ies_cli.case.series import operating_data
@@ -15,10 +16,6 @@ from ies_cli.profiles.year import Profile, Year
 from ies_cli.scenarios.inputs import build_inputs
 from ies_cli.scenarios.prepare import Prepared
 
-HEAT = ("heat", "heating", "hot_water")
-COLD = ("cooling", "cold")
-GAS = ("gas", "natural_gas")
-ELECTRICITY = "electricity"
 # Above this a converter is a heat pump. A condensing boiler reaches 1.1 on the lower heating value.
 BOILER_EFFICIENCY = 1.2
 FOLLOWS_THE_LOAD = {"min_load": 0, "ramp": None, "max_starts_per_day": None, "start_cost": 0}
@@ -43,14 +40,25 @@ class Addition:
 
 
 @dataclass(frozen=True)
+class Choice:
+    """The ways to make a carrier. Nodes that have the same ones choose alike."""
+
+    carrier: str
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class UsualCase:
     prepared: Prepared
     additions: dict[str, Addition]
     notes: list[str]
+    choices: list[Choice]
+    """Wherever there is more than one conventional way to serve a demand."""
 
 
-def usual_case(prepared: Prepared) -> UsualCase:
-    draft = _Draft(prepared)
+def usual_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> UsualCase:
+    """Of a choice that is not among those `chosen`, the first way is taken."""
+    draft = _Draft(prepared, chosen)
     case, named = draft.case, draft.case.business_case.as_usual.build
     demanded = sorted(_demanded(prepared))
     notes = [note for carrier, node in demanded if carrier == ELECTRICITY for note in draft.connect(carrier, node)]
@@ -85,7 +93,10 @@ def usual_case(prepared: Prepared) -> UsualCase:
     year = _with_series(prepared.year, draft.additions)
     inputs = build_inputs(usual, year, prepared.days)
     return UsualCase(
-        Prepared(replace(prepared.checked, case=usual), year, prepared.days, inputs), draft.additions, notes
+        Prepared(replace(prepared.checked, case=usual), year, prepared.days, inputs),
+        draft.additions,
+        notes,
+        list(draft.choices),
     )
 
 
@@ -110,7 +121,8 @@ def _existing(parts: Mapping[str, Part]) -> dict[str, Part]:
 class _Draft:
     """The tariffs and the new plant, while they are being chosen."""
 
-    def __init__(self, prepared: Prepared) -> None:
+    def __init__(self, prepared: Prepared, chosen: Mapping[Choice, int]) -> None:
+        self.chosen, self.choices = chosen, dict[Choice, None]()
         self.case, self.year = prepared.checked.case, prepared.year
         allowed = self.case.business_case.as_usual.tariffs or self.case.tariffs
         self.tariffs = {name: self.case.tariffs[name] for name in sorted(allowed)}
@@ -135,41 +147,42 @@ class _Draft:
         """Offer the conventional plant for a demand, unless all of it can be bought."""
         if any(tariff.max_import is None for tariff in self.sellers(carrier, node).values()):
             return
-        offered, preset = self.offered(carrier, node), self.preset(carrier)
-        notes = []
-        if offered and not (offered[1].input == ELECTRICITY and preset and preset[1].input != ELECTRICITY):
-            (name, converter), origin = offered, offered[0]
-        elif preset:
-            (name, converter), origin = preset, None
-            price = f"{converter.capex:g} {presets()[name].currency}/kW"
-            notes.append(f"{name} is from the catalogue, at {price}")
-            name = name if carrier == presets()[name].keys["output"] else f"{name} for {carrier}"
-        else:
+        own = self.offered(carrier, node)
+        ways: list[tuple[str, Converter, str | None]] = [(name, part, name) for name, part in own.items()]
+        if preset := self.preset(carrier, {part.input for part in own.values()}):
+            ways.append((*preset, None))
+        if not ways:
             return
+        choice = Choice(carrier, tuple(name for name, _, _ in ways))
+        if len(ways) > 1:
+            self.choices[choice] = None
+        (name, converter, origin), notes = ways[self.chosen.get(choice, 0)], []
+        if origin is None:
+            notes.append(f"{name} is from the catalogue, at {converter.capex:g} {presets()[name].currency}/kW")
+            name = name if carrier == presets()[name].keys["output"] else f"{name} for {carrier}"
         addition = self.add(converter, name, origin, node)
         addition.notes[node] = [*notes, *self.connect(converter.input, node)]
 
-    def offered(self, carrier: str, node: str) -> tuple[str, Converter] | None:
-        """The case's plainest way to make a carrier from one that can be bought."""
-        ranked = []
-        for name, part in self.case.technologies.items():
+    def offered(self, carrier: str, node: str) -> dict[str, Converter]:
+        """The case's plain ways to make a carrier from one that can be bought: those at the node, if it has any."""
+        found = {}
+        for name, part in sorted(self.case.technologies.items()):
             if not isinstance(part, Converter) or part.output != carrier or part.byproducts:
                 continue
-            size, electric = part.capacity, part.input == ELECTRICITY
+            size = part.capacity
             has_price = part.investment(1) > 0 or size.max is None or size.max > size.existing
             pumps = self.year.base["technologies", name, "efficiency"].values.mean() > BOILER_EFFICIENCY
-            conventional = not pumps if carrier in HEAT else electric or carrier not in COLD
+            conventional = not pumps if carrier in HEAT else part.input == ELECTRICITY or carrier not in COLD
             if has_price and conventional and self.sellers(part.input):
-                ranked.append(((pumps, electric, node not in (part.at or [node]), part.investment(1), name), part))
-        if not ranked:
-            return None
-        rank, converter = min(ranked, key=lambda pair: pair[0])
-        return rank[-1], converter
+                found[name] = part
+        return {name: part for name, part in found.items() if node in (part.at or [node])} or found
 
-    def preset(self, carrier: str) -> tuple[str, Converter] | None:
-        choices = [("electric_chiller", ELECTRICITY)] if carrier in COLD else []
+    def preset(self, carrier: str, inputs: set[str]) -> tuple[str, Converter] | None:
+        """The catalogue's plant, where the case's own, with these inputs, leaves out the usual way."""
+        choices = [("electric_chiller", ELECTRICITY)] if carrier in COLD and not inputs else []
         if carrier in HEAT:
-            choices = [*(("gas_boiler", gas) for gas in GAS), ("electric_boiler", ELECTRICITY)]
+            choices = [("gas_boiler", gas) for gas in GAS if inputs.isdisjoint(GAS)]
+            choices += [("electric_boiler", ELECTRICITY)] * (inputs <= set(HYDROGEN))
         for name, source in choices:
             if self.sellers(source):
                 keys = {path[0]: value for path, value in presets()[name].values.items()}

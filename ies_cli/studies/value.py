@@ -177,6 +177,8 @@ class _Study:
             if point.outcome is None or x is None:
                 yield row, {}
                 continue
+            if self.metric == "cost":
+                x = self.planner.settled(replace(self.question, problem=point.problem), x)
             cost = point.problem.value(x)
             bound = min(max(point.outcome.bound, self._bound_for(point)), cost)
             plan = self.planner.plan(self._audited_as(subject), replace(point.outcome, x=x))

@@ -1,7 +1,7 @@
-"""A design run through every day of the year, and the search for one that holds there."""
+"""A design run through every day of the year."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from time import monotonic
@@ -16,18 +16,16 @@ from ies_cli.case.plant import EvFleet
 from ies_cli.case.source import Source, check_case
 from ies_cli.errors import Fault, InputError, KeyPath
 from ies_cli.profiles.year import YearReader
+from ies_cli.results.promises import CARBON_CAP, broken_promises, charge_missed, demand_dropped, status_of
 from ies_cli.results.reliability import failure_rates
-from ies_cli.results.summary import FORMAT, as_json, run_record, with_record
+from ies_cli.results.summary import FORMAT, as_json, with_record
 from ies_cli.results.tables import hours_a_year
 from ies_cli.scenarios.prepare import Prepared, prepare
 from ies_cli.studies.operation import Shedding, operate
-from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.planner import Options
 
-# Less than so many kW unserved is the solver's tolerance.
-NEGLIGIBLE = 1e-3
 FRESH_DAYS = 500
-MAX_REFINEMENTS = 20
-DAYS_PER_REFINEMENT = 3
+SHORT = "short_kwh."
 
 
 @dataclass(frozen=True)
@@ -83,8 +81,7 @@ def verify(
         ((inputs[name] > 0) & (inputs[name] < 1)).any() for name in ("vehicle_risk", "unserved_risk") if name in inputs
     ):
         # Spending the allowance would say nothing of the design, so here it keeps its promises whenever it can.
-        shedding = Shedding(prepared, design, options)
-        plan = shedding.planner.plan(shedding.question, shedding.solve())
+        plan = Shedding(prepared, design, options).plan()
     else:
         plan = operate(prepared, design, options)
     return judged(plan, design, prepared, {"solver": options.solver, "seconds": round(monotonic() - began, 2)}, {})
@@ -94,43 +91,39 @@ def judged(
     plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, solve: dict[str, Any], more: dict[str, Any]
 ) -> Verification:
     """A year's operation, set beside what the design's own plan foresaw."""
-    dropped = _dropped(plan, prepared)
-    figures = _figures(plan, design, prepared, dropped) | more
-    plan = plan.assign({name: prepared.inputs[name] for name in ("vehicle_risk", "unserved_risk") if name in plan})
+    dropped = demand_dropped(plan)
+    missed = charge_missed(plan) if "fleet" in plan.dims else None
+    figures = _figures(plan, design, prepared, dropped, missed) | more
     if rates := failure_rates(plan, with_interval=True):
         figures["reliability"] = rates
-    plan = with_record(plan, prepared, solve | {"interrupted": False}).assign_attrs(verify=as_json(figures))
-    return Verification(plan, figures, _by_day(plan, dropped))
+    plan = with_record(plan, prepared, {"status": plan.attrs["status"], **solve, "interrupted": False})
+    plan = plan.assign_attrs(verify=as_json(figures), status=figures["status"])
+    return Verification(plan, figures, _by_day(plan, dropped, missed))
 
 
-def _dropped(plan: xr.Dataset, prepared: Prepared) -> xr.DataArray:
-    """kW of demand that went unserved, though the case does not allow that."""
-    if "unserved" not in plan:
-        return xr.zeros_like(plan.vented)
-    allowed = np.isfinite(prepared.inputs.get("unserved_cost", np.inf)) & ~plan.get("is_outage", xr.DataArray(False))
-    return plan.unserved.where(~allowed & (plan.unserved > NEGLIGIBLE), 0)
-
-
-def _figures(plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, dropped: xr.DataArray) -> dict[str, Any]:
+def _figures(
+    plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, dropped: xr.DataArray, missed: xr.DataArray | None
+) -> dict[str, Any]:
     cost, predicted = float(plan.total_cost), float(design.total_cost)
     energy = (dropped * hours_a_year(plan)).sum(["scenario", "day", "hour", "node"])
     short = dropped.max(["node", "carrier"]) > 0
     in_outage = plan.get("is_outage", xr.DataArray(False))
-    cap = float(prepared.inputs.carbon_cap)
+    broken = broken_promises(plan, float(prepared.inputs.carbon_cap))
     earlier = json.loads(design.attrs["input_hashes"])
     return {
         "format": FORMAT,
         "name": prepared.checked.name,
         "currency": prepared.checked.case.currency,
-        "status": plan.attrs["status"],
-        "serves_all": not short.any().item(),
+        "status": status_of(broken, plan.attrs["status"]),
+        "serves_all": not broken,
+        "broken": broken,
         "total_cost": cost,
         "gap": float(plan.gap),
         "predicted_cost": predicted,
         "cost_error": (cost - predicted) / abs(predicted) if predicted else np.nan,
         "emissions": float(plan.emissions),
         "predicted_emissions": float(design.emissions),
-        "over_cap": bool(plan.emissions > cap + 1e-4 + 1e-6 * abs(cap)),
+        "over_cap": CARBON_CAP in broken,
         "costs": plan.cost.to_series().to_dict(),
         "hours": float(plan.day_weight.sum()) * 24,
         **({"fresh_days": sampled.count} if (sampled := prepared.checked.case.uncertainty.sampled) else {}),
@@ -140,60 +133,19 @@ def _figures(plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, dropped: 
         "largest_shortfall": float(dropped.max()),
         "days_short": plan.day.values[(short & ~in_outage).any(["scenario", "hour"])].tolist(),
         "days_with_failed_outage": plan.day.values[(short & in_outage).any(["scenario", "hour"])].tolist(),
+        "days_with_vehicles_short": []
+        if missed is None
+        else plan.day.values[missed.any(["scenario", "fleet"])].tolist(),
         "changed_inputs": sorted(name for name, digest in prepared.year.hashes.items() if earlier.get(name) != digest),
     }
 
 
-def _by_day(plan: xr.Dataset, dropped: xr.DataArray) -> pd.DataFrame:
+def _by_day(plan: xr.Dataset, dropped: xr.DataArray, missed: xr.DataArray | None) -> pd.DataFrame:
     energy = (dropped.sum(["hour", "node"]) * plan.step_hours).to_series().unstack("carrier", sort=False)
     table = energy.add_prefix("unserved_kwh.").assign(
         largest_shortfall_kw=dropped.max(["hour", "node", "carrier"]).to_series()
     )
+    if missed is not None:
+        for name in plan.indexes["fleet"]:
+            table[SHORT + name] = missed.sel(fleet=name).transpose("scenario", "day").to_series()
     return table.reset_index()
-
-
-def plan_and_verify(
-    prepared: Prepared, options: Options, reader: YearReader, check: bool, refine: bool, on_step: Callable[[str], None]
-) -> tuple[Planner, xr.Dataset, Verification | None]:
-    """Plan; if asked, run the year; and to refine, plan again with the days that fail until none does."""
-    if refine and prepared.days.stands_in is None:
-        raise InputError(
-            Fault("needs a year to draw days from, and time.days has none; use typical_days", (), "--refine")
-        )
-    added: list[int] = []
-    for number in range(1, MAX_REFINEMENTS + 1):
-        planner = Planner(prepared, options)
-        design = planner.run()
-        if not (check or refine) or run_record(design)["solve"]["interrupted"]:
-            return planner, design, None
-        on_step(f"round {number}: the whole year" if refine else "the whole year")
-        try:
-            verification = verify(design, prepared.checked.source, options, reader)
-        except KeyboardInterrupt:
-            return planner, planner.described(design, run_record(design)["solve"] | {"interrupted": True}), None
-        if not refine:
-            return planner, design, verification
-        alone = {int(day) for day in prepared.days.picked[prepared.days.weights == 1]}
-        if not (new := _worst_days(verification, alone)) or number == MAX_REFINEMENTS:
-            break
-        added += new
-        on_step(f"round {number + 1}")
-        prepared = prepare(prepared.checked, reader, added)
-    figures = verification.figures | {"days_added": verification.plan.day.values[sorted(added)].tolist()}
-    return (
-        planner,
-        design,
-        Verification(verification.plan.assign_attrs(verify=as_json(figures)), figures, verification.days),
-    )
-
-
-def _worst_days(verification: Verification, alone: set[int]) -> list[int]:
-    """For each carrier, the days with the most unserved. A store may fail a day that passes alone; then its eves."""
-    table = verification.days.groupby("day", sort=False).max(numeric_only=True).reset_index(drop=True)
-    days: list[int] = []
-    for _, energy in table.items():
-        failing = energy[energy > 0].sort_values(ascending=False, kind="stable").index.tolist()
-        eves = [(day - back) % len(table) for back in (1, 2, 3) for day in failing]
-        open_days = [day for day in failing if day not in alone] or [day for day in eves if day not in alone]
-        days += open_days[:DAYS_PER_REFINEMENT]
-    return list(dict.fromkeys(days))

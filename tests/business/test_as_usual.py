@@ -38,7 +38,7 @@ def test_it_takes_the_cases_boiler_without_its_limits(usual):
         "boiler": boiler(efficiency=0.8, capex=3, capacity={"max": 0}),
         "chp": boiler(byproducts={"electricity": 1}),
     }
-    data = heated(plant | {"electric": converter("electricity", "heat", capex=1)}, carbon_cap=0)
+    data = heated(plant | {"electric": converter("electricity", "heat", 0.5, capex=1)}, carbon_cap=0)
     data["tariffs"]["gas"]["emissions"] = 1
     data["buildings"]["house"] |= {
         "retrofit": {"roof": {"new": {"capex": 1, "lifetime": 1, "saves": {"heat": 0.5}}}},

@@ -25,7 +25,7 @@ class Stretches:
         _, first, length = np.unique(keys, return_index=True, return_counts=True)
         slot = np.arange(length.max())
         self._days = DataArray(np.where(slot < length[:, None], first[:, None] + slot, -1), dims=("stretch", "slot"))
-        self._steps = DataArray(length * b.inputs.sizes["hour"], dims="stretch")
+        self._steps = DataArray(length * b.steps.sizes["hour"], dims="stretch")
         self.hours = dates.isel(day=DataArray(first, dims="stretch")) * self._steps * b.step_hours
         """By stretch and month."""
 

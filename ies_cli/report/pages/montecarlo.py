@@ -12,7 +12,7 @@ from ies_cli.report.result import Result
 from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.plant import retrofits
 from ies_cli.report.sections.trust import cautions
-from ies_cli.report.words import count, number, status
+from ies_cli.report.words import BROKEN, count, number, status
 from ies_cli.results.points import variable_name
 
 MOST_DOTS = 1000
@@ -23,9 +23,10 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     statistics = result.record("statistics")
     yield _headline(result, statistics)
     if others := [f"{number(n)} × {status(key)}" for key, n in statistics["status"].items() if key != "optimal"]:
+        how = "".join(f"In {number(n)}, {BROKEN[key]}. " for key, n in statistics.get("broken", {}).items())
         yield caution(
             "Not every sample went well:",
-            f"{', '.join(others)}. Demand that is not served adds nothing to the cost, so read the two together.",
+            f"{', '.join(others)}. {how}Demand that is not served adds nothing to the cost, so read the two together.",
         )
     yield from cautions(result)
     yield _spread(result, statistics)

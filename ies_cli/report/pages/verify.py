@@ -30,8 +30,7 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield from cautions(result)
     sight = "It sees all days ahead, so it can cost less than planned."
     if "look_ahead" in figures:
-        foreseen = f"{number(figures['perfect_foresight_cost'])} {result.money_a_year}"
-        sight = f"It sees {figures['look_ahead']:g} hours ahead. With perfect foresight it would cost {foreseen}."
+        sight = f"It sees {figures['look_ahead']:g} hours ahead. {_foresight(figures, result.money_a_year)}"
     yield note(
         f"Sizes are fixed, and only operation is optimised. {sight}"
         + (
@@ -47,6 +46,14 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield bills(result, palette)
     yield sankey(plan, palette)
     yield assumptions(result, palette)
+
+
+def _foresight(figures: dict[str, Any], money: str) -> str:
+    if (cost := figures["perfect_foresight_cost"]) is None:
+        return "The cost with perfect foresight was not proven in time."
+    unserved = figures.get("perfect_foresight_unserved_energy")
+    short = f", and leave {number(unserved)} kWh unserved" if unserved else ""
+    return f"With perfect foresight it would cost {number(cost)} {money}{short}."
 
 
 def _headline(figures: dict[str, Any], money: str) -> Html:
@@ -80,8 +87,12 @@ def _failures(figures: dict[str, Any]) -> Iterator[Html]:
         )
     if days := figures["days_with_failed_outage"]:
         yield caution(f"It does not ride through an outage on {count(len(days), 'day')}:", f"{some_of(days)}.")
+    if days := figures.get("days_with_vehicles_short"):
+        yield caution(
+            f"Vehicles leave without their promised charge on {count(len(days), 'day')}:", f"{some_of(days)}."
+        )
     if figures["over_cap"]:
-        yield caution("It cannot keep to the carbon cap.", "The cap was lifted for this run.")
+        yield caution("It does not keep to the carbon cap.", "The cap was lifted for this run.")
 
 
 def _shortfalls(plan: xr.Dataset, palette: Palette) -> Html:

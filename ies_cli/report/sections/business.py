@@ -9,8 +9,9 @@ from ies_cli.report.blocks import Html, columns, element, figure, note, section,
 from ies_cli.report.charts import axis, bars, chart, line
 from ies_cli.report.palette import ACCENT, GREY, INK
 from ies_cli.report.result import Result
-from ies_cli.report.words import NOTHING, number, percent, some_of
+from ies_cli.report.words import NOTHING, as_usual, is_as_usual, number, percent
 from ies_cli.results.business_case import cash_flow_table
+from ies_cli.results.cash_flow import risk_premium
 
 COLUMNS = {
     "residual_value": "Value left",
@@ -37,13 +38,16 @@ def headline_figures(result: Result) -> Iterator[Html]:
     against = f"{number(abs(extra))} {'less' if extra < 0 else 'more'} than as usual{after_grants}"
     yield figure("Investment", number(figures["investment"]), money, against)
     label = "Saving" if saving >= 0 else "Extra cost"
-    yield figure(label, number(abs(saving)), result.money_a_year, "in total cost, against business as usual")
+    cost = "expected cost" if "risk_premium_saved" in figures else "total cost"
+    yield figure(label, number(abs(saving)), result.money_a_year, f"in {cost}, against business as usual")
     terms = f"over {years} years at {percent(figures['discount_rate'])}"
     yield figure("Net present value", number(figures["npv"]), money, terms)
     why = f"none, as {figures['why_no_irr']}" if figures["irr"] is None else "on the extra investment"
     yield figure("Internal rate of return", percent(figures["irr"]), "", why)
     simple, discounted = figures["payback_years"], figures["discounted_payback_years"]
-    if simple is None:
+    if simple == 0 or is_as_usual(figures):
+        yield figure("Payback", NOTHING, "", "there is nothing to pay back")
+    elif simple is None:
         yield figure("Payback", NOTHING, "", f"not within {years} years")
     else:
         later = f"over {years}" if discounted is None else f"{discounted:.1f}"
@@ -64,12 +68,11 @@ def business_case(result: Result) -> Html:
         f"Investment, {result.currency}": (usual["investment"], figures["investment"]),
         f"Grants, {result.currency}": (usual["grants"], figures["grants"]),
         f"Total cost, {result.money_a_year}": (usual["total_cost"], float(plan.total_cost)),
+        "Of that, the premium for risk, which is no cash": (usual["costs"].get("risk", 0), risk_premium(plan)),
         "Emissions, t CO₂ a year": (usual["emissions"], float(plan.emissions)),
     }
     rows = ([name, theirs, ours, ours - theirs] for name, (theirs, ours) in pairs.items() if theirs or ours)
-    bought = list(dict.fromkeys(each["name"] for each in usual["investments"]))
-    about = [f"Business as usual keeps any plant that is there, and buys {some_of(bought) or 'none'}"]
-    remarks = note("; ".join(about + figures["notes"]) + ".")
+    remarks = note("; ".join([as_usual(usual), *figures["notes"]]) + ".")
     return section(
         "Is it worth it?",
         "The plan against business as usual. Money in the plan’s favour is above zero.",

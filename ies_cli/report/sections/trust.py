@@ -12,10 +12,10 @@ SYNTHETIC = "the weather is synthetic"
 
 def cautions(result: Result) -> Iterator[Html]:
     data = result.data
-    if data.attrs.get("status", "optimal") != "optimal":
+    if result.run["solve"].get("status", data.attrs.get("status", "optimal")) != "optimal":
         gap = float(data.gap)
         room = f"may cost up to {percent(gap)} less" if isfinite(gap) else "may exist, and by how much is not known"
-        yield caution("Not proven.", f"The search stopped early. This plan works, but a better one {room}.")
+        yield caution("Not proven.", f"The search stopped early. A better plan {room}.")
     elif result.run["solve"].get("interrupted"):
         yield caution("Interrupted.", "The run was stopped by hand, and this is what it had found by then.")
     if any(SYNTHETIC in warning for warning in result.run["warnings"]):

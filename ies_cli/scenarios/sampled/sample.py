@@ -53,5 +53,5 @@ def _faults(year: Year, spec: Sampled) -> Iterator[Fault]:
         message = f"reduce keeps days of the year, which has {days}; take at most so many, or another method"
         yield Fault(message, (*KEY, "count"))
     for path, window in year.windows.items():
-        if len(window.values) > 1:
+        if path[0] == "tariffs" and len(window.values) > 1:
             yield Fault(f"its window goes by date, {NO_DATES}, or put the rate into a time_of_use price", path)

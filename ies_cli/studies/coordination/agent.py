@@ -13,7 +13,7 @@ from ies_cli.model.ledger import ABSENT
 from ies_cli.results.design import design_on
 from ies_cli.results.plan import tidied
 from ies_cli.scenarios.table import TIME
-from ies_cli.solve.logic import linearise
+from ies_cli.solve.bounds import relaxation
 from ies_cli.solve.problem import Infeasible, Problem, rows_of
 from ies_cli.solve.quadratic import Quadratic
 from ies_cli.studies.coordination.admm import Terms
@@ -56,7 +56,7 @@ class Agent:
 
     @property
     def tonnes(self) -> float:
-        return float(self.model.emissions @ self.x) + self.model.emissions_offset
+        return self.model.tonnes(self.x)
 
     @property
     def cost(self) -> float:
@@ -81,7 +81,7 @@ class Agent:
             return False
         cost = problem.cost - self.duals[-1] * self.model.emissions
         free, held = (self._elastic(replace(each, cost=cost), terms) for each in (problem, self.held))
-        as_held = self._solve(linearise(held).relaxed())
+        as_held = self._solve(relaxation(held))
         best = self._solve(free, as_held)
         # States are revised if others would gain, or if the relaxation gains by breaking a rule.
         if (
@@ -93,7 +93,7 @@ class Agent:
         self.closed = self.closed | (clashing & problem.clashes(as_held))
         self._hold(best)
         try:
-            if self.model.emissions @ best[: problem.size] + self.model.emissions_offset > self.cap:
+            if self.model.tonnes(best[: problem.size]) > self.cap:
                 self._solve(self._within(self.held, self.cap))
         except Infeasible:
             self._hold(self._solve(self._within(free, self.cap)))

@@ -12,7 +12,7 @@ from scipy import sparse
 from ies_cli.errors import InfeasibleError
 from ies_cli.model.ledger import ABSENT
 from ies_cli.scenarios.table import TIME
-from ies_cli.solve.logic import linearise
+from ies_cli.solve.bounds import relaxation
 from ies_cli.solve.problem import Infeasible, Problem
 from ies_cli.solve.solver import Outcome
 from ies_cli.studies.coordination.operation import District, Run
@@ -65,7 +65,7 @@ class Central:
 
     def _is_feasible(self, problem: Problem) -> bool:
         try:
-            self.planner.solver.solve(replace(linearise(problem).relaxed(), cost=problem.cost * 0), 0).whole()
+            self.planner.solver.solve(replace(relaxation(problem), cost=problem.cost * 0), 0).whole()
         except Infeasible:
             return False
         return True

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.case.carriers import ELECTRICITY
 from ies_cli.errors import Fault, InfeasibleError, InputError
 from ies_cli.execution.journal import digest_of
 from ies_cli.results.front import RULES
@@ -24,7 +25,6 @@ from ies_cli.studies.coordination.operation import Convergence, District, Run
 from ies_cli.studies.coordination.users import Users
 from ies_cli.studies.fronts.settings import check_points
 from ies_cli.studies.planner import Options
-from ies_cli.studies.usual_case import ELECTRICITY
 
 
 @dataclass(frozen=True)
@@ -205,7 +205,7 @@ class _Chain:
             else 0.0,
             "without_budget": {
                 "total_cost": unlimited.cost,
-                "emissions": float(planner.model.emissions @ unlimited.x) + planner.model.emissions_offset,
+                "emissions": planner.model.tonnes(unlimited.x),
             },
         }
         return plan

@@ -26,16 +26,13 @@ class ExactFront:
 
     def __init__(self, planner: Planner, fixed: Mapping[str, xr.DataArray] | None = None) -> None:
         self.planner, self.fixed, self.model = planner, fixed, planner.model
-        self.free = self.question(inf)
+        self.free, self.tonnes = self.question(inf), self.model.tonnes
         self.plans: list[np.ndarray] = []
         self.outcomes: dict[float, Outcome] = {}
         """By carbon cap."""
 
     def question(self, cap: float) -> Question:
         return self.planner.question(0, cap, self.fixed)
-
-    def tonnes(self, x: np.ndarray) -> float:
-        return float(self.model.emissions @ x) + self.model.emissions_offset
 
     def search(self, points: int, on_point: Callable[[int, int], None] = lambda done, total: None) -> list[float]:
         """The caps, from the cheapest end to the cleanest."""

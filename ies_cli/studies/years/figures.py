@@ -8,13 +8,16 @@ import xarray as xr
 from scipy import sparse
 
 from ies_cli.model.build import Model
+from ies_cli.names import Key, labels_for
 from ies_cli.results.summary import as_json
 from ies_cli.results.tables import hours_a_year
+
+UNSERVED: Key = ("unserved_energy",)
 
 
 def energy_rows(model: Model) -> tuple[list[str], sparse.csr_array]:
     """kWh a year of each flow that is decided, named energy.NAME.KIND.CARRIER, as rows over the columns."""
-    rows: dict[str, np.ndarray] = {}
+    rows: dict[Key, np.ndarray] = {}
     hours = hours_a_year(model.inputs).variable
     for entry in model.ledger.flows:
         if entry.variable is None or entry.carrier is None:
@@ -23,10 +26,10 @@ def energy_rows(model: Model) -> tuple[list[str], sparse.csr_array]:
             for carrier in np.unique(entry.carrier.values):
                 weight = abs(entry.coefficient) * hours * (entry.owner == owner) * (entry.carrier == carrier)
                 if (row := model.vector([replace(entry, coefficient=weight)])[0]).any():
-                    name = "unserved_energy" if entry.kind == "unserved" else f"energy.{owner}.{entry.kind}.{carrier}"
+                    name = UNSERVED if entry.kind == "unserved" else ("energy", str(owner), entry.kind, str(carrier))
                     rows[name] = rows.get(name, 0) + row
-    rows.setdefault("unserved_energy", np.zeros(model.base.size))
-    return list(rows), sparse.csr_array(np.array(list(rows.values())))
+    rows.setdefault(UNSERVED, np.zeros(model.base.size))
+    return list(labels_for(rows).values()), sparse.csr_array(np.array(list(rows.values())))
 
 
 def fronts_dataset(values: np.ndarray, names: list[str]) -> xr.Dataset:

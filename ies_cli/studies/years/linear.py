@@ -12,9 +12,10 @@ from scipy import sparse
 
 from ies_cli.errors import KeyPath
 from ies_cli.model.ledger import ABSENT
+from ies_cli.results.reliability import NEGLIGIBLE
 from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.problem import Infeasible, Problem, Unbounded
-from ies_cli.studies.operation import Shedding
+from ies_cli.studies.operation import Shedding, breaking_columns
 from ies_cli.studies.planner import Options
 from ies_cli.studies.years.figures import energy_rows
 from ies_cli.studies.years.worlds import BATCH, Worlds
@@ -39,10 +40,15 @@ class LinearYears:
         model, whole = shedding.planner.model, shedding.question.problem
         if whole.open_integers.any() or "risk_weight" in model.inputs or "curve_load" in model.inputs:
             raise NotLinear
+        if shedding.planner.stress:
+            raise NotLinear
         self.free = (whole.block >= 0) | (whole.lower < whole.upper)
         self.problem, self.base = self._reduced(shedding)
         self.penalty = shedding.penalty[self.free]
         self.names, energy = energy_rows(model)
+        self.breaking = breaking_columns(model)[:, self.free]
+        # Whether a shortfall in any other column breaks a promise takes the whole plan to tell.
+        self.in_doubt = (self.penalty > 0) & ~self.breaking.any(axis=0)
         self.energy, self.fixed_energy = energy[:, self.free], energy @ np.where(self.free, 0, whole.lower)
 
         days, hours = model.inputs.sizes["day"], model.inputs.sizes["hour"]
@@ -105,7 +111,7 @@ class LinearYears:
         return state
 
     def batch(self, number: int, points: int | None) -> list[np.ndarray | None]:
-        """For each year, a row a point: cost, emissions and energies. None where the year needs the full method."""
+        """For each year, a row a point: its figures. None where the year needs the full method."""
         series, solvers = self.worlds.batch(number), _Solvers(self.problem, self.penalty)
         found: list[np.ndarray | None] = []
         for index, numbers in enumerate(self.worlds.draws.values[number * BATCH : (number + 1) * BATCH]):
@@ -122,8 +128,10 @@ class LinearYears:
                 xs @ cost + fixed_cost,
                 xs @ emissions + fixed_tonnes,
                 (self.energy @ xs.T).T + self.fixed_energy,
+                (xs > NEGLIGIBLE) @ self.breaking.T,
             )
-            found.append(None if any(self.problem.clashes(x).any() for x in xs) else np.column_stack(figures))
+            in_doubt = (xs[0, self.in_doubt] > NEGLIGIBLE).any() or any(self.problem.clashes(x).any() for x in xs)
+            found.append(None if in_doubt else np.column_stack(figures))
         return found
 
 

@@ -15,7 +15,7 @@ from ies_cli.execution.tasks import kept
 from ies_cli.results.design import design_on
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.studies.fronts.exact import ExactFront
-from ies_cli.studies.operation import Shedding, operated
+from ies_cli.studies.operation import FLAGS, Shedding, operated, promise_flags
 from ies_cli.studies.planner import Options
 from ies_cli.studies.resuming import content_of
 from ies_cli.studies.years.figures import energy_rows
@@ -36,7 +36,7 @@ def simulate(
     energies = linear.names if linear else ["unserved_energy"]
     if points and not linear:
         energies, _ = energy_rows(Shedding(worlds.prepared, design, options).planner.model)
-    names = HEADLINE + energies
+    names = HEADLINE + energies + FLAGS
     values, done = np.full((total, points or 1, len(names)), np.nan), np.zeros(total, bool)
     executor, sent, sent_linear = options.executor, kept(design), kept(linear)
     asked, begun = (content_of(design), worlds.seed, points), count()
@@ -80,7 +80,8 @@ def _in_full(prepared: Prepared, design: xr.Dataset, options: Options, points: i
 
 def _front(prepared: Prepared, design: xr.Dataset, options: Options, points: int) -> list[dict[str, float]]:
     shedding = Shedding(prepared, design, options)
-    model, served = shedding.planner.model, shedding.solve().x
+    model, outcome = shedding.planner.model, shedding.solve()
+    served, flags = outcome.x, promise_flags(shedding.planner.plan(shedding.question, outcome))
     assert served is not None
     fixed = design_on(model.inputs, design)
     for name in {"unserved", "vehicle_shortfall"} & set(model.variables):
@@ -91,5 +92,5 @@ def _front(prepared: Prepared, design: xr.Dataset, options: Options, points: int
     for cap in front.search(points):
         x, bound = front.best(cap), front.outcomes.get(cap, front.outcomes[inf]).bound
         figures = [bound, model.total_cost(x, 0), front.tonnes(x), *energy @ x]
-        rows.append(dict(zip(HEADLINE + names, figures, strict=True)))
+        rows.append(dict(zip(HEADLINE + names, figures, strict=True)) | flags)
     return rows

@@ -1,0 +1,66 @@
+"""Among equally cheap solutions, the best by a second objective."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ies_cli.solve.highs import Highs, NoVerdict
+from ies_cli.solve.logic import linearise
+from ies_cli.solve.problem import MASTER, TOLERANCE, Infeasible, Problem, Unbounded
+
+# A large problem is gone through in groups of blocks with about so many columns.
+COLUMNS_AT_ONCE = 20_000
+# A gain of less than this share is rounding, and leaves the solution as it was.
+ROUNDING = 1e-8
+
+
+def tie_broken(problem: Problem, x: np.ndarray, second: np.ndarray, free: np.ndarray) -> np.ndarray:
+    """Only the continuous columns of the mask `free` change."""
+    free, x = free & ~problem.integer & (problem.lower < problem.upper), x.copy()
+    in_blocks = free & (problem.block != MASTER)
+    before_block = np.cumsum(np.bincount(problem.block[in_blocks], minlength=problem.block.max(initial=0) + 1))
+    group = before_block[problem.block] // COLUMNS_AT_ONCE
+    for number in np.unique(group[in_blocks & (second != 0)]):
+        part, columns = problem.around(x, free & (~in_blocks | (group == number)))
+        with suppress(Infeasible, Unbounded, NoVerdict):
+            x[columns] = _lexicographic(replace(part.admitting(x[columns]), offset=0), x[columns], second[columns])
+    return x
+
+
+def _lexicographic(problem: Problem, x: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """The optima are those solutions that leave every column and row with a dual on its bound."""
+    linear = one_way_limited(problem, x)
+    highs = Highs(linear)
+    cheapest, reduced_costs, duals = run_one_way(highs, problem.exclusive, x)
+    zero = 1e-9 + 1e-13 * np.abs(problem.cost).max()
+    columns, rows = np.flatnonzero(np.abs(reduced_costs) > zero), np.flatnonzero(np.abs(duals) > zero)
+    activity = (linear.matrix @ cheapest)[rows]
+    highs.set_bounds(columns, cheapest[columns], cheapest[columns])
+    highs.set_row_bounds(rows, activity, activity)
+    highs.set_costs(np.arange(problem.size), second / np.abs(second).max())
+    found = run_one_way(highs, problem.exclusive, cheapest)[0]
+    cheaper, better = ((each @ (x - found)) / (np.abs(each) @ np.abs(x) or 1) for each in (problem.cost, second))
+    return found if cheaper > -ROUNDING and max(cheaper, better) > ROUNDING and problem.admits(found) else x
+
+
+def one_way_limited(problem: Problem, x: np.ndarray) -> Problem:
+    """The LP of a problem whose integers are fixed, in which running both ways cannot earn without limit."""
+    linear, paired = linearise(problem).relaxed(), np.unique(problem.exclusive)
+    upper = linear.upper.copy()
+    upper[paired] = np.minimum(upper[paired], 1e3 * np.abs(x).max(initial=1))
+    return replace(linear, upper=upper)
+
+
+def run_one_way(highs: Highs, exclusive: np.ndarray, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The solution and its duals. A pair is held to the way of x only once it runs both ways."""
+    while True:
+        highs.run()
+        found, reduced_costs, duals = highs.solution_and_duals()
+        pairs = exclusive[found[exclusive].min(axis=1) > TOLERANCE]
+        if not len(pairs):
+            return found, reduced_costs, duals
+        idle = x[pairs].max(axis=1, keepdims=True) <= TOLERANCE
+        kept = np.where(idle, found[pairs], x[pairs]).argmax(axis=1)
+        closed = np.unique(pairs[np.arange(len(pairs)), 1 - kept])
+        highs.set_bounds(closed, np.zeros(len(closed)), np.zeros(len(closed)))

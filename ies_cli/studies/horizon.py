@@ -1,0 +1,91 @@
+"""What a window of a rolling horizon knows of the steps beyond it.
+
+Whatever spans more than a window follows a guide, the year's operation with perfect foresight. It stands for what an
+operator knows of the months ahead: how their bills and budgets will come out, and how full a seasonal store should be.
+"""
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.model.ledger import ABSENT
+from ies_cli.model.penalty import dear_kwh
+from ies_cli.solve.problem import Problem
+from ies_cli.solve.rolling import UNTIMED, Timeline
+from ies_cli.studies.planner import Planner
+
+# Straying from the guide by a kWh weighs so many times the cost of a dear one: more than any price, less than demand.
+FIRMNESS = 100
+PEAKS = ("monthly_peak", "highest_import")
+
+
+class Horizon:
+    def __init__(self, planner: Planner, problem: Problem) -> None:
+        """The problem has its design fixed."""
+        self.model = model = planner.model
+        inputs, self.size = model.inputs, problem.size
+        self.normal = ~inputs.get("is_outage", xr.DataArray(False))
+        position = _steps(inputs)
+        self.step = model.by_column(
+            {name: position for name, each in model.variables.items() if {"day", "hour"} <= set(each.labels.dims)},
+            UNTIMED,
+        )
+        self.lowest = {}
+        followed = {"vehicle_level": self.normal} if "vehicle" in inputs.dims else {}
+        can_shift = "load" in inputs.dims or not np.all(inputs.get("vehicle_uncontrolled", True))
+        if "storage" in inputs.dims:
+            sizes = problem.lower[model.variables["asset_capacity"].labels.values]
+            size = inputs.storage_asset.copy(data=np.append(sizes, 0)[inputs.storage_asset.values])
+            parts = planner.prepared.checked.case.technologies
+            seasonal = [getattr(parts[name], "cycle", "") == "year" for name in inputs.storage.values]
+            followed["storage_level"] = xr.DataArray(seasonal, dims="storage") & self.normal & (size > 0)
+            self.lowest["storage_level"] = size * inputs.storage_min_soc
+            can_shift |= bool(size.any())
+        self.followed = model.by_column(followed, False)
+
+        # How low a store can bring the month's peak is what looking ahead is about, so then it is not given away.
+        self.stepwise = self._rows(
+            [name for name, rows in model.rows.items() if "hour" in rows.dims and (can_shift or name not in PEAKS)]
+        )
+        daily = self._rows(
+            [name for name, rows in model.rows.items() if "day" in rows.dims and "hour" not in rows.dims]
+        )
+        entries = abs(problem.matrix)
+        self.in_daily_sums = entries[daily].sum(axis=0) > 0
+        long = np.setdiff1d(np.arange(model.first_cut), np.append(self.stepwise, daily))
+        self.needs_a_guide = bool(self.followed.any() or (entries[long] @ (self.step != UNTIMED)).any())
+
+    def _rows(self, names: list[str]) -> np.ndarray:
+        labels = np.concatenate([np.empty(0, int), *(self.model.rows[name].values.ravel() for name in names)])
+        return labels[labels != ABSENT]
+
+    def timeline(self, problem: Problem, guide: np.ndarray | None) -> Timeline:
+        """The problem may have more rows and columns than the model. Without a guide, later steps count as idle."""
+        model, lower = self.model, problem.lower[: self.size]
+        followed = self.followed & (guide is not None)
+        idle = lower.clip(min=0)
+        # The rest of a day is taken to be idle, so that a window runs up no debt for a later one.
+        expected = idle if guide is None else np.where(self.in_daily_sums & (self.step != UNTIMED), idle, guide)
+        lowest = model.by_column({name: level.where(self.normal) for name, level in self.lowest.items()}, np.nan)
+        opening = (self.step == self.step.max()) & np.isfinite(lowest)
+        expected = np.where(opening & ~followed, lowest, expected)
+        weight = np.append(model.inputs.probability.where(lambda p: p > 0, 1), 0)[model.scenario_of_column]
+        more = (0, problem.size - self.size)
+        return Timeline(
+            np.pad(self.step, more, constant_values=UNTIMED),
+            np.isin(np.arange(len(problem.row_lower)), self.stepwise),
+            np.pad(expected, more),
+            np.pad(opening, more),
+            np.pad(followed * weight * FIRMNESS * dear_kwh(model), more),
+        )
+
+
+def _steps(inputs: xr.Dataset) -> xr.DataArray:
+    """When each step is decided. An outage is provided for in the step before it could begin."""
+    days, hours = inputs.sizes["day"], inputs.sizes["hour"]
+    day = xr.DataArray(np.arange(days), dims="day")
+    position = day * hours + xr.DataArray(np.arange(hours), dims="hour")
+    if "is_outage" not in inputs:
+        return position
+    first_part = np.arange(inputs.sizes["scenario"]) - inputs.days_later.values
+    begins = inputs.days_later.copy(data=inputs.active.argmax("hour").values[first_part])
+    return xr.where(inputs.is_outage, ((day - inputs.days_later) % days * hours + begins - 1).clip(min=0), position)
