@@ -2,6 +2,7 @@ import gc
 import os
 import signal
 from dataclasses import dataclass
+from inspect import signature
 from itertools import count
 from pathlib import Path
 
@@ -82,3 +83,24 @@ def ies(tmp_path, monkeypatch, capfd):
     """Run the command in a fresh folder."""
     monkeypatch.chdir(tmp_path)
     return lambda *arguments: Finished(exit_code([str(each) for each in arguments]), *capfd.readouterr())
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_pyfunc_call(pyfuncitem):
+    """A test that is marked with rules is run again without each of them, and then has to fail."""
+    result = yield
+    for rule in (rule for mark in pyfuncitem.iter_markers("rules") for rule in mark.args):
+        if not fails_without(rule, pyfuncitem):
+            pytest.fail(f"this test still passes without the rule {rule}")
+    return result
+
+
+def fails_without(rule, item):
+    from model_rules import without
+
+    with without(rule):
+        try:
+            item.obj(**{name: item.funcargs[name] for name in signature(item.obj).parameters})
+        except (AssertionError, ies_cli.IesError, pytest.fail.Exception):
+            return True
+    return False

@@ -27,3 +27,7 @@ def die(marker=None):
 def count_up(counted):
     counted.append(None)
     return len(counted)
+
+
+def standard_input_is_idle():
+    return os.path.samestat(os.fstat(0), Path(os.devnull).stat())

@@ -12,6 +12,8 @@ from ies_cli.solve.threads import on_a_solver_thread
 from ies_cli.solve.watch import Stopped
 
 _NO_VERDICT = (Status.kUnknown, Status.kSolveError, Status.kNotset, Status.kUnboundedOrInfeasible)
+# Up to so many columns, a second opinion costs little.
+_CHECKED_LP, _CHECKED_MILP = 20_000, 2_000
 
 
 class NoVerdict(RuntimeError):
@@ -66,7 +68,7 @@ class Highs:
     def run(self) -> None:
         """Returns when the model is solved or a search has met one of its limits."""
         on_a_solver_thread(self.api.run)
-        if self.api.getModelStatus() in _NO_VERDICT:
+        if self.api.getModelStatus() in _NO_VERDICT or self._ruled_out_by_presolve():
             # A stale basis or presolve is usually to blame.
             self.api.clearSolver()
             self.set(presolve="off")
@@ -80,6 +82,14 @@ class Highs:
             raise Stopped
         if status in _NO_VERDICT:
             raise NoVerdict(f"HiGHS ended with the status: {self.api.modelStatusToString(status)}")
+
+    def _ruled_out_by_presolve(self) -> bool:
+        """Presolve can take a limit that is only just met, such as a cap at a plan's own emissions, to be broken."""
+        return (
+            self.api.getModelStatus() == Status.kInfeasible
+            and self.api.getModelPresolveStatus() == highspy.HighsPresolveStatus.kInfeasible
+            and self.api.getNumCol() <= (_CHECKED_MILP if self.is_integer else _CHECKED_LP)
+        )
 
     @property
     def has_solution(self) -> bool:

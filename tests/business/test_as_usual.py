@@ -1,5 +1,7 @@
 """10 kW of heat all day is 240 kWh."""
 
+from pathlib import Path
+
 import pytest
 from parts import boiler, case, converter, engine, gas, grid, solar, store, tariff
 from pytest import approx
@@ -131,3 +133,43 @@ def test_an_interruption_keeps_the_plan(ies, write, monkeypatch):
     monkeypatch.setattr(extras, "business_as_usual", interrupt)
     assert ies("run", write(heated({})), "--out", "out", "--no-report").code == 130
     assert business(ies_cli.open_result("out")) == {"available": False, "reason": "the run was interrupted"}
+
+
+@pytest.mark.parametrize(
+    ("rival", "keys", "cost"),
+    [
+        (converter("hydrogen", "heat", capex=1), {"boiler": boiler(capex=2)}, 240 + 20),
+        (boiler(efficiency=0.5, capex=1), {"boiler": boiler(capex=2)}, 240 + 20),
+        (boiler(efficiency=1.1, capex=9), {"boiler": boiler(capex=2)}, 240 + 20),
+        (converter("hydrogen", "heat", capex=1), {}, 240 / 0.85 + 800 / 15 + 240 * 0.0003),
+    ],
+    ids=["dear fuel", "wasteful", "dear to buy", "the catalogue's"],
+)
+def test_the_plant_is_chosen_by_its_annual_cost(usual, rival, keys, cost):
+    tariffs = grid() | gas() | {"hydrogen": tariff("hydrogen", 6)}
+    total, built, _ = usual(heated({"another": rival} | keys, tariffs=tariffs))
+    assert (total, list(built)) == (approx(cost), ["boiler at site" if keys else "gas_boiler at site"])
+
+
+def test_plant_whose_fuel_falls_short_is_passed_over(usual):
+    plant = {"boiler": boiler(capex=1), "electric": converter("electricity", "heat", capex=5)}
+    assert usual(heated(plant, tariffs=grid() | gas(0.1, max_import=3)))[1] == {"electric at site": 10}
+
+
+def test_falling_tiers_need_no_limit_where_the_meter_could_also_export(usual):
+    tiers = {"peak": {"tiers": [{"up_to": 5, "rate": 9}, {"rate": 6}]}}
+    plant = {"chiller": converter("electricity", "cooling", 4, capacity=8)}
+    data = case(
+        {"electricity": 8, "cooling": 8}, tariffs=grid(export_price=0.1, demand_charges=tiers), technologies=plant
+    )
+    assert usual(data)[0] == approx(240 + 12 * (5 * 9 + 5 * 6))
+
+
+def test_a_plan_that_is_business_as_usual_says_so(ies, write):
+    done = ies(
+        "run", write(case({"heat": 10}, tariffs=gas(), technologies={"boiler": boiler(capex=1)})), "--out", "out"
+    )
+    figures, page = business("out"), Path("out/report.html").read_text(encoding="utf-8")
+    assert (figures["npv"], figures["payback_years"], figures["irr"]) == (0, None, None)
+    for text in (done.out, page):
+        assert ("Business as usual buys boiler (10 kW)" in text, "nothing to pay back" in text) == (True, True)

@@ -4,12 +4,14 @@ import threading
 import numpy as np
 import psutil
 import pytest
+import worker_tasks
 from random_districts import random_district
 from worker_tasks import count_up, die, meet
 
 import ies_cli
 from ies_cli.execution.executor import Executor
-from ies_cli.execution.tasks import Kept
+from ies_cli.execution.process import Process
+from ies_cli.execution.tasks import Kept, run_through
 
 
 def on_the_worker(function, *arguments):
@@ -87,3 +89,13 @@ def test_agents_answer_the_same_wherever_they_run(write):
 def test_faults(ies, house, flags, message):
     done = ies("pareto", house, *flags)
     assert (done.code, message in done.err) == (2, True)
+
+
+def test_a_worker_waits_on_a_pipe_of_its_own():
+    """On Windows a read that is pending on standard input would hang the loading of numpy."""
+    worker = Process(1)
+    try:
+        worker.ready.wait()
+        assert run_through(worker.send, worker_tasks.standard_input_is_idle, ())
+    finally:
+        worker.close()

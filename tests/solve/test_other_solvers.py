@@ -1,9 +1,11 @@
+import time
 from pathlib import Path
 
 import linopy
 import pytest
 
 import ies_cli
+from ies_cli.solve import external
 
 SMALL = Path(__file__).parents[1] / "model/small"
 
@@ -34,3 +36,15 @@ def test_a_missing_solver_says_how_to_get_it(monkeypatch):
     monkeypatch.setattr(linopy, "available_solvers", ["highs"])
     with pytest.raises(ies_cli.InputError, match="gurobi is not installed; pip install gurobipy"):
         ies_cli.run(SMALL / "zero-interest.yaml", solver="gurobi")
+
+
+@pytest.mark.parametrize(("seconds", "code", "words"), [(999, 4, "no plan was found in 200 s"), (0, 1, "scip failed")])
+def test_a_solver_that_ends_without_a_solution(ies, monkeypatch, seconds, code, words):
+    def without_a_solution(*_, **__):
+        monkeypatch.setattr(external, "monotonic", lambda: time.monotonic() + seconds)
+        raise Warning("Without a solution, method can only be called in stage SOLVING.")
+
+    monkeypatch.setattr(linopy, "available_solvers", ["scip"])
+    monkeypatch.setattr(linopy.Model, "solve", without_a_solution)
+    done = ies("run", SMALL / "lumpy-plant.yaml", "--solver", "scip", "--time-limit", 200)
+    assert (done.code, words in done.err) == (code, True)

@@ -1,9 +1,11 @@
 import json
+from pathlib import Path
 
 import pytest
-from parts import case, engine, gas, grid, store
+from parts import case, engine, gas, grid, solar, store, tariff
 
 import ies_cli
+from ies_cli.studies.operation import Shedding
 
 YEAR = {"time": {"typical_days": 2, "step_hours": 6}}
 SUNDAYS = {"time_of_use": [{"weekdays": "sun", "value": 1}, {"value": 9}]}
@@ -63,3 +65,110 @@ def test_what_it_could_not_foresee_goes_unserved_and_is_counted(write):
 @pytest.mark.parametrize("flags", [("--look-ahead", 5), ("--look-ahead", 12, "--every", 24)])
 def test_a_bad_window(ies, write, flags):
     assert ies("dispatch", write(case({"electricity": 1}, tariffs=grid(), **YEAR)), *flags).code == 2
+
+
+def rolled(write, site, **window):
+    return figures(ies_cli.dispatch(ies_cli.run(write(site | YEAR), extras=False), **window))
+
+
+@pytest.mark.parametrize(("period", "look_ahead"), [("month", 48), ("year", 168)])
+def test_net_metering_nets_what_is_really_exported(write, period, look_ahead):
+    site = case(
+        {"electricity": 10},
+        tariffs=grid(0.2, net_metering=period),
+        technologies={"pv": solar([0, 1, 0, 0], capacity=30)},
+    )
+    assert rolled(write, site, look_ahead=look_ahead)["total_cost"] == pytest.approx((87600 - 65700) * 0.2)
+
+
+WITHOUT_STORES = {
+    # Past 100 kWh a month the grid is cheaper than the engine, though no week gets that far.
+    "falling tiers": {
+        "tariffs": grid(0, energy_charges={"e": {"tiers": [{"up_to": 200, "rate": 3}, {"rate": 1}]}}) | gas(2)
+    },
+    "a peak that pays only over the month": {"tariffs": grid(1, demand_charge=300) | gas(2)},
+    "a minimum that is paid anyway": {"tariffs": grid(3, minimum_charge={"per_month": 1500}) | gas(2)},
+    "a carbon cap": {"tariffs": grid(1, emissions=1) | gas(2), "carbon_cap": 4},
+}
+
+
+@pytest.mark.parametrize("keys", WITHOUT_STORES.values(), ids=WITHOUT_STORES)
+def test_where_nothing_can_be_stored_it_equals_verify(write, keys):
+    design = ies_cli.run(
+        write(case({"electricity": 1}, technologies={"engine": engine(capacity=1)}, **YEAR | keys)), gap=0
+    )
+    year = figures(ies_cli.dispatch(design, look_ahead=168, every=144, gap=0))
+    assert year["serves_all"]
+    assert year["total_cost"] == pytest.approx(float(ies_cli.verify(design, gap=0).total_cost))
+
+
+@pytest.mark.parametrize(
+    ("keys", "window"),
+    [
+        ({"mode": "uncontrolled"}, {}),
+        ({}, {"look_ahead": 720, "every": 360}),
+        ({"shortfall_penalty": 1}, {"look_ahead": 96, "every": 96}),
+        ({"mode": "v2g", "charger_power": 2.5}, {"look_ahead": 168, "every": 168}),
+    ],
+)
+def test_a_stay_may_pass_midnight_and_the_new_year(write, keys, window):
+    van = {"type": "ev_fleet", "vehicles": 1, "battery": 50, "charger_power": 10, "arrival": 18, "departure": 6}
+    year = rolled(write, case(tariffs=grid(0.2), technologies={"van": van | {"arrival_soc": 0.3} | keys}), **window)
+    assert (year["total_cost"], year["serves_all"]) == (pytest.approx(365 * 30 * 0.2), True)
+
+
+def test_a_seasonal_store_is_filled_for_a_winter_that_it_cannot_see(write):
+    winter = {"time_of_use": [{"months": "1-2", "value": 10}, {"value": 0}]}
+    site = case(
+        {"heat": winter},
+        tariffs={"network": tariff("heat", 0.05, max_import=2)},
+        technologies={"pit": store("heat", capex=0.1, cycle="year")},
+    )
+    year = rolled(write, site, look_ahead=744, every=720)
+    cost = pytest.approx(14160 * 0.05 + 11328 * 0.1)
+    assert (year["total_cost"], year["perfect_foresight_cost"], year["serves_all"]) == (cost, cost, True)
+
+
+def test_the_first_night_of_the_year_lives_on_the_last_day(write):
+    site = case({"electricity": 1}, technologies={"pv": solar([0, 1, 1, 0], capex=1), "battery": store(capex=1)})
+    assert rolled(write, site, look_ahead=240, every=216)["serves_all"]
+
+
+def test_a_reserve_is_kept_for_an_outage(write):
+    """Without the outage the battery would save 6 kWh x 8 a day."""
+    site = case(
+        {"electricity": 1},
+        tariffs=grid([1, 1, 9, 1]),
+        technologies={"battery": store(capacity=6)},
+        outages={"cut": {"hours": 6, "start": [0, 18]}},
+    )
+    year = rolled(write, site, look_ahead=240, every=234)
+    assert (year["total_cost"], year["serves_all"]) == (pytest.approx(365 * 6 * 12), True)
+    # Even by an operator who sees nothing beyond what is decided.
+    assert rolled(write, site, look_ahead=234, every=234)["serves_all"]
+
+
+def test_a_ramp_holds_across_the_new_year(write):
+    """The engine pays only from July on, and has to come down by halves before January."""
+    price = {"time_of_use": [{"months": "7-12", "value": 9}, {"value": 0}]}
+    technologies = {"engine": engine(capacity=10, ramp=0.5 / 6)}
+    demand = {"time_of_use": [{"months": "1", "value": 0}, {"value": 10}]}
+    year = rolled(
+        write,
+        case({"electricity": demand}, tariffs=grid(price) | gas(), technologies=technologies),
+        look_ahead=240,
+        every=216,
+    )
+    assert year["total_cost"] == pytest.approx(184 * 240 + 30 + 30 * 8)
+
+
+def test_a_cost_with_perfect_foresight_that_is_not_proven_is_not_given(ies, write, monkeypatch):
+    def too_slow(*_):
+        raise ies_cli.TimeLimitError
+
+    monkeypatch.setattr(Shedding, "best", too_slow)
+    site = case({"electricity": 1}, tariffs=grid(net_metering="month"), **YEAR)
+    done = ies("dispatch", write(site), "--look-ahead", 2208, "--every", 2196, "--out", "out")
+    year = json.loads(Path("out/operation.json").read_text())
+    assert (year["total_cost"], year["perfect_foresight_cost"]) == (pytest.approx(8760), None)
+    assert "perfect foresight was not proven" in done.out

@@ -130,3 +130,13 @@ def test_the_command_writes_samples_statistics_and_a_ranking(ies, write, tmp_pat
 def test_a_bad_distribution(write, distributions, message):
     with pytest.raises(ies_cli.InputError, match=message):
         ies_cli.montecarlo(write(heated(**distributions)), samples=8)
+
+
+@pytest.mark.parametrize("charges", ["demand_charges", "energy_charges"])
+def test_falling_tiers_get_their_bounds_as_in_a_run(write, charges):
+    """A month has 20 kWh and a peak of 10 kW."""
+    meter = grid(**{charges: {"c": {"tiers": [{"up_to": 5, "rate": 9}, {"rate": 6}]}}})
+    spread = {"distributions": {"tariffs.grid.price": {"uniform": [0.1, 0.4]}}}
+    samples = ies_cli.montecarlo(write(case({"electricity": 10}, tariffs=meter, uncertainty=spread)), samples=8)
+    tiers = 12 * (5 * 9 + 6 * (5 if charges == "demand_charges" else 15))
+    assert samples.total_cost.values == pytest.approx(240 * samples["tariffs.grid.price"].values + tiers)

@@ -237,3 +237,7 @@ def test_holidays(write, holiday, date):
 def test_faults(faults, keys, message):
     (fault,) = faults(billed(1, **keys))
     assert message in fault
+
+
+def test_a_minimum_on_series_without_a_time_of_day(solve):
+    assert cost(solve(case({"electricity": 10}, tariffs=grid(minimum_charge={"per_month": 10})))) == 240

@@ -1,0 +1,357 @@
+"""The rows of the matrix: each feature of the model, as what it adds to a tiny case.
+
+Every day of the year is the same, in four steps of 6 hours, so a typical day stands for it exactly.
+"""
+
+from dataclasses import dataclass, field
+
+from parts import boiler, converter, engine, gas, grid, series, solar, store, tariff
+
+# Nodes and scenarios. There are always three carriers.
+SHAPES = {"equal": (3, 3), "unequal": (2, 1), "flat": (2, 1)}
+
+
+@dataclass(frozen=True)
+class Feature:
+    keys: dict
+    refused: dict = field(default_factory=dict)
+    """By command, what its refusal has to name."""
+    year: str = "same"
+    """How the cost over the year stands to the plan's: the same, no more, no less, or other."""
+    shifts: bool = False
+    """It carries energy or a state from step to step, so that a look-ahead may matter."""
+
+
+def merged(first, second):
+    """A series, and whatever else is no plain mapping, is replaced whole. None takes a key away."""
+    if not (isinstance(first, dict) and isinstance(second, dict)) or {"daily", "time_of_use", "file"} & {
+        *first,
+        *second,
+    }:
+        return second
+    both = first | {key: merged(first.get(key), value) for key, value in second.items()}
+    return {key: value for key, value in both.items() if value is not None}
+
+
+def site(shape, *features):
+    """With the shape `flat`, no series of the base has a time of day."""
+    nodes, scenarios = SHAPES[shape]
+
+    def daily(values, factor=1):
+        return factor * sum(values) / 4 if shape == "flat" else series([factor * each for each in values])
+
+    case = {
+        "name": "cell",
+        "discount_rate": 0.05,
+        "time": {"typical_days": 1, "step_hours": 6},
+        "buildings": {
+            f"house {node}": {
+                "node": node,
+                "demand": {"electricity": daily([4, 8, 12, 6], 1 + n / 2), "heat": daily([10, 6, 2, 8], 2 - n / 2)},
+            }
+            for n, node in enumerate("abc"[:nodes])
+        },
+        "tariffs": grid(daily([0.1, 0.2, 0.34, 0.22]), emissions=0.5) | gas(0.06, emissions=0.2),
+        "technologies": {
+            "boiler": boiler(efficiency=0.9, capex=100, lifetime=20),
+            "pump": converter("electricity", "heat", 3, capex=500, lifetime=20, at="a"),
+        },
+    }
+    if scenarios > 1:
+        case = merged(case, uncertainty(scenarios=THREE_SCENARIOS))
+    for name in features:
+        case = merged(case, FEATURES[name].keys)
+    return case
+
+
+def plant(**parts):
+    return {"technologies": {name: {"at": "a"} | part for name, part in parts.items()}}
+
+
+def meter(**keys):
+    return {"tariffs": {"grid": keys}}
+
+
+def house(**keys):
+    return {"buildings": {"house a": keys}}
+
+
+def uncertainty(**keys):
+    return {"uncertainty": keys}
+
+
+def fleet(name, **keys):
+    own = {"vehicles": 2, "battery": 40, "charger_power": 5, "arrival": 6, "departure": 18, "arrival_soc": 0.4}
+    return plant(**{name: {"type": "ev_fleet"} | {k: v for k, v in (own | keys).items() if v is not None}})
+
+
+def link(name, **keys):
+    return {"links": {name: {"carrier": "heat", "between": ["a", "b"], "lifetime": 30} | keys}}
+
+
+def sun(**keys):
+    return solar([0, 0.5, 0.6, 0], **{"capex": 900, "lifetime": 25} | keys)
+
+
+def battery(**keys):
+    return store(**{"capex": 150, "lifetime": 15, "charge_efficiency": 0.9, "capacity": {"max": 40}} | keys)
+
+
+def chp(**keys):
+    return engine(efficiency=0.4, **{"capex": 500, "lifetime": 15, "capacity": {"max": 10}} | keys)
+
+
+def weekdays(value, otherwise):
+    return {"time_of_use": [{"weekdays": "mon-fri", "value": value}, {"value": otherwise}]}
+
+
+FILES = {"heat.csv": "kw\n" + "".join(f"{6 + day % 5 + step}\n" for day in range(365) for step in range(4))}
+THREE_SCENARIOS = {
+    "mild": {"probability": 0.5},
+    "cold": {"probability": 0.3, "scale": {"buildings.*.demand.heat": 1.3}},
+    "dear": {"probability": 0.2, "scale": {"tariffs.grid.price": 1.5}, "set": {"tariffs.gas.price": 0.08}},
+}
+FALLING = [{"up_to": 3000, "rate": 0.08}, {"rate": 0.02}]
+CHARGES = {"nsga2": "energy_charges and demand_charges"}
+NETTING = {"nsga2": "net metering"}
+VEHICLES = {"nsga2": "vehicles", "coordinate": "is no user"}
+UNPAID = {"coordinate": "energy that they do not get"}
+UNSIZED = {"nsga2": "links", "coordinate": "joins two areas"}
+
+FEATURES = {
+    "plain": Feature({}),
+    "carbon tax": Feature({"carbon_tax": 80} | plant(taxed=sun(embodied_emissions=600, fixed_om=10))),
+    "carbon cap": Feature({"carbon_cap": 160} | {"technologies": {"clean": sun(capex=9000)}}),
+    "given days": Feature(
+        {"time": {"typical_days": None, "days": {"winter": 200, "summer": 165}}},
+        {"dispatch": "time.days", "refine": "time.days"},
+    ),
+    "whole year": Feature({"time": {"typical_days": "all"}}),
+    "working days": Feature(
+        {"time": {"clustering": {"working_days": "mon-fri"}, "holidays": ["12-25"], "year": 2024}}
+        | house(demand={"electricity": weekdays(9, 3)}),
+        year="no more",
+    ),
+    "distribution losses": Feature({"carriers": {"heat": {"distribution_efficiency": 0.9}}}),
+    "unserved cost": Feature({"carriers": {"electricity": {"unserved_cost": 0.3}}}, UNPAID),
+    "chance of unserved": Feature(
+        {"carriers": {"heat": {"chance": {"risk": 0.25, "joint": False}, "unserved_cost": 0.01}}}, UNPAID, "other"
+    ),
+    "whole units": Feature(plant(units=sun(capacity={"unit_size": 7, "min": 1, "existing": 2}))),
+    "lump sum": Feature(plant(lumpy=sun(fixed_capex=2000, capacity={"min_if_built": 5}))),
+    "capex curve": Feature(plant(curved=sun(capex=0, capex_curve=[[5, 1200], [20, 800]]))),
+    "roof": Feature(merged(plant(rooftop=sun(roof_per_capacity=5)), house(roof_area=40))),
+    "byproduct": Feature(
+        plant(cogen=chp(byproducts={"heat": 0.45}, variable_om=0.01)) | {"carriers": {"heat": {"vent": True}}}
+    ),
+    "minimum load": Feature(plant(switched=chp(min_load=0.6))),
+    "starts": Feature(
+        plant(started=chp(min_load=0.6, start_cost=0.5, max_starts_per_day=1)), year="no more", shifts=True
+    ),
+    "ramp": Feature(plant(slow=chp(ramp=0.05)), shifts=True),
+    "part load": Feature(plant(bent=chp(part_load=[[0.5, 1.05], [1, 1]]))),
+    "storage": Feature(
+        plant(
+            battery=battery(
+                discharge_efficiency=0.95, loss_per_hour=0.001, min_soc=0.1, charge_rate=0.2, discharge_rate=0.3
+            )
+        ),
+        shifts=True,
+    ),
+    "seasonal storage": Feature(
+        plant(pit=store("heat", capex=0.2, lifetime=30, cycle="year", capacity={"max": 3000}))
+        | {"tariffs": {"gas": {"price": {"time_of_use": [{"months": "5-9", "value": 0.03}, {"value": 0.07}]}}}},
+        {"nsga2": "cycle: year"},
+        "no more",
+        True,
+    ),
+    "charge from surplus": Feature(
+        plant(panels=sun(capacity=30), saver=battery(charge_from="surplus", capex=50)), shifts=True
+    ),
+    "wear": Feature(
+        plant(
+            worn=battery(
+                max_cycles=3000, wear={"cycle_life": 4000, "exponent": 1.2, "replacement_cost": 100, "depth": 0.8}
+            )
+        ),
+        shifts=True,
+    ),
+    "link": Feature(link("cable", carrier="electricity", capacity=6, loss=0.03, variable_om=0.001), {"nsga2": "links"}),
+    "free link": Feature(link("free", loss=0.05, fixed_capex=500), UNSIZED),
+    "chosen direction": Feature(
+        link("pipe", direction="choose", capex=10, length=50, capex_per_metre=5, loss_per_km=0.2), UNSIZED
+    ),
+    "network": Feature(
+        {
+            "positions": {"a": {"x": 0, "y": 0}, "b": {"x": 60, "y": 0}, "hub": {"x": 30, "y": 10}},
+            "networks": {
+                "net": {
+                    "carrier": "heat",
+                    "nodes": ["a", "b", "hub"],
+                    "capex": 5,
+                    "lifetime": 30,
+                    "capacity": {"max": 30},
+                }
+            },
+            "carriers": {"heat": {"relay": False}},
+        },
+        UNSIZED,
+    ),
+    "retrofit": Feature(
+        house(
+            retrofit={
+                "wall": {
+                    "thin": {"capex": 4000, "lifetime": 30, "saves": {"heat": 0.1}},
+                    "thick": {
+                        "capex": 9000,
+                        "lifetime": 30,
+                        "saves": {"heat": 0.3},
+                        "replacement": {"year": 15, "share": 0.1},
+                    },
+                },
+                "lights": {"led": {"capex": 9000, "lifetime": 10, "saves": {"electricity": 0.05}}},
+            },
+            fix={"lights": "led"},
+        )
+    ),
+    "flexible load": Feature(
+        house(flexible={"electricity": {"down": 0.3, "up": 0.5, "shift_cost": 0.01}}),
+        {"nsga2": "flexible load"},
+        shifts=True,
+    ),
+    "curtailed load": Feature(
+        house(flexible={"heat": {"down": 0.2, "curtail": 0.1, "curtail_cost": 0.04}}),
+        {"nsga2": "flexible load"} | UNPAID,
+        shifts=True,
+    ),
+    "export": Feature(
+        merged(meter(export_price=0.08, max_export=8, export_credit=0.1), plant(seller=sun(capacity=40)))
+    ),
+    "feed-in above price": Feature(
+        {"tariffs": {"feed": {"carrier": "electricity", "export_price": 0.21, "max_export": 5, "at": "a"}}}
+        | plant(feeder=sun(capacity=20))
+    ),
+    "second tariff": Feature(
+        {
+            "tariffs": {
+                "green": tariff("electricity", 0.21, max_import=3, export_share=0.1, renewable_contract=0.5)
+                | {"fuel_mix": {"coal": {"share": 0.3, "emissions": 1}}}
+            },
+            "coordination": {"prices": {"electricity": {"tariff": "grid"}}},
+        }
+    ),
+    "demand charge": Feature(merged(meter(demand_charge=12), plant(peaker=chp(capex=300, variable_om=0.2)))),
+    "ratchet": Feature(
+        meter(
+            demand_charges={
+                "day": {
+                    "hours": "6-18",
+                    "months": "3-10",
+                    "rate": 6,
+                    "ratchet": {"share": 0.8, "lookback": 3, "months": "6-8"},
+                }
+            }
+        ),
+        CHARGES,
+    ),
+    "rising tiers": Feature(
+        meter(energy_charges={"rising": {"daily_tiers": True, "tiers": [{"up_to": 150, "rate": 0}, {"rate": 0.07}]}}),
+        CHARGES,
+    ),
+    "falling tiers": Feature(
+        meter(
+            energy_charges={"falling": {"tiers": FALLING}},
+            demand_charges={"peak": {"windows": [{"hours": "0-18"}], "tiers": [{"up_to": 5, "rate": 9}, {"rate": 6}]}},
+        ),
+        CHARGES,
+    ),
+    "standing charge": Feature(meter(standing_charge={"per_day": 0.3, "per_month": 5, "per_year": 20})),
+    "minimum charge": Feature(
+        meter(minimum_charge={"per_month": 1500, "per_year": 19000}), {"nsga2": "minimum charges"}
+    ),
+    "monthly netting": Feature(merged(meter(price=0.2, net_metering="month"), plant(netted=sun(capacity=25))), NETTING),
+    "yearly netting": Feature(
+        merged(meter(price=0.2, net_metering="year", export_price=0.03), plant(yearly=sun(capacity={"max": 60}))),
+        NETTING,
+    ),
+    "outage": Feature(
+        {
+            "outages": {
+                "storm": {"hours": 12, "start": [0, 18], "critical_share": {"electricity": 0.5}, "tariffs": "grid"}
+            }
+        }
+        | {"technologies": {"genset": engine(efficiency=0.15, capex=300, lifetime=20)}},
+        {"nsga2": "outages", "coordinate": "outages"},
+    ),
+    "outage on a store": Feature(
+        {
+            "outages": {"cut": {"hours": 6, "start": [0, 12], "critical_share": 0.2}},
+            "technologies": {"reserve": battery()},
+        },
+        {"nsga2": "outages", "coordinate": "outages"},
+        shifts=True,
+    ),
+    "smart fleet": Feature(
+        fleet("vans", capex=100, lifetime=10, charge_efficiency=0.9, max_soc=0.95, target_soc=0.8),
+        VEHICLES,
+        shifts=True,
+    ),
+    "overnight fleet": Feature(
+        fleet("taxis", mode="uncontrolled", arrival=18, departure=7, carrier="electricity"), VEHICLES
+    ),
+    "weekday fleet": Feature(fleet("staff", weekdays="mon-fri"), VEHICLES, "no more", True),
+    "vehicle to grid": Feature(
+        fleet(
+            "cars",
+            mode="v2g",
+            arrival=15,
+            departure=9,
+            discharge_power=3,
+            discharge_efficiency=0.9,
+            min_soc=0.2,
+            variable_om=0.01,
+        ),
+        VEHICLES,
+        shifts=True,
+    ),
+    "fleet with a penalty": Feature(fleet("guests", shortfall_penalty=0.25), VEHICLES, shifts=True),
+    "fleet with a chance": Feature(
+        fleet("pool", chance={"risk": 0.25}, arrival_soc={"uniform": [0.3, 0.6]}, seed=3), VEHICLES, "other", True
+    ),
+    "risk aversion": Feature(
+        uncertainty(scenarios=THREE_SCENARIOS, risk={"weight": 0.5, "level": 0.85}) | plant(hedge=sun(capex=7000)),
+        {"nsga2": "risk aversion", "coordinate": "uncertainty.risk"},
+    ),
+    "probability 0": Feature(
+        uncertainty(
+            scenarios={
+                "mild": {"probability": 0.7},
+                "cold": THREE_SCENARIOS["cold"],
+                "dear": THREE_SCENARIOS["dear"] | {"probability": 0, "scale": {"buildings.*.demand.heat": 2}},
+            }
+        )
+    ),
+    "scenario tree": Feature(
+        uncertainty(
+            tree={
+                "use": {
+                    "low": {"probability": 0.5},
+                    "high": {"probability": 0.5, "scale": {"buildings.house b.demand": 1.2}},
+                }
+            }
+        )
+    ),
+    "sampled days": Feature(
+        {"time": {"typical_days": None}}
+        | uncertainty(sampled={"count": 3, "method": "resample"})
+        | {"buildings": {"house b": {"demand": {"electricity": weekdays(9, 3)}}}},
+        {"dispatch": "uncertainty.sampled", "refine": "--refine"},
+        "other",
+    ),
+    "simulated years": Feature(
+        uncertainty(markov={}) | {"buildings": {"house b": {"demand": {"heat": {"file": "heat.csv"}}}}}, year="no more"
+    ),
+}
+
+# Keys, or all those of a class, that the model never sees: they are spent on the way to its inputs, or after the solve.
+NO_FEATURES = set()
