@@ -1,14 +1,18 @@
 PYTHON ?= python3
 CASE ?= cases/hotel/case.yaml
 BIN = .venv/bin
+PYTEST = OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test lint schema references bench scale
+.PHONY: run test test-slow lint schema references bench scale
 
 run: .venv/.installed
 	$(BIN)/ies run $(CASE) $(ARGS)
 
 test: .venv/.installed
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: .venv/.installed
+	$(PYTEST) -m slow $(ARGS)
 
 lint: .venv/.installed
 	$(BIN)/ruff check .

@@ -90,7 +90,7 @@ def link(name, **keys):
 
 
 def sun(**keys):
-    return solar([0, 0.5, 0.6, 0], **{"capex": 900, "lifetime": 25} | keys)
+    return solar([0, 0.5, 0.6, 0], capex=900, lifetime=25) | keys
 
 
 def battery(**keys):
@@ -105,7 +105,10 @@ def weekdays(value, otherwise):
     return {"time_of_use": [{"weekdays": "mon-fri", "value": value}, {"value": otherwise}]}
 
 
-FILES = {"heat.csv": "kw\n" + "".join(f"{6 + day % 5 + step}\n" for day in range(365) for step in range(4))}
+FILES = {
+    "heat.csv": "kw\n" + "".join(f"{6 + day % 5 + step}\n" for day in range(365) for step in range(4)),
+    "sun.csv": "kw\n" + "".join(f"{kw * (1 + day % 2)}\n" for day in range(365) for kw in (0, 0.2, 0.3, 0)),
+}
 THREE_SCENARIOS = {
     "mild": {"probability": 0.5},
     "cold": {"probability": 0.3, "scale": {"buildings.*.demand.heat": 1.3}},
@@ -213,6 +216,25 @@ FEATURES = {
             },
             fix={"lights": "led"},
         )
+    ),
+    "envelope": Feature(
+        {
+            "buildings": {f"house {node}": {"wall": {"area": 100, "u_value": 2}} for node in "ab"},
+            "envelopes": {
+                "walls": {
+                    "buildings": ["house a", "house b"],
+                    "choice": "together",
+                    "degree_days": 3000,
+                    "wall": {"lifetime": 30, "levels": {"basic": {"u_value": 1, "cost": 50}}},
+                }
+            },
+        },
+        {"coordinate": "choose together"},
+    ),
+    "clustered scenarios": Feature(
+        plant(rated=sun(capacity=10, availability={"file": "sun.csv"}))
+        | uncertainty(clustered={"sun": {"series": "technologies.rated.availability", "branches": 2}}),
+        year="no more",
     ),
     "flexible load": Feature(
         house(flexible={"electricity": {"down": 0.3, "up": 0.5, "shift_cost": 0.01}}),
@@ -354,4 +376,18 @@ FEATURES = {
 }
 
 # Keys, or all those of a class, that the model never sees: they are spent on the way to its inputs, or after the solve.
-NO_FEATURES = set()
+NO_FEATURES = {
+    *("Case.version", "Case.extends", "Case.currency", "Case.site", "Case.solver", "Case.business_case", "Solver"),
+    # Series, and the days that stand for them.
+    *("ByDay", "FileSeries", "Site", "Climate", "Pv", "PvSeries", "Wind", "WindSeries", "HeatPump", "HeatPumpSeries"),
+    *("Clustering", "Clustered", "Uncertainty.distributions", "Distribution", "Markov", "Sampled.seed"),
+    # What a building's demand and savings are worked out from.
+    *("Description", "Appliances", "Conditioning", "Cooling", "Heating", "HotWater", "People", "Ventilation", "Week"),
+    *("Facades", "Glazing", "GroundFloor", "Opaque", "Building.annual_total", "Building.count", "SchemeTable"),
+    *("Envelope", "Insulation", "InsulationLevel", "NewWindows", "WindowLevel", "Upgrade"),
+    # Other ways to write keys that have their rows.
+    *("Sized.preset", "Sized.without", "Tariff.urdb", "Urdb", "Vehicles.log", "ChargingLog", "Window.holidays"),
+    *("Network.detour", "Network.max_distance", "Network.nearest", "Position"),
+    # The terms of one command.
+    *("BusinessCase", "AsUsual", "Grant", "Coordination", "Sale", "Building.response", "Response"),
+}

@@ -37,10 +37,14 @@ def solve_with_derived_bounds(problem: Problem, watch: Watch, method: Method) ->
 
 
 def _usable(problem: Problem) -> Problem:
-    needed = needing_bounds(problem)
-    if len(wide := needed[problem.upper[needed] > USELESS * _scale(problem)]):
+    if len(wide := _too_wide(problem)):
         raise NeedsBound(wide)
     return problem
+
+
+def _too_wide(problem: Problem) -> np.ndarray:
+    needed = needing_bounds(problem)
+    return needed[problem.upper[needed] > USELESS * _scale(problem)]
 
 
 def _scale(problem: Problem) -> float:
@@ -73,17 +77,23 @@ def affordable(problem: Problem, watch: Watch, method: Method, missing: np.ndarr
         narrowed = replace(problem, upper=np.where(open_sizes, np.minimum(upper, problem.upper), problem.upper))
         return tightened(narrowed, needing_bounds(narrowed))
 
+    def affordable_sizes() -> Problem:
+        assert watch.plan is not None
+        room = max(watch.cost - cheaper.bound, 0) * 1.001 / np.where(open_sizes, rebate, 1)
+        return within(np.maximum(problem.lower + room, watch.plan))
+
     for factor in (2, 50, 2000):
-        if watch.plan is None:
-            trial = watch.child(gap=max(watch.gap, 0.05))
-            with suppress(Infeasible):
-                method(within(factor * np.maximum(cheaper.plan, scale)), trial)
-            if trial.plan is not None:
-                watch.offer(trial.cost, trial.plan)
+        # A plan that was made for other prices may cost too much to bound anything.
+        if watch.plan is not None and not len(_too_wide(bounded := affordable_sizes())):
+            return bounded
+        trial = watch.child(gap=max(watch.gap, 0.05) if watch.plan is None else max(watch.gap, 1e-3))
+        with suppress(Infeasible):
+            method(within(factor * np.maximum(cheaper.plan, scale)), trial)
+        if trial.plan is not None:
+            watch.offer(trial.cost, trial.plan)
     if watch.plan is None:
         raise NeedsBound(missing)
-    room = max(watch.cost - cheaper.bound, 0) * 1.001 / np.where(open_sizes, rebate, 1)
-    return within(np.maximum(problem.lower + room, watch.plan))
+    return affordable_sizes()
 
 
 def _explain_unbounded(problem: Problem) -> np.ndarray:

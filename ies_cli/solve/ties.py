@@ -12,7 +12,7 @@ from ies_cli.solve.problem import MASTER, TOLERANCE, Infeasible, Problem, Unboun
 # A large problem is gone through in groups of blocks with about so many columns.
 COLUMNS_AT_ONCE = 20_000
 # A gain of less than this share is rounding, and leaves the solution as it was.
-ROUNDING = 1e-8
+ROUNDING = 1e-7
 
 
 def tie_broken(problem: Problem, x: np.ndarray, second: np.ndarray, free: np.ndarray) -> np.ndarray:
@@ -33,7 +33,8 @@ def _lexicographic(problem: Problem, x: np.ndarray, second: np.ndarray) -> np.nd
     linear = one_way_limited(problem, x)
     highs = Highs(linear)
     cheapest, reduced_costs, duals = run_one_way(highs, problem.exclusive, x)
-    zero = 1e-9 + 1e-13 * np.abs(problem.cost).max()
+    rates = np.abs(problem.cost[problem.cost != 0])
+    zero = 1e-9 + ROUNDING * (np.median(rates) if len(rates) else 0)
     columns, rows = np.flatnonzero(np.abs(reduced_costs) > zero), np.flatnonzero(np.abs(duals) > zero)
     activity = (linear.matrix @ cheapest)[rows]
     highs.set_bounds(columns, cheapest[columns], cheapest[columns])

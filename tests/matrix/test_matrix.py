@@ -6,6 +6,7 @@ by name. A new feature is a row in tests/features.py, and a new command a functi
 
 import json
 import os
+import random
 from dataclasses import dataclass
 from functools import cached_property
 from inspect import signature
@@ -74,13 +75,16 @@ class Cell:
     @property
     def year(self):
         kinds = {FEATURES[name].year for name in self.features} - {"same"}
+        if len(self.features) > 1 and any(FEATURES[name].shifts for name in self.features):
+            # Over the year, energy can also be moved from one month's bill to another's.
+            kinds.add("no more")
         return "same" if not kinds else kinds.pop() if len(kinds) == 1 else "other"
 
     def has(self, *names):
         return bool(set(names) & set(self.features))
 
     def run(self, name, *arguments, out="out", gap=GAP, report=True):
-        """The larger shape tries the reports, and leaves the decomposition, which is blind to shapes, to the smaller."""
+        """The larger shape tries the reports. It leaves the decomposition, which is blind to shapes, to the other."""
         report = report and (self.shape == "equal" or out != "out")
         method = ("--method", "direct") * (self.shape == "equal")
         flags = "--out", out, "--gap", gap, "--json", "--report" if report else "--no-report"
@@ -312,7 +316,7 @@ def check(cells, tmp_path_factory, ies):
         except Refused as refusal:
             # Some features rule each other out, whatever the command.
             assert len(features) > 1
-            assert any(key in str(refusal) for key in ("time.days", "uncertainty.sampled"))
+            assert any(key in str(refusal) for key in ("time.days", "uncertainty.sampled", "charge_from"))
             return
         if reasons := [FEATURES[each].refused[name] for each in features if name in FEATURES[each].refused]:
             with pytest.raises(Refused) as refusal:

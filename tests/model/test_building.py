@@ -1,3 +1,4 @@
+import pytest
 from parts import boiler, case, cost, gas, size, tariff
 
 import ies_cli
@@ -13,6 +14,7 @@ def option(capex, **saves):
     return {"capex": capex, "lifetime": 1, "saves": saves}
 
 
+@pytest.mark.rules("balance: balance", "building: one_option")
 def test_one_option_a_group_and_groups_add(solve):
     wall = {"thin": option(1, heat=0.1), "thick": option(10, heat=0.2)}
     plan = solve(house({"wall": wall, "roof": {"new": option(1, heat=0.3)}}))

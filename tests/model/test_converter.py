@@ -1,3 +1,4 @@
+import pytest
 from parts import boiler, case, cost, engine, gas, grid, size, solar, steps
 
 
@@ -6,6 +7,7 @@ def powered(demand, price=1, **keys):
     return case({"electricity": demand}, tariffs=grid(price) | gas(0), technologies={"engine": engine(**keys)})
 
 
+@pytest.mark.rules("converter: converter_capacity")
 def test_efficiency_and_byproducts_are_per_kwh_of_input(solve):
     technologies = {
         "chp": engine(efficiency=0.25, byproducts={"heat": 0.5}, variable_om=0.1),
@@ -28,6 +30,7 @@ def test_a_byproduct_must_be_used_unless_it_may_be_vented(solve):
     assert cost(solve(chp | {"carriers": {"heat": {"vent": True}}})) == 0
 
 
+@pytest.mark.rules("converter: converter_on.integer", "converter: product(online)", "converter: min_load")
 def test_min_load_follows_the_size_that_is_chosen(solve):
     # At 10 kW it would have to stay off for the three steps of 4 kW. At 8 kW it just runs.
     plan = solve(powered([4, 4, 4, 10], min_load=0.5, capex=1))
@@ -39,6 +42,7 @@ def test_min_load_counts_existing_capacity_and_all_units(solve):
     assert cost(plan) == 4 * 6
 
 
+@pytest.mark.rules("converter: ramp_up", "converter: ramp_down")
 def test_ramp_is_per_hour_and_wraps_round_the_day(solve):
     plan = solve(powered([10, 10, 10, 0], capacity=10, ramp=0.05))
     assert steps(plan.converter_power) == [3, 6, 3, 0]
@@ -59,6 +63,7 @@ def test_starts_a_day(solve):
     assert steps(plan.converter_power) == [10, 0, 0, 0]
 
 
+@pytest.mark.rules("converter: starts")
 def test_a_start_is_counted_once_whatever_the_step(solve):
     days = {"time": {"days": {"day": 3}, "step_hours": 6}}
     assert cost(solve(powered([10, 0, 8, 0], capacity=10, min_load=0.5, start_cost=7) | days), "starts") == 2 * 7 * 3

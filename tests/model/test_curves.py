@@ -13,12 +13,14 @@ import ies_cli
         ([[0.5, 1.25], [1, 1]], 7.5, 7),
     ],
 )
+@pytest.mark.rules("converter: curve_capacity", "converter: curve_output", "converter: curve_input")
 def test_input_follows_the_part_load_curve(solve, curve, kw, gas_kw):
     # Mixing no load with full load would take only `kw` of gas.
     plan = solve(case({"heat": kw}, tariffs=gas(), technologies={"boiler": boiler(capacity=10, part_load=curve)}))
     assert cost(plan) == gas_kw * 24
 
 
+@pytest.mark.rules("converter: never_both(weight)")
 def test_a_byproduct_cannot_be_had_by_leaving_the_curve(solve):
     # At half load the engine takes 4 kW and gives 4 kW of heat. Mixing no load with full load would give 5.
     technologies = {
@@ -36,11 +38,13 @@ def test_poor_part_load_favours_a_smaller_size(solve):
 
 
 @pytest.mark.parametrize(("kw", "existing", "capital"), [(5, 0, 50), (20, 0, 140), (60, 0, 360), (25, 5, 140)])
+@pytest.mark.rules("sizing: segment_chosen.integer", "sizing: only_if(part)", "sizing: segment_sizes")
 def test_capex_follows_the_size_of_what_is_new(solve, kw, existing, capital):
     technologies = {"boiler": boiler(capex_curve=[[10, 10], [30, 6]], capacity={"existing": existing})}
     assert cost(solve(case({"heat": kw}, tariffs=gas(), technologies=technologies)), "capital") == capital
 
 
+@pytest.mark.rules("sizing: segment_from")
 def test_falling_capex_pays_for_one_large_plant(solve):
     buildings = {node: {"node": node, "demand": {"heat": 10}} for node in "ab"}
     links = {"pipe": {"carrier": "heat", "between": ["a", "b"], "capex": 3, "lifetime": 1, "direction": "forward"}}

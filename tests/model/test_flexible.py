@@ -15,6 +15,7 @@ def flexible(house=None, sections=None, **keys):
     return plain
 
 
+@pytest.mark.rules("flexible: load_down", "flexible: load_up", "flexible: load_made_up")
 def test_load_moves_from_dear_steps_to_cheap_ones_and_none_vanishes(solve):
     plan = solve(flexible(down=0.2))
     assert steps(plan.imported) == [12, 12, 8, 8]
@@ -33,6 +34,7 @@ def test_a_shift_has_to_earn_its_cost(solve):
     assert cost(plan, "flexibility") == 24
 
 
+@pytest.mark.rules("flexible: load_curtail")
 def test_curtailment_is_limited_by_the_day_and_paid_for(solve):
     plan = solve(flexible(down=0.3, up=0, curtail=0.1, curtail_cost=1.5))
     assert steps(plan.imported) == [10, 10, 9, 7]

@@ -13,6 +13,7 @@ def two_nodes(**keys):
     return case(buildings=buildings, tariffs=tariffs, links={"pipe": pipe})
 
 
+@pytest.mark.rules("link: link_capacity")
 def test_the_loss_is_taken_from_what_is_sent(solve):
     plan = solve(two_nodes(loss=0.2, capex=1, variable_om=0.1))
     assert (plan.link_capacity.item(), cost(plan, "energy"), cost(plan, "variable_om")) == (
@@ -40,12 +41,14 @@ def test_length_adds_to_the_fixed_cost(solve, length, total):
     assert cost(solve(two_nodes(length=length, capex_per_metre=10, fixed_capex=5))) == total
 
 
+@pytest.mark.rules("link: never_both(both)")
 def test_it_never_burns_energy_by_running_both_ways(solve):
     paid = two_nodes(loss=0.5, capacity=100)
     paid["tariffs"] = {"a": tariff("heat", -1, at="a")}
     assert cost(solve(paid)) == -(2 * 120 + 60)
 
 
+@pytest.mark.rules("link: turnover_limit", "link: link_turnover")
 def test_a_mesh_needs_no_limits(solve):
     """A plant without demand feeds two buildings. The way round through b has the lower fixed cost."""
     pipes = {"pb": (["p", "b"], 1), "bc": (["b", "c"], 1), "pc": (["p", "c"], 500)}

@@ -35,6 +35,7 @@ def test_cost_and_loss_follow_the_length(solve):
     assert (cost(plan, "capital"), cost(plan, "energy")) == (30, 24 / 0.7 / 0.5)
 
 
+@pytest.mark.rules("link: never_both(sent)")
 def test_without_relay_nothing_passes_through_a_node(solve):
     site = town(max_distance=1000)
     assert cost(solve(site)) == 24

@@ -15,6 +15,7 @@ def test_unserved_energy_is_weighed_against_plant(solve):
     )
 
 
+@pytest.mark.rules("unserved: unserved_limit")
 def test_unserved_energy_cannot_be_sold(solve):
     site = case(
         {"electricity": 1},

@@ -20,6 +20,7 @@ def exposed(days=None, **risk):
     ("weight", "level", "pv", "total"),
     [(0.1, 0.9, 0, 33.6 + 8.64), (0.5, 0.9, 1, 50), (0.25, 0.8, 0, 33.6 + 9.6), (0.9, 0, 0, 33.6)],
 )
+@pytest.mark.rules("risk: averse")
 def test_risk_aversion_buys_a_hedge(solve, days, weight, level, pv, total):
     plan = solve(exposed(days, weight=weight, level=level))
     assert (size(plan, "pv"), cost(plan), cost(plan, "risk")) == (pv, total, (total - 33.6) * (1 - pv))
@@ -40,6 +41,7 @@ def cycled(**keys):
     )
 
 
+@pytest.mark.rules("wear: max_cycles")
 def test_cycles_are_limited_over_the_lifetime(solve):
     assert cost(solve(cycled(max_cycles=15, lifetime=10))) == 1080 - 90 * 8
 

@@ -19,6 +19,7 @@ def panel(capex=1, area=5, **keys):
     return solar(1, capex=capex, roof_per_capacity=area, **keys)
 
 
+@pytest.mark.rules("sizing: roof")
 def test_technologies_share_the_roof(solve):
     # cheap + slim = 10 kW and 5 cheap + 2 slim = 35 m². With a roof each, it would be 7 and 3.
     plan = solve(site({"house": house(roof_area=35)}, cheap=panel(), slim=panel(capex=4, area=2)))
@@ -43,6 +44,7 @@ def test_existing_plant_takes_roof_and_plant_on_the_ground_does_not(solve):
     assert (size(plan, "new"), size(plan, "field")) == (3, 5)
 
 
+@pytest.mark.rules("sizing: built.integer", "sizing: only_if(capacity)")
 def test_the_roof_bounds_a_yes_or_no_decision(solve):
     # 4 kW would save 4 x 23 = 92, which does not pay for 100. 10 kW would.
     assert size(solve(site({"house": house(roof_area=20)}, pv=panel(fixed_capex=100))), "pv") == 0

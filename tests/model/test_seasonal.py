@@ -17,6 +17,7 @@ def test_a_daily_store_carries_nothing(solve):
 
 
 @pytest.mark.parametrize(("keys", "capacity"), [({}, 672), ({"min_soc": 0.2}, 840)])
+@pytest.mark.rules("seasonal: day_end", "seasonal: year_continuity", "seasonal: within_spread")
 def test_a_yearly_store_carries_november_into_february(solve, keys, capacity):
     plan = solve(seasons(cycle="year", **keys))
     assert (size(plan, "pit"), cost(plan)) == (capacity, 2 * capacity + 672)

@@ -21,6 +21,7 @@ def shifting(price=(1, 9, 9, 9), **keys):
         ({"discharge_rate": 0.1}, 100, 60),
     ],
 )
+@pytest.mark.rules("storage: storage_continuity")
 def test_each_key(solve, keys, capacity, bought):
     plan = solve(shifting(**keys))
     assert (size(plan, "battery"), cost(plan, "energy")) == (capacity, bought)
@@ -49,6 +50,7 @@ def test_in_a_whole_year_it_carries_across_weeks_and_the_new_year(solve):
 
 
 @pytest.mark.parametrize("keys", [{"capacity": 30}, {"capex": 0.1, "capacity": {"min": 30, "max": 30}}])
+@pytest.mark.rules("storage: never_both(charge)")
 def test_it_never_burns_energy_by_running_both_ways(solve, keys):
     # Paid to take energy with nowhere to put it: running both ways at once would earn 360.
     technologies = {"battery": store(charge_efficiency=0.5, **keys)}

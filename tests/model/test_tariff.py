@@ -3,6 +3,7 @@ from parts import case, cost, gas, grid, size, solar, steps, tariff
 from parts import engine as generator
 
 
+@pytest.mark.rules("tariff: imported.upper")
 def test_max_import_and_a_second_tariff(solve):
     tariffs = grid(1, max_import=6) | {"backup": tariff("electricity", 3)}
     assert cost(solve(case({"electricity": 10}, tariffs=tariffs))) == (6 + 4 * 3) * 24
@@ -19,6 +20,7 @@ def test_export(solve, keys, earned):
 @pytest.mark.parametrize(
     "tariffs", [grid(1, export_price=2), grid(1) | {"feed_in": {"carrier": "electricity", "export_price": 2}}]
 )
+@pytest.mark.rules("build: init", "tariff: never_both(imports)")
 def test_a_meter_runs_one_way(solve, tariffs):
     # Selling all 10 kW while buying the 4 would give -384.
     plan = solve(case({"electricity": 4}, tariffs=tariffs, technologies={"pv": solar(1, capacity=10)}))
@@ -38,6 +40,7 @@ def test_exports_earn_no_credit_unless_asked(solve, credit, tonnes):
     assert float(plan.emissions) == pytest.approx(tonnes)
 
 
+@pytest.mark.rules("tariff: monthly_peak")
 def test_given_days_count_in_all_twelve_months_whatever_their_weight(solve):
     days = {"time": {"days": {"day": 100}, "step_hours": 6}}
     assert (
@@ -76,6 +79,7 @@ def test_the_tax_is_per_tonne(solve, tax, total):
     assert cost(solve(clean_or_cheap(carbon_tax=tax))) == total
 
 
+@pytest.mark.rules("build: problem")
 def test_the_cap_limits_expected_emissions(solve):
     # Expected demand is 360 kWh, and all of the 0.2 t is best spent where the engine is dear.
     dear = {"probability": 0.5, "scale": {"buildings.house.demand.electricity": 2, "tariffs.gas.price": 2}}

@@ -30,6 +30,7 @@ def park(fleet, price=(1, 5, 2, 9), demand=0, **sections):
         ({"shortfall_penalty": 1.5}, 90),
     ],
 )
+@pytest.mark.rules("vehicles: vehicle_continuity")
 def test_charging(solve, keys, total):
     assert cost(solve(park(car(**keys)))) == total
 
@@ -44,12 +45,14 @@ def test_charging(solve, keys, total):
         ({"variable_om": 9}, 0),
     ],
 )
+@pytest.mark.rules("vehicles: vehicle_target", "vehicles: charger_capacity")
 def test_v2g_gives_in_the_dear_step_and_makes_it_up(solve, keys, given):
     plan = solve(park(car(mode="v2g", **keys), price=(1, 9, 1, 1), demand=10))
     assert float(plan.vehicle_discharge.sel(hour=6).sum()) * 6 == pytest.approx(given, abs=1e-6)
     assert float(plan.vehicle_level.sel(hour=18).sum()) == pytest.approx(90)
 
 
+@pytest.mark.rules("vehicles: never_both(charge)")
 def test_it_never_charges_and_discharges_at_once(solve):
     # Paid to take energy, and there for one step: it can only fill up, from 30 to 100 at half efficiency.
     fleet = car(mode="v2g", charge_efficiency=0.5, charger_power=99, departure=12)
@@ -121,6 +124,12 @@ def test_the_optimum_is_that_of_a_search_over_the_scenarios_given_up(solve, writ
 
 
 @pytest.mark.parametrize(("joint", "chargers"), [(True, 60 / 18), (False, 30 / 18)])
+@pytest.mark.rules(
+    "chance: limit_failures.integer",
+    "chance: only_if(shortfall)",
+    "chance: limit_failures",
+    "vehicles: vehicle_shortfall.upper",
+)
 def test_individual_promises_can_be_broken_in_turn(solve, joint, chargers):
     halves = {"scenarios": {name: {"probability": 0.5} for name in "ab"}}
     fleet = car(vehicles=2, capex=100, arrival_soc=0.6, chance={"risk": 0.5, "joint": joint})

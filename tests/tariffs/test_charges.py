@@ -52,6 +52,7 @@ def test_a_plain_tariff_has_a_bill_and_nothing_new(run):
     assert "charge" not in plan.dims
 
 
+@pytest.mark.rules("charges: in_tier.upper", "charges: billed_energy", "stretches: mean")
 def test_a_rising_tier_is_left_to_the_engine(solve):
     # Of 240 kWh, 100 cost 1 from the grid and the rest 2 from the engine, against 3.
     plan = solve(billed(10, price=0, technologies={"engine": engine()}, fuel=2, energy_charges={"a": tiers(1, 100, 3)}))
@@ -99,6 +100,7 @@ def test_tiers_are_filled_in_each_scenario(solve):
     assert cost(solve(site)) == 12 * (120 + 240 + 120 * 3) / 2
 
 
+@pytest.mark.rules("charges: billed_peak", "stretches: highest")
 def test_a_store_shaves_the_peak_in_the_window_only(solve):
     # The 24 kWh cost 24 a year, and save 4 x 12.
     charges = {"evening": {"hours": "18-24", "rate": 1}}
@@ -152,6 +154,7 @@ def test_net_metering_pays_the_export_price_only_for_the_surplus(solve, kw, ener
     assert (cost(plan, "energy"), cost(plan, "export")) == (12 * energy, 12 * export)
 
 
+@pytest.mark.rules("netting: net_imported")
 def test_exports_cancel_only_imports_of_the_same_price(run):
     # The 36 kWh of noon cancel the 24 of the night, and those of the afternoon leave the evening's alone.
     assert cost(run(billed(4, price=[1, 1, 2, 3], technologies=SUN, net_metering="month"))) == 12 * 24 * 3
@@ -169,6 +172,7 @@ def test_tiers_count_net_kwh(solve, rates, monthly):
     assert cost(solve(site)) == 12 * monthly
 
 
+@pytest.mark.rules("minimum: top_up", "stretches: mean.lower")
 def test_a_minimum_ends_the_worth_of_saving(solve):
     # Each kW of sun saves 24 + 2 a month, until the bill of 265 is down to 135.
     keys = {"minimum_charge": {"per_month": 135}, "standing_charge": {"per_month": 5}, "demand_charge": 2}
