@@ -13,6 +13,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 USE = (["init"], ["run"], ["sweep", "--carbon-tax", "0,100", "--jobs", "2"])
+# The starter case has no logic to derive bounds for, which an old SciPy got wrong without a word.
+TESTS = [ROOT / "tests/model/test_link.py", ROOT / "tests/solve/test_wide_limits.py"]
 
 
 def pythons() -> dict[tuple[int, ...], Path]:
@@ -39,11 +41,12 @@ def call(*command: object, cwd: Path) -> None:
 def try_install(folder: Path, python: Path, requirements: list[object]) -> None:
     folder.mkdir()
     call(python, "-m", "venv", "venv", cwd=folder)
-    call(folder / "venv/bin/pip", "install", "--no-compile", *requirements, cwd=folder)
+    call(folder / "venv/bin/pip", "install", "--no-compile", *requirements, "pytest", "pytest-timeout", cwd=folder)
     for arguments in USE:
         call(folder / "venv/bin/ies", *arguments, cwd=folder)
     if "Sweep" not in (folder / "results/case/report.html").read_text(encoding="utf-8"):
         sys.exit(f"{folder.name}: the report lacks the sweep")
+    call(folder / "venv/bin/pytest", "-q", "-W", "default", "-p", "no:cacheprovider", *TESTS, cwd=folder)
     print(f"{folder.name}: init, run and sweep work")
 
 
