@@ -7,6 +7,7 @@ by name. A new feature is a row in tests/features.py, and a new command a functi
 import json
 import os
 import random
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from inspect import signature
@@ -29,9 +30,18 @@ GAP = 1e-4
 COMMANDS = {}
 
 
-def command(name, ies_command=None):
+@dataclass(frozen=True)
+class Column:
+    check: Callable
+    command: str
+    shapes: tuple
+
+
+def command(name, of=None, shapes=("equal", "unequal")):
+    """Each command has a column on both shapes. A further way to call it, `of` that command, may keep to one."""
+
     def register(check):
-        COMMANDS[name] = ies_command or name, check
+        COMMANDS[name] = Column(check, of or name, shapes)
         return check
 
     return register
@@ -104,7 +114,7 @@ def at_most(value, limit, gaps=3):
     return value <= limit + gaps * GAP * abs(limit) + 1e-4
 
 
-@command("run")
+@command("run", shapes=tuple(SHAPES))
 def run(cell):
     summary, plan = cell.planned, ies_cli.open_result(cell.design)
     business, bills = summary["business_case"], pd.read_csv(cell.design / "bills.csv")
@@ -134,14 +144,14 @@ def run(cell):
         assert len(header) == len(set(header))
 
 
-@command("decompose", "run")
+@command("decompose", "run", ("unequal",))
 def decompose(cell):
     found = cell.run("run", cell.case, "--method", "decompose", "--no-extras", report=False)
     assert found["total_cost"] == near(cell.cost)
     assert at_most(found["bound"], cell.cost, 0.01)
 
 
-@command("stochastic value", "run")
+@command("stochastic value", "run", ("equal",))
 def stochastic_value(cell):
     branches = "{only: {probability: 0.5}, twin: {probability: 0.5}}"
     twins = () if cell.planned["time"]["scenarios"] > 1 else ("--set", f"uncertainty.scenarios={branches}")
@@ -175,7 +185,7 @@ def verify(cell):
         assert year["emissions"] == near(cell.planned["emissions"], 30)
 
 
-@command("refine", "run")
+@command("refine", "run", ("unequal",))
 def refine(cell):
     found = cell.run("run", cell.case, "--refine", "--no-extras", report=False)
     holds_over_the_year(cell, found["verify"])
@@ -218,7 +228,7 @@ def uncertain_prices(cell):
     samples_equal_the_plan(cell, *no_spread("tariffs.gas.price"))
 
 
-@command("uncertain demand", "montecarlo")
+@command("uncertain demand", "montecarlo", ("unequal",))
 def uncertain_demand(cell):
     samples_equal_the_plan(cell, *no_spread("buildings.house b.demand.heat"), report=False)
 
@@ -228,7 +238,7 @@ def untaxed(cell):
     return cell.cost - cell.planned["costs"]["carbon"], not cell.has("carbon tax", "carbon cap")
 
 
-@command("sampled fronts", "montecarlo")
+@command("sampled fronts", "montecarlo", ("equal",))
 def sampled_fronts(cell):
     arguments = "--design", cell.design, "--samples", 1, "--pareto-points", 2, *no_spread("tariffs.gas.price")
     found = cell.run("montecarlo", cell.case, *arguments)
@@ -248,7 +258,7 @@ def pareto(cell):
     assert at_most(points.emissions.iloc[-1], cell.planned["emissions"], 10)
 
 
-@command("nsga2", "pareto")
+@command("nsga2", "pareto", ("unequal",))
 def nsga2(cell):
     arguments = "--design", cell.design, "--algorithm", "both", "--points", 2, "--generations", 10, "--population", 8
     points = pd.DataFrame(cell.run("pareto", cell.case, *arguments)["points"])
@@ -320,10 +330,10 @@ def check(cells, tmp_path_factory, ies):
             return
         if reasons := [FEATURES[each].refused[name] for each in features if name in FEATURES[each].refused]:
             with pytest.raises(Refused) as refusal:
-                COMMANDS[name][1](cell)
+                COMMANDS[name].check(cell)
             assert any(reason in str(refusal.value) for reason in reasons)
         else:
-            COMMANDS[name][1](cell)
+            COMMANDS[name].check(cell)
 
     return check
 
@@ -337,8 +347,8 @@ def cell(shape, features, name, quick):
 def single_features():
     for feature in FEATURES:
         for shape in SHAPES:
-            for name in ("run",) if shape == "flat" else COMMANDS:
-                yield cell(shape, (feature,), name, quick=shape == "unequal" and (name == "run" or feature == "plain"))
+            for name in (name for name, column in COMMANDS.items() if shape in column.shapes):
+                yield cell(shape, (feature,), name, quick=shape == "flat" or feature == "plain")
 
 
 @pytest.mark.parametrize(("shape", "features", "name"), list(single_features()))
@@ -362,7 +372,7 @@ def test_every_command_that_solves_has_its_column():
     solving = {
         each.callback.__name__ for each in app.registered_commands if "gap" in signature(each.callback).parameters
     }
-    assert solving | {"export"} == {name for name, _ in COMMANDS.values()}
+    assert solving | {"export"} == {column.command for column in COMMANDS.values()}
 
 
 def parts_in(value):

@@ -92,7 +92,10 @@ class ExactFront:
                 last = self.tonnes(x)
                 # A bound under a looser cap holds under this one too.
                 bound = max(other.bound for looser, other in self.outcomes.items() if looser >= cap)
-                plans.append(self.planner.plan(self.question(max(cap, last)), replace(outcome, x=x, bound=bound)))
+                question = self.question(max(cap, last))
+                # The ends were found for another objective.
+                x = self.planner.settled(question, x) if self.planner.stress else x
+                plans.append(self.planner.plan(question, replace(outcome, x=x, bound=bound)))
         return plans
 
 
