@@ -145,6 +145,7 @@ def show_points(points: "pd.DataFrame", axes: Sequence[str], dataset: "xr.Datase
     totals = totals.loc[:, (totals > 0).any()]
     table([*shown.columns, *totals.columns], [[*a, *b] for a, b in zip(shown.values, totals.values, strict=True)])
     retrofits = points.filter(regex=r"^retrofit\.").fillna("none").rename(columns=lambda name: name.partition(".")[2])
+    retrofits.loc[points.total_cost.isna()] = "-"
     if 0 < len(retrofits.columns) <= 6:
         table(
             [*axes, *retrofits.columns],

@@ -99,7 +99,7 @@ def run(
             display.show_stochastic_value(summary.get("stochastic_value"))
             if verification:
                 display.line()
-                verifying.show(verification.figures)
+                verifying.show(verification)
 
 
 def sweep(

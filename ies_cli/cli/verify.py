@@ -38,9 +38,10 @@ def files_of(verification: "Verification | None") -> dict[str, Any]:
     return dict(zip(FILES, contents, strict=True))
 
 
-def show(figures: dict[str, Any]) -> None:
+def show(year: "Verification") -> None:
     from ies_cli.cli.display import count, line, number, show_reliability
 
+    figures, has_dates = year.figures, bool(year.plan.in_order)
     tried = f"{figures['fresh_days']:,} fresh days" if "fresh_days" in figures else f"all {figures['hours']:,.0f} hours"
     line(
         f"Over {tried} the design costs {number(figures['total_cost'])} a year, "
@@ -50,7 +51,11 @@ def show(figures: dict[str, Any]) -> None:
     if "look_ahead" in figures:
         line(f"That is with a look-ahead of {figures['look_ahead']:g} h; {_foresight(figures)}")
     if figures["over_cap"]:
-        line("It does not keep to the carbon cap" if "look_ahead" in figures else "It cannot keep to the carbon cap")
+        line(
+            "It does not keep to the carbon cap"
+            if "look_ahead" in figures
+            else "It cannot keep to the carbon cap, and is run without it"
+        )
     if days := figures["days_short"]:
         energy = ", ".join(f"{number(kwh)} kWh of {name}" for name, kwh in figures["unserved_by_carrier"].items())
         hours = f"in {number(figures['unserved_hours'])} hours" if energy else "in a scenario of probability 0"
@@ -59,14 +64,33 @@ def show(figures: dict[str, Any]) -> None:
         line(f"Vehicles leave without the charge that they are promised on {count(len(days), 'day')} from {days[0]}")
     if days := figures["days_with_failed_outage"]:
         line(f"It does not ride through an outage on {count(len(days), 'day')}, the first of them {days[0]}")
-    if figures["serves_all"]:
+    if allowed := figures["allowed_unserved_energy"]:
+        line(
+            f"It lets {number(allowed)} kWh of demand go, as the case allows"
+            + "; nothing is broken" * figures["serves_all"]
+        )
+    elif figures["serves_all"]:
         line("It serves all demand")
-    elif figures["largest_shortfall"] and "days_added" not in figures:
-        remedy = "" if "look_ahead" in figures else "; `ies run --refine` plans for such days"
-        line(f"The largest shortfall is {number(figures['largest_shortfall'])} kW{remedy}")
+    if figures["largest_shortfall"]:
+        line(f"The largest shortfall is {number(figures['largest_shortfall'])} kW")
+    if remedy := _remedy(figures, has_dates):
+        line(remedy)
     show_reliability(figures)
     if added := figures.get("days_added"):
         line(f"Days added to the plan: {', '.join(added)}")
+
+
+def _remedy(figures: dict[str, Any], has_dates: bool) -> str:
+    if figures["serves_all"] or not has_dates:
+        return ""
+    if "look_ahead" in figures:
+        is_blind = figures["every"] == figures["look_ahead"] and figures["perfect_foresight_unserved_energy"] == 0
+        return "Each window ends with nothing in store; try a --look-ahead that is longer than --every" * is_blind
+    if "days_added" not in figures and figures["largest_shortfall"]:
+        return "`ies run --refine` plans for such days"
+    if figures["broken"] == ["vehicles"]:
+        return "The plan saw other stays; a capacity.min for the chargers, or a chance, allows for that"
+    return "--refine does not mend this; --set time.typical_days=all plans on the whole year"
 
 
 def _foresight(figures: dict[str, Any]) -> str:
@@ -186,4 +210,4 @@ def _finish(
         if json:
             print_json(as_json(year.figures, indent=2))
         else:
-            show(year.figures)
+            show(year)

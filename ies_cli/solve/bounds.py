@@ -33,21 +33,23 @@ def tightened(problem: Problem, wanted: np.ndarray) -> Problem:
     return replace(problem, upper=kept)
 
 
+def with_logic_below(problem: Problem, limit: float) -> Problem:
+    """Without the products and switches whose bounds are not below the limit."""
+    products, switches = (
+        (problem.upper[group[:, column]] < limit) | ~problem.open_integers[group[:, 1]]
+        for group, column in ((problem.products, 2), (problem.switches, 0))
+    )
+    return replace(
+        problem,
+        products=problem.products[products],
+        switches=problem.switches[switches],
+        switch_base=problem.switch_base[switches],
+    )
+
+
 def relaxation(problem: Problem) -> Problem:
     """A linear problem that admits an optimum of this one. Logic for which the rows give no bound is left out."""
-    bounded = tightened(problem, needing_bounds(problem))
-    usable = np.isfinite(bounded.upper)
-    products, switches = (
-        usable[group[:, column]] | ~bounded.open_integers[group[:, 1]]
-        for group, column in ((bounded.products, 2), (bounded.switches, 0))
-    )
-    kept = replace(
-        bounded,
-        products=bounded.products[products],
-        switches=bounded.switches[switches],
-        switch_base=bounded.switch_base[switches],
-    )
-    return linearise(kept).relaxed()
+    return linearise(with_logic_below(tightened(problem, needing_bounds(problem)), np.inf)).relaxed()
 
 
 def _upper_bounds(problem: Problem, lowerable: np.ndarray) -> np.ndarray:

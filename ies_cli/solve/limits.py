@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ies_cli.solve.bounds import tightened
+from ies_cli.solve.bounds import tightened, with_logic_below
 from ies_cli.solve.highs import Highs
-from ies_cli.solve.logic import needing_bounds
+from ies_cli.solve.logic import linearise, needing_bounds
 from ies_cli.solve.problem import MASTER, TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
 
@@ -62,12 +62,15 @@ def affordable(problem: Problem, watch: Watch, method: Method, missing: np.ndarr
     scale = _scale(problem)
     open_sizes = (problem.block == MASTER) & (problem.cost > 0) & ~problem.integer & (problem.upper > LOOSE * scale)
     open_sizes &= np.isfinite(problem.lower)
+    # Switches that have their bounds, such as a chance constraint's, keep V close to the truth at little cost.
+    known = with_logic_below(problem, LOOSE * scale)
+    relaxed = linearise(replace(known, products=known.products[:0])).relaxed()
     for share in (0.5, 0.05, 0.001):
         rebate = np.where(open_sizes, share * problem.cost, 0)
         offset = problem.offset + rebate[open_sizes] @ problem.lower[open_sizes]
         cheaper = watch.child(gap=1e-3)
         with suppress(Unbounded):
-            method(replace(problem.relaxed(), cost=problem.cost - rebate, offset=offset), cheaper)
+            method(replace(relaxed, cost=problem.cost - rebate, offset=offset), cheaper)
             break
     else:
         raise NeedsBound(np.union1d(missing, _explain_unbounded(problem)))
@@ -92,6 +95,9 @@ def affordable(problem: Problem, watch: Watch, method: Method, missing: np.ndarr
         if trial.plan is not None:
             watch.offer(trial.cost, trial.plan)
     if watch.plan is None:
+        # Raises Infeasible where no bound would help.
+        with suppress(NeedsBound):
+            method(replace(known, cost=np.zeros(problem.size), offset=0), watch.child())
         raise NeedsBound(missing)
     return affordable_sizes()
 

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from time import monotonic
 
@@ -131,7 +132,13 @@ class _Search:
         next(self.solves)
         problem = with_total(self.question.problem, plant.columns, size + plant.existing)
         try:
-            outcome = self.planner.solve(replace(self.question, problem=problem), explain=False).whole()
+            question = replace(self.question, problem=problem)
+            outcome = self.planner.solve(question, explain=False).whole()
+            if outcome.bound < self.limit < outcome.cost and outcome.gap > self.slack / 3 and question.effort:
+                # So poor a plan says nothing of whether the size is within the slack.
+                closer = copy(self.planner)
+                closer.gap = max(self.slack / 10, self.planner.gap)
+                outcome = closer.solve(replace(question, effort=None), outcome.x, outcome.bound, False).whole()
         except (InfeasibleError, TimeLimitError, UnboundedError):
             return np.inf
         assert outcome.x is not None
@@ -142,10 +149,11 @@ class _Search:
         """Move a size towards an end until the slack is used up. Says whether the end itself is within it."""
         self.planner.solver.start_from(self.hints)
         value = self.question.problem.value
-        nearest = min(self.within_slack(), key=lambda x: abs(plant.amount(x) - end))
-        inside = [(plant.amount(nearest), value(nearest))]
-        if abs(inside[0][0] - end) < 1e-6:
+        plans = self.within_slack()
+        if min(abs(plant.amount(x) - end) for x in plans) < 1e-6:
             return True
+        # Another plan may be nearer to the end, but has spent its slack on another size.
+        inside = [(plant.amount(plans[0]), value(plans[0]))]
         outside = [(end, self._cost_at(plant, end))]
         if outside[0][1] <= self.limit:
             return True

@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.results.business_case import Side
 from ies_cli.results.investments import investments_of
+from ies_cli.results.tables import unserved_energy
 from ies_cli.scenarios.prepare import Prepared
 from ies_cli.studies.planner import Options, Planner, Question
 from ies_cli.studies.usual_case import Choice, UsualCase, usual_case
@@ -53,6 +54,8 @@ def _solved(usual: UsualCase, options: Options) -> tuple[Side, list[str]]:
     investments = investments_of(plan, usual.prepared.checked.case)
     added = [each for each in investments if each.name in usual.additions]
     notes = usual.notes + [note for each in added for note in usual.additions[each.name].notes.get(each.place, ())]
+    if unserved := round(unserved_energy(plan), 3):
+        notes.append(f"{unserved:,.0f} kWh a year go unserved, as the case allows")
     if plan.attrs["status"] != "optimal":
         notes.append("the time limit stopped the search, so the saving may be overstated")
     origins = {name: addition.origin for name, addition in usual.additions.items()}

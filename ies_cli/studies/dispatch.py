@@ -27,7 +27,7 @@ from ies_cli.solve.watch import Watch
 from ies_cli.studies.horizon import FIRMNESS, Horizon
 from ies_cli.studies.operation import Shedding
 from ies_cli.studies.planner import GAP_NOISE, Options, Question
-from ies_cli.studies.verify import Verification, judged, whole_year
+from ies_cli.studies.verify import Verification, fresh_days, judged, whole_year
 
 
 def dispatch(
@@ -38,7 +38,7 @@ def dispatch(
     every: float | None = None,
     on_step: Callable[[str], None] = lambda text: None,
 ) -> Verification:
-    began, prepared = monotonic(), whole_year(source)
+    began, prepared = monotonic(), whole_year(fresh_days(source, None, None))
     every = min(look_ahead, 24) if every is None else every
     _check(prepared, look_ahead, every)
     shedding = Shedding(prepared, design, options)
@@ -90,7 +90,10 @@ def _foresight(shedding: Shedding, foreseen: Outcome) -> dict[str, Any]:
     """A cost that is not proven to be the least says nothing of what foresight is worth."""
     model = shedding.planner.model
     assert foreseen.x is not None
-    kwh = model.by_column({"unserved": hours_a_year(model.inputs)}, 0.0) * (shedding.penalty > 0) @ foreseen.x
+    kwh = (
+        model.by_column({"unserved": hours_a_year(model.inputs) * np.isinf(model.inputs.unserved_cost)}, 0.0)
+        @ foreseen.x
+    )
     proven = foreseen.gap <= shedding.planner.gap + GAP_NOISE
     return {
         "perfect_foresight_cost": foreseen.cost if proven else None,

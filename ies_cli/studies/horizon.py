@@ -15,6 +15,7 @@ from ies_cli.studies.planner import Planner
 
 # Straying from the guide by a kWh weighs so many times the cost of a dear one: more than any price, less than demand.
 FIRMNESS = 100
+# These rows have a step, but belong to the month's bill.
 PEAKS = ("monthly_peak", "highest_import")
 
 
@@ -31,7 +32,6 @@ class Horizon:
         )
         self.lowest = {}
         followed = {"vehicle_level": self.normal} if "vehicle" in inputs.dims else {}
-        can_shift = "load" in inputs.dims or not np.all(inputs.get("vehicle_uncontrolled", True))
         if "storage" in inputs.dims:
             sizes = problem.lower[model.variables["asset_capacity"].labels.values]
             size = inputs.storage_asset.copy(data=np.append(sizes, 0)[inputs.storage_asset.values])
@@ -39,12 +39,10 @@ class Horizon:
             seasonal = [getattr(parts[name], "cycle", "") == "year" for name in inputs.storage.values]
             followed["storage_level"] = xr.DataArray(seasonal, dims="storage") & self.normal & (size > 0)
             self.lowest["storage_level"] = size * inputs.storage_min_soc
-            can_shift |= bool(size.any())
         self.followed = model.by_column(followed, False)
 
-        # How low a store can bring the month's peak is what looking ahead is about, so then it is not given away.
         self.stepwise = self._rows(
-            [name for name, rows in model.rows.items() if "hour" in rows.dims and (can_shift or name not in PEAKS)]
+            [name for name, rows in model.rows.items() if "hour" in rows.dims and name not in PEAKS]
         )
         daily = self._rows(
             [name for name, rows in model.rows.items() if "day" in rows.dims and "hour" not in rows.dims]

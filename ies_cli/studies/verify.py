@@ -19,7 +19,7 @@ from ies_cli.profiles.year import YearReader
 from ies_cli.results.promises import CARBON_CAP, broken_promises, charge_missed, demand_dropped, status_of
 from ies_cli.results.reliability import failure_rates
 from ies_cli.results.summary import FORMAT, as_json, with_record
-from ies_cli.results.tables import hours_a_year
+from ies_cli.results.tables import hours_a_year, unserved_energy
 from ies_cli.scenarios.prepare import Prepared, prepare
 from ies_cli.studies.operation import Shedding, operate
 from ies_cli.studies.planner import Options
@@ -128,6 +128,7 @@ def _figures(
         "hours": float(plan.day_weight.sum()) * 24,
         **({"fresh_days": sampled.count} if (sampled := prepared.checked.case.uncertainty.sampled) else {}),
         "unserved_energy": float(energy.sum()),
+        "allowed_unserved_energy": max(round(unserved_energy(plan) - float(energy.sum()), 3), 0.0),
         "unserved_by_carrier": {name: kwh for name, kwh in energy.to_series().items() if kwh},
         "unserved_hours": float((short * hours_a_year(plan)).sum()),
         "largest_shortfall": float(dropped.max()),

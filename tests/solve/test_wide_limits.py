@@ -1,7 +1,7 @@
 """Limits far above the demand, which strain the solver's tolerances."""
 
 import pytest
-from parts import boiler, case, cost, engine, gas, solar, store, tariff
+from parts import boiler, case, cost, engine, gas, grid, solar, store, tariff
 
 import ies_cli
 
@@ -65,3 +65,19 @@ def test_steep_cuts_do_not_narrow_the_optimum_away(solve):
     )
     # The value is that of a separate textbook MILP.
     assert cost(solve(site)) == 17_006.8
+
+
+def test_every_study_gets_by_without_the_limits_that_a_run_does_without(write):
+    meter = grid(0, emissions=0.5, energy_charges={"e": {"tiers": [{"up_to": 20000, "rate": 0.15}, {"rate": 0.1}]}})
+    plant = {
+        "boiler": boiler(efficiency=0.9, capex=13),
+        "pv": solar([0, 0.4, 0.4, 0], capex=117, capacity={"max": 400}),
+        "battery": store(capex=36, charge_efficiency=0.92),
+    }
+    site = case({"electricity": 100, "heat": 50}, tariffs=meter | gas(0.04, emissions=0.18), technologies=plant)
+    site |= {"carriers": {"heat": {"unserved_cost": 2, "chance": {"risk": 0.02}}}}
+    path = write(site | {"time": {"days": {"a": 360, "b": 5}, "step_hours": 6}})
+    least = float(ies_cli.run(path, gap=0, extras=False).total_cost)
+    assert float(ies_cli.pareto(path, points=2, gap=0).total_cost[0]) == pytest.approx(least)
+    assert ies_cli.value(path, technologies=["boiler"], points=3).status.values[0] == "indispensable"
+    assert ies_cli.alternatives(path, technologies=["boiler"]).least.item() == pytest.approx(50, rel=1e-3)

@@ -172,3 +172,25 @@ def test_a_cost_with_perfect_foresight_that_is_not_proven_is_not_given(ies, writ
     year = json.loads(Path("out/operation.json").read_text())
     assert (year["total_cost"], year["perfect_foresight_cost"]) == (pytest.approx(8760), None)
     assert "perfect foresight was not proven" in done.out
+
+
+def test_a_small_store_does_not_hide_that_the_peak_pays_over_the_month(write):
+    """No window saves the charge of 300 in fuel, but the month does."""
+    plant = {"engine": engine(capacity=1), "tank": store("heat", capacity=1)}
+    site = case({"electricity": 1}, tariffs=grid(1, demand_charge=300) | gas(2), technologies=plant)
+    assert rolled(write, site, look_ahead=168, every=144)["total_cost"] == pytest.approx(8760 + 12 * 300)
+
+
+def test_it_meets_the_same_stays_as_verify(write):
+    van = {
+        "type": "ev_fleet",
+        "mode": "uncontrolled",
+        "vehicles": 1,
+        "battery": 50,
+        "charger_power": 10,
+        "capacity": 10,
+    }
+    van |= {"arrival": 6, "departure": 18, "arrival_soc": {"uniform": [0.2, 0.8]}}
+    design = ies_cli.run(write(case(tariffs=grid(), technologies={"van": van}, **YEAR)), extras=False)
+    year = ies_cli.dispatch(design, look_ahead=2208, every=2196)
+    assert float(year.total_cost) == pytest.approx(float(ies_cli.verify(design).total_cost))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from parts import boiler, case, engine, gas, grid
+from parts import boiler, case, engine, gas, grid, store
 from pytest import approx
 
 import ies_cli
@@ -98,3 +98,23 @@ def test_a_chance_does_not_cost_a_design_its_carbon_cap(write):
     design = ies_cli.run(write(site | {"carriers": {"heat": {"chance": {"risk": 0.1}}}}), extras=False)
     figures = json.loads(ies_cli.verify(design).attrs["verify"])
     assert (figures["status"], figures["total_cost"]) == ("optimal", approx(120 + 2 * 120))
+
+
+def test_demand_that_is_let_go_at_a_price_is_stated(ies, write):
+    site = case({"electricity": 10}, tariffs=grid(max_import=8), carriers={"electricity": {"unserved_cost": 5}})
+    done = ies("run", write(site), "--verify")
+    assert "It lets 48 kWh of demand go, as the case allows; nothing is broken" in done.out
+    assert "48 kWh a year go unserved" in done.out
+    assert "serves all demand" not in done.out
+
+
+def test_refine_says_when_it_cannot_mend_the_design(ies, write):
+    """An outage passes midnight on the only two days with a demand, and a typical day wraps round on itself."""
+    demand = [0] * 1460
+    demand[403], demand[404] = 40, 40
+    write("kw\n" + "\n".join(map(str, demand)), "load.csv")
+    site = case(
+        {"electricity": {"file": "load.csv"}}, tariffs=grid(), technologies={"battery": store(capex=1)}, time=YEAR
+    )
+    done = ies("run", write(site | {"outages": {"storm": {"hours": 12, "start": 18}}}), "--refine", "--no-report")
+    assert "--refine does not mend this; --set time.typical_days=all" in done.out

@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from parts import boiler, case, gas, grid, solar, tariff
+from parts import boiler, case, gas, grid, solar, store, tariff
 from random_cases import random_case
 
 import ies_cli
@@ -178,3 +178,11 @@ def test_the_value_of_the_stochastic_solution_and_of_perfect_information(ies, wr
         pytest.approx(72),
     )
     assert "needs scenarios" in ies("run", write(sunny()), "--stochastic-value").err
+
+
+def test_a_range_does_not_start_from_a_plan_that_spent_its_slack_elsewhere(write):
+    """Each kW less of any of them costs 24 - 4 more, and the slack is 10% of 120."""
+    plant = {name: solar(1, capex=4, capacity={"max": 10}) for name in "abc"}
+    plant["0 tank"] = store(capex=1)
+    site = case({"electricity": 30}, tariffs=grid(), technologies=plant)
+    assert ies_cli.alternatives(write(site), slack=0.1).least.values == pytest.approx([0, 9.4, 9.4, 9.4], abs=1e-3)

@@ -59,6 +59,9 @@ def _foresight(figures: dict[str, Any], money: str) -> str:
 def _headline(figures: dict[str, Any], money: str) -> Html:
     planned = f"{percent(figures['cost_error'], signed=True)} on the {number(figures['predicted_cost'])} planned"
     short = f"in {number(figures['unserved_hours'])} hours, by up to {number(figures['largest_shortfall'])} kW"
+    if not figures["days_short"]:
+        short = "in normal operation" if figures["days_with_failed_outage"] else ""
+        short = "beyond what the case allows" if figures.get("allowed_unserved_energy") else short
     return headline(
         figure(
             "The design holds",
@@ -75,7 +78,7 @@ def _headline(figures: dict[str, Any], money: str) -> Html:
             "t CO₂ a year",
             f"{number(figures['predicted_emissions'])} planned",
         ),
-        figure("Shortfall", number(figures["unserved_energy"]), "kWh a year", short if figures["days_short"] else ""),
+        figure("Shortfall", number(figures["unserved_energy"]), "kWh a year", short),
     )
 
 
@@ -91,6 +94,8 @@ def _failures(figures: dict[str, Any]) -> Iterator[Html]:
         yield caution(
             f"Vehicles leave without their promised charge on {count(len(days), 'day')}:", f"{some_of(days)}."
         )
+    if allowed := figures.get("allowed_unserved_energy"):
+        yield caution("Some demand is not served.", f"The case allows these {number(allowed)} kWh a year to go.")
     if figures["over_cap"]:
         yield caution("It does not keep to the carbon cap.", "The cap was lifted for this run.")
 
