@@ -7,6 +7,8 @@ import pytest
 
 import ies_cli
 
+pytestmark = pytest.mark.slow
+
 CASES = sorted(Path(__file__).parents[1].glob("cases/*/case.yaml"))
 
 

@@ -46,7 +46,14 @@ def highs_search(**options: Any) -> Search:
                 highs.start_from(start)
         elif milp.size > LARGE_LP:
             highs.api.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(watch.cut_short))
-        highs.run()
+        try:
+            highs.run()
+        except Infeasible:
+            if start is None:
+                raise
+            # There is a solution, so presolve has tripped over a limit that is only just met.
+            highs.set(presolve="off")
+            highs.run()
         watch.prove(highs.bound)
         return highs.x if highs.has_solution else None
 

@@ -11,6 +11,8 @@ from ies_cli.studies.coordination import operation
 from ies_cli.studies.coordination.admm import Terms
 from ies_cli.studies.coordination.agent import Agent
 
+pytestmark = pytest.mark.slow
+
 
 def assert_sound(result, within):
     summary, plan, areas = result.summary, result.plan, result.tables["areas"]

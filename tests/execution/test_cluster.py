@@ -10,6 +10,8 @@ import ies_cli
 from ies_cli.execution.executor import Executor
 from ies_cli.solve.solver import Solver
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
 
 

@@ -194,7 +194,7 @@ def refine(cell):
 
 @command("dispatch")
 def dispatch(cell):
-    year = cell.run("dispatch", cell.design, "--look-ahead", 1098, "--every", 1074)
+    year = cell.run("dispatch", cell.design, "--look-ahead", 2208, "--every", 2190)
     holds_over_the_year(cell, year)
     costs_what_was_planned(cell, year["perfect_foresight_cost"])
     assert at_most(year["perfect_foresight_cost"], year["total_cost"]) or not year["serves_all"]
@@ -348,7 +348,7 @@ def single_features():
     for feature in FEATURES:
         for shape in SHAPES:
             for name in (name for name, column in COMMANDS.items() if shape in column.shapes):
-                yield cell(shape, (feature,), name, quick=shape == "flat" or feature == "plain")
+                yield cell(shape, (feature,), name, quick=shape == "flat" or (feature, shape) == ("plain", "unequal"))
 
 
 @pytest.mark.parametrize(("shape", "features", "name"), list(single_features()))

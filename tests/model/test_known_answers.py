@@ -29,6 +29,7 @@ def known(shared):
     return json.loads((shared / "cases/expected.json").read_text())
 
 
+@pytest.mark.slow
 def test_campus_year(shared, known):
     within(ies_cli.run(shared / "cases/campus-year.yaml", extras=False), known["campus-year.yaml"], 1e-4)
 
@@ -38,6 +39,7 @@ def test_campus_on_typical_days_is_near_the_whole_year(shared, known):
     assert float(plan.total_cost) == pytest.approx(known["campus-year.yaml"]["best"], rel=0.05)
 
 
+@pytest.mark.slow
 def test_district_over_taxes(shared, known):
     taxes = [0, 10, 20, 30, 40, 50, 60, 70, 150, 300]
     sweep = ies_cli.sweep(shared / "cases/district.yaml", {"carbon_tax": taxes})
@@ -47,5 +49,6 @@ def test_district_over_taxes(shared, known):
     assert sweep.retrofit.sel(carbon_tax=300).item() != ""
 
 
+@pytest.mark.slow
 def test_business_park(shared, known):
     within(ies_cli.run(shared / "cases/business-park.yaml", extras=False), known["business-park.yaml"], 0.01)

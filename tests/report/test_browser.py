@@ -1,7 +1,10 @@
 from base64 import b64decode
 
+import pytest
 from parts import boiler, case, gas, grid, solar, store
 from pytest import approx
+
+pytestmark = pytest.mark.slow
 
 FUTURES = {"mild": {"probability": 0.75}, "cold": {"probability": 0.25, "scale": {"buildings.*.demand.heat": 2}}}
 HOUSE = case(

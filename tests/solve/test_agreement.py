@@ -4,6 +4,8 @@ from random_cases import random_case
 
 import ies_cli
 
+pytestmark = pytest.mark.slow
+
 
 def outcome(path, **options):
     try:

@@ -85,6 +85,7 @@ def test_the_cap_gives_way_before_the_demand(write):
 
 
 @pytest.mark.parametrize("seed", [0, 6])
+@pytest.mark.slow
 def test_every_sample_is_within_its_gap_of_its_own_optimum(write, seed):
     site = {key: value for key, value in random_case(seed).items() if key != "carbon_cap"}
     distributions = {"tariffs.gas.price": {"uniform": [0.02, 0.12]}, "carbon_tax": {"uniform": [0, 300]}}

@@ -81,6 +81,7 @@ def test_an_outage_that_fails_on_an_unseen_day_is_reported(write):
     )
 
 
+@pytest.mark.slow
 def test_campus_on_typical_days_holds_for_the_year(ies, shared):
     run = ies("run", shared / "cases/campus-year.yaml", "--set", "time.typical_days=12", "--refine", "--json")
     figures = json.loads(run.out)["verify"]
