@@ -122,7 +122,7 @@ def polished(problem: Problem, x: np.ndarray) -> np.ndarray | None:
     """
     fixed = problem.with_fixed(problem.integer, x[problem.integer].round())
     highs = Highs(linearise(fixed).relaxed())
-    with suppress(Infeasible):
+    with suppress(Infeasible, NoVerdict):
         for _ in range(len(problem.exclusive) + 2):
             pairs = problem.exclusive[problem.clashes(x)]
             smaller = np.unique(pairs[np.arange(len(pairs)), x[pairs].argmin(axis=1)])

@@ -326,7 +326,9 @@ def check(cells, tmp_path_factory, ies):
         except Refused as refusal:
             # Some features rule each other out, whatever the command.
             assert len(features) > 1
-            assert any(key in str(refusal) for key in ("time.days", "uncertainty.sampled", "charge_from"))
+            assert any(
+                key in str(refusal) for key in ("time.days", "uncertainty.sampled", "charge_from", "netted over a year")
+            )
             return
         if reasons := [FEATURES[each].refused[name] for each in features if name in FEATURES[each].refused]:
             with pytest.raises(Refused) as refusal:
@@ -366,6 +368,18 @@ def three_features():
 @pytest.mark.parametrize(("shape", "features", "name"), list(three_features()))
 def test_three_features_at_once(check, shape, features, name):
     check(shape, features, name)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("features", "name"),
+    [
+        (("chosen direction", "second tariff", "storage"), "pareto"),
+        (("feed-in above price", "minimum load", "monthly netting"), "sampled fronts"),
+    ],
+)
+def test_draws_that_strain_the_solver(check, features, name):
+    check("equal", features, name)
 
 
 def test_every_command_that_solves_has_its_column():

@@ -30,7 +30,8 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield from cautions(result)
     sight = "It sees all days ahead, so it can cost less than planned."
     if "look_ahead" in figures:
-        sight = f"It sees {figures['look_ahead']:g} hours ahead. {_foresight(figures, result.money_a_year)}"
+        sight = f"It sees {figures['look_ahead']:g} hours ahead, and knows each month’s totals and peaks. "
+        sight += _foresight(figures, result.money_a_year)
     yield note(
         f"Sizes are fixed, and only operation is optimised. {sight}"
         + (
