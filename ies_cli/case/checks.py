@@ -119,7 +119,7 @@ def _loose_ends(case: Case) -> Iterator[Fault]:
     supplied = {carrier for carrier, _ in _supplied(case)}
     demanded = {carrier for building in case.buildings.values() for carrier in building.carriers}
     taken = demanded | {carrier for _, carrier in takes} | {name for name, rules in case.carriers.items() if rules.vent}
-    sold = [t.carrier for t in case.tariffs.values() if (t.export_price, t.export_share, t.net_metering) != (None,) * 3]
+    sold = [tariff.carrier for tariff in case.tariffs.values() if tariff.exports]
     # A fuel may be on offer for business as usual alone, under a name that it knows.
     usual = {ELECTRICITY, *(GAS if taken.isdisjoint(GAS) else ())}
     for path, carrier in takes + passes:

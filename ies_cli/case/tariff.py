@@ -79,6 +79,10 @@ class Tariff(Schema):
     """The nodes at which it is offered. Default: all."""
 
     @property
+    def exports(self) -> bool:
+        return (self.export_price, self.export_share, self.net_metering) != (None, None, None)
+
+    @property
     def charges(self) -> dict[tuple[str, str], Charge]:
         """By key and name."""
         keys = ("demand_charges", "energy_charges")

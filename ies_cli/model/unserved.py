@@ -13,7 +13,7 @@ def add_unserved(b: Builder) -> None:
     price = b.inputs.unserved_cost
     coefficients, labels, drawn = gather(b, [entry for entry in b.ledger.flows if entry.kind == "demand"])
     # An outage has no probability, so a price would not stop it from being left unserved.
-    allowed = (np.isfinite(price) | b.may_fail) & (b.normal | b.may_fail)
+    allowed = (np.isfinite(price) & b.normal) | b.may_fail
     allowed = allowed & ((drawn < 0) | (coefficients < 0).any("term"))
     unserved = b.variable("unserved", allowed, "kW")
     b.constrain("unserved_limit", allowed, [(1, unserved), (coefficients, labels)], "<=", -drawn)

@@ -32,8 +32,7 @@ def add_tariffs(table: Table) -> None:
         table.put_series("tariff_export_price", ("tariff",), prices, "$/kWh")
     offered = np.array([[node in (tariff.at or [node]) for node in table.nodes] for tariff in tariffs.values()])
     imports = np.array([tariff.price is not None for tariff in tariffs.values()])
-    terms = [(tariff.export_price, tariff.export_share, tariff.net_metering) for tariff in tariffs.values()]
-    exports = np.array([each != (None, None, None) for each in terms])
+    exports = np.array([tariff.exports for tariff in tariffs.values()])
     table.put("tariff_imports", ("tariff", "node"), offered & imports[:, None])
     table.put("tariff_exports", ("tariff", "node"), offered & exports[:, None])
     add_billing(table, tariffs)

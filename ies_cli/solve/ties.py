@@ -32,7 +32,7 @@ def _lexicographic(problem: Problem, x: np.ndarray, second: np.ndarray) -> np.nd
     """The optima are those solutions that leave every column and row with a dual on its bound."""
     linear = one_way_limited(problem, x)
     highs = Highs(linear)
-    cheapest, reduced_costs, duals = run_one_way(highs, problem.exclusive, x)
+    cheapest, reduced_costs, duals = run_one_way(highs, problem, x)
     rates = np.abs(problem.cost[problem.cost != 0])
     zero = 1e-9 + ROUNDING * (np.median(rates) if len(rates) else 0)
     columns, rows = np.flatnonzero(np.abs(reduced_costs) > zero), np.flatnonzero(np.abs(duals) > zero)
@@ -40,7 +40,7 @@ def _lexicographic(problem: Problem, x: np.ndarray, second: np.ndarray) -> np.nd
     highs.set_bounds(columns, cheapest[columns], cheapest[columns])
     highs.set_row_bounds(rows, activity, activity)
     highs.set_costs(np.arange(problem.size), second / np.abs(second).max())
-    found = run_one_way(highs, problem.exclusive, cheapest)[0]
+    found = run_one_way(highs, problem, cheapest)[0]
     cheaper, better = ((each @ (x - found)) / (np.abs(each) @ np.abs(x) or 1) for each in (problem.cost, second))
     return found if cheaper > -ROUNDING and max(cheaper, better) > ROUNDING and problem.admits(found) else x
 
@@ -53,12 +53,12 @@ def one_way_limited(problem: Problem, x: np.ndarray) -> Problem:
     return replace(linear, upper=upper)
 
 
-def run_one_way(highs: Highs, exclusive: np.ndarray, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def run_one_way(highs: Highs, problem: Problem, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The solution and its duals. A pair is held to the way of x only once it runs both ways."""
     while True:
         highs.run()
         found, reduced_costs, duals = highs.solution_and_duals()
-        pairs = exclusive[found[exclusive].min(axis=1) > TOLERANCE]
+        pairs = problem.exclusive[problem.clashes(found)]
         if not len(pairs):
             return found, reduced_costs, duals
         idle = x[pairs].max(axis=1, keepdims=True) <= TOLERANCE

@@ -26,8 +26,8 @@ def business_as_usual(prepared: Prepared, options: Options) -> tuple[Side, list[
     first, chosen = usual_case(prepared, {}), dict[Choice, int]()
     best: tuple[Side, list[str]] | None = None
     failures: list[IesError] = []
-    others = [(choice, way) for choice in first.choices for way in range(1, len(choice.names))]
-    for change in [{}, *({choice: way} for choice, way in others)]:
+    others = [{choice: way} for choice in first.choices for way in range(1, len(choice.names))]
+    for change in [{}, *others]:
         try:
             found = _solved(usual_case(prepared, chosen | change) if change else first, options)
         except (InfeasibleError, InputError, TimeLimitError, UnboundedError) as error:

@@ -113,6 +113,7 @@ class _Operator:
     ) -> None:
         self.shedding, self.question, self.horizon, self.guide = shedding, question, horizon, guide
         self.planner, self.on_step = shedding.planner, on_step
+        self.gap = self.planner.gap / 10
         model, stress = self.planner.model, self.planner.stress
         cost, self.emissions = question.problem.cost + shedding.penalty, model.emissions
         if stress:
@@ -129,7 +130,10 @@ class _Operator:
         """Both are counted in steps."""
         model, whole = self.planner.model, self.shedding.question.problem
         timeline = self.horizon.timeline(self.problem, self.guide)
-        self.share_of_the_year = look_ahead / (timeline.step.max() + 1)
+        if self.guide is not None:
+            # The window's objective holds whole bills, which would make a relative gap far too wide.
+            running = np.abs(self.question.problem.cost * self.guide)[model.scenario_of_column >= 0].sum()
+            self.absolute_gap = max(self.gap * running * (look_ahead / (timeline.step.max() + 1)), 1e-7)
         with self.planner.explained(self.question):
             try:
                 x = roll(self.problem, timeline, look_ahead, every, self._solve)[: whole.size]
@@ -143,18 +147,18 @@ class _Operator:
         return tidied(model, whole, x)
 
     def _solve(self, window: Problem, columns: np.ndarray, first: int) -> np.ndarray:
-        inputs, gap = self.planner.model.inputs, self.planner.gap / 10
+        inputs = self.planner.model.inputs
         self.date = inputs.day.values[first // inputs.sizes["hour"]]
         self.on_step(self.date)
 
         def within(vector: np.ndarray) -> np.ndarray:
-            return np.pad(np.append(vector, 0)[columns], (0, window.size - len(columns)))
+            """The cap's slack and the window's own columns come last, and count as 0."""
+            values = vector[columns[columns < len(vector)]]
+            return np.pad(values, (0, window.size - len(values)))
 
-        watch = Watch(gap)
+        watch = Watch(self.gap)
         if self.guide is not None:
-            # The window's objective holds whole bills, which would make a relative gap far too wide.
-            running = np.abs(self.question.problem.cost * self.guide)[self.planner.model.scenario_of_column >= 0].sum()
-            watch = Watch(absolute_gap=max(gap * running * self.share_of_the_year, 1e-7))
+            watch = Watch(absolute_gap=self.absolute_gap)
             if window.admits(start := within(self.guide)):
                 watch.offer(window.value(start), start)
         x = self._optimum(window, columns, watch)

@@ -12,7 +12,7 @@ from ies_cli.errors import Fault, InfeasibleError, InputError, reason_for
 from ies_cli.model.risk import premium
 from ies_cli.results.promises import broken_promises, demand_dropped
 from ies_cli.results.reliability import failure_rates
-from ies_cli.results.summary import as_json, run_record
+from ies_cli.results.summary import as_json, run_record, with_warning
 from ies_cli.results.tables import hours_a_year
 from ies_cli.scenarios.inputs import build_inputs
 from ies_cli.scenarios.outages import with_outages
@@ -37,7 +37,7 @@ def with_stochastic_value(planner: Planner, plan: xr.Dataset, on_step: Callable[
     except KeyboardInterrupt:
         record["solve"]["interrupted"] = True
     except Exception as error:
-        record["warnings"].append(f"there is no stochastic value: {reason_for(error)}")
+        return with_warning(plan, f"there is no stochastic value: {reason_for(error)}")
     return plan.assign_attrs(run=as_json(record))
 
 

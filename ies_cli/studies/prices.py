@@ -91,4 +91,4 @@ def _duals(problem: Problem, x: np.ndarray, time_limit: float | None, stop: thre
     highs = Highs(linear, time_limit=float(time_limit or np.inf))
     if problem.size > LARGE_LP:
         highs.api.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(stop.is_set()))
-    return run_one_way(highs, problem.exclusive, x)[2]
+    return run_one_way(highs, problem, x)[2]
