@@ -14,7 +14,7 @@ ROOT = Path(__file__).resolve().parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 USE = (["init"], ["run"], ["sweep", "--carbon-tax", "0,100", "--jobs", "2"])
 # The starter case has no logic to derive bounds for, which an old SciPy got wrong without a word.
-TESTS = [ROOT / "tests/model/test_link.py", ROOT / "tests/solve/test_wide_limits.py"]
+TESTS = [ROOT / "tests/components/test_link.py", ROOT / "tests/solve/test_wide_limits.py"]
 
 
 def pythons() -> dict[tuple[int, ...], Path]:

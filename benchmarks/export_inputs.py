@@ -6,9 +6,9 @@ import sys
 from pathlib import Path
 
 from ies_cli import IesError
-from ies_cli.case.source import check_case
+from ies_cli.case.loading.source import check_case
 from ies_cli.cli.options import number_range, source_of
-from ies_cli.scenarios.prepare import prepare
+from ies_cli.inputs.prepare import prepare
 from ies_cli.studies.planner import Options, Planner
 
 

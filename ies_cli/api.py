@@ -8,26 +8,26 @@ from typing import Any
 
 import xarray as xr
 
-from ies_cli.case.source import Source, check_case, read_source
+from ies_cli.case.loading.source import Source, check_case, read_source
 from ies_cli.errors import InputError
 from ies_cli.execution.executor import Executor
+from ies_cli.inputs.prepare import Prepared, prepare
 from ies_cli.profiles.year import YearReader
-from ies_cli.results import folder
+from ies_cli.results.files import folder
 from ies_cli.results.summary import summary_of
-from ies_cli.scenarios.prepare import Prepared, prepare
 from ies_cli.solve.solver import Method
-from ies_cli.studies import dispatch as rolling
-from ies_cli.studies import verify as verification
-from ies_cli.studies.alternatives import run_alternatives
 from ies_cli.studies.coordination.operation import Convergence
 from ies_cli.studies.coordination.study import run_coordination
-from ies_cli.studies.extras import with_extras
-from ies_cli.studies.fronts.settings import Genetics
-from ies_cli.studies.fronts.study import run_pareto
-from ies_cli.studies.montecarlo import run_montecarlo
+from ies_cli.studies.montecarlo.study import run_montecarlo
+from ies_cli.studies.operation import dispatch as rolling
+from ies_cli.studies.operation import verify as verification
+from ies_cli.studies.pareto.settings import Genetics
+from ies_cli.studies.pareto.study import run_pareto
 from ies_cli.studies.planner import Options, Planner
-from ies_cli.studies.sweep import Grid, run_sweep
-from ies_cli.studies.value import Metric, run_value
+from ies_cli.studies.run.economics import with_extras
+from ies_cli.studies.sweep.study import Grid, run_sweep
+from ies_cli.studies.system_value.alternatives import run_alternatives
+from ies_cli.studies.system_value.study import Metric, run_value
 
 File = str | PathLike[str]
 Settings = Mapping[str, Any] | None

@@ -14,7 +14,7 @@ from unittest import mock
 from ies_cli.model import builder
 from ies_cli.solve.problem import Problem
 
-MODEL = Path(builder.__file__).parent
+PACKAGE = Path(builder.__file__).parents[1]
 ROWS_AND_LOGIC = ("constrain", "with_rows", "product", "only_if", "never_both")
 
 
@@ -53,10 +53,11 @@ def _rules_in(file):
 def all_rules():
     """By name, as in `converter: min_load`."""
     rules = {}
-    for file in sorted(MODEL.rglob("*.py")):
+    for file in sorted([*PACKAGE.glob("model/*.py"), *PACKAGE.glob("components/*/**/*.py")]):
+        name = file.parent.name if file.stem == "model" else file.stem
         # A call in a nested function is met twice, and the inner name comes last.
         for place, label in {place: label for label, place in _rules_in(file)}.items():
-            assert rules.setdefault(f"{file.stem}: {label}", place) == place, f"{file} has two rules named {label}"
+            assert rules.setdefault(f"{name}: {label}", place) == place, f"{file} has two rules named {label}"
     return rules
 
 

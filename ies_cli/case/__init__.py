@@ -1,1 +1,1 @@
-"""YAML to Case: the schema, loading with line numbers, dotted paths."""
+"""YAML in, a checked `Case` out. Here stand the keys that belong to no component."""

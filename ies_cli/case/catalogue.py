@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from ies_cli.case.yaml_reader import read_yaml
+from ies_cli.case.loading.yaml_reader import read_yaml
 from ies_cli.errors import KeyPath
 
 FILE = "catalogue.yaml"

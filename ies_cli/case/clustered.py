@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from ies_cli.case.base import Name, Schema, as_list
-from ies_cli.case.series import Months, Series
+from ies_cli.case.series.forms import Months, Series
 
 
 class Clustered(Schema):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ies_cli.case.base import Name, Names, Schema, Share
-from ies_cli.case.series import Operating, Price, Series
+from ies_cli.case.series.forms import Operating, Price, Series
 from ies_cli.errors import Fault, did_you_mean
 
 if TYPE_CHECKING:

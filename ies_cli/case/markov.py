@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from ies_cli.case.base import Name, Schema
-from ies_cli.case.series import Series
+from ies_cli.case.series.forms import Series
 
 
 class Markov(Schema):

@@ -5,22 +5,22 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
-from ies_cli.case.building import Building
 from ies_cli.case.business import BusinessCase
 from ies_cli.case.clustered import Clustered
 from ies_cli.case.coordination import Coordination
 from ies_cli.case.distribution import Distribution
-from ies_cli.case.envelope import Envelope
 from ies_cli.case.markov import Markov
-from ies_cli.case.network import Network, Position
 from ies_cli.case.outage import Outage
-from ies_cli.case.plant import Converter, Link, Renewable, Technology
 from ies_cli.case.risk import Chance, RiskAversion
 from ies_cli.case.sampled import Sampled
-from ies_cli.case.series import Efficiency
+from ies_cli.case.series.forms import Efficiency
 from ies_cli.case.site import Site
-from ies_cli.case.tariff import Tariff
 from ies_cli.case.time import Time
+from ies_cli.components.building.schema import Building
+from ies_cli.components.link.network import Network, Position
+from ies_cli.components.retrofit.envelope import Envelope
+from ies_cli.components.sizing.schema import Converter, Link, Renewable, Technology
+from ies_cli.components.tariff.schema import Tariff
 
 
 class Carrier(Schema):

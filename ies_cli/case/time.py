@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Discriminator, Field, Tag, ValidationInfo, field_validator
 
 from ies_cli.case.base import Name, Positive, Schema, as_list
-from ies_cli.case.clock import MONTHS, Ranges, month_numbers
-from ies_cli.case.holidays import checked_holiday
-from ies_cli.case.series import Months, Weekdays
+from ies_cli.case.series.clock import MONTHS, Ranges, month_numbers
+from ies_cli.case.series.forms import Months, Weekdays
+from ies_cli.case.series.holidays import checked_holiday
 
 DayCount = Annotated[
     Annotated[int, Field(ge=1, le=366), Tag("<count>")] | Annotated[Literal["all"], Tag("<word>")],

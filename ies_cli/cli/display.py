@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
     import xarray as xr
 
-    from ies_cli.scenarios.prepare import Prepared
+    from ies_cli.inputs.prepare import Prepared
 
 MOST_ROWS = 40
 

@@ -20,9 +20,9 @@ Prices = Annotated[
 
 def files_of(plan: "xr.Dataset", summary: dict[str, Any]) -> dict[str, Any]:
     """None for those that this run does not have, so that an earlier run's are taken away."""
-    from ies_cli.results.business_case import cash_flow_table
-    from ies_cli.results.levelised import technology_table
-    from ies_cli.results.prices import price_table
+    from ies_cli.results.economics.business_case import cash_flow_table
+    from ies_cli.results.economics.levelised import technology_table
+    from ies_cli.results.economics.shadow_prices import price_table
 
     files: dict[str, Any] = dict.fromkeys(FILES)
     if "cash_flow" in plan:

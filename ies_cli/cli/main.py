@@ -8,21 +8,12 @@ from typing import Annotated
 
 import typer
 
-from ies_cli.cli import (
-    buildings,
-    cases,
-    catalogue,
-    compare,
-    coordinate,
-    inspect,
-    pareto,
-    planning,
-    report,
-    risk,
-    scenarios,
-    verify,
-    worth,
-)
+from ies_cli.cli.commands import catalogue, compare, coordinate, inspect, pareto, report, scenarios, verify
+from ies_cli.cli.commands import demand as buildings
+from ies_cli.cli.commands import init as cases
+from ies_cli.cli.commands import montecarlo as risk
+from ies_cli.cli.commands import run as planning
+from ies_cli.cli.commands import value as worth
 from ies_cli.cli.terminal import say
 from ies_cli.errors import IesError, reason_for
 from ies_cli.version import VERSION

@@ -10,7 +10,7 @@ from typer import Argument, Option
 from ies_cli.errors import Fault, InputError
 
 if TYPE_CHECKING:
-    from ies_cli.case.source import Source
+    from ies_cli.case.loading.source import Source
 
 MAX_RANGE = 10_000
 DEFAULT_CASE = Path("case.yaml")
@@ -62,14 +62,14 @@ def assignments(texts: list[str] | None, option: str, form: str) -> dict[str, st
 
 
 def source_of(case: Path, settings: list[str] | None) -> "Source":
-    from ies_cli.case.source import read_source
+    from ies_cli.case.loading.source import read_source
 
     values = settings_of(settings)
     return read_source(case).with_settings(values)
 
 
 def settings_of(settings: list[str] | None) -> dict[str, Any]:
-    from ies_cli.case.yaml_reader import read_yaml
+    from ies_cli.case.loading.yaml_reader import read_yaml
 
     values: dict[str, Any] = {}
     for path, text in assignments(settings, "--set", "PATH=VALUE").items():

@@ -8,17 +8,25 @@ from pathlib import Path
 
 import typer
 
-from ies_cli.case.source import CheckedCase
+from ies_cli.case.loading.source import CheckedCase
 from ies_cli.cli.terminal import Progress, say, warn
 from ies_cli.errors import Fault, IesError, InfeasibleError, InputError, UnboundedError, reason_for
+from ies_cli.execution.checkpoint import Journal
 from ies_cli.execution.executor import Executor
-from ies_cli.execution.journal import Journal
 from ies_cli.links import without_link
 from ies_cli.profiles.year import Year
 from ies_cli.report.document import document
 from ies_cli.report.gather import gather
 from ies_cli.report.registry import has_page
-from ies_cli.results.folder import Content, HeldOpen, check_writable, default_folder, locked, own_files, write_folder
+from ies_cli.results.files.folder import (
+    Content,
+    HeldOpen,
+    check_writable,
+    default_folder,
+    locked,
+    own_files,
+    write_folder,
+)
 from ies_cli.studies.planner import Options
 from ies_cli.studies.resuming import fingerprint
 

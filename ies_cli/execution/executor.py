@@ -11,8 +11,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeVar
 
 from ies_cli.errors import Fault, InputError
+from ies_cli.execution.checkpoint import Journal
 from ies_cli.execution.cluster import Cluster, Seat
-from ies_cli.execution.journal import Journal
 from ies_cli.execution.process import Process
 from ies_cli.execution.tasks import run_here, run_through
 

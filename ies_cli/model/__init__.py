@@ -1,1 +1,1 @@
-"""Inputs to linopy, one file a component."""
+"""The inputs in, the solver's matrices out. The components write the rules; here they are joined."""

@@ -6,9 +6,9 @@ from math import prod
 import numpy as np
 from xarray import DataArray
 
+from ies_cli.inputs.table import TIME
 from ies_cli.model.builder import Builder, spread
 from ies_cli.model.ledger import ABSENT, Entry
-from ies_cli.scenarios.table import TIME
 
 
 def add_vents(b: Builder) -> None:

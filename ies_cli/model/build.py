@@ -9,24 +9,20 @@ import xarray as xr
 from scipy.sparse import csr_array
 from xarray import DataArray
 
-from ies_cli.model import (
-    balance,
-    building,
-    converter,
-    flexible,
-    link,
-    renewable,
-    risk,
-    sizing,
-    storage,
-    tariff,
-    unserved,
-    vehicles,
-    wear,
-)
+from ies_cli.components.converter import model as converter
+from ies_cli.components.ev_fleet import model as vehicles
+from ies_cli.components.flexible_load import model as flexible
+from ies_cli.components.link import model as link
+from ies_cli.components.renewable import model as renewable
+from ies_cli.components.retrofit import model as building
+from ies_cli.components.sizing import model as sizing
+from ies_cli.components.storage import model as storage
+from ies_cli.components.tariff import model as tariff
+from ies_cli.components.unserved import model as unserved
+from ies_cli.model import balance, risk, wear
 from ies_cli.model.builder import DAYS_IN_BLOCK, Builder, spread
 from ies_cli.model.ledger import ABSENT, Entry, as_vector
-from ies_cli.solve.logic import one_way_cuts
+from ies_cli.solve.bounds.logic import one_way_cuts
 from ies_cli.solve.problem import MASTER, Problem
 
 # Each component, and the dimension or array that calls for it. Some read the ledger of those before them.

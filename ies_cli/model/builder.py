@@ -17,8 +17,8 @@ from linopy.csr import Grid
 from scipy.sparse import csr_array
 from xarray import DataArray
 
+from ies_cli.inputs.table import TIME
 from ies_cli.model.ledger import ABSENT, Entry, Ledger
-from ies_cli.scenarios.table import TIME
 
 Number = float | DataArray
 Term = tuple[Number, DataArray]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ies_cli.components.sizing.model import capacity_of
 from ies_cli.model.builder import Builder
-from ies_cli.model.sizing import capacity_of
 
 
 def add_wear(b: Builder) -> None:

@@ -1,1 +1,1 @@
-"""Case to series over the year: tables, calendar, weather and what follows from it."""
+"""A `Case` in, a `Year` out: every series on the calendar, from files, rules and physics."""

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ies_cli.case import clock
-from ies_cli.case.branches import Scenario
+from ies_cli.case.calendar import Calendar
 from ies_cli.case.clustered import Clustered
-from ies_cli.case.series import Series
+from ies_cli.case.loading.branches import Scenario
+from ies_cli.case.series import clock
+from ies_cli.case.series.forms import Series
 from ies_cli.errors import InputError, KeyPath, did_you_mean, dotted
-from ies_cli.profiles.calendar import Calendar
 
 
 def clustered_path(spec: Clustered, series: Iterable[KeyPath], scenarios: Iterable[Scenario]) -> KeyPath:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ies_cli.case import clock
-from ies_cli.case.series import ByDay, Daily, TimeOfUse, Window
+from ies_cli.case.calendar import Calendar
+from ies_cli.case.series import clock
+from ies_cli.case.series.forms import ByDay, Daily, TimeOfUse, Window
 from ies_cli.errors import InputError, did_you_mean
-from ies_cli.profiles.calendar import Calendar
 
 MINUTES = 24 * 60
 

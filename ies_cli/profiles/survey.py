@@ -4,11 +4,11 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ies_cli.case.file_series import FileSeries
+from ies_cli.case.series.file import FileSeries
 from ies_cli.case.site import Site
 from ies_cli.errors import InputError
-from ies_cli.profiles.tables import TableReader
-from ies_cli.profiles.tables.survey import survey_tables
+from ies_cli.readers.tables.reader import TableReader
+from ies_cli.readers.tables.survey import survey_tables
 
 # A table of loads may have the same time columns as PVGIS or NSRDB, but it gives no latitude.
 _WEATHER = re.compile(

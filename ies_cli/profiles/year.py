@@ -8,23 +8,23 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ies_cli.case.branches import Scenario
-from ies_cli.case.file_series import FileSeries
-from ies_cli.case.plant import EvFleet
-from ies_cli.case.series import DEMAND, ByDay, Daily, Operating, Series, TimeOfUse, operating_data
-from ies_cli.case.source import CheckedCase
+from ies_cli.case.calendar import Calendar
+from ies_cli.case.loading.branches import Scenario
+from ies_cli.case.loading.source import CheckedCase
+from ies_cli.case.series.file import FileSeries
+from ies_cli.case.series.forms import DEMAND, ByDay, Daily, Operating, Series, TimeOfUse, operating_data
+from ies_cli.components.ev_fleet.series import days_present, draw_stays
+from ies_cli.components.sizing.schema import EvFleet
+from ies_cli.components.tariff.series import charge_windows, netting_faults
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
 from ies_cli.profiles import patterns
-from ies_cli.profiles.buildings.saving import Saving
-from ies_cli.profiles.calendar import Calendar
-from ies_cli.profiles.charges import charge_windows, netting_faults
 from ies_cli.profiles.clustered import branch_profiles, clustered_path, with_branch
-from ies_cli.profiles.stays import days_present, draw_stays
-from ies_cli.profiles.tables import TableReader
+from ies_cli.profiles.saving import Saving
+from ies_cli.readers.tables.reader import TableReader
 
 if TYPE_CHECKING:
-    from ies_cli.profiles.buildings.simulation import Simulated
-    from ies_cli.profiles.weather import Weather
+    from ies_cli.physics.buildings.simulation import Simulated
+    from ies_cli.physics.weather import Weather
 
 
 # The lanes of a study share a reader.
@@ -137,7 +137,7 @@ class YearReader:
             ]
         savings, end_uses = {}, {}
         if case.envelopes or any(building.use for building in case.buildings.values()):
-            from ies_cli.profiles.buildings.stock import Stock
+            from ies_cli.profiles.stock import Stock
 
             stock = Stock(checked, calendar, tables, lambda: self._load_weather(checked))
             stock.simulate(self._simulations)

@@ -9,7 +9,7 @@ import xarray as xr
 from ies_cli.errors import Fault, InputError
 from ies_cli.report.registry import PAGES, Page
 from ies_cli.report.result import Result
-from ies_cli.results.folder import Content, open_result
+from ies_cli.results.files.folder import Content, open_result
 
 
 def gather(folder: Path, new: Mapping[str, Content], on_unreadable: Callable[[Fault], None]) -> dict[Page, Result]:

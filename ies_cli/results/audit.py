@@ -8,9 +8,9 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
+from ies_cli.components.ev_fleet import audit as audit_risk
+from ies_cli.components.tariff.audit import expected_bills
 from ies_cli.errors import AuditError
-from ies_cli.results import audit_risk
-from ies_cli.results.audit_bill import expected_bills
 
 ABSOLUTE = 1e-4
 RELATIVE = 1e-6

@@ -12,7 +12,7 @@ import xarray as xr
 
 from ies_cli.errors import Fault, InputError, did_you_mean
 from ies_cli.results.figures import flattened, kind_of, named_figures
-from ies_cli.results.folder import open_result, own_files
+from ies_cli.results.files.folder import open_result, own_files
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
+from ies_cli.components.tariff.results import monthly_bills
+from ies_cli.inputs.table import TIME
 from ies_cli.model.build import Model
 from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT, COST_PARTS, Entry
 from ies_cli.model.risk import premium
-from ies_cli.results.bill import monthly_bills
-from ies_cli.scenarios.table import TIME
 from ies_cli.solve.least import least
 from ies_cli.solve.problem import Problem
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import xarray as xr
 
+from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.reliability import failure_rates, storage_lives
 from ies_cli.results.tables import flexible_energy
-from ies_cli.scenarios.prepare import Prepared
 from ies_cli.version import VERSION
 
 FORMAT = 1

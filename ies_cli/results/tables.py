@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.components.tariff.billing.inputs import dates_in_month
+from ies_cli.inputs.table import TIME
 from ies_cli.names import Key, labels_for
-from ies_cli.scenarios.billing import dates_in_month
-from ies_cli.scenarios.table import TIME
 
 
 def _frame(plan: xr.Dataset, columns: dict[str, str]) -> pd.DataFrame:

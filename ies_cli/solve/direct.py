@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ies_cli.solve.bounds import tightened
+from ies_cli.solve.bounds.implied import tightened
+from ies_cli.solve.bounds.logic import linearise, with_one_way_binaries
 from ies_cli.solve.highs import Highs, NoVerdict
-from ies_cli.solve.logic import linearise, with_one_way_binaries
 from ies_cli.solve.problem import Infeasible, Problem
 from ies_cli.solve.watch import EXACT, Watch
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from ies_cli.solve.bounds import relaxation
+from ies_cli.solve.bounds.implied import relaxation
 from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.problem import TOLERANCE, Infeasible, Problem
 

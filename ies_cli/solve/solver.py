@@ -11,13 +11,13 @@ from typing import Literal
 import numpy as np
 
 from ies_cli.execution.executor import usable_cores
-from ies_cli.solve.bounds import tightened
-from ies_cli.solve.decompose import solve_decomposed
+from ies_cli.solve.benders.decompose import solve_decomposed
+from ies_cli.solve.benders.warm_start import Hints, Memory
+from ies_cli.solve.bounds.derived import affordable, solve_with_derived_bounds
+from ies_cli.solve.bounds.implied import tightened
+from ies_cli.solve.bounds.logic import linearise, needing_bounds, with_one_way_binaries
 from ies_cli.solve.direct import solve_direct
 from ies_cli.solve.external import external_search, silenced
-from ies_cli.solve.limits import affordable, solve_with_derived_bounds
-from ies_cli.solve.logic import linearise, needing_bounds, with_one_way_binaries
-from ies_cli.solve.memory import Hints, Memory
 from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.threads import in_background, solver_pool
 from ies_cli.solve.watch import Stopped, Watch, relative_gap

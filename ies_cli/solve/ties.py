@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ies_cli.solve.bounds.logic import linearise
 from ies_cli.solve.highs import Highs, NoVerdict
-from ies_cli.solve.logic import linearise
 from ies_cli.solve.problem import MASTER, TOLERANCE, Infeasible, Problem, Unbounded
 
 # A large problem is gone through in groups of blocks with about so many columns.

@@ -13,21 +13,21 @@ import xarray as xr
 
 from ies_cli.errors import Fault, IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.execution.executor import Executor
+from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Model
 from ies_cli.results import diagnosis
 from ies_cli.results.audit import audit
 from ies_cli.results.design import design_on
-from ies_cli.results.export import write_model
+from ies_cli.results.duration import duration_curves
+from ies_cli.results.files.export import write_model
 from ies_cli.results.plan import as_dataset, tidied
 from ies_cli.results.reliability import why_out_of_reach
 from ies_cli.results.summary import with_record
-from ies_cli.scenarios.duration import duration_curves
-from ies_cli.scenarios.prepare import Prepared
 from ies_cli.solve.highs import NoVerdict
-from ies_cli.solve.lane import LaneSolver
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.solver import Method, Outcome, Solver
 from ies_cli.solve.watch import Watch, relative_gap
+from ies_cli.solve.worker import LaneSolver
 from ies_cli.studies.settling import StressScenarios, with_least_emissions
 
 DEFAULT_GAP = 0.01

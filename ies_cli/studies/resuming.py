@@ -2,8 +2,8 @@
 
 import xarray as xr
 
-from ies_cli.case.source import CheckedCase
-from ies_cli.execution.journal import digest_of
+from ies_cli.case.loading.source import CheckedCase
+from ies_cli.execution.checkpoint import digest_of
 from ies_cli.profiles.year import Year
 from ies_cli.studies.planner import Options
 

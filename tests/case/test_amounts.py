@@ -4,9 +4,9 @@ import re
 import pytest
 from parts import boiler, case, gas, store
 
-from ies_cli.case import paths
-from ies_cli.case.reference import json_schema
-from ies_cli.case.source import check_case, read_source
+from ies_cli.case.loading import paths
+from ies_cli.case.loading.reference import json_schema
+from ies_cli.case.loading.source import check_case, read_source
 
 BASE = case(
     {"heat": 1},

@@ -3,7 +3,7 @@ from hashlib import sha256
 import pytest
 
 import ies_cli
-from ies_cli.case.source import check_case, read_source
+from ies_cli.case.loading.source import check_case, read_source
 from ies_cli.profiles.year import YearReader
 
 BASE = """name: base

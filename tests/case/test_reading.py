@@ -4,8 +4,8 @@ import pytest
 from parts import boiler, case, gas, grid, store
 
 import ies_cli
-from ies_cli.case.reference import json_schema, key_reference
-from ies_cli.case.yaml_reader import read_yaml
+from ies_cli.case.loading.reference import json_schema, key_reference
+from ies_cli.case.loading.yaml_reader import read_yaml
 
 ROOT = Path(__file__).parents[2]
 

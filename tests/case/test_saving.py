@@ -5,8 +5,8 @@ import json
 import pytest
 from parts import boiler, case, gas
 
-from ies_cli.case import layers
-from ies_cli.case.yaml_reader import read_yaml
+from ies_cli.case.loading import layers
+from ies_cli.case.loading.yaml_reader import read_yaml
 
 CASE = """time: {days: {day: 365}, step_hours: 6}
 buildings:

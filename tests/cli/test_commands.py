@@ -96,7 +96,7 @@ def test_a_full_disk_leaves_earlier_results_whole(ies, write, tmp_path, monkeypa
     write(HEATED, "case.yaml")
     ies("run")
     before = contents(tmp_path / "results/case")
-    monkeypatch.setattr("ies_cli.results.folder.as_csv", full)
+    monkeypatch.setattr("ies_cli.results.files.folder.as_csv", full)
     assert "No space left" in ies("run", "--set", "carbon_tax=5").err
     assert contents(tmp_path / "results/case") == before
 

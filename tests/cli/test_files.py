@@ -14,7 +14,7 @@ from parts import boiler, case, gas, grid, solar
 
 import ies_cli
 from ies_cli.names import labels_for
-from ies_cli.results.folder import default_folder
+from ies_cli.results.files.folder import default_folder
 
 HEATED = case({"heat": 10}, tariffs=gas(emissions=1), technologies={"boiler": boiler(capex=2)})
 SWEEP = ("sweep", "--carbon-tax", "0,50", "--no-report", "--out", "theirs")

@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from ies_cli.cli import saving
-from ies_cli.results import folder as result_folder
+from ies_cli.results.files import folder as result_folder
 from ies_cli.solve.solver import Solver
 
 SWEEP = ("sweep", "--carbon-tax", "0:2000:500", "--out", "out", "--no-report")

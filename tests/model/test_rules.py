@@ -10,10 +10,10 @@ from pytest import approx
 from xarray import DataArray
 
 import ies_cli
-from ies_cli.case.source import check_case, read_source
+from ies_cli.case.loading.source import check_case, read_source
+from ies_cli.inputs.prepare import prepare
 from ies_cli.model.build import Model
-from ies_cli.scenarios.prepare import prepare
-from ies_cli.solve.bounds import relaxation
+from ies_cli.solve.bounds.implied import relaxation
 from ies_cli.solve.highs import Highs
 from ies_cli.studies.planner import Options, Planner
 
@@ -61,7 +61,7 @@ def test_a_size_lies_on_one_segment_of_a_rising_curve(solve):
     assert cost(solve(powered(20, price=9, engine=plant))) == 100
 
 
-@pytest.mark.rules("building: option_taken.integer")
+@pytest.mark.rules("retrofit: option_taken.integer")
 def test_a_retrofit_is_not_taken_in_part(solve):
     """Half of it would be enough to do without the dear tariff."""
     site = case({"electricity": 10}, tariffs=grid(0, max_import=8) | {"dear": {"carrier": "electricity", "price": 9}})
@@ -71,7 +71,7 @@ def test_a_retrofit_is_not_taken_in_part(solve):
     assert cost(solve(site)) == 50
 
 
-@pytest.mark.rules("building: required_option")
+@pytest.mark.rules("retrofit: required_option")
 def test_a_fixed_retrofit_is_taken_though_it_does_not_pay(solve):
     site = powered(10)
     option = {"capex": 50, "lifetime": 1, "saves": {"electricity": 0.1}}
@@ -171,22 +171,22 @@ def parked(price, **keys):
     return powered(20, price, car=car | {"charger_power": 20} | keys)
 
 
-@pytest.mark.rules("vehicles: vehicle_charge.upper")
+@pytest.mark.rules("ev_fleet: vehicle_charge.upper")
 def test_a_vehicle_takes_no_more_than_its_charger_gives(solve):
     assert cost(solve(parked([0, 1, 2, 3], charger_power=5))) == 720 + 30 + 60
 
 
-@pytest.mark.rules("vehicles: vehicle_charge.lower")
+@pytest.mark.rules("ev_fleet: vehicle_charge.lower")
 def test_an_uncontrolled_vehicle_charges_at_any_price(solve):
     assert cost(solve(parked([0, 5, 1, 1], mode="uncontrolled"))) == 840 + 300
 
 
-@pytest.mark.rules("vehicles: vehicle_discharge.upper")
+@pytest.mark.rules("ev_fleet: vehicle_discharge.upper")
 def test_a_vehicle_gives_no_more_than_its_discharge_power(solve):
     assert cost(solve(parked([0, 9, 1, 1], mode="v2g", discharge_power=1))) == 1320 - 54 + 66
 
 
-@pytest.mark.rules("vehicles: vehicle_level.lower", "vehicles: vehicle_level.upper")
+@pytest.mark.rules("ev_fleet: vehicle_level.lower", "ev_fleet: vehicle_level.upper")
 def test_a_vehicle_stays_between_its_lowest_and_highest_charge(solve):
     """It gives 20 kWh, takes 90, and gives 10."""
     assert cost(solve(parked([0, 9, 1, 5], mode="v2g"))) == 1800 - 180 + 90 - 50

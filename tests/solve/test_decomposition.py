@@ -6,12 +6,12 @@ from parts import case, engine, gas, grid, solar, store
 from random_cases import random_case
 
 import ies_cli
-from ies_cli.case.source import check_case, read_source
-from ies_cli.scenarios.prepare import prepare
-from ies_cli.solve import decompose
-from ies_cli.solve.logic import linearise
+from ies_cli.case.loading.source import check_case, read_source
+from ies_cli.inputs.prepare import prepare
+from ies_cli.solve.benders import decompose
+from ies_cli.solve.benders.split import split
+from ies_cli.solve.bounds.logic import linearise
 from ies_cli.solve.solver import best_method
-from ies_cli.solve.split import split
 from ies_cli.studies.planner import Options, Planner
 
 
@@ -127,9 +127,9 @@ def test_a_fixed_design_is_only_operated(planner, seed, method):
 
 @pytest.mark.parametrize("seed", [1, 6])
 def test_the_ways_for_wide_and_large_problems_give_the_same_optimum(write, monkeypatch, blocks_alone, seed):
-    monkeypatch.setattr("ies_cli.solve.region.MANY_SIZES", 0)
-    monkeypatch.setattr("ies_cli.solve.siblings.LARGE_ROWS", 0)
-    monkeypatch.setattr("ies_cli.solve.siblings.ALIKE", 10)
+    monkeypatch.setattr("ies_cli.solve.benders.trust_region.MANY_SIZES", 0)
+    monkeypatch.setattr("ies_cli.solve.benders.shared_bases.LARGE_ROWS", 0)
+    monkeypatch.setattr("ies_cli.solve.benders.shared_bases.ALIKE", 10)
     path = write(random_case(seed))
     direct, blocks = (ies_cli.run(path, method=method, extras=False) for method in ("direct", "decompose"))
     assert blocks.gap <= 0.01

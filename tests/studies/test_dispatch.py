@@ -5,7 +5,7 @@ import pytest
 from parts import case, engine, gas, grid, solar, store, tariff
 
 import ies_cli
-from ies_cli.studies.operation import Shedding
+from ies_cli.studies.operation.fixed_design import Shedding
 
 YEAR = {"time": {"typical_days": 2, "step_hours": 6}}
 SUNDAYS = {"time_of_use": [{"weekdays": "sun", "value": 1}, {"value": 9}]}

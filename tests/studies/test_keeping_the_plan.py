@@ -8,11 +8,11 @@ from parts import boiler, case, gas, grid
 from pytest import approx
 
 import ies_cli
-from ies_cli.case.source import check_case, read_source
-from ies_cli.scenarios.prepare import prepare
+from ies_cli.case.loading.source import check_case, read_source
+from ies_cli.inputs.prepare import prepare
 from ies_cli.solve.solver import Outcome, Solver
 from ies_cli.solve.watch import Watch
-from ies_cli.studies.operation import Shedding
+from ies_cli.studies.operation.fixed_design import Shedding
 from ies_cli.studies.planner import Options
 
 SCENARIOS = {"mild": {"probability": 0.5}, "cold": {"probability": 0.5, "scale": {"buildings.house.demand": 2}}}
@@ -33,12 +33,12 @@ def as_a_user(monkeypatch):
 @pytest.mark.parametrize(
     "step",
     [
-        "studies.extras.business_as_usual",
-        "studies.extras.with_business_case",
-        "studies.extras.marginal_prices",
-        "studies.extras.with_levelised_costs",
-        "studies.information._figures",
-        "studies.refine.verify",
+        "studies.run.economics.business_as_usual",
+        "studies.run.economics.with_business_case",
+        "studies.run.economics.marginal_prices",
+        "studies.run.economics.with_levelised_costs",
+        "studies.run.stochastic_value._figures",
+        "studies.run.refine.verify",
         "cli.saving.document",
     ],
 )

@@ -6,7 +6,7 @@ import pytest
 from parts import boiler, case, converter, engine, gas, grid, solar, store, tariff
 
 import ies_cli
-from ies_cli.results import front
+from ies_cli.studies.pareto import front
 
 # 240 kWh: from the grid at 1 and 1 kg, from gas at 2 and half a kg, or half of it from a green tariff at 4.
 THREE_WAYS = case(

@@ -7,7 +7,7 @@ from parts import boiler, case, gas, grid, solar, store, tariff
 from random_cases import random_case
 
 import ies_cli
-from ies_cli.results.value_curves import weighted_quantile
+from ies_cli.studies.system_value.curves import weighted_quantile
 
 METHODS = pytest.mark.parametrize("method", ["direct", "decompose"])
 
@@ -120,7 +120,7 @@ def test_a_quartile_between_two_scenarios_is_their_mean():
 @pytest.mark.parametrize("seed", [0, 3])
 @pytest.mark.parametrize("undivided", [False, True])
 def test_with_limited_effort_the_true_value_lies_in_the_band(write, monkeypatch, seed, undivided):
-    monkeypatch.setattr("ies_cli.solve.undivided.SHARED_PER_BLOCK", 0 if undivided else 999)
+    monkeypatch.setattr("ies_cli.solve.benders.monolithic.SHARED_PER_BLOCK", 0 if undivided else 999)
     path, keys = write(random_case(seed) | {"carbon_cap": 1e9}), {"technologies": ["heat_pump"], "capacities": [60]}
     quick, exact = (
         ies_cli.value(path, method="decompose", **keys),

@@ -4,9 +4,9 @@ import pytest
 from parts import case, cost, engine, gas, grid, solar, store
 
 import ies_cli
+from ies_cli.aggregation.markov import Chain
 from ies_cli.case.markov import Markov
-from ies_cli.scenarios.markov import Chain
-from ies_cli.studies.years import run
+from ies_cli.studies.montecarlo import engines as run
 
 
 def correlations(days):

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ies_cli.inputs.table import TIME
 from ies_cli.report.blocks import Html, section, swatch, table
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
@@ -13,7 +14,6 @@ from ies_cli.report.sections.plant import size_unit
 from ies_cli.report.sections.trust import other_warnings
 from ies_cli.report.words import NOTHING, count, energy_unit, number, percent, some_of
 from ies_cli.results.tables import hours_a_year
-from ies_cli.scenarios.table import TIME
 
 DAYS = {"typical_days": "typical day", "given_days": "given day", "whole_year": "consecutive day"}
 MOST_SCENARIOS = 12

@@ -10,8 +10,8 @@ from ies_cli.report.charts import axis, bars, chart, line
 from ies_cli.report.palette import ACCENT, GREY, INK
 from ies_cli.report.result import Result
 from ies_cli.report.words import NOTHING, as_usual, is_as_usual, number, percent
-from ies_cli.results.business_case import cash_flow_table
-from ies_cli.results.cash_flow import risk_premium
+from ies_cli.results.economics.business_case import cash_flow_table
+from ies_cli.results.economics.cash_flow import risk_premium
 
 COLUMNS = {
     "residual_value": "Value left",

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.inputs.table import TIME
 from ies_cli.report.blocks import Html, columns, section, swatch, table
 from ies_cli.report.charts import Trace, chart
 from ies_cli.report.palette import INK, Palette
 from ies_cli.report.words import energy_unit, number
 from ies_cli.results.tables import hours_a_year
-from ies_cli.scenarios.table import TIME
 
 LAYOUT_ROUNDS = 200
 # Links between the same two places lie this far apart, where one link is about 1 long.

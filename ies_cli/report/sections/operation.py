@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ies_cli.inputs.table import TIME
 from ies_cli.report.blocks import Html, choice, element, embedded, note, section
 from ies_cli.report.charts import evenly, for_plotly
 from ies_cli.report.palette import ALARM, GREY, INK, Palette, faint
 from ies_cli.report.sections.periods import periods
 from ies_cli.report.words import percent
-from ies_cli.scenarios.table import TIME
 
 # Each value takes 2.7 bytes of the file.
 MOST_VALUES = 1_000_000

@@ -11,7 +11,7 @@ from ies_cli.report.blocks import Html, columns
 from ies_cli.report.charts import axis, bars, chart, line
 from ies_cli.report.palette import ACCENT, FAMILIES, GREY, Palette
 from ies_cli.results.points import variable_name
-from ies_cli.results.shares import RENEWABLE
+from ies_cli.studies.sweep.shares import RENEWABLE
 
 PLANS = {"both_sides": "with retrofits", "supply_only": "supply alone"}
 

@@ -7,7 +7,7 @@ from ies_cli.report.charts import axis, bars, chart, names_axis
 from ies_cli.report.palette import Palette, faint
 from ies_cli.report.result import Result
 from ies_cli.report.words import cost_part, energy_unit, number
-from ies_cli.results.levelised import technology_table
+from ies_cli.results.economics.levelised import technology_table
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 

@@ -8,12 +8,12 @@ from scipy import sparse
 
 from ies_cli.errors import TimeLimitError
 from ies_cli.execution.tasks import Kept
+from ies_cli.inputs.table import TIME
 from ies_cli.model.build import Model
 from ies_cli.model.ledger import ABSENT
 from ies_cli.results.design import design_on
 from ies_cli.results.plan import tidied
-from ies_cli.scenarios.table import TIME
-from ies_cli.solve.bounds import relaxation
+from ies_cli.solve.bounds.implied import relaxation
 from ies_cli.solve.problem import Infeasible, Problem, rows_of
 from ies_cli.solve.quadratic import Quadratic
 from ies_cli.studies.coordination.admm import Terms

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ies_cli.case.choices import buildings_of
 from ies_cli.case.coordination import SECTION
-from ies_cli.case.network import network_links
-from ies_cli.case.plant import EvFleet
 from ies_cli.case.schema import Case
+from ies_cli.components.link.network import network_links
+from ies_cli.components.retrofit.choices import buildings_of
+from ies_cli.components.sizing.schema import EvFleet
 from ies_cli.errors import Fault, InputError
-from ies_cli.scenarios.inputs import build_inputs
-from ies_cli.scenarios.prepare import Prepared
+from ies_cli.inputs.build import build_inputs
+from ies_cli.inputs.prepare import Prepared
 
 SHARED_BY_BOTH_ENDS = ("asset_annual_", "asset_fixed_om", "segment_base", "segment_slope", "link_variable_om")
 

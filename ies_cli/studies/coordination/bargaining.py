@@ -11,7 +11,7 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from ies_cli.scenarios.table import TIME
+from ies_cli.inputs.table import TIME
 from ies_cli.studies.coordination.operation import District, Run, Transfer
 from ies_cli.studies.coordination.users import Users
 

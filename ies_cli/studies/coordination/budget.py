@@ -9,11 +9,11 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
-from ies_cli.results.front import compromises
-from ies_cli.scenarios.prepare import Prepared
+from ies_cli.inputs.prepare import Prepared
 from ies_cli.studies.coordination.areas import alone
 from ies_cli.studies.coordination.users import Market, Users
-from ies_cli.studies.fronts.exact import ExactFront
+from ies_cli.studies.pareto.exact import ExactFront
+from ies_cli.studies.pareto.front import compromises
 from ies_cli.studies.planner import Options, Planner
 
 

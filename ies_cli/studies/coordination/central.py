@@ -10,9 +10,9 @@ import xarray as xr
 from scipy import sparse
 
 from ies_cli.errors import InfeasibleError
+from ies_cli.inputs.table import TIME
 from ies_cli.model.ledger import ABSENT
-from ies_cli.scenarios.table import TIME
-from ies_cli.solve.bounds import relaxation
+from ies_cli.solve.bounds.implied import relaxation
 from ies_cli.solve.problem import Infeasible, Problem
 from ies_cli.solve.solver import Outcome
 from ies_cli.studies.coordination.operation import District, Run

@@ -9,9 +9,9 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.errors import Fault, InputError
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.inputs.table import TIME
 from ies_cli.results.tables import hours_a_year
-from ies_cli.scenarios.prepare import Prepared
-from ies_cli.scenarios.table import TIME
 from ies_cli.solve.problem import Infeasible
 from ies_cli.studies.coordination.admm import CARBON, Border, Coordinator, State
 from ies_cli.studies.coordination.agent import Agent

@@ -11,11 +11,10 @@ import xarray as xr
 
 from ies_cli.case.carriers import ELECTRICITY
 from ies_cli.errors import Fault, InfeasibleError, InputError
-from ies_cli.execution.journal import digest_of
-from ies_cli.results.front import RULES
+from ies_cli.execution.checkpoint import digest_of
+from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.plan import tidied
 from ies_cli.results.summary import FORMAT, as_json, run_record, with_record
-from ies_cli.scenarios.prepare import Prepared
 from ies_cli.studies.coordination import shapley, tables
 from ies_cli.studies.coordination.areas import checked_areas, joined_design
 from ies_cli.studies.coordination.bargaining import Bargain
@@ -23,7 +22,8 @@ from ies_cli.studies.coordination.budget import plan_alone, share_out
 from ies_cli.studies.coordination.central import OWN_LIMITS, Central
 from ies_cli.studies.coordination.operation import Convergence, District, Run
 from ies_cli.studies.coordination.users import Users
-from ies_cli.studies.fronts.settings import check_points
+from ies_cli.studies.pareto.front import RULES
+from ies_cli.studies.pareto.settings import check_points
 from ies_cli.studies.planner import Options
 
 

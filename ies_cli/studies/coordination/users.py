@@ -10,11 +10,11 @@ import xarray as xr
 
 from ies_cli.case.carriers import COLD, ELECTRICITY, GAS, HEAT
 from ies_cli.case.coordination import SECTION, Sale
+from ies_cli.components.retrofit.inputs import own_savings
 from ies_cli.errors import Fault, InputError
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.inputs.table import TIME, Table
 from ies_cli.results.tables import hours_a_year
-from ies_cli.scenarios.demand import own_savings
-from ies_cli.scenarios.prepare import Prepared
-from ies_cli.scenarios.table import TIME, Table
 
 MAX_DISCOUNT = 0.5
 BOILER, CHILLER = 0.9, 3.0

@@ -1,0 +1,1 @@
+"""The ways to write a series, and the ranges of hours, months and holidays in them."""

@@ -1,0 +1,131 @@
+"""The forms of a series, and the mark that makes a key operating data."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from math import inf
+from typing import Annotated, Any
+
+from pydantic import Discriminator, Field, PlainValidator, Tag
+
+from ies_cli.case.base import Name, Schema
+from ies_cli.case.series import clock
+from ies_cli.case.series.file import FileSeries
+from ies_cli.case.series.weather import HeatPumpSeries, PvSeries, WindSeries
+from ies_cli.case.units.parsing import Quantity
+from ies_cli.errors import KeyPath
+
+
+def parsed_by(parse: Callable[[Any], object]) -> PlainValidator:
+    def check(value: Any) -> Any:
+        if not parse(value):
+            raise ValueError("is an empty list")
+        return value
+
+    return PlainValidator(check, json_schema_input_type=clock.Ranges)
+
+
+Hours = Annotated[clock.Ranges, parsed_by(clock.minute_ranges)]
+Months = Annotated[clock.Ranges, parsed_by(clock.month_numbers)]
+Weekdays = Annotated[clock.Ranges, parsed_by(clock.weekday_numbers)]
+
+
+class Window(Schema):
+    """The times that meet all of its keys."""
+
+    hours: Hours | None = None
+    """8-11 is 08:00 up to 11:00; 22-6 crosses midnight; a list joins ranges."""
+    months: Months | None = None
+    """6-9 includes both ends; 11-2 crosses the new year."""
+    weekdays: Weekdays | None = None
+    """mon-fri, [sat, sun], or numbers with Monday as 1."""
+    holidays: bool | None = None
+    """true: only on `time.holidays`; false: never on them. Default: they count as the weekday that they are."""
+
+
+class Rule(Window):
+    """A value, and when it holds."""
+
+    value: float
+    """The value in that window."""
+
+
+class TimeOfUse(Schema):
+    time_of_use: list[Rule] = Field(min_length=1)
+    """The first rule that matches wins. Together they must cover all the time."""
+
+
+class Daily(Schema):
+    daily: list[float]
+    """One value a step, the same every day."""
+
+
+class ByDay(Schema):
+    days: dict[Name, list[float]]
+    """One list for each given day."""
+
+
+FORMS: dict[str, type[Schema]] = {
+    "file": FileSeries,
+    "daily": Daily,
+    "days": ByDay,
+    "time_of_use": TimeOfUse,
+    "pv": PvSeries,
+    "wind": WindSeries,
+    "heat_pump": HeatPumpSeries,
+}
+
+
+def _form(value: Any) -> str | None:
+    if isinstance(value, Schema):
+        value = type(value).model_fields
+    if isinstance(value, dict):
+        return next((f"<{key}>" for key in FORMS if key in value), None)
+    return None if isinstance(value, list) else "<number>"
+
+
+Series = Annotated[
+    Annotated[float, Tag("<number>")]
+    | Annotated[FileSeries, Tag("<file>")]
+    | Annotated[Daily, Tag("<daily>")]
+    | Annotated[ByDay, Tag("<days>")]
+    | Annotated[TimeOfUse, Tag("<time_of_use>")]
+    | Annotated[PvSeries, Tag("<pv>")]
+    | Annotated[WindSeries, Tag("<wind>")]
+    | Annotated[HeatPumpSeries, Tag("<heat_pump>")],
+    Discriminator(_form, custom_error_type="series_form", custom_error_message="not a series"),
+]
+
+
+@dataclass(frozen=True)
+class Operating:
+    """Marks a key as operating data: it takes a series, and may differ by scenario."""
+
+    quantity: Quantity
+    low: float = -inf
+    high: float = inf
+    above_low: bool = False
+    """The value `low` itself is out of range."""
+    extensive: bool = False
+    """An amount, such as a demand or a yield, as against a level, such as a price or a COP."""
+
+
+DEMAND = Operating("power", 0, extensive=True)
+Price = Annotated[Series, Operating("price")]
+Efficiency = Annotated[Series, Operating("ratio", 0, 1, above_low=True)]
+
+
+def operating_data(part: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Series, Operating]]:
+    """Every series below a part of the case, in an order that does not depend on the order of keys."""
+    if isinstance(part, dict):
+        for name in sorted(part):
+            yield from operating_data(part[name], (*path, name))
+    elif isinstance(part, Schema):
+        for key, field in type(part).model_fields.items():
+            value = getattr(part, key)
+            mark = next((mark for mark in field.metadata if isinstance(mark, Operating)), None)
+            if mark is None:
+                yield from operating_data(value, (*path, key))
+            elif isinstance(value, dict):
+                yield from (((*path, key, name), value[name], mark) for name in sorted(value))
+            elif value is not None:
+                yield (*path, key), value, mark

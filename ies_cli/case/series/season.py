@@ -1,0 +1,30 @@
+"""The dates of a heating or cooling season."""
+
+import re
+from calendar import monthrange
+
+from ies_cli.case.base import as_list
+from ies_cli.case.series import clock
+
+_LEAP_YEAR = 2020
+_DATES = [(month, day) for month in range(1, 13) for day in range(1, monthrange(_LEAP_YEAR, month)[1] + 1)]
+
+
+def season_dates(season: clock.Ranges) -> set[tuple[int, int]]:
+    """Month and day of each date in ranges such as 11-3 or 15 nov - 15 mar. Both ends are included."""
+    dates: set[tuple[int, int]] = set()
+    for item in as_list(season):
+        try:
+            dates |= _range(str(item))
+        except ValueError:
+            raise ValueError(f"{item} is not a season; write months, as in 11-3, or 15 nov - 15 mar") from None
+    return dates
+
+
+def _range(text: str) -> set[tuple[int, int]]:
+    ends = re.fullmatch(r"\s*(\d\d?) ([a-z]+)\s*[-–]\s*(\d\d?) ([a-z]+)\s*", text.lower())
+    if not ends:
+        months = clock.month_numbers(text)
+        return {date for date in _DATES if date[0] in months}
+    first, last = (_DATES.index((min(clock.month_numbers(ends[at + 1])), int(ends[at]))) for at in (1, 3))
+    return set(_DATES[first : last + 1] if first <= last else _DATES[first:] + _DATES[: last + 1])

@@ -1,0 +1,1 @@
+"""Amounts as people write them in, plain numbers in the model's units out."""

@@ -1,0 +1,129 @@
+"""What each number of a case measures, and so the units in which it may be written."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Any
+
+from ies_cli.case.loading.fields import Key, keys_along
+from ies_cli.case.loading.paths import value_at
+from ies_cli.case.series.forms import Operating
+from ies_cli.case.units.parsing import EXAMPLES, NOUNS, Unit, parse_unit, spellings, suited_unit
+from ies_cli.errors import KeyPath
+
+_SIZES = {
+    "mass": spellings({"g": 1e-3, "kg": 1, "t tonne tonnes": 1e3, "kt": 1e6, "lb lbs": 0.45359237}),
+    "length": spellings({"mm": 1e-3, "cm": 0.01, "m": 1, "km": 1e3, "in": 0.0254, "ft": 0.3048}),
+    "area": spellings({"m2 sqm": 1, "ft2 sqft": 0.3048**2, "ha": 1e4}),
+    "year": spellings({"a y yr yrs year years": 1}),
+    "month": spellings({"mo month months": 1}),
+}
+
+
+@dataclass(frozen=True)
+class Measure:
+    """`above` per `below`. A dimension is money, a key of the table of sizes, or a quantity of a series."""
+
+    example: str
+    above: str
+    below: str | None = None
+    period: str | None = None
+    """The key holds for a year or a month, and the unit may say so."""
+    factor: float = 1
+    """For keys that count in tonnes."""
+
+    def unit(self, text: str, currency: str | None) -> Unit:
+        if self.above in NOUNS and not (self.below or self.period):
+            return suited_unit(text, self.above, currency)
+        plain = re.sub(r"(?<![a-z])(per|pro)(?![a-z])", "/", unicodedata.normalize("NFKC", text).casefold())
+        if self.period:
+            plain = re.sub(rf"[/·*-]\s*({'|'.join(_SIZES[self.period])})\s*$", "", plain)
+        words = re.sub(r"co2(eq?)?|[\s^()]", "", plain).split("/")
+        dimensions = [self.above, self.below] if self.below else [self.above]
+        parts = [_part(word, dimension, currency) for word, dimension in zip(words, dimensions, strict=False)]
+        known = [part for part in parts if part]
+        if not len(known) == len(words) == len(dimensions):
+            raise ValueError(f"{text} is not a unit for this key; it takes units such as {self.example}")
+        factor = known[0].factor / (known[1].factor if self.below else 1)
+        return Unit(text, "ratio", factor * self.factor, known[0].money)
+
+
+def _part(word: str, dimension: str, currency: str | None) -> Unit | None:
+    if dimension in _SIZES:
+        return Unit(word, "ratio", _SIZES[dimension][word]) if word in _SIZES[dimension] else None
+    unit = parse_unit(f"{word}/kWh" if dimension == "money" else word, currency)
+    return unit if unit and unit.quantity == ("price" if dimension == "money" else dimension) else None
+
+
+_QUANTITIES = {quantity: Measure(example, quantity) for quantity, example in EXAMPLES.items()}
+_SHARE = _QUANTITIES["ratio"]
+_PER_KW_MONTH = Measure("EUR/kW or USD/kW/month", "money", "power", "month")
+_LENGTH = Measure("mm, m, km or ft", "length")
+_BY_KEY = {
+    name: measure
+    for names, measure in {
+        "capex fixed_capex start_cost amount per_day per_month per_year": Measure("EUR or USD", "money"),
+        "capex_per_metre": Measure("EUR/m or USD/ft", "money", "length"),
+        "cost base_cost": Measure("EUR/m2 or USD/ft2", "money", "area"),
+        "carbon_tax": Measure("EUR/t or USD/kg", "money", "mass", factor=1e3),
+        "carbon_cap": Measure("t, kt or kg", "mass", period="year", factor=1e-3),
+        "demand_charge": _PER_KW_MONTH,
+        "unserved_cost variable_om max_rebate": _QUANTITIES["price"],
+        "annual_total": Measure(EXAMPLES["energy"], "energy", period="year"),
+        "lifetime": Measure("years", "year"),
+        "length thickness base_thickness storey_height hub_height measured_at elevation x y max_distance": _LENGTH,
+        "area floor_area roof_area area_each": Measure("m2 or ft2", "area"),
+        "export_share ramp scale share temperature_coefficient": _SHARE,
+    }.items()
+    for name in names.split()
+}
+_PASSED_DOWN = {"time_of_use", "value", "daily", "days", "existing", "min", "max", "unit_size", "min_if_built"}
+"""Keys that measure whatever the key above them does."""
+
+
+def _by_size(size: str, unit: str) -> dict[str, Measure]:
+    return {
+        "capacity": _QUANTITIES["energy" if size == "energy" else "power"],
+        "capex": Measure(f"EUR/{unit} or USD/M{unit[1:]}", "money", size),
+        "fixed_om": Measure(f"EUR/{unit} or USD/{unit}/year", "money", size, "year"),
+        "embodied_emissions": Measure(f"kg/{unit} or t/M{unit[1:]}", "mass", size),
+        "roof_per_capacity": Measure(f"m2/{unit}", "area", size),
+    }
+
+
+_OF_PLANT, _OF_STORES = _by_size("power", "kW"), _by_size("energy", "kWh")
+_WITHIN = {
+    "technologies": _OF_PLANT,
+    "links": _OF_PLANT,
+    "networks": _OF_PLANT,
+    "demand_charges": {"rate": _PER_KW_MONTH, "up_to": _QUANTITIES["power"]},
+    "energy_charges": {"rate": _QUANTITIES["price"], "up_to": _QUANTITIES["energy"]},
+}
+"""Keys whose measure depends on the section in which they stand."""
+
+
+def _own_measure(key: Key) -> Measure | None:
+    if float not in key.marks and key.name not in _BY_KEY:
+        return None
+    if mark := next((mark for mark in key.marks if isinstance(mark, Operating)), None):
+        return _QUANTITIES[mark.quantity]
+    is_share = any(getattr(mark, limit, None) == 1 for mark in key.marks for limit in ("le", "lt"))
+    return _BY_KEY.get(key.name) or (_SHARE if is_share else None)
+
+
+def may_take_a_unit(key: Key) -> bool:
+    return any(key.name in names for names in (_PASSED_DOWN, *_WITHIN.values())) or _own_measure(key) is not None
+
+
+def measure_at(data: Any, path: KeyPath) -> Measure | None:
+    """None where the schema has no number, or one that takes no unit."""
+    keys = keys_along(path)[0]
+    local = next((_WITHIN[key.name] for key in keys if key.name in _WITHIN), {})
+    if local is _OF_PLANT and value_at(data, (*path[:2], "type")) == "storage":
+        local = _OF_STORES
+    for key in reversed(keys):
+        if measure := local.get(key.name) or _own_measure(key):
+            return measure
+        if key.name not in _PASSED_DOWN:
+            break
+    return None

@@ -1,0 +1,1 @@
+"""The demand of buildings, metered or described."""

@@ -1,0 +1,1 @@
+"""Boilers, chillers, heat pumps, CHP units and fuel cells, with unit commitment."""

@@ -1,0 +1,1 @@
+"""Electric vehicles: uncontrolled, smart or V2G."""

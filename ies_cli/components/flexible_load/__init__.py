@@ -1,0 +1,1 @@
+"""Demand response: load that moves within its day, or is curtailed."""

@@ -1,0 +1,1 @@
+"""Pipes and cables between nodes, and networks of candidates."""

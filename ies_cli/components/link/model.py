@@ -1,0 +1,92 @@
+"""Links: lossy pipes and cables between two nodes."""
+
+import numpy as np
+from scipy.sparse import coo_array
+from xarray import DataArray
+
+from ies_cli.components.sizing.model import capacity_of, costs_nothing
+from ies_cli.model.balance import gather
+from ies_cli.model.builder import Builder, pick
+from ies_cli.model.ledger import ABSENT
+
+
+def add_links(b: Builder) -> None:
+    data = b.inputs
+    forward = b.name_of("way") == "forward"
+    ways = (data.link_direction != "forward") | forward
+    chosen = (data.link_direction == "choose") & ways
+    capacity = capacity_of(b, data.link_asset)
+    sent = b.variable("link_sent", b.steps & ways, "kW")
+    b.flow("sent", -1, sent, "link", data.link_carrier, data.link_from)
+    b.flow("received", 1 - data.link_loss, sent, "link", data.link_carrier, data.link_to)
+    b.cost("variable_om", b.hours_a_year * data.link_variable_om, sent, "link")
+
+    # Only one way runs in a step, so one row holds both.
+    b.constrain("link_capacity", b.steps & (data.link_direction != "choose"), [(1, sent), (-1, capacity)], "<=")
+    both = sent.where(data.link_direction == "both", ABSENT)
+    b.never_both(both.isel(way=0), both.isel(way=1))
+
+    if b.has("link_relays"):
+        _forbid_relays(b, sent)
+
+    # A chosen direction gives the whole capacity to one way.
+    reach = b.variable("reach", chosen, follows=True)
+    runs = b.variable("link_runs", chosen, "1", upper=1, integer=True, follows=True)
+    b.only_if(reach, runs)
+    b.constrain("link_reach", b.steps & chosen, [(1, sent), (-1, reach)], "<=")
+    b.constrain("link_shares", chosen.any("way"), [(1, reach), (-1, capacity)], "<=")
+    built = pick(b.variables["built"].labels, "asset", data.link_asset)
+    built = built.where(data.asset_existing.isel(asset=data.link_asset) == 0, ABSENT)
+    b.constrain("link_direction", chosen.any("way"), [(1, runs), (-1, built)], "<=", built == ABSENT)
+
+
+def _forbid_relays(b: Builder, sent: DataArray) -> None:
+    """What a node receives through one link and what it sends through another never run together."""
+    data = b.inputs
+    other = {"link": "other_link", "way": "other_way"}
+    meet = (data.link_to == data.link_from.rename(other)) & ~data.link_relays
+    meet &= (data.link_carrier == data.link_carrier.rename(link="other_link")) & (
+        b.name_of("link") != b.name_of("link").rename(link="other_link")
+    )
+    link, way, next_link, next_way = (
+        DataArray(at, dims="pair") for at in np.nonzero(meet.transpose("link", "way", *other.values()).values)
+    )
+    b.never_both(sent.isel(link=link, way=way), sent.isel(link=next_link, way=next_way))
+
+
+def bound_free_links(b: Builder) -> None:
+    """Give a link that has no limit and no cost per kW a bound that cuts off no optimum.
+
+    It need not carry more than the whole site can use, grossed up by all the losses. Only where surplus could be
+    burnt by sending it round a lossy loop does that fail; there its loss cannot exceed what the site can give.
+    """
+    data = b.inputs
+    unlimited = costs_nothing(b, data.link_asset) & np.isinf(data.asset_max.isel(asset=data.link_asset))
+    if not unlimited.any():
+        return
+    of_carrier = data.link_carrier == b.name_of("carrier")
+    arrives = (1 - data.link_loss).where(of_carrier, 1).prod("link")
+    burns = _has_loop(b) & ~data.vent & (arrives < 1)
+    plant = [entry for entry in b.ledger.flows if entry.kind not in ("sent", "received", "vent")]
+    coefficients, labels, constant = gather(b, plant)
+    side = burns * 2 - 1
+    needed = b.steps & (unlimited & of_carrier).any("link")
+    turnover = b.variable("turnover", needed)
+    most = (side * constant).clip(min=0).sum("node")
+    b.constrain("turnover_limit", needed, [(1, turnover), (-(side * coefficients).clip(min=0), labels)], "<=", most)
+    carrier = b.position("carrier", data.link_carrier)
+    share = data.link_loss.where(burns.isel(carrier=carrier), arrives.isel(carrier=carrier))
+    terms = [(share, b.variables["link_sent"].labels), (-1, turnover.isel(carrier=carrier))]
+    b.constrain("link_turnover", b.steps & unlimited & (share > 0), terms, "<=")
+
+
+def _has_loop(b: Builder) -> DataArray:
+    from scipy.sparse.csgraph import connected_components
+
+    ends, nodes = b.position("node", b.inputs.link_from).values, len(b.names["node"])
+    loops = []
+    for carrier in b.names["carrier"]:
+        edges = ends[b.inputs.link_carrier.values == carrier]
+        graph = coo_array((np.ones(len(edges)), tuple(edges.T)), shape=(nodes, nodes))
+        loops.append(len(edges) > nodes - connected_components(graph, directed=False)[0])
+    return DataArray(loops, dims="carrier")

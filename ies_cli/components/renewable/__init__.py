@@ -1,0 +1,1 @@
+"""PV, wind and other plant that gives what the weather allows."""

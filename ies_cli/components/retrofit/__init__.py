@@ -1,0 +1,1 @@
+"""Retrofit options and envelope schemes, which lower a building's demand."""

@@ -1,0 +1,128 @@
+"""Inputs for the buildings: their demand and their retrofit options."""
+
+import numpy as np
+
+from ies_cli.case.schema import Case
+from ies_cli.components.building.geometry import geometry_of
+from ies_cli.components.building.schema import RetrofitOption
+from ies_cli.components.retrofit.choices import EnvelopeChoice, RetrofitChoice, all_choices
+from ies_cli.components.retrofit.envelope import ELEMENTS, NONE, Upgrade
+from ies_cli.components.retrofit.savings import scheme_savings
+from ies_cli.inputs.table import Table, annuity
+from ies_cli.names import labels_for
+
+
+def add_demand(table: Table) -> None:
+    rules = table.case.carriers
+    table.put("vent", "carrier", [name in rules and rules[name].vent for name in table.carriers])
+    efficiencies = [table.values(("carriers", name, "distribution_efficiency"), 1) for name in table.carriers]
+    table.put_series("distribution_efficiency", ("carrier",), efficiencies)
+    prices = [(name in rules and rules[name].unserved_cost) or np.inf for name in table.carriers]
+    chances = [rules[name].chance if name in rules else None for name in table.carriers]
+    if any(chances):
+        prices = [0 if chance and np.isinf(price) else price for chance, price in zip(chances, prices, strict=True)]
+        table.put("unserved_risk", "carrier", [float(chance.risk) if chance else 1.0 for chance in chances])
+        table.put("unserved_joint", "carrier", [not chance or chance.joint for chance in chances])
+    if np.isfinite(prices).any():
+        table.put("unserved_cost", "carrier", prices, "$/kWh")
+    if buildings := table.section("building", table.case.buildings):
+        table.put("building_node", "building", [building.node for building in buildings.values()])
+        demands = [table.values(("buildings", b, "demand", carrier)) for b in buildings for carrier in table.carriers]
+        table.put_series("demand", ("building", "carrier"), demands, "kW")
+
+
+def add_retrofit(table: Table) -> None:
+    """`option_node` is there only if buildings choose together, and `option_required` only if a choice is forced.
+
+    Where such buildings stand at several nodes, `option_node` and `option_saving` have the dimension `spot`.
+    """
+    choices = all_choices(table.case)
+    if not choices:
+        return
+    options = [(choice.owner, choice.group, name) for choice in choices for name in choice.options]
+    table.coords["option"] = list(labels_for(options, " / ").values())
+    for position, name in enumerate(("building", "group", "name")):
+        table.put(f"option_{name}", "option", [key[position] for key in options])
+    table.put("option_annual_cost", "option", option_annual_costs(table.case), "$/yr")
+    if any(choice.required for choice in choices):
+        table.put("option_required", "option", [choice.required for choice in choices for _ in choice.options])
+
+    by_node = [_by_node(table.case, choice) for choice in choices]
+    spots = max(map(len, by_node))
+    dims = ("option", "spot") if spots > 1 else ("option",)
+    if spots > 1:
+        table.coords["spot"] = list(range(spots))
+    nodes, savings = [], []
+    for choice, buildings in zip(choices, by_node, strict=True):
+        spare = spots - len(buildings)
+        nodes += [[*buildings, *[min(buildings)] * spare]] * len(choice.options)
+        parts = [
+            _savings(table, choice, names, carrier)
+            for names in (*buildings.values(), *[[]] * spare)
+            for carrier in table.carriers
+        ]
+        savings += [part[option] for option in range(len(choice.options)) for part in parts]
+    if any(choice.owner not in table.case.buildings for choice in choices):
+        table.put("option_node", dims, nodes if spots > 1 else [node for (node,) in nodes])
+    table.put_series("option_saving", (*dims, "carrier"), savings, "kW")
+
+
+def option_annual_costs(case: Case) -> np.ndarray:
+    """Money a year for each entry of the inputs' `option` dimension. It reads no file and runs no simulation."""
+    costs: list[float] = []
+    for choice in all_choices(case):
+        if isinstance(choice, EnvelopeChoice):
+            costs += [sum(each) for each in scheme_costs(case, choice)]
+        else:
+            count = case.buildings[choice.owner].count
+            costs += [count * each.capex * _a_year(each, case.discount_rate) for each in choice.options.values()]
+    return np.array(costs, float)
+
+
+def scheme_costs(case: Case, choice: EnvelopeChoice) -> list[list[float]]:
+    """Money a year, scheme by element."""
+    shapes = [(case.buildings[name].count, geometry_of(case.buildings[name])) for name in choice.buildings]
+    by_level = {(element, NONE): 0.0 for element in ELEMENTS}
+    for element, upgrade in choice.envelope.upgrades.items():
+        area = sum(count * geometry.area(element) for count, geometry in shapes)
+        per_price = area * _a_year(upgrade, case.discount_rate)
+        by_level |= {(element, level): per_price * upgrade.cost(level) for level in upgrade.levels}
+    return [[by_level[key] for key in zip(ELEMENTS, scheme, strict=True)] for scheme in choice.options.values()]
+
+
+def _a_year(measure: RetrofitOption | Upgrade, rate: float) -> float:
+    """The share of an investment that falls on each year, with its replacement."""
+    again = measure.replacement.share / (1 + rate) ** measure.replacement.year if measure.replacement else 0
+    return (1 + again) * annuity(rate, measure.lifetime)
+
+
+def _by_node(case: Case, choice: RetrofitChoice | EnvelopeChoice) -> dict[str, list[str]]:
+    by_node: dict[str, list[str]] = {}
+    for name in choice.buildings if isinstance(choice, EnvelopeChoice) else [choice.owner]:
+        by_node.setdefault(case.buildings[name].node, []).append(name)
+    return by_node
+
+
+def own_savings(table: Table, building: str, carrier: str) -> dict[int, np.ndarray]:
+    """The kW that one building saves with each option that concerns it, by the option's position."""
+    savings: dict[int, np.ndarray] = {}
+    first = 0
+    for choice in all_choices(table.case):
+        if building in (choice.buildings if isinstance(choice, EnvelopeChoice) else [choice.owner]):
+            savings |= dict(enumerate(_savings(table, choice, [building], carrier), first))
+        first += len(choice.options)
+    return savings
+
+
+def _savings(
+    table: Table, choice: RetrofitChoice | EnvelopeChoice, buildings: list[str], carrier: str
+) -> list[np.ndarray]:
+    """For each option, the kW that it saves these buildings: scenario by day by step."""
+    if buildings and isinstance(choice, RetrofitChoice):
+        path = ("buildings", choice.owner)
+        demand = table.values((*path, "demand", carrier))
+        return [
+            demand * table.values((*path, "retrofit", choice.group, key, "saves", carrier)) for key in choice.options
+        ]
+    parts = (scheme_savings(table, name, carrier) for name in buildings if (name, carrier) in table.year.savings)
+    return list(sum(parts, np.zeros((len(choice.options), 1, 1, 1))))

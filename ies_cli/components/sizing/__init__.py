@@ -1,0 +1,1 @@
+"""The size of every technology and link: its limits, investment and roof."""

@@ -1,0 +1,1 @@
+"""Batteries, tanks and seasonal stores, with their state of charge and wear."""

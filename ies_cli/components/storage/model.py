@@ -1,0 +1,57 @@
+"""Storage: a level that carries energy from step to step."""
+
+import numpy as np
+from xarray import DataArray
+
+from ies_cli.components.sizing.model import capacity_of, costs_nothing
+from ies_cli.components.storage.seasonal import add_seasons
+from ies_cli.model.builder import Builder
+
+
+def add_storage(b: Builder) -> None:
+    data, dt = b.inputs, b.step_hours
+    offered = b.steps & (data.storage_asset >= 0)
+    capacity = capacity_of(b, data.storage_asset)
+    charge = b.variable("storage_charge", offered, "kW", upper=_most_charged(b))
+    discharge = b.variable("storage_discharge", offered, "kW")
+    level = b.variable("storage_level", offered, "kWh", follows=costs_nothing(b, data.storage_asset))
+
+    # level = previous x (1 - loss)^dt + (charge x efficiency - discharge / efficiency) x dt
+    kept = (1 - data.storage_loss_per_hour) ** dt
+    followed, headroom = add_seasons(b, level, kept) if b.has("storage_seasonal") else (level, (0, level))
+    change = [
+        (1, level),
+        (-kept, b.previous(followed)),
+        (-data.storage_charge_efficiency * dt, charge),
+        (dt / data.storage_discharge_efficiency, discharge),
+    ]
+    b.constrain("storage_continuity", offered, change, "=")
+    b.constrain("storage_capacity", offered, [(1, level), headroom, (-1, capacity)], "<=")
+    reserve = data.storage_min_soc
+    b.constrain("min_soc", offered & (reserve > 0), [(1, level), (-reserve, capacity)], ">=")
+
+    # Only one of the two runs in a step, so one row holds both rates.
+    b.never_both(charge, discharge)
+    rates = [(1 / data.storage_charge_rate, charge), (1 / data.storage_discharge_rate, discharge), (-1, capacity)]
+    b.constrain("storage_rate", offered, rates, "<=")
+
+    b.flow("charge", -1, charge, "storage", data.storage_carrier)
+    b.flow("discharge", 1, discharge, "storage", data.storage_carrier)
+    b.cost("variable_om", b.hours_a_year * data.storage_variable_om, discharge, "storage")
+
+
+def _most_charged(b: Builder) -> DataArray | float:
+    """Under the surplus rule: charge <= max(0, availability x capacity - demand), with renewables of a fixed size."""
+    data = b.inputs
+    if not b.has("storage_from_surplus"):
+        return np.inf
+    surplus = DataArray(0.0)
+    if b.has("renewable"):
+        size = data.asset_existing.isel(asset=data.renewable_asset).where(data.renewable_asset >= 0, 0)
+        surplus = (data.renewable_availability * size * (data.renewable_output == data.storage_carrier)).sum(
+            "renewable"
+        )
+    if b.has("building"):
+        own = (data.building_node == b.name_of("node")) * (b.name_of("carrier") == data.storage_carrier)
+        surplus = surplus - (data.demand * own).sum(["building", "carrier"])
+    return surplus.clip(min=0).where(data.storage_from_surplus, np.inf)

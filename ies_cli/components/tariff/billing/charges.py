@@ -1,0 +1,91 @@
+"""Charges on a month's kWh or highest kW in a window, with tiers and ratchets."""
+
+import numpy as np
+import xarray as xr
+from xarray import DataArray
+
+from ies_cli.components.tariff.billing.account import Account
+from ies_cli.model.builder import Builder, Term, pick
+from ies_cli.model.ledger import ABSENT
+
+
+def _base_rate(data: xr.Dataset) -> DataArray:
+    """The part of an energy charge that is paid step by step. No tier is below it, so no use is worth inventing.
+
+    A last tier that is the cheapest is left a cost of its own: by that the solver can bound it where nothing else does.
+    """
+    lowest, highest = data.tier_rate.min("tier"), data.tier_rate.max("tier")
+    return (lowest - (highest - lowest) * (data.tier_rate.isel(tier=-1) == lowest)) * ~data.charge_on_peak
+
+
+def base_price(b: Builder) -> DataArray:
+    """The price with the base rate of each energy charge."""
+    data = b.inputs
+    if not b.has("charge"):
+        return data.tariff_price
+    own = data.charge_tariff == DataArray(np.arange(data.sizes["tariff"]), dims="tariff")
+    return data.tariff_price + xr.dot(data.charge_window, _base_rate(data) * own, dim="charge")
+
+
+def add_charges(account: Account, net: DataArray | None) -> None:
+    b, stretches = account.b, account.stretches
+    data = b.inputs
+    tariff, window, on_peak = data.charge_tariff, data.charge_window, data.charge_on_peak
+    imports, offered = account.imports.isel(tariff=tariff), data.tariff_imports.isel(tariff=tariff)
+    rate = data.tier_rate - _base_rate(data)
+    offered = offered & (rate > 0).any("tier")
+    billed = b.normal & offered & (data.charge_carry > 0).any("peak_month")
+    # quantity = the sum of its parts in the tiers
+    start, end = data.tier_start, data.tier_start.shift(tier=-1, fill_value=np.inf)
+    exists = np.isfinite(start)
+    width = (end - start.where(exists, 0)).where(exists, 0)
+    part = b.variable("in_tier", billed & exists, "kWh or kW", upper=width)
+
+    # quantity >= carry x the highest import of each stretch
+    highest = stretches.highest("highest_import", offered & on_peak, window, imports)
+    carry = (data.charge_carry * (stretches.hours > 0).rename(month="peak_month")).max("peak_month")
+    b.constrain("billed_peak", billed & (highest != ABSENT) & (carry > 0), [(carry, highest), (-1, part)], "<=")
+
+    # quantity >= the kWh in the window
+    netted = DataArray(False) if net is None else data.tariff_net_metering.isel(tariff=tariff) != ""
+    counted = offered & ~on_peak & stretches.meets(window)
+    drawn = stretches.mean("mean_import", counted & ~netted, [(window, imports)], lower=0)
+    kwh: list[Term] = [(stretches.hours, drawn)]
+    if net is not None:
+        share = (window * data.netting_steps).max(["day", "hour"]) * (data.netting_tariff == tariff) * ~on_peak
+        kwh.append((share, net))
+    b.constrain("billed_energy", billed & ~on_peak, [*kwh, (-1, part)], "<=")
+
+    b.settle(
+        part,
+        lambda value: (
+            (carry * value(highest)).max("stretch")
+            + sum(xr.dot(factor, value(labels), dim=set(labels.dims) - set(part.dims)) for factor, labels in kwh)
+            - start
+        ).clip(0, width),
+    )
+    falls = billed & exists & (rate < rate.shift(tier=1, fill_value=-np.inf))
+    if falls.any():
+        _fill_in_order(b, part, falls)
+        # A net sum has no lower bound, and so gives the solver no upper one for the last tier. The imports do.
+        needs_bound = counted & netted & falls.any(["scenario", "month", "tier"])
+        if needs_bound.any():
+            bought = stretches.mean("gross_import", needs_bound, [(window, imports)], lower=0, sign=">=")
+            rows = billed & needs_bound.any("stretch")
+            b.constrain("net_within_imports", rows, [(1, part), (-stretches.hours, bought)], "<=")
+    account.per_month("energy", rate * ~on_peak, part, tariff)
+    account.per_month("demand_charges", rate * on_peak, part, tariff)
+
+
+def _fill_in_order(b: Builder, part: DataArray, falls: DataArray) -> None:
+    """Rising rates fill from below by themselves. Where a rate falls, the tiers from there on wait for those below."""
+    number = DataArray(np.arange(part.sizes["tier"]), dims="tier")
+    start = b.inputs.tier_start.where(falls, 0)
+    reached = b.variable("tier_reached", falls, upper=1, integer=True)
+    below = number.rename(tier="lower_tier") < number
+    # the parts below >= start x reached
+    b.constrain("tiers_below_full", falls, [(1.0 * below, part.rename(tier="lower_tier")), (-start, reached)], ">=")
+    last_fall = number.where(falls.any(["scenario", "month", "node"]), -1).transpose("charge", "tier")
+    last_fall = last_fall.copy(data=np.maximum.accumulate(last_fall.values, axis=1))
+    b.only_if(part, pick(reached.rename(tier="fall"), "fall", last_fall))
+    b.settle(reached, lambda value: value(part) > 0)

@@ -1,0 +1,91 @@
+"""The keys of what a tariff bills by the month: tiers, windows, ratchets and fixed amounts."""
+
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from ies_cli.case.base import NonNegative, Positive, Schema, Share
+from ies_cli.case.series.forms import Months, Window
+
+
+class Amount(Schema):
+    """Money for each meter."""
+
+    per_day: NonNegative = 0
+    """For each day of the month."""
+    per_month: NonNegative = 0
+    """For each calendar month."""
+    per_year: NonNegative = 0
+    """For the year."""
+
+
+class Tier(Schema):
+    """A band of a month's kWh or kW."""
+
+    up_to: Positive | None = None
+    """Where it ends, counted from 0. The last tier has no end."""
+    rate: float
+    """Per kWh or kW within the band."""
+
+
+class Charge(Window):
+    windows: Annotated[list[Window], Field(min_length=1)] | None = None
+    """Several windows that count as one, in place of `hours`, `months`, `weekdays` and `holidays`."""
+    rate: float | None = None
+    """Per kWh or kW."""
+    tiers: Annotated[list[Tier], Field(min_length=1)] | None = None
+    """In place of `rate`: bands from the lowest up, with rising or falling rates."""
+
+    @property
+    def all_windows(self) -> list[Window]:
+        return self.windows or [self]
+
+    @property
+    def all_tiers(self) -> list[Tier]:
+        return self.tiers or [Tier(rate=self.rate or 0)]
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.rate is None) == (self.tiers is None):
+            raise ValueError("give either a rate or tiers, as in tiers: [{up_to: 100, rate: 12}, {rate: 9}]")
+        if self.windows and (both := sorted(self.model_fields_set & set(Window.model_fields))):
+            raise ValueError(f"windows stands in place of {' and '.join(both)}; move that into each window")
+        *lower, last = self.all_tiers
+        ends = [tier.up_to for tier in lower if tier.up_to]
+        if last.up_to or len(ends) < len(lower):
+            raise ValueError("every tier needs an up_to but the last, which takes all the rest")
+        if any(first >= second for first, second in pairwise(ends)):
+            raise ValueError("up_to counts from 0, so it must rise from tier to tier")
+        return self
+
+
+class EnergyCharge(Charge):
+    """A charge on the kWh imported in a window each month, on top of `price`."""
+
+    daily_tiers: bool = False
+    """Each `up_to` is in kWh a day, and is multiplied by the days of the month."""
+
+
+class Ratchet(Schema):
+    """A month is billed for at least a share of the highest peak of earlier months. The year repeats."""
+
+    share: Share
+    """Of that peak."""
+    lookback: Annotated[int, Field(ge=1)] = 11
+    """How many earlier months count."""
+    months: Months | None = None
+    """Only the peaks of these months count. Default: all, even those in which the charge is not billed."""
+
+
+class DemandCharge(Charge):
+    """A charge on the highest import in a window each month."""
+
+    ratchet: Ratchet | None = None
+    """Carries a peak into later months."""
+
+    @model_validator(mode="after")
+    def _earns_nothing(self) -> Self:
+        if any(tier.rate < 0 for tier in self.all_tiers):
+            raise ValueError("a rate per kW must be at least 0")
+        return self

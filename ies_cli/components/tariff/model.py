@@ -1,0 +1,78 @@
+"""Tariffs: imports, exports and their bills, on one meter for each carrier and node."""
+
+import numpy as np
+from xarray import DataArray
+
+from ies_cli.components.tariff.billing.account import Account
+from ies_cli.components.tariff.billing.charges import add_charges, base_price
+from ies_cli.components.tariff.billing.minimum import add_minimums
+from ies_cli.components.tariff.billing.netting import add_netting
+from ies_cli.model.builder import Builder
+from ies_cli.model.ledger import ABSENT, Entry
+
+
+def add_tariffs(b: Builder) -> None:
+    data, hours = b.inputs, b.hours_a_year
+    imports = b.variable("imported", b.steps & data.tariff_imports, "kW", upper=data.tariff_max_import)
+    exports = b.variable("exported", b.steps & data.tariff_exports, "kW", upper=data.tariff_max_export)
+    b.flow("import", 1, imports, "tariff", data.tariff_carrier)
+    b.flow("export", -1, exports, "tariff", data.tariff_carrier)
+    owner, node = b.name_of("tariff"), b.name_of("node")
+    b.ledger.emissions.append(Entry("import", hours * data.tariff_emissions / 1000, imports, owner, node))
+    b.ledger.emissions.append(Entry("export", -hours * data.tariff_export_credit / 1000, exports, owner, node))
+
+    price = base_price(b)
+    same_meter = data.tariff_carrier == _other(data.tariff_carrier)
+    b.never_both(imports.where(same_meter, ABSENT), _other(exports), tempting=_resale_pays(b, price))
+    _add_bills(Account(b, imports, exports), price)
+
+
+def _other(array: DataArray) -> DataArray:
+    return array.rename(tariff="other_tariff")
+
+
+def _resale_pays(b: Builder, price: DataArray) -> DataArray:
+    data = b.inputs
+    pays = _other(data.tariff_export_price) >= price
+    if b.has("tariff_net_metering"):
+        # A netted kWh is worth the import price or the export price. On its own tariff the two ways cancel.
+        netted, names = data.tariff_net_metering != "", b.name_of("tariff")
+        earned, paid = price.where(netted, data.tariff_export_price), data.tariff_export_price.where(netted, price)
+        pays = (_other(earned) >= paid) & ~(netted & (names == _other(names)))
+    return pays | (_other(data.tariff_export_credit) > data.tariff_emissions)
+
+
+def _add_bills(account: Account, price: DataArray) -> None:
+    b = account.b
+    data = b.inputs
+    paid, earned, net = price, -data.tariff_export_price, None
+    if b.has("tariff_net_metering"):
+        paid, earned = (each * (data.tariff_net_metering == "") for each in (paid, earned))
+        net = add_netting(account, price)
+    account.per_kwh("energy", paid, account.imports)
+    account.per_kwh("export", earned, account.exports)
+    _add_demand_charges(account)
+    if b.has("charge"):
+        add_charges(account, net)
+    if b.has("tariff_standing_charge"):
+        account.per_month("standing_charges", data.tariff_standing_charge * account.offered, None)
+    if b.has("tariff_annual_minimum"):
+        add_minimums(account, [(paid, account.imports), (earned, account.exports)])
+
+
+def _add_demand_charges(account: Account) -> None:
+    """peak >= import in every step of every day that counts towards the month."""
+    b, imports = account.b, account.imports
+    data = b.inputs
+    if not (data.tariff_demand_charge > 0).any():
+        return
+    charged = b.steps & data.tariff_imports & (data.tariff_demand_charge > 0)
+    # Months with the same days share one peak.
+    periods, of_month = np.unique(data.in_month.values, axis=1, return_inverse=True)
+    day, period = (DataArray(index, dims="day") for index in np.nonzero(periods))
+    every = DataArray(np.ones(periods.shape[1], bool), dims="period")
+    peak = b.variable("peak", charged.any(["day", "hour"]) & every, follows=True)
+    b.constrain(
+        "monthly_peak", charged.isel(day=day), [(1, imports.isel(day=day)), (-1, peak.isel(period=period))], "<="
+    )
+    account.per_month("demand_charges", data.tariff_demand_charge, peak.isel(period=DataArray(of_month, dims="month")))

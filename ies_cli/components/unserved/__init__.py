@@ -1,0 +1,1 @@
+"""Demand that goes unserved, at a value of lost load or within a chance constraint."""

@@ -1,0 +1,81 @@
+"""Outages, as scenarios without probability that branch off from normal operation.
+
+An outage scenario has only the steps of its window. The step before its first is that of the scenario that it branches
+from, so stores hold what normal operation left in them. One that passes midnight goes on in another scenario.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.case.outage import Outage
+from ies_cli.case.schema import Case
+from ies_cli.inputs.table import TIME
+
+
+@dataclass(frozen=True)
+class _Part:
+    name: str
+    base: int
+    follows: int
+    """The scenario that holds the step before its first."""
+    first: int
+    end: int
+    days_later: int = 0
+    outage: Outage | None = None
+
+
+def _parts(case: Case, names: list[str], steps: int) -> Iterator[_Part]:
+    yield from (_Part(name, base, base, 0, steps) for base, name in enumerate(names))
+    position, step_hours = len(names), case.time.step_hours
+    for name, outage in sorted(case.outages.items()):
+        for first in sorted({int(hour // step_hours) for hour in outage.start}):
+            end, minutes = first + round(outage.hours / step_hours), round(first * step_hours * 60)
+            for base, scenario in enumerate(names):
+                for day in range(-(-end // steps)):
+                    label = f"{name} from {minutes // 60:02}:{minutes % 60:02}" + (f", day {day + 1}" if day else "")
+                    label += f", {scenario}" if len(names) > 1 else ""
+                    window = (0 if day else first), min(end - day * steps, steps)
+                    yield _Part(label, base, position - 1 if day else base, *window, day, outage)
+                    position += 1
+
+
+def with_outages(inputs: xr.Dataset, case: Case) -> xr.Dataset:
+    if not case.outages:
+        return inputs
+    days, steps = inputs.sizes["day"], inputs.sizes["hour"]
+    parts = list(_parts(case, inputs.scenario.values.tolist(), steps))
+    inputs = inputs.isel(scenario=[part.base for part in parts]).assign_coords(scenario=[part.name for part in parts])
+    hour = np.arange(steps)
+    active = xr.DataArray([(part.first <= hour) & (hour < part.end) for part in parts], dims=("scenario", "hour"))
+    is_outage = xr.DataArray([part.outage is not None for part in parts], dims="scenario")
+
+    numbers = np.arange(len(parts) * days * steps).reshape(len(parts), days, steps)
+    before = np.roll(numbers, 1, axis=2)
+    if inputs.in_order:
+        before[:, :, 0] = np.roll(before[:, :, 0], 1, axis=1)
+    wrapped = before.copy()
+    for index, part in enumerate(parts):
+        before[index, :, part.first] = wrapped[part.follows, :, part.first]
+
+    served = [[part.outage.share_of(name) if part.outage else 1 for name in inputs.carrier.values] for part in parts]
+    share = xr.DataArray(served, dims=("scenario", "carrier")) * active
+    lost = [
+        [bool(part.outage and name in part.outage.failing(case)) for name in inputs.tariff.values] for part in parts
+    ]
+    works = ~xr.DataArray(lost, dims=("scenario", "tariff"))
+    changed = {name: inputs[name] * share for name in ("demand", "option_saving") if name in inputs}
+    changed |= {name: inputs[name].where(works, 0) for name in ("tariff_max_import", "tariff_max_export")}
+    changed["probability"] = inputs.probability.where(~is_outage, 0)
+    added = {
+        "active": active,
+        "is_outage": is_outage,
+        "step_before": xr.DataArray(before, dims=TIME),
+        "branches_from": xr.DataArray([part.base for part in parts], dims="scenario"),
+        "days_later": xr.DataArray([part.days_later for part in parts], dims="scenario"),
+    }
+    arrays = {name: array.assign_attrs(inputs[name].attrs) for name, array in changed.items()}
+    arrays |= {name: array.assign_attrs(units="1") for name, array in added.items()}
+    return inputs.assign({name: array.transpose(*TIME, ..., missing_dims="ignore") for name, array in arrays.items()})

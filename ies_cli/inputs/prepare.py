@@ -1,0 +1,75 @@
+"""From a checked case to the inputs of the model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import xarray as xr
+
+from ies_cli.aggregation.days import Days, given_days, whole_year
+from ies_cli.aggregation.fit import fit, worst_error
+from ies_cli.aggregation.sampled.sample import Sample, draw_sample
+from ies_cli.aggregation.sampled.year import sampled_year
+from ies_cli.aggregation.typical import peak_day_faults, typical_days
+from ies_cli.case.loading.source import CheckedCase
+from ies_cli.case.time import Clustering
+from ies_cli.errors import InputError
+from ies_cli.inputs.build import build_inputs
+from ies_cli.inputs.size import check_size
+from ies_cli.profiles.year import Year, YearReader
+
+DEFAULT_TYPICAL_DAYS = 12
+
+
+@dataclass(frozen=True)
+class Prepared:
+    checked: CheckedCase
+    year: Year
+    days: Days
+    inputs: xr.Dataset
+    sample: Sample | None = None
+
+    def describe_time(self) -> dict[str, Any]:
+        clustered = self.days.stands_in is not None and not self.days.in_order
+        return {
+            "kind": "typical_days" if clustered else "whole_year" if self.days.in_order else "given_days",
+            "days": len(self.days.names),
+            "step_hours": self.year.calendar.step_hours,
+            "scenarios": len(self.year.scenarios),
+            **({} if self.days.stands_in is None else {"year": self.year.calendar.year}),
+            **(self._describe_clusters() if clustered else {}),
+            **({"kind": "sampled_days", **self.sample.describe()} if self.sample else {}),
+        }
+
+    def _describe_clusters(self) -> dict[str, Any]:
+        rules = self.checked.case.time.clustering or Clustering()
+        reached = worst_error(self.year, self.days, rules.error_measure)
+        return {
+            "method": rules.method,
+            "error": {"measure": rules.error_measure, "reached": reached, "target": rules.max_error},
+            "fit": fit(self.year, self.days),
+        }
+
+
+def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: Sequence[int] = ()) -> Prepared:
+    time = checked.case.time
+    sampled = checked.case.uncertainty.sampled
+    if sampled and not checked.faults:
+        check_size(checked, sampled.count)
+    elif not checked.faults:
+        # With the fewest days that it can have, before any file is read or any year clustered.
+        check_size(checked, len(time.days or ()) or (365 if time.typical_days == "all" else time.typical_days or 1))
+    year = (reader or YearReader()).read(checked)
+    sample = draw_sample(checked, year, sampled) if sampled else None
+    year = sampled_year(year, sample) if sample else year
+    if year.calendar.given_days:
+        days = given_days(year.calendar)
+    elif time.typical_days == "all":
+        days = whole_year(year.calendar)
+    else:
+        rules = time.clustering or Clustering()
+        if faults := peak_day_faults(year, rules):
+            raise InputError(*checked.source.place(faults))
+        days = typical_days(year, time.typical_days or DEFAULT_TYPICAL_DAYS, rules, extra_days)
+    check_size(checked, len(days.names))
+    return Prepared(checked, year, days, build_inputs(checked.case, year, days), sample)

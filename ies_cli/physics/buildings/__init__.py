@@ -1,0 +1,1 @@
+"""A described building and the weather in, its hourly loads out."""

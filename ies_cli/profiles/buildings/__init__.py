@@ -1,1 +1,0 @@
-"""The demand of described buildings, and what envelope upgrades save."""

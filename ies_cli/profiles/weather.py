@@ -1,0 +1,36 @@
+"""A year of weather, from a file or from climate normals, and the series that follow from it."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ies_cli.case.calendar import Calendar
+from ies_cli.case.series.weather import HeatPumpSeries, PvSeries, WindSeries
+from ies_cli.case.site import Climate, Site
+from ies_cli.errors import InputError
+from ies_cli.physics.clock import on_calendar
+from ies_cli.physics.heat_pump import heat_pump_cop
+from ies_cli.physics.pv import pv_output
+from ies_cli.physics.synthetic import synthetic_year
+from ies_cli.physics.weather import Weather
+from ies_cli.physics.wind import wind_output
+from ies_cli.readers.weather.measured import measured_year
+
+
+def load_weather(site: Site, folder: Path) -> Weather:
+    if site.weather is None:
+        raise InputError("is worked out from the weather; add site: {weather: FILE.epw}")
+    if isinstance(site.weather, Climate):
+        return synthetic_year(site.weather, site.timezone)
+    return measured_year(site.weather, folder, site.timezone)
+
+
+def weather_series(spec: PvSeries | WindSeries | HeatPumpSeries, weather: Weather, calendar: Calendar) -> np.ndarray:
+    """The series as days by steps of the calendar."""
+    if isinstance(spec, PvSeries):
+        hourly = pv_output(spec.pv, weather)
+    elif isinstance(spec, WindSeries):
+        hourly = wind_output(spec.wind, weather)
+    else:
+        hourly = heat_pump_cop(spec.heat_pump, weather.temperature)
+    return on_calendar(hourly, weather.place.utc_offset, calendar)

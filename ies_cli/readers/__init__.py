@@ -1,0 +1,1 @@
+"""A file in, a table or a series out. Nothing here knows of the model."""

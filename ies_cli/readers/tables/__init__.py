@@ -1,0 +1,1 @@
+"""Tables as people save them, read into series on the model's calendar."""

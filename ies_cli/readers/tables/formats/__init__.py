@@ -1,0 +1,1 @@
+"""The bytes of a file in, rows of text out."""

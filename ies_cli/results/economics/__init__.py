@@ -1,0 +1,1 @@
+"""A plan in; its investments, cash flow, LCOE and shadow prices out."""

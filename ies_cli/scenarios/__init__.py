@@ -1,1 +1,0 @@
-"""The year to model inputs: typical days and scenarios, as one dataset."""

@@ -1,0 +1,152 @@
+"""Benders' method on the relaxed blocks, kept steady by staying near the best point so far."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from ies_cli.solve.benders.master import Master
+from ies_cli.solve.benders.shared_bases import Siblings
+from ies_cli.solve.benders.subproblem import Block, Cut, Response
+from ies_cli.solve.benders.trust_region import Region, is_wide
+from ies_cli.solve.watch import Watch
+
+MAX_ROUNDS = 400
+MAX_PRICE_RISES = 30
+Result = TypeVar("Result")
+
+
+class Stalled(Exception):
+    """The decomposition cannot settle this problem."""
+
+
+@dataclass(frozen=True)
+class Point:
+    y: np.ndarray
+    cost: float
+    responses: list[Response]
+    cuts: list[Cut]
+
+    @property
+    def stretched(self) -> bool:
+        return any(response.stretch.any() for response in self.responses)
+
+
+@dataclass
+class Benders:
+    master: Master
+    blocks: list[Block]
+    pool: Executor
+    watch: Watch
+    cuts_last: bool = True
+    """Whether the cuts hold for the whole problem, and so may serve later solves."""
+
+    @cached_property
+    def siblings(self) -> Siblings:
+        return Siblings(self.blocks)
+
+    def on_blocks(self, task: Callable[..., Result], *arguments: Iterable) -> list[Result]:
+        def checked(block: Block, *values: object) -> Result:
+            self.watch.check()
+            return task(block, *values)
+
+        return list(self.pool.map(checked, self.blocks, *arguments))
+
+    def shares(self, y: np.ndarray) -> list[np.ndarray]:
+        return [y[shared] for shared in self.master.shared]
+
+    def evaluate(self, y: np.ndarray) -> Point:
+        responses, cuts = zip(*self.siblings.respond(self.shares(y), self.pool, self.watch), strict=True)
+        costs = np.array([response.cost for response in responses])
+        news = np.flatnonzero(costs > self.master.estimates(y) + 1e-10 * np.abs(costs)).tolist()
+        self.master.add((index, cuts[index]) for index in news)
+        for index in news if self.cuts_last else ():
+            self.blocks[index].cuts.append(cuts[index])
+        return Point(y, self.master.problem.value(y) + costs.sum(), list(responses), list(cuts))
+
+    def converge(
+        self, start: np.ndarray, gap: float, prove: Callable[[float], None] | None = None, give_up: float = np.inf
+    ) -> Point | None:
+        """A point within the gap of the relaxed minimum that every block can serve. None if that is over `give_up`."""
+        best = self.evaluate(self.master.nearest(start))
+        if best.stretched:
+            grown = self.evaluate(self.master.nearest(self.stretched_to(best.y, best.responses)))
+            best = min(best, grown, key=lambda point: point.cost)
+        if is_wide(self.master):
+            best = self._approach(best, gap)
+        step, rises = 0.3, 0
+        for _ in range(MAX_ROUNDS):
+            target, lowest, is_bound = self.master.minimum()
+            if is_bound and prove:
+                prove(lowest)
+            if is_bound and lowest >= give_up:
+                return None
+            self.master.forget_idle_cuts()
+            # If little is left to gain and yet much is paid for stretching, it is the prices that are at fault.
+            if best.cost - lowest > max(gap * abs(best.cost) + 1e-7, sum(each.paid for each in best.responses) / 4):
+                point = self.evaluate(best.y + step * (target - best.y))
+                achieved = (best.cost - point.cost) / (step * (best.cost - lowest))
+                step = min(1, step * 1.5) if achieved > 0.5 else max(0.15, step * 0.7) if achieved < 0 else step
+                best = point if point.cost < best.cost else best
+            elif not is_bound:
+                self.master.widen()
+            elif any([*map(Block.forbid_circling, self.blocks, best.responses, self.shares(best.y))]):
+                best = self.evaluate(best.y)
+            elif sound := self._finished(best, lowest + 2 * gap * abs(best.cost) + 1e-7):
+                return sound
+            elif (rises := rises + 1) > MAX_PRICE_RISES:
+                break
+            else:
+                self._raise_prices(best)
+                best = self.evaluate(best.y)
+        raise Stalled
+
+    def _approach(self, best: Point, gap: float) -> Point:
+        """Near to the minimum, by steps within a box. What is left is then mostly to prove it."""
+        _, lowest, is_bound = self.master.minimum()
+        region = Region(self.master, best.y, (best.cost - lowest) / (abs(best.cost) or 1) if is_bound else 1)
+        for _ in range(MAX_ROUNDS // 4):
+            if (nearby := region.next(best.y, best.cost - gap * abs(best.cost))) is None:
+                break
+            point = self.evaluate(nearby)
+            region.learn(point.y - best.y, point.cost < best.cost)
+            best = min(best, point, key=lambda each: each.cost)
+        return best
+
+    def _finished(self, best: Point, most: float) -> Point | None:
+        """A point close by that needs no stretch, costs at most so much, and if possible has no sizes like 0.003 kW."""
+        if best.cost > most:
+            return None
+        own = self.master.problem
+        sizes = (own.cost > 0) & ~own.integer & np.isfinite(self.master.lower)
+        lower = np.where(sizes, self.master.lower, 0)
+        spent = np.where(sizes, own.cost * (best.y - lower), 0)
+        grown = self.stretched_to(best.y, best.responses)
+        # A little more of every size leaves the blocks room where their shares of a budget are too tight.
+        padded = grown + np.where(sizes, (grown - lower) * (most - best.cost) / 2 / max(spent.sum(), 1e-9), 0)
+        specks = [(spent > 0) & (spent < share * (most - best.cost)) for share in (0.05, 0.001)]
+        cleaned = [np.where(speck, self.master.lower, y) for speck in specks if speck.any() for y in (grown, padded)]
+        for y in [*cleaned, grown, padded]:
+            point = best if (y == best.y).all() else self.evaluate(self.master.nearest(y))
+            if not point.stretched and point.cost <= most:
+                return point
+        return None
+
+    def stretched_to(self, y: np.ndarray, responses: list[Response]) -> np.ndarray:
+        up, down = np.zeros((2, len(y)))
+        for shared, response in zip(self.master.shared, responses, strict=True):
+            up[shared], down[shared] = (
+                np.maximum(up[shared], response.stretch),
+                np.minimum(down[shared], response.stretch),
+            )
+        return y + np.where(up > 0, up, down)
+
+    def _raise_prices(self, point: Point) -> None:
+        """Where one block's share of a budget is too cheap, those of the others soon will be."""
+        free = self.master.problem.cost == 0
+        budgets = free[np.abs(self.stretched_to(point.y, point.responses) - point.y) > 0].any()
+        for block, shared, response in zip(self.blocks, self.master.shared, point.responses, strict=True):
+            block.raise_prices(np.where(response.stretch != 0, 4.0, np.where(free[shared] & budgets, 2.0, 1.0)))

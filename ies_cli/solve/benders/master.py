@@ -1,0 +1,174 @@
+"""The master: the shared columns, and under each block's cost the cuts found so far."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from ies_cli.solve.benders.subproblem import Cut
+from ies_cli.solve.direct import highs_search
+from ies_cli.solve.highs import Highs
+from ies_cli.solve.problem import Infeasible, Problem, Unbounded
+from ies_cli.solve.watch import Watch
+
+MAX_WIDENINGS = 8
+# A cut that has been slack in so many solves in a row is dropped.
+MAX_IDLE = 30
+MASTER_MILP = {"mip_heuristic_run_feasibility_jump": False, "mip_max_nodes": 2000, "mip_allow_restart": False}
+QUICK_MILP = {"mip_max_nodes": 50, "mip_heuristic_run_rins": False, "mip_heuristic_run_root_reduced_cost": False}
+STEEPEST = 100
+
+
+def _levelled(cuts: sparse.csr_array, intercepts: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
+    """A steep cut has a dual so small that its wrong sign passes for zero, and the solver would stop too soon."""
+    if not len(intercepts):
+        return cuts, intercepts
+    factor = np.minimum(1, STEEPEST / np.maximum.reduceat(np.abs(cuts.data), cuts.indptr[:-1]))
+    levelled = cuts.copy()
+    levelled.data *= np.repeat(factor, np.diff(cuts.indptr))
+    return levelled, intercepts * factor
+
+
+class Master:
+    def __init__(self, problem: Problem, shared: list[np.ndarray], reach: float, unit: float) -> None:
+        """Columns without a bound are held within `reach` of 0, which is widened whenever it makes a difference.
+
+        Inside, money is counted in `unit`s, because the solver's tolerances are absolute.
+        """
+        self.problem, self.shared, self.reach, self.unit = problem, shared, reach, unit
+        self.size = problem.size
+        scaled = replace(problem.without_logic(), cost=problem.cost / unit, offset=problem.offset / unit)
+        self.with_blocks = scaled.with_columns(len(shared), cost=1, lower=-np.inf)
+        self.cuts = sparse.csr_array((0, self.with_blocks.size))
+        self.intercepts = np.empty(0)
+        self.owners = np.empty(0, int)
+        self.idle = np.empty(0, int)
+        self.lp = Highs(self.with_blocks.relaxed(), presolve="off", dual_feasibility_tolerance=1e-9)
+        self.widenings = 0
+        self.confine(problem.lower, problem.upper)
+
+    def fork(self) -> "Master":
+        """A copy, for cuts that hold only in part of the problem."""
+        copy = Master(self.problem, self.shared, self.reach, self.unit)
+        copy._append(self.cuts, self.intercepts, self.owners)
+        return copy
+
+    def confine(self, lower: np.ndarray, upper: np.ndarray) -> None:
+        self.lower, self.upper = lower, upper
+        low = np.where(np.isinf(lower), np.minimum(upper, 0) - self.reach, lower)
+        high = np.where(np.isinf(upper), np.maximum(lower, 0) + self.reach, upper)
+        self.lp.set_bounds(np.arange(self.size), low, high)
+
+    def widen(self) -> None:
+        self.widenings += 1
+        if self.widenings > MAX_WIDENINGS:
+            raise Unbounded
+        self.reach *= 8
+        self.confine(self.lower, self.upper)
+
+    def add(self, cuts: Iterable[tuple[int, Cut]]) -> None:
+        if not (pairs := list(cuts)):
+            return
+        columns = [np.append(self.shared[index], self.size + index) for index, _ in pairs]
+        values = np.concatenate([np.append(-cut.slope / self.unit, 1) for _, cut in pairs])
+        starts = np.cumsum([0, *map(len, columns)])
+        rows = sparse.csr_array((values, np.concatenate(columns), starts), shape=(len(pairs), self.with_blocks.size))
+        rows.data[np.abs(rows.data) < 1e-11] = 0
+        rows.eliminate_zeros()
+        intercepts = np.array([cut.intercept for _, cut in pairs]) / self.unit
+        self._append(rows, intercepts, np.array([index for index, _ in pairs]))
+
+    def _append(self, rows: sparse.csr_array, intercepts: np.ndarray, owners: np.ndarray) -> None:
+        self.cuts = sparse.vstack([self.cuts, rows], format="csr")
+        self.intercepts, self.owners = np.append(self.intercepts, intercepts), np.append(self.owners, owners)
+        self.idle = np.append(self.idle, np.zeros(len(owners), int))
+        self.lp.add_rows(*_levelled(rows, intercepts), np.full(len(intercepts), np.inf))
+
+    def forget_idle_cuts(self) -> None:
+        stale = self.idle > MAX_IDLE
+        if stale.sum() > max(50, len(stale) / 4):
+            self.lp.delete_rows(len(self.problem.row_lower) + np.flatnonzero(stale))
+            self.cuts, self.intercepts = self.cuts[~stale], self.intercepts[~stale]
+            self.owners, self.idle = self.owners[~stale], self.idle[~stale]
+
+    def estimates(self, y: np.ndarray) -> np.ndarray:
+        """What the cuts say of each block's cost at y."""
+        highest = np.full(len(self.shared), -np.inf)
+        np.maximum.at(highest, self.owners, self.intercepts - self.cuts @ np.append(y, np.zeros(len(self.shared))))
+        return highest * self.unit
+
+    def minimum(self) -> tuple[np.ndarray, float, bool]:
+        """The relaxed minimum, its value, and whether that is a true bound: one that `reach` has no part in."""
+        while True:
+            try:
+                self.lp.run()
+                break
+            except Infeasible:
+                Highs(replace(self._confined(), cost=np.zeros(self.size))).run()
+                self.widen()
+        x, reduced_costs, _ = self.lp.solution_and_duals()
+        pull = reduced_costs[: self.size]
+        self.idle = np.where(self.cuts @ x - self.intercepts > 1e-6, self.idle + 1, 0)
+        held = (np.isinf(self.upper) & (pull < -1e-11)) | (np.isinf(self.lower) & (pull > 1e-11))
+        return x[: self.size].clip(self.lower, self.upper), self.lp.objective * self.unit, not held.any()
+
+    def _confined(self) -> Problem:
+        return replace(self.problem.relaxed(), lower=self.lower, upper=self.upper)
+
+    def _with_cuts(self) -> Problem:
+        free = np.full(len(self.shared), np.inf)
+        problem = self.with_blocks.with_rows(*_levelled(self.cuts, self.intercepts), np.inf)
+        return replace(problem, lower=np.append(self.lower, -free), upper=np.append(self.upper, free))
+
+    def nearest(self, y: np.ndarray) -> np.ndarray:
+        """A point close to y that keeps the master's own rows and bounds."""
+        if self._confined().admits(clipped := y.clip(self.lower, self.upper)):
+            return clipped
+        weights = 1 / (np.abs(y) + 1)
+        # Too much of a size costs little, and too little may leave a block without a solution.
+        problem = replace(self._confined(), cost=np.zeros(self.size))
+        problem = problem.with_columns(2 * self.size, cost=np.append(weights, 4 * weights))
+        identity = sparse.eye_array(self.size)
+        highs = Highs(problem.with_rows(sparse.hstack([identity, -identity, identity]), y, y))
+        highs.run()
+        return highs.x[: self.size].clip(self.lower, self.upper)
+
+    def integer_minimum(self, allowance: float, watch: Watch) -> tuple[np.ndarray | None, float]:
+        """The best design by the cuts, and a bound."""
+        search = watch.child(absolute_gap=allowance / self.unit)
+        x = highs_search(**MASTER_MILP | (QUICK_MILP if watch.effort else {}))(
+            self._with_cuts(), search, None, lambda _: None
+        )
+        watch.check()
+        y = None if x is None else np.where(self.problem.integer, x[: self.size].round(), x[: self.size])
+        return y, search.bound * self.unit
+
+    def narrowed(self, columns: np.ndarray, ceiling: float, watch: Watch) -> tuple[np.ndarray, np.ndarray] | None:
+        """Bounds outside which the cuts put the cost above the ceiling. None if they do so everywhere."""
+        lower, upper = self.lower.copy(), self.upper.copy()
+        relaxed = self._with_cuts().relaxed()
+        relaxed = relaxed.with_rows(sparse.csr_array(relaxed.cost[None]), -np.inf, ceiling / self.unit - relaxed.offset)
+        highs = Highs(replace(relaxed, cost=np.zeros(relaxed.size), offset=0), presolve="off", simplex_strategy=4)
+        try:
+            highs.run()
+        except Infeasible:
+            return None
+        unknown = {1: np.ones(self.size, bool), -1: np.ones(self.size, bool)}
+        for column in columns:
+            for sense, ends in ((1, lower), (-1, upper)):
+                if unknown[sense][column]:
+                    watch.check()
+                    highs.set_costs(np.array([column]), np.array([float(sense)]))
+                    try:
+                        highs.run()
+                    except (Unbounded, Infeasible):
+                        continue
+                    y = highs.x[: self.size]
+                    ends[column] = y[column] - sense * 1e-6 * (1 + abs(y[column]))
+                    unknown[1] &= y > self.lower
+                    unknown[-1] &= y < self.upper
+            highs.set_costs(np.array([column]), np.zeros(1))
+        integer = self.problem.integer
+        lower, upper = np.where(integer, np.ceil(lower), lower), np.where(integer, np.floor(upper), upper)
+        return None if (lower > upper).any() else (np.maximum(lower, self.lower), np.minimum(upper, self.upper))

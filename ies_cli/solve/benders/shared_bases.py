@@ -1,0 +1,50 @@
+"""Large blocks that learn from each other.
+
+The simplex method's work grows faster than a block does. After a long step of the design, a block is much nearer to
+the new basis of a like block, such as the same day in another scenario, than to its own old one.
+"""
+
+from concurrent.futures import Executor
+
+import numpy as np
+
+from ies_cli.solve.benders.subproblem import Block, Cut, Response
+from ies_cli.solve.watch import Watch
+
+LARGE_ROWS = 4_000
+# A step is long if it took a block more iterations than this share of its rows.
+LONG_STEP = 0.1
+# Blocks are alike if their right-hand sides differ by at most this share.
+ALIKE = 0.25
+
+
+class Siblings:
+    def __init__(self, blocks: list[Block]) -> None:
+        self.blocks, self.elder = blocks, dict[int, int]()
+        leaders: dict[tuple, list[tuple[int, np.ndarray]]] = {}
+        for index, block in enumerate(blocks):
+            problem = block.problem
+            if problem.matrix.shape[0] >= LARGE_ROWS:
+                alike = leaders.setdefault((problem.matrix.shape, problem.matrix.indices.tobytes()), [])
+                sides = np.nan_to_num(problem.row_upper, posinf=0)
+                apart = [(np.abs(sides - other).sum(), leader) for leader, other in alike]
+                if apart and min(apart)[0] <= ALIKE * np.abs(sides).sum():
+                    self.elder[index] = min(apart)[1]
+                else:
+                    alike.append((index, sides))
+
+    def respond(self, shares: list[np.ndarray], pool: Executor, watch: Watch) -> list[tuple[Response, Cut]]:
+        found: dict[int, tuple[Response, Cut]] = {}
+
+        def solve(index: int) -> None:
+            watch.check()
+            found[index] = self.blocks[index].respond(shares[index])
+
+        list(pool.map(solve, [index for index in range(len(self.blocks)) if index not in self.elder]))
+        for index, elder in self.elder.items():
+            lp = self.blocks[elder].lp.api
+            if lp.getInfoValue("simplex_iteration_count")[1] > LONG_STEP * lp.getNumRow():
+                # HiGHS passes over a basis of another shape.
+                self.blocks[index].lp.api.setBasis(lp.getBasis())
+        list(pool.map(solve, self.elder))
+        return [found[index] for index in range(len(self.blocks))]

@@ -1,0 +1,1 @@
+"""One design under many samples of uncertain numbers and simulated years."""

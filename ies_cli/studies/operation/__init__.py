@@ -1,0 +1,1 @@
+"""A fixed design on other data: the whole year with perfect foresight, or on a rolling horizon."""

@@ -1,0 +1,180 @@
+"""A fixed design run through the year as an operator would: a window at a time, seeing only so far ahead."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
+from time import monotonic
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.case.loading.source import Source
+from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.model.penalty import dear_kwh
+from ies_cli.results.plan import tidied
+from ies_cli.results.promises import exceeds_cap
+from ies_cli.results.tables import hours_a_year
+from ies_cli.solve.bounds.derived import solve_with_derived_bounds
+from ies_cli.solve.direct import solve_direct
+from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded, rows_of
+from ies_cli.solve.rolling import UNTIMED, roll
+from ies_cli.solve.solver import Outcome
+from ies_cli.solve.ties import tie_broken
+from ies_cli.solve.watch import Watch
+from ies_cli.studies.operation.fixed_design import Shedding
+from ies_cli.studies.operation.rolling_horizon import FIRMNESS, Horizon
+from ies_cli.studies.operation.verify import Verification, fresh_days, judged, whole_year
+from ies_cli.studies.planner import GAP_NOISE, Options, Question
+
+
+def dispatch(
+    design: xr.Dataset,
+    source: Source,
+    options: Options,
+    look_ahead: float = 48,
+    every: float | None = None,
+    on_step: Callable[[str], None] = lambda text: None,
+) -> Verification:
+    began, prepared = monotonic(), whole_year(fresh_days(source, None, None))
+    every = min(look_ahead, 24) if every is None else every
+    _check(prepared, look_ahead, every)
+    shedding = Shedding(prepared, design, options)
+    planner, step_hours = shedding.planner, float(prepared.inputs.step_hours)
+    horizon = Horizon(planner, shedding.question.problem)
+
+    question, foreseen = shedding.question, None
+    if horizon.needs_a_guide or np.isfinite(prepared.inputs.carbon_cap):
+        on_step("with perfect foresight")
+        with suppress(TimeLimitError):
+            question, foreseen = shedding.best()
+    operator = _Operator(shedding, question, horizon, None if foreseen is None else foreseen.x, on_step)
+    x = operator.run(round(look_ahead / step_hours), round(every / step_hours))
+    if foreseen is None:
+        on_step("with perfect foresight")
+        with suppress(TimeLimitError):
+            question, foreseen = shedding.best(x)
+
+    cost = shedding.question.problem.value(x)
+    foreseen = foreseen or Outcome(x, cost, -inf, False, False, "", 0)
+    keeps_the_cap = not exceeds_cap(planner.model.tonnes(x), question.carbon_cap)
+    assert foreseen.x is not None
+    if keeps_the_cap and shedding.penalised.value(x) < shedding.penalised.value(foreseen.x):
+        foreseen = replace(foreseen, x=x, cost=cost)
+    plan = planner.plan(question if keeps_the_cap else shedding.question, replace(foreseen, x=x, proven=True))
+    if "storage" in plan.dims:
+        plan["storage_start"] = plan.storage_level.isel(scenario=0, day=-1, hour=-1, drop=True)
+    # What it loses against perfect foresight is the finding, and no failure of a search.
+    solve = {"solver": options.solver, "seconds": round(monotonic() - began, 2), "status": "optimal"}
+    more = {"look_ahead": look_ahead, "every": every, **_foresight(shedding, foreseen)}
+    return judged(plan, design, prepared, solve, more)
+
+
+def _check(prepared: Prepared, look_ahead: float, every: float) -> None:
+    source, step_hours = prepared.checked.source, float(prepared.inputs.step_hours)
+    if prepared.sample:
+        fault = Fault("has no year to run through; add --set uncertainty.sampled=null", ("uncertainty", "sampled"))
+        raise InputError(*source.place([fault]))
+    if not prepared.days.in_order:
+        raise InputError(*source.place([Fault("has no year to run through; use typical_days", ("time", "days"))]))
+    for option, hours in (("--look-ahead", look_ahead), ("--every", every)):
+        if not 0 < hours < inf or hours % step_hours:
+            raise InputError(Fault(f"must be a whole number of steps of {step_hours:g} h, not {hours:g}", (), option))
+    if every > look_ahead:
+        raise InputError(Fault(f"must be at most the look-ahead of {look_ahead:g} h", (), "--every"))
+
+
+def _foresight(shedding: Shedding, foreseen: Outcome) -> dict[str, Any]:
+    """A cost that is not proven to be the least says nothing of what foresight is worth."""
+    model = shedding.planner.model
+    assert foreseen.x is not None
+    kwh = (
+        model.by_column({"unserved": hours_a_year(model.inputs) * np.isinf(model.inputs.unserved_cost)}, 0.0)
+        @ foreseen.x
+    )
+    proven = foreseen.gap <= shedding.planner.gap + GAP_NOISE
+    return {
+        "perfect_foresight_cost": foreseen.cost if proven else None,
+        "perfect_foresight_bound": min(foreseen.bound, foreseen.cost),
+        "perfect_foresight_unserved_energy": round(float(kwh), 3) if proven else None,
+    }
+
+
+class _Operator:
+    def __init__(
+        self,
+        shedding: Shedding,
+        question: Question,
+        horizon: Horizon,
+        guide: np.ndarray | None,
+        on_step: Callable[[str], None],
+    ) -> None:
+        self.shedding, self.question, self.horizon, self.guide = shedding, question, horizon, guide
+        self.planner, self.on_step = shedding.planner, on_step
+        self.gap = self.planner.gap / 10
+        model, stress = self.planner.model, self.planner.stress
+        cost, self.emissions = question.problem.cost + shedding.penalty, model.emissions
+        if stress:
+            cost = np.where(stress.columns, stress.cost(question.carbon_tax), cost)
+            self.emissions = self.emissions + stress.emissions
+        self.problem = replace(question.problem, cost=cost)
+        if question.carbon_cap < inf and "tariff" in model.inputs.dims:
+            # The cap is the last row. It gives way before demand does.
+            tonnes_a_kwh = float(abs(model.inputs.tariff_emissions).max()) / 1000 or 1
+            cap = rows_of(len(self.problem.row_lower), (-1, np.array([len(self.problem.row_lower) - 1]))).T
+            self.problem = self.problem.with_columns(cap, cost=FIRMNESS * dear_kwh(model) / tonnes_a_kwh)
+
+    def run(self, look_ahead: int, every: int) -> np.ndarray:
+        """Both are counted in steps."""
+        model, whole = self.planner.model, self.shedding.question.problem
+        timeline = self.horizon.timeline(self.problem, self.guide)
+        if self.guide is not None:
+            # The window's objective holds whole bills, which would make a relative gap far too wide.
+            running = np.abs(self.question.problem.cost * self.guide)[model.scenario_of_column >= 0].sum()
+            self.absolute_gap = max(self.gap * running * (look_ahead / (timeline.step.max() + 1)), 1e-7)
+        with self.planner.explained(self.question):
+            try:
+                x = roll(self.problem, timeline, look_ahead, every, self._solve)[: whole.size]
+                # Peaks and bills follow from the steps.
+                sums, columns = whole.around(x, (self.horizon.step == UNTIMED) & (whole.lower < whole.upper))
+                x[columns] = self._optimum(sums, columns, Watch())
+            except Infeasible:
+                raise InfeasibleError(
+                    f"operation runs into a dead end on {self.date}; try a longer --look-ahead"
+                ) from None
+        return tidied(model, whole, x)
+
+    def _solve(self, window: Problem, columns: np.ndarray, first: int) -> np.ndarray:
+        inputs = self.planner.model.inputs
+        self.date = inputs.day.values[first // inputs.sizes["hour"]]
+        self.on_step(self.date)
+
+        def within(vector: np.ndarray) -> np.ndarray:
+            """The cap's slack and the window's own columns come last, and count as 0."""
+            values = vector[columns[columns < len(vector)]]
+            return np.pad(values, (0, window.size - len(values)))
+
+        watch = Watch(self.gap)
+        if self.guide is not None:
+            watch = Watch(absolute_gap=self.absolute_gap)
+            if window.admits(start := within(self.guide)):
+                watch.offer(window.value(start), start)
+        x = self._optimum(window, columns, watch)
+        if self.question.carbon_tax:
+            return x
+        return tie_broken(window, x, within(self.emissions), np.ones(window.size, bool))
+
+    def _optimum(self, problem: Problem, columns: np.ndarray, watch: Watch) -> np.ndarray:
+        """Errors speak of the columns of the whole."""
+        try:
+            search = self.planner.solver.search
+            solve_with_derived_bounds(problem, watch, lambda bounded, own: solve_direct(bounded, own, search))
+        except NeedsBound as error:
+            raise NeedsBound(columns[error.columns[error.columns < len(columns)]]) from None
+        except Unbounded:
+            raise Unbounded from None
+        if watch.plan is None:
+            raise Infeasible
+        return watch.plan

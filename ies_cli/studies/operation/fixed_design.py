@@ -1,0 +1,107 @@
+"""A fixed design, run as well as it can be on data that it may not have been made for."""
+
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
+from ies_cli.execution.executor import Executor
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.model.build import Model
+from ies_cli.model.penalty import last_resort
+from ies_cli.results.points import FAILURES
+from ies_cli.results.promises import CARBON_CAP, DEMAND, OUTAGE, PROMISES, VEHICLES, broken_promises, exceeds_cap
+from ies_cli.results.tables import unserved_energy
+from ies_cli.solve.solver import Outcome, Solver
+from ies_cli.studies.planner import Options, Planner, Question
+
+FLAGS = [promise for promise in PROMISES if promise != CARBON_CAP]
+
+
+def operate(prepared: Prepared, design: xr.Dataset, options: Options, solver: Solver | None = None) -> xr.Dataset:
+    """The audited plan. What the design cannot do gives way: first the carbon cap, then as little demand as can be."""
+    planner = Planner(prepared, options, solver)
+    for cap in dict.fromkeys([float(prepared.inputs.carbon_cap), inf]):
+        question = planner.operate(design, carbon_cap=cap)
+        try:
+            return planner.plan(question, planner.solve(question, explain=False).whole())
+        except InfeasibleError:
+            continue
+    return Shedding(prepared, design, options, planner.solver).plan()
+
+
+def operated(prepared: Prepared, design: xr.Dataset, options: Options) -> dict[str, Any]:
+    """The headline figures of that plan, or why there is none."""
+    try:
+        # The figures are stored whole, so the solves need not be.
+        plan = operate(prepared, design, replace(options, executor=Executor(jobs=1)))
+    except (InfeasibleError, UnboundedError, TimeLimitError) as error:
+        return {"failure": FAILURES[type(error)]}
+    figures = {name: float(plan[name]) for name in ("total_cost", "emissions", "bound")}
+    return figures | {"unserved_energy": unserved_energy(plan)} | promise_flags(plan)
+
+
+def promise_flags(plan: xr.Dataset) -> dict[str, float]:
+    """1 for each promise that is broken, as figures of a sample. The cap is left to whoever knows the sample's own."""
+    broken = broken_promises(plan, inf)
+    return {promise: float(promise in broken) for promise in FLAGS}
+
+
+def breaking_columns(model: Model) -> np.ndarray:
+    """For each of those flags, a mask of the columns in which any shortfall at all breaks the promise."""
+    inputs, masks = model.inputs, dict.fromkeys(FLAGS, np.zeros(model.base.size, bool))
+    in_outage = inputs.get("is_outage", xr.DataArray(False))
+    masks[DEMAND] = model.by_column({"unserved": np.isinf(inputs.unserved_cost) & ~in_outage}, False)
+    masks[OUTAGE] = model.by_column({"unserved": in_outage}, False)
+    if "vehicle" in inputs.dims:
+        masks[VEHICLES] = model.by_column({"vehicle_shortfall": inputs.vehicle_risk == 0}, False)
+    return np.array(list(masks.values()))
+
+
+class Shedding:
+    """A design whose promises may all give way, as a last resort. That costs nothing unless the case has a price."""
+
+    def __init__(self, prepared: Prepared, design: xr.Dataset, options: Options, solver: Solver | None = None) -> None:
+        inputs, self.design = prepared.inputs.assign(promises_may_fail=((), True, {"units": "1"})), design
+        if "unserved_cost" not in inputs:
+            units = inputs.carbon_tax.attrs["units"].removesuffix("/t") + "/kWh"
+            inputs["unserved_cost"] = xr.full_like(inputs.vent, inf, float).assign_attrs(units=units)
+        self.planner = Planner(replace(prepared, inputs=inputs), options, solver)
+        self.question = self.planner.operate(design, carbon_cap=inf)
+        self.penalty = last_resort(self.planner.model)
+        self.penalised = replace(self.question.problem, cost=self.question.problem.cost + self.penalty)
+
+    def solve(self, start: np.ndarray | None = None) -> Outcome:
+        """Without the carbon cap. The outcome's cost and bound are on the money alone."""
+        question = replace(self.question, problem=self.penalised)
+        outcome = self.planner.solve(question, start).whole()
+        assert outcome.x is not None
+        if paid := float(self.penalty @ outcome.x):
+            # The gap is meant for the money, so it is closed once more with the penalty taken out of the total.
+            again = replace(question, problem=replace(self.penalised, offset=self.penalised.offset - paid))
+            outcome = self.planner.solve(again, outcome.x, outcome.bound - paid).whole()
+        assert outcome.x is not None
+        x = self.planner.settled(question, outcome.x)
+        # Until it is proven how much has to give way, a bound says nothing of the money.
+        bound = outcome.bound + paid - float(self.penalty @ x) if outcome.proven or not paid else -inf
+        return replace(outcome, x=x, cost=self.question.problem.value(x), bound=bound)
+
+    def best(self, start: np.ndarray | None = None) -> tuple[Question, Outcome]:
+        """Within the carbon cap too, if that breaks no more promises."""
+        outcome, cap = self.solve(start), float(self.planner.model.inputs.carbon_cap)
+        assert outcome.x is not None
+        capped = self.planner.operate(self.design, carbon_cap=cap) if cap < inf else self.question
+        if not exceeds_cap(self.planner.model.tonnes(outcome.x), cap):
+            return capped, outcome
+        upper = np.where(self.penalty > 0, outcome.x, capped.problem.upper)
+        try:
+            no_worse = replace(capped, problem=replace(capped.problem, upper=upper))
+            return capped, self.planner.solve(no_worse, explain=False).whole()
+        except InfeasibleError:
+            return self.question, outcome
+
+    def plan(self) -> xr.Dataset:
+        return self.planner.plan(*self.best())

@@ -1,0 +1,152 @@
+"""A design run through every day of the year."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ies_cli.case.loading import paths
+from ies_cli.case.loading.source import Source, check_case
+from ies_cli.components.sizing.schema import EvFleet
+from ies_cli.errors import Fault, InputError, KeyPath
+from ies_cli.inputs.prepare import Prepared, prepare
+from ies_cli.profiles.year import YearReader
+from ies_cli.results.promises import CARBON_CAP, broken_promises, charge_missed, demand_dropped, status_of
+from ies_cli.results.reliability import failure_rates
+from ies_cli.results.summary import FORMAT, as_json, with_record
+from ies_cli.results.tables import hours_a_year, unserved_energy
+from ies_cli.studies.operation.fixed_design import Shedding, operate
+from ies_cli.studies.planner import Options
+
+FRESH_DAYS = 500
+SHORT = "short_kwh."
+
+
+@dataclass(frozen=True)
+class Verification:
+    plan: xr.Dataset
+    """The fixed design's audited operation through the year."""
+    figures: dict[str, Any]
+    days: pd.DataFrame
+
+
+def saved_source(design: xr.Dataset) -> Source:
+    """The case that a result was made from. Its tables are looked for where they were."""
+    return Source(Path(design.attrs["case_file"]), json.loads(design.attrs["case_as_written"]))
+
+
+def whole_year(source: Source, reader: YearReader | None = None) -> Prepared:
+    """Days that are given by hand or sampled have no calendar, and stay as they are."""
+    time = source.data.get("time", {})
+    if isinstance(time, Mapping) and "days" not in time and not paths.value_at(source.data, ("uncertainty", "sampled")):
+        every_day = {key: value for key, value in time.items() if key != "clustering"} | {"typical_days": "all"}
+        source = replace(source, data=source.data | {"time": every_day})
+    return prepare(check_case(source), reader)
+
+
+def fresh_days(source: Source, samples: int | None, seed: int | None) -> Source:
+    """The case with days and stays that the plan has not seen: real days drawn at random, and other seeds."""
+    case = check_case(source).case
+    fleets = {name: part for name, part in case.technologies.items() if isinstance(part, EvFleet)}
+    values: dict[KeyPath, Any] = {
+        ("technologies", name, "seed"): fleet.seed + 1 + (seed or 0) for name, fleet in fleets.items()
+    }
+    if sampled := case.uncertainty.sampled:
+        drawn = {"method": "resample", "count": samples or FRESH_DAYS, "seed": sampled.seed + 1 + (seed or 0)}
+        values["uncertainty", "sampled"] = drawn
+    elif samples:
+        raise InputError(
+            Fault("is for a case with uncertainty.sampled; this one is run on all its days", (), "--samples")
+        )
+    return source.with_values(values, ())
+
+
+def verify(
+    design: xr.Dataset,
+    source: Source,
+    options: Options,
+    reader: YearReader | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+) -> Verification:
+    began, prepared = monotonic(), whole_year(fresh_days(source, samples, seed), reader)
+    inputs = prepared.inputs
+    if any(
+        ((inputs[name] > 0) & (inputs[name] < 1)).any() for name in ("vehicle_risk", "unserved_risk") if name in inputs
+    ):
+        # Spending the allowance would say nothing of the design, so here it keeps its promises whenever it can.
+        plan = Shedding(prepared, design, options).plan()
+    else:
+        plan = operate(prepared, design, options)
+    return judged(plan, design, prepared, {"solver": options.solver, "seconds": round(monotonic() - began, 2)}, {})
+
+
+def judged(
+    plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, solve: dict[str, Any], more: dict[str, Any]
+) -> Verification:
+    """A year's operation, set beside what the design's own plan foresaw."""
+    dropped = demand_dropped(plan)
+    missed = charge_missed(plan) if "fleet" in plan.dims else None
+    figures = _figures(plan, design, prepared, dropped, missed) | more
+    if rates := failure_rates(plan, with_interval=True):
+        figures["reliability"] = rates
+    plan = with_record(plan, prepared, {"status": plan.attrs["status"], **solve, "interrupted": False})
+    plan = plan.assign_attrs(verify=as_json(figures), status=figures["status"])
+    return Verification(plan, figures, _by_day(plan, dropped, missed))
+
+
+def _figures(
+    plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, dropped: xr.DataArray, missed: xr.DataArray | None
+) -> dict[str, Any]:
+    cost, predicted = float(plan.total_cost), float(design.total_cost)
+    energy = (dropped * hours_a_year(plan)).sum(["scenario", "day", "hour", "node"])
+    short = dropped.max(["node", "carrier"]) > 0
+    in_outage = plan.get("is_outage", xr.DataArray(False))
+    broken = broken_promises(plan, float(prepared.inputs.carbon_cap))
+    earlier = json.loads(design.attrs["input_hashes"])
+    return {
+        "format": FORMAT,
+        "name": prepared.checked.name,
+        "currency": prepared.checked.case.currency,
+        "status": status_of(broken, plan.attrs["status"]),
+        "serves_all": not broken,
+        "broken": broken,
+        "total_cost": cost,
+        "gap": float(plan.gap),
+        "predicted_cost": predicted,
+        "cost_error": (cost - predicted) / abs(predicted) if predicted else np.nan,
+        "emissions": float(plan.emissions),
+        "predicted_emissions": float(design.emissions),
+        "over_cap": CARBON_CAP in broken,
+        "costs": plan.cost.to_series().to_dict(),
+        "hours": float(plan.day_weight.sum()) * 24,
+        **({"fresh_days": sampled.count} if (sampled := prepared.checked.case.uncertainty.sampled) else {}),
+        "unserved_energy": float(energy.sum()),
+        "allowed_unserved_energy": max(round(unserved_energy(plan) - float(energy.sum()), 3), 0.0),
+        "unserved_by_carrier": {name: kwh for name, kwh in energy.to_series().items() if kwh},
+        "unserved_hours": float((short * hours_a_year(plan)).sum()),
+        "largest_shortfall": float(dropped.max()),
+        "days_short": plan.day.values[(short & ~in_outage).any(["scenario", "hour"])].tolist(),
+        "days_with_failed_outage": plan.day.values[(short & in_outage).any(["scenario", "hour"])].tolist(),
+        "days_with_vehicles_short": []
+        if missed is None
+        else plan.day.values[missed.any(["scenario", "fleet"])].tolist(),
+        "changed_inputs": sorted(name for name, digest in prepared.year.hashes.items() if earlier.get(name) != digest),
+    }
+
+
+def _by_day(plan: xr.Dataset, dropped: xr.DataArray, missed: xr.DataArray | None) -> pd.DataFrame:
+    energy = (dropped.sum(["hour", "node"]) * plan.step_hours).to_series().unstack("carrier", sort=False)
+    table = energy.add_prefix("unserved_kwh.").assign(
+        largest_shortfall_kw=dropped.max(["hour", "node", "carrier"]).to_series()
+    )
+    if missed is not None:
+        for name in plan.indexes["fleet"]:
+            table[SHORT + name] = missed.sel(fleet=name).transpose("scenario", "day").to_series()
+    return table.reset_index()

@@ -1,0 +1,103 @@
+"""The front by the epsilon-constraint method: the least cost under each of a row of carbon caps."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from itertools import count
+from math import inf
+
+import numpy as np
+import xarray as xr
+from scipy.sparse import csr_array
+
+from ies_cli.errors import InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.solve.problem import Problem
+from ies_cli.solve.solver import Outcome
+from ies_cli.studies.planner import Planner, Question
+from ies_cli.studies.pool import in_lanes
+
+# Costs or emissions that differ by less than this share are the same.
+SAME = 1e-7
+# An end's tax weighs the cheapest plan's emissions so many times more, or less, than its cost.
+EXTREME = 100
+
+
+class ExactFront:
+    """Every point picks from all plans found, so none is dominated by another."""
+
+    def __init__(self, planner: Planner, fixed: Mapping[str, xr.DataArray] | None = None) -> None:
+        self.planner, self.fixed, self.model = planner, fixed, planner.model
+        self.free, self.tonnes = self.question(inf), self.model.tonnes
+        self.plans: list[np.ndarray] = []
+        self.outcomes: dict[float, Outcome] = {}
+        """By carbon cap."""
+
+    def question(self, cap: float) -> Question:
+        return self.planner.question(0, cap, self.fixed)
+
+    def search(self, points: int, on_point: Callable[[int, int], None] = lambda done, total: None) -> list[float]:
+        """The caps, from the cheapest end to the cleanest."""
+        on_point(0, points)
+        cheapest = self.outcomes[inf] = self._solve(self.free, explain=True)
+        problem = self.free.problem
+        # Tonnes go on the scale of money, for which the solver's tolerances are made.
+        scale = (np.abs(self.model.base.cost).sum() or 1) / (np.abs(self.model.emissions).sum() or 1)
+        clean = replace(problem, cost=scale * self.model.emissions, offset=scale * self.model.emissions_offset)
+        most = cheapest.cost + 1e-3 * SAME * abs(cheapest.cost) - problem.offset
+        as_cheap = clean.with_rows(csr_array(problem.cost[None]), -inf, most)
+        ends = [(as_cheap, 1 / EXTREME)] * ("risk_weight" not in self.model.inputs) + [(clean, EXTREME)]
+        in_lanes(self, lambda front, end: front._towards_clean(*end), ends)
+        low, high = min(map(self.tonnes, self.plans)), self.tonnes(self.best(inf))
+        caps = [inf, *np.linspace(high, low, points)[1:].tolist()]
+        done = count(1)
+
+        def solve_cap(front: ExactFront, cap: float) -> None:
+            on_point(next(done), points)
+            try:
+                self.outcomes[cap] = front._solve(self.question(_eased(cap)), front.best(cap))
+            except (InfeasibleError, TimeLimitError):
+                self.outcomes[cap] = replace(cheapest, proven=False)
+
+        in_lanes(self, solve_cap, caps[1:] if high - low > SAME * abs(high) else [])
+        return caps
+
+    def _towards_clean(self, problem: Problem, weight: float) -> None:
+        """Where only their cost keeps sizes within bounds, a tax takes the place of an objective without cost."""
+        start = self.best(inf)
+        try:
+            self._solve(replace(self.free, problem=problem), start)
+        except (InputError, UnboundedError):
+            tax = weight * abs(self.model.total_cost(start, 0)) / (abs(self.tonnes(start)) or 1)
+            self._solve(self.planner.question(tax, inf, self.fixed), start)
+
+    def _solve(self, question: Question, start: np.ndarray | None = None, explain: bool = False) -> Outcome:
+        outcome = self.planner.solve(question, start, explain=explain)
+        assert outcome.x is not None
+        self.plans.append(outcome.x)
+        if outcome.interrupted:
+            raise KeyboardInterrupt
+        return outcome
+
+    def best(self, cap: float) -> np.ndarray:
+        """The cleanest of the cheapest plans under a cap."""
+        within = [(self.model.total_cost(x, 0), x) for x in self.plans if self.tonnes(x) <= _eased(_eased(cap))]
+        least = min(cost for cost, _ in within)
+        return min((x for cost, x in within if cost <= least + SAME * abs(least)), key=self.tonnes)
+
+    def audited(self) -> list[xr.Dataset]:
+        """The distinct plans, from the cheapest to the cleanest."""
+        plans, last = [], inf
+        for cap, outcome in sorted(self.outcomes.items(), reverse=True):
+            x = self.best(cap)
+            if self.tonnes(x) + SAME * abs(self.tonnes(x)) < last:
+                last = self.tonnes(x)
+                # A bound under a looser cap holds under this one too.
+                bound = max(other.bound for looser, other in self.outcomes.items() if looser >= cap)
+                question = self.question(max(cap, last))
+                # The ends were found for another objective.
+                x = self.planner.settled(question, x) if self.planner.stress else x
+                plans.append(self.planner.plan(question, replace(outcome, x=x, bound=bound)))
+        return plans
+
+
+def _eased(cap: float) -> float:
+    return cap + 1e-9 * abs(cap) + 1e-9

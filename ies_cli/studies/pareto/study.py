@@ -1,0 +1,129 @@
+"""A front by either method or both, as plans and as a table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from math import isfinite
+from time import monotonic
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ies_cli.case.loading.source import check_case
+from ies_cli.errors import Fault, InputError
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.results.design import design_on
+from ies_cli.results.points import points_dataset, points_table
+from ies_cli.results.summary import as_json, figures_of, run_record, with_record
+from ies_cli.studies.pareto import front
+from ies_cli.studies.pareto.exact import ExactFront
+from ies_cli.studies.pareto.settings import Genetics, check_points
+from ies_cli.studies.planner import Options, Planner
+
+ALGORITHMS = {"exact": ["exact"], "nsga2": ["nsga2"], "both": ["exact", "nsga2"]}
+
+
+@dataclass(frozen=True)
+class Pareto:
+    dataset: xr.Dataset
+    table: pd.DataFrame
+    plans: dict[str, xr.Dataset]
+    figures: dict[str, Any]
+    interrupted: bool
+
+
+def run_pareto(
+    prepared: Prepared,
+    options: Options,
+    points: int = 11,
+    design: xr.Dataset | None = None,
+    algorithm: str = "exact",
+    compromise: str = "topsis",
+    genetics: Genetics | None = None,
+    on_step: Callable[[int, int], None] = lambda done, total: None,
+) -> Pareto:
+    check_points(points, "--points")
+    for option, given, known in (("--algorithm", algorithm, ALGORITHMS), ("--compromise", compromise, front.RULES)):
+        if given not in known:
+            raise InputError(Fault(f"must be one of {', '.join(known)}, not {given}", (), option))
+    began, planner = monotonic(), Planner(prepared, options)
+    if design is None and algorithm != "exact":
+        _check_nothing_to_build(prepared.inputs)
+        design = xr.Dataset()
+    fixed = None if design is None else design_on(prepared.inputs, design)
+    found: dict[str, list[xr.Dataset]] = {}
+    figures: dict[str, Any] = {}
+    interrupted = False
+    # NSGA-II goes first, since it may refuse the case.
+    for name in ALGORITHMS[algorithm][::-1]:
+        started, more = monotonic(), {}
+        if name == "nsga2":
+            from ies_cli.studies.pareto.genetic import evolve
+
+            evolved = evolve(planner, planner.question(0, np.inf, fixed), genetics or Genetics(), on_step)
+            plans, interrupted, more = evolved.plans, evolved.interrupted, {"violating": evolved.violating}
+        else:
+            exact = ExactFront(planner, fixed)
+            try:
+                exact.search(points, on_step)
+            except KeyboardInterrupt:
+                interrupted = True
+                if not exact.outcomes:
+                    raise
+            plans = exact.audited()
+        found = {name: plans} | found
+        figures = {name: {"points": len(plans), "seconds": round(monotonic() - started, 2), **more}} | figures
+        if interrupted:
+            break
+
+    objectives = {name: np.array([[p.total_cost, p.emissions] for p in plans], float) for name, plans in found.items()}
+    for name, each in objectives.items() if len(found) > 1 else ():
+        figures[name]["hypervolume"] = front.hypervolume(each, objectives["exact"])
+        figures[name]["distance"] = front.distance(each, objectives["exact"])
+    labels = pd.concat([_labels(name, each, compromise) for name, each in objectives.items()], ignore_index=True)
+    plans = [plan for each in found.values() for plan in each]
+    results = list(map(figures_of, plans))
+    table = points_table(labels[["point", "algorithm"]].to_dict("records"), results).drop(columns="note")
+    for position, name in enumerate(("cost_per_tonne", "compromise", "picked_by"), 7):
+        table.insert(position, name, labels[name])
+    dataset = points_dataset(results, {"point": labels.point.tolist()}, prepared.inputs)
+    for name, values in labels.drop(columns="point").items():
+        units = prepared.inputs.carbon_tax.attrs["units"] if name == "cost_per_tonne" else "1"
+        dataset[name] = ("point", np.array(values.tolist()), {"units": units})
+    solve = {"seconds": round(monotonic() - began, 2), "interrupted": interrupted}
+    dataset = planner.described(dataset, solve).assign_attrs(fronts=as_json(figures), compromise_rule=compromise)
+    solve = run_record(dataset)["solve"]
+    recorded = {name: _on_its_own(plan, prepared, solve) for name, plan in zip(labels.point, plans, strict=True)}
+    return Pareto(dataset, table, recorded, figures, interrupted)
+
+
+def _check_nothing_to_build(inputs: xr.Dataset) -> None:
+    open_sizes = (
+        inputs.asset.values[(inputs.asset_max > inputs.asset_existing).values] if "asset" in inputs.dims else []
+    )
+    if undecided := [*open_sizes, *(["a retrofit"] if "option" in inputs.dims else [])]:
+        message = f"nsga2 runs fixed plant, and {', '.join(undecided)} is still to be chosen; give --design RESULT"
+        raise InputError(Fault(message, (), "--algorithm"))
+
+
+def _labels(algorithm: str, points: np.ndarray, rule: str) -> pd.DataFrame:
+    picks, (dearer, cleaner) = front.compromises(points), np.diff(points, axis=0).T
+    return pd.DataFrame(
+        {
+            "point": [f"{algorithm}-{number:02}" for number in range(1, len(points) + 1)],
+            "algorithm": algorithm,
+            "cost_per_tonne": [np.nan, *(dearer / -cleaner)],
+            "compromise": np.arange(len(points)) == picks[rule],
+            "picked_by": [" ".join(name for name in picks if picks[name] == index) for index in range(len(points))],
+        }
+    )
+
+
+def _on_its_own(plan: xr.Dataset, prepared: Prepared, solve: dict[str, Any]) -> xr.Dataset:
+    """The plan with the case that it answers: no tax, and its own cap."""
+    cap = float(plan.carbon_cap)
+    source = prepared.checked.source.with_values(
+        {("carbon_tax",): 0, ("carbon_cap",): cap if isfinite(cap) else None}, ()
+    )
+    return with_record(plan, replace(prepared, checked=check_case(source)), solve)

@@ -1,0 +1,1 @@
+"""One plan, with its baseline, shadow prices, refinement, VSS and EVPI."""

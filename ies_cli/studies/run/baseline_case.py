@@ -1,0 +1,230 @@
+"""Business as usual as a case of its own, on the series and the days that the plan was made with."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ies_cli.case.carriers import COLD, ELECTRICITY, GAS, HEAT, HYDROGEN
+from ies_cli.case.catalogue import presets
+from ies_cli.case.series.forms import operating_data
+from ies_cli.components.sizing.schema import Capacity, Converter, EvFleet, Link, Placed, Sized
+from ies_cli.components.tariff.schema import Tariff
+from ies_cli.errors import KeyPath
+from ies_cli.inputs.build import build_inputs
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.profiles.year import Profile, Year
+
+# Above this a converter is a heat pump. A condensing boiler reaches 1.1 on the lower heating value.
+BOILER_EFFICIENCY = 1.2
+FOLLOWS_THE_LOAD = {"min_load": 0, "ramp": None, "max_starts_per_day": None, "start_cost": 0}
+
+Part = TypeVar("Part", bound=Sized)
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Addition:
+    """Plant that business as usual may build."""
+
+    part: Placed | Link
+    origin: str | None
+    """Its name in the case, or None where it is from the catalogue."""
+    notes: dict[str, list[str]] = field(default_factory=dict)
+    """By node, what had to be assumed to build it there."""
+
+    @property
+    def section(self) -> str:
+        return "links" if isinstance(self.part, Link) else "technologies"
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The ways to make a carrier. Nodes that have the same ones choose alike."""
+
+    carrier: str
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class UsualCase:
+    prepared: Prepared
+    additions: dict[str, Addition]
+    notes: list[str]
+    choices: list[Choice]
+    """Wherever there is more than one conventional way to serve a demand."""
+
+
+def usual_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> UsualCase:
+    """Of a choice that is not among those `chosen`, the first way is taken."""
+    draft = _Draft(prepared, chosen)
+    case, named = draft.case, draft.case.business_case.as_usual.build
+    demanded = sorted(_demanded(prepared))
+    notes = [note for carrier, node in demanded if carrier == ELECTRICITY for note in draft.connect(carrier, node)]
+    if named is None:
+        for carrier, node in demanded:
+            draft.supply(carrier, node)
+    for name in dict.fromkeys(named or ()):
+        for parts in (case.technologies, case.links):
+            if name in parts:
+                draft.add(parts[name], name, name)
+    if case.outages:
+        notes.append("no outage is ridden through")
+
+    plant: dict[str, dict[str, Any]] = {
+        "technologies": {
+            name: part.model_copy(update={"at": part.at or case.nodes})
+            for name, part in _existing(case.technologies).items()
+        },
+        "links": _existing(case.links),
+    }
+    for name, addition in draft.additions.items():
+        plant[addition.section][name] = addition.part
+    for name, fleet in case.technologies.items():
+        if isinstance(fleet, EvFleet):
+            chargers = Capacity(existing=fleet.capacity.existing, unit_size=fleet.capacity.unit_size)
+            changes = {"mode": "uncontrolled", "chance": None, "capacity": chargers, "at": fleet.at or case.nodes}
+            plant["technologies"][name] = fleet.model_copy(update=changes)
+    as_they_are: dict[str, Any] = {"retrofit": {}, "fix": {}, "flexible": {}}
+    buildings = {name: each.model_copy(update=as_they_are) for name, each in case.buildings.items()}
+    left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "outages": {}, "carbon_cap": None}
+    usual = case.model_copy(update=plant | left_out | {"buildings": buildings, "tariffs": draft.tariffs})
+    year = _with_series(prepared.year, draft.additions)
+    inputs = build_inputs(usual, year, prepared.days)
+    return UsualCase(
+        Prepared(replace(prepared.checked, case=usual), year, prepared.days, inputs),
+        draft.additions,
+        notes,
+        list(draft.choices),
+    )
+
+
+def _demanded(prepared: Prepared) -> set[tuple[str, str]]:
+    """Every (carrier, node) with a demand."""
+    inputs = prepared.inputs
+    if "demand" not in inputs:
+        return set()
+    demand = inputs.demand.values.reshape(-1, inputs.sizes["building"], inputs.sizes["carrier"])
+    carriers, nodes = inputs.carrier.values.tolist(), inputs.building_node.values.tolist()
+    return {(carriers[carrier], nodes[building]) for building, carrier in np.argwhere(demand.any(axis=0))}
+
+
+def _existing(parts: Mapping[str, Part]) -> dict[str, Part]:
+    return {
+        name: part.model_copy(update={"capacity": Capacity(existing=size, max=size)})
+        for name, part in parts.items()
+        if (size := part.capacity.existing)
+    }
+
+
+class _Draft:
+    """The tariffs and the new plant, while they are being chosen."""
+
+    def __init__(self, prepared: Prepared, chosen: Mapping[Choice, int]) -> None:
+        self.chosen, self.choices = chosen, dict[Choice, None]()
+        self.case, self.year = prepared.checked.case, prepared.year
+        allowed = self.case.business_case.as_usual.tariffs or self.case.tariffs
+        self.tariffs = {name: self.case.tariffs[name] for name in sorted(allowed)}
+        self.additions: dict[str, Addition] = {}
+
+    def sellers(self, carrier: str, node: str | None = None) -> dict[str, Tariff]:
+        return {
+            name: tariff
+            for name, tariff in self.tariffs.items()
+            if tariff.carrier == carrier and tariff.price is not None and (not node or node in (tariff.at or [node]))
+        }
+
+    def connect(self, carrier: str, node: str) -> Iterator[str]:
+        """Bring the carrier's tariffs to a node that has neither one of them nor an existing link, and say so."""
+        linked = any(link.carrier == carrier and node in link.between for link in _existing(self.case.links).values())
+        if not linked and not self.sellers(carrier, node):
+            for name, tariff in self.sellers(carrier).items():
+                self.tariffs[name] = tariff.model_copy(update={"at": [*(tariff.at or ()), node]})
+                yield f"the tariff {name} is extended to {node}"
+
+    def supply(self, carrier: str, node: str) -> None:
+        """Offer the conventional plant for a demand, unless all of it can be bought."""
+        if any(tariff.max_import is None for tariff in self.sellers(carrier, node).values()):
+            return
+        own = self.offered(carrier, node)
+        ways: list[tuple[str, Converter, str | None]] = [(name, part, name) for name, part in own.items()]
+        if preset := self.preset(carrier, {part.input for part in own.values()}):
+            ways.append((*preset, None))
+        if not ways:
+            return
+        choice = Choice(carrier, tuple(name for name, _, _ in ways))
+        if len(ways) > 1:
+            self.choices[choice] = None
+        (name, converter, origin), notes = ways[self.chosen.get(choice, 0)], []
+        if origin is None:
+            notes.append(f"{name} is from the catalogue, at {converter.capex:g} {presets()[name].currency}/kW")
+            name = name if carrier == presets()[name].keys["output"] else f"{name} for {carrier}"
+        addition = self.add(converter, name, origin, node)
+        addition.notes[node] = [*notes, *self.connect(converter.input, node)]
+
+    def offered(self, carrier: str, node: str) -> dict[str, Converter]:
+        """The case's plain ways to make a carrier from one that can be bought: those at the node, if it has any."""
+        found = {}
+        for name, part in sorted(self.case.technologies.items()):
+            if not isinstance(part, Converter) or part.output != carrier or part.byproducts:
+                continue
+            size = part.capacity
+            has_price = part.investment(1) > 0 or size.max is None or size.max > size.existing
+            pumps = self.year.base["technologies", name, "efficiency"].values.mean() > BOILER_EFFICIENCY
+            conventional = not pumps if carrier in HEAT else part.input == ELECTRICITY or carrier not in COLD
+            if has_price and conventional and self.sellers(part.input):
+                found[name] = part
+        return {name: part for name, part in found.items() if node in (part.at or [node])} or found
+
+    def preset(self, carrier: str, inputs: set[str]) -> tuple[str, Converter] | None:
+        """The catalogue's plant, where the case's own, with these inputs, leaves out the usual way."""
+        choices = [("electric_chiller", ELECTRICITY)] if carrier in COLD and not inputs else []
+        if carrier in HEAT:
+            choices = [("gas_boiler", gas) for gas in GAS if inputs.isdisjoint(GAS)]
+            choices += [("electric_boiler", ELECTRICITY)] * (inputs <= set(HYDROGEN))
+        for name, source in choices:
+            if self.sellers(source):
+                keys = {path[0]: value for path, value in presets()[name].values.items()}
+                return name, Converter.model_validate(keys | {"input": source, "output": carrier})
+        return None
+
+    def add(self, part: Placed | Link, name: str, origin: str | None, node: str | None = None) -> Addition:
+        """New plant stands beside the existing, at one more node or wherever the case offers it, with no size limit."""
+        taken = {*self.case.technologies, *self.case.links} - (set() if part.capacity.existing else {origin})
+        while name in taken:
+            name = f"new {name}"
+        earlier = self.additions.get(name)
+        size = Capacity(unit_size=part.capacity.unit_size, min_if_built=part.capacity.min_if_built)
+        changes: dict[str, Any] = {"capacity": size} | (FOLLOWS_THE_LOAD if isinstance(part, Converter) else {})
+        notes = earlier.notes if earlier else {}
+        if isinstance(part, Placed):
+            changes["at"] = [*notes, node] if node else part.at or self.case.nodes
+        self.additions[name] = Addition(part.model_copy(update=changes), origin, notes)
+        return self.additions[name]
+
+
+def _with_series(year: Year, additions: Mapping[str, Addition]) -> Year:
+    """Plant under a new name shares the series of its origin, in every scenario. A preset's are constants."""
+    constants = {
+        path: Profile(np.full((1, 1), value, float), mark)
+        for name, addition in additions.items()
+        if addition.origin is None
+        for path, value, mark in operating_data(addition.part, (addition.section, name))
+    }
+    renamed = {(each.section, each.origin): (each.section, name) for name, each in additions.items() if each.origin}
+
+    def shared(by_path: dict[KeyPath, Value]) -> dict[KeyPath, Value]:
+        copies = {
+            (*new, *path[2:]): each for old, new in renamed.items() for path, each in by_path.items() if path[:2] == old
+        }
+        return by_path | copies
+
+    return replace(
+        year,
+        base=shared(year.base) | constants,
+        replacements=list(map(shared, year.replacements)),
+        scenarios=[
+            replace(each, origins=shared(each.origins), factors=shared(each.factors)) for each in year.scenarios
+        ],
+    )

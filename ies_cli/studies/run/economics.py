@@ -1,0 +1,74 @@
+"""What a run says beyond the plan itself. None of it can make a run fail."""
+
+from collections.abc import Callable
+
+import xarray as xr
+
+from ies_cli.errors import InfeasibleError, reason_for
+from ies_cli.results.economics.business_case import Side, with_business_case, without_business_case
+from ies_cli.results.economics.investments import investments_of
+from ies_cli.results.economics.levelised import with_levelised_costs
+from ies_cli.results.economics.shadow_prices import with_prices, without_prices
+from ies_cli.results.summary import run_record, with_warning
+from ies_cli.solve.highs import NoVerdict
+from ies_cli.solve.problem import Infeasible, Unbounded
+from ies_cli.solve.watch import Stopped
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.run.baseline import business_as_usual
+from ies_cli.studies.run.shadow_prices import QUICK_COLUMNS, marginal_prices
+
+INTERRUPTED = "the run was interrupted"
+
+
+def with_extras(
+    planner: Planner,
+    plan: xr.Dataset,
+    extras: bool,
+    prices: bool | None,
+    on_step: Callable[[str], None] = lambda step: None,
+) -> xr.Dataset:
+    """`plan` is the planner's last run. With `prices` None, they go with the extras where the model is small."""
+    solve = run_record(plan)["solve"]
+    if extras:
+        plan = without_business_case(plan, INTERRUPTED)
+    if extras and prices is None:
+        prices = planner.model.base.size <= QUICK_COLUMNS
+        plan = without_prices(plan, "they take long for a model of this size; ask for them with --prices")
+    if prices:
+        plan = without_prices(plan, INTERRUPTED)
+    try:
+        if extras and not solve["interrupted"]:
+            on_step("business as usual")
+            plan = _with_business_case(planner, plan)
+        if prices and not solve["interrupted"]:
+            on_step("marginal prices")
+            plan = _with_prices(planner, plan)
+    except KeyboardInterrupt:
+        plan = planner.described(plan, solve | {"interrupted": True})
+    try:
+        return with_levelised_costs(plan) if extras else plan
+    except Exception as error:
+        return with_warning(plan, f"there are no levelised costs: {reason_for(error)}")
+
+
+def _with_business_case(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
+    case = planner.prepared.checked.case
+    try:
+        usual, notes = business_as_usual(planner.prepared, planner.options)
+        return with_business_case(Side(plan, investments_of(plan, case)), usual, case, notes)
+    except Exception as error:
+        reason = reason_for(error)
+        if isinstance(error, InfeasibleError):
+            reason += "; name the plant that would serve it in business_case.as_usual.build"
+        return without_business_case(plan, f"in business as usual, {reason}")
+
+
+def _with_prices(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
+    try:
+        return with_prices(plan, *marginal_prices(planner, plan))
+    except Stopped:
+        return without_prices(plan, f"they were not found in {planner.time_limit:g} s; raise --time-limit")
+    except (Infeasible, Unbounded, NoVerdict):
+        return without_prices(plan, "their LP could not be solved; look for numbers of very different size in the case")
+    except Exception as error:
+        return without_prices(plan, reason_for(error))

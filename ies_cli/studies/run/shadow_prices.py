@@ -1,0 +1,94 @@
+"""Marginal prices: the duals of a plan's LP, with its integers and one-way choices fixed and its sizes free."""
+
+import threading
+from concurrent.futures import wait
+from dataclasses import replace
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.inputs.table import TIME
+from ies_cli.model.build import Model
+from ies_cli.model.builder import spread
+from ies_cli.model.ledger import ABSENT
+from ies_cli.results.tables import hours_a_year
+from ies_cli.solve.direct import LARGE_LP
+from ies_cli.solve.highs import Highs
+from ies_cli.solve.problem import TOLERANCE, Problem, rows_of
+from ies_cli.solve.threads import in_background
+from ies_cli.solve.ties import one_way_limited, run_one_way
+from ies_cli.studies.planner import Planner
+
+# Up to here the LP takes a few tenths of a second.
+QUICK_COLUMNS = 10_000
+# Where nothing flows, a dual may be anything up to the cost of the first kWh. So many kW more pick that end.
+NUDGE = 1e-4
+# Where no more can be had, the nudge is waived at this many times the largest cost. A dual of that order is no price.
+WAIVER = 1e5
+# These rows cut off no plan, but they repeat the demand and so would take a part of its dual.
+REDUNDANT = ("turnover_limit", "link_turnover")
+
+
+def marginal_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, float | None]:
+    """Per kWh by step, node and carrier, with NaN where there is no price; and per tonne of any carbon cap."""
+    model, x = planner.model, planner.last_run
+    assert x is not None
+    problem = _without_cuts(model, planner.question().problem)
+    balance = model.rows.get("balance", xr.DataArray(ABSENT))
+    flows = _flows_at_all(plan)
+    hours = (hours_a_year(plan) * xr.ones_like(plan.hour) * flows).transpose(*TIME, "node", "carrier")
+    sizes = {str(dim): size for dim, size in hours.sizes.items()}
+    rows = spread(balance, sizes)
+    priced = (rows != ABSENT) & (hours.values > 0)
+    prices, per_tonne = np.full(hours.shape, np.nan), 0.0
+    if problem.size:
+        waiver = WAIVER * max(np.abs(problem.cost[~problem.integer]).max(initial=0), 1)
+        duals = _in_background(_nudged(problem, rows[priced], waiver), x, planner.time_limit)
+        duals[np.abs(duals) > waiver / 100] = np.nan
+        value = duals[rows]
+        if "unserved_limit" in model.rows:
+            # More demand also allows more to be left unserved.
+            value += np.append(duals, 0)[spread(model.rows["unserved_limit"], sizes)]
+        prices[priced] = value[priced] / hours.values[priced]
+        per_tonne = 0 - float(duals[len(problem.row_lower) - 1])
+    return hours.copy(data=prices + 0.0), per_tonne if np.isfinite(plan.carbon_cap) else None
+
+
+def _flows_at_all(plan: xr.Dataset) -> xr.DataArray:
+    """By node and carrier."""
+    flowing = np.abs(plan.flow.values).max(axis=(0, 1, 2)) > TOLERANCE
+    at_node, of_carrier = plan.channel_node == plan.node, plan.channel_carrier == plan.carrier
+    return (at_node & of_carrier).isel(channel=flowing).any("channel")
+
+
+def _without_cuts(model: Model, problem: Problem) -> Problem:
+    labels = [model.rows[name].values.ravel() for name in REDUNDANT if name in model.rows]
+    rows = np.concatenate([np.arange(model.first_cut, len(model.base.row_upper)), *labels])
+    upper = problem.row_upper.copy()
+    upper[rows[rows != ABSENT]] = np.inf
+    return replace(problem, row_upper=upper)
+
+
+def _nudged(problem: Problem, rows: np.ndarray, waiver: float) -> Problem:
+    nudge = np.bincount(rows, minlength=len(problem.row_lower)) * NUDGE
+    problem = replace(problem, row_lower=problem.row_lower + nudge, row_upper=problem.row_upper + nudge)
+    return problem.with_columns(rows_of(len(nudge), (1, rows)).T, cost=waiver, upper=2 * NUDGE)
+
+
+def _in_background(problem: Problem, x: np.ndarray, time_limit: float | None) -> np.ndarray:
+    stop = threading.Event()
+    duals = in_background(lambda: _duals(problem, np.pad(x, (0, problem.size - len(x))), time_limit, stop))
+    try:
+        while not duals.done():
+            wait([duals], timeout=0.1)
+    finally:
+        stop.set()
+    return duals.result()
+
+
+def _duals(problem: Problem, x: np.ndarray, time_limit: float | None, stop: threading.Event) -> np.ndarray:
+    linear = one_way_limited(problem.with_fixed(problem.integer, x[problem.integer]), x)
+    highs = Highs(linear, time_limit=float(time_limit or np.inf))
+    if problem.size > LARGE_LP:
+        highs.api.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(stop.is_set()))
+    return run_one_way(highs, problem, x)[2]

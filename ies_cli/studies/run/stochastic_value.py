@@ -1,0 +1,109 @@
+"""What it is worth to plan for the scenarios, and what it would be worth to know which comes."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.errors import Fault, InfeasibleError, InputError, reason_for
+from ies_cli.inputs.build import build_inputs
+from ies_cli.inputs.outages import with_outages
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.model.risk import premium
+from ies_cli.results.promises import broken_promises, demand_dropped
+from ies_cli.results.reliability import failure_rates
+from ies_cli.results.summary import as_json, run_record, with_warning
+from ies_cli.results.tables import hours_a_year
+from ies_cli.studies.operation.fixed_design import operate
+from ies_cli.studies.planner import Options, Planner
+
+OPTION = "--stochastic-value"
+
+
+def check_has_scenarios(prepared: Prepared) -> None:
+    if len(prepared.year.scenarios) < 2:
+        raise InputError(Fault("needs scenarios, and the case has none under `uncertainty`", (), OPTION))
+
+
+def with_stochastic_value(planner: Planner, plan: xr.Dataset, on_step: Callable[[str], None]) -> xr.Dataset:
+    """After Ctrl-C or a failure the plan is kept without it."""
+    record = run_record(plan)
+    try:
+        if not record["solve"]["interrupted"]:
+            record["stochastic_value"] = _figures(planner.prepared, plan, planner.options, on_step)
+    except KeyboardInterrupt:
+        record["solve"]["interrupted"] = True
+    except Exception as error:
+        return with_warning(plan, f"there is no stochastic value: {reason_for(error)}")
+    return plan.assign_attrs(run=as_json(record))
+
+
+def _figures(prepared: Prepared, plan: xr.Dataset, options: Options, on_step: Callable[[str], None]) -> dict[str, Any]:
+    """Each figure is a difference of two costs, and comes with the most by which their gaps leave it open."""
+    case = prepared.checked.case
+    inputs = build_inputs(case.model_copy(update={"outages": {}}), prepared.year, prepared.days)
+    inputs = inputs.isel(scenario=(inputs.probability > 0).values)
+    cost, bound, solver = float(plan.total_cost), float(plan.bound), options.new_solver()
+
+    def alone(certain: xr.Dataset) -> xr.Dataset:
+        certain = certain.assign(probability=certain.probability.copy(data=[1.0]))
+        planner = Planner(replace(prepared, inputs=with_outages(certain, case)), options, solver)
+        question = planner.question()
+        outcome = planner.solve(question, explain=False).whole()
+        return planner.plan(question, outcome)
+
+    on_step("the mean scenario")
+    figures: dict[str, Any] = {"value_of_stochastic_solution": None}
+    with suppress(InfeasibleError):
+        naive = operate(prepared, alone(_mean_scenario(inputs)), options)
+        broken = broken_promises(naive, float(plan.carbon_cap))
+        short = float((demand_dropped(naive) * hours_a_year(naive)).sum())
+        figures |= {"mean_design_cost": float(naive.total_cost), "mean_design_unserved_energy": short}
+        if not broken:
+            figures["value_of_stochastic_solution"] = max(float(naive.total_cost) - cost, 0)
+            figures["value_of_stochastic_solution_error"] = max(cost - bound, float(naive.total_cost - naive.bound))
+
+    # For each scenario, the cost of the best plan that knows it and a bound on that.
+    known = np.empty((2, inputs.sizes["scenario"]))
+    spare = float(plan.carbon_cap - plan.emissions)
+    for index, name in enumerate(inputs.scenario.values):
+        on_step(f"scenario {index + 1} of {inputs.sizes['scenario']} alone")
+        own_cap = inputs.carbon_cap.copy(data=float(plan.scenario_emissions.sel(scenario=name)) + spare + 1e-6)
+        best = alone(_with_its_chances(inputs.isel(scenario=[index]), plan).assign(carbon_cap=own_cap))
+        least = min(float(best.total_cost), float(plan.scenario_cost.sel(scenario=name)))
+        known[:, index] = least, min(float(best.bound), least)
+    # The plan's cost holds the premium for risk, so the one that it is measured against has to as well.
+    informed, at_least = (
+        float(inputs.probability.values @ costs) + (premium(costs, inputs) if "risk_weight" in inputs else 0)
+        for costs in known
+    )
+    return figures | {
+        "perfect_information_cost": informed,
+        "value_of_perfect_information": max(cost - informed, 0),
+        "value_of_perfect_information_error": max(cost - bound, informed - at_least),
+    }
+
+
+def _mean_scenario(inputs: xr.Dataset) -> xr.Dataset:
+    """Vehicles' stays have no mean, and are those of the likeliest scenario."""
+    means = {
+        name: (array * inputs.probability).sum("scenario").expand_dims("scenario").assign_attrs(array.attrs)
+        for name, array in inputs.data_vars.items()
+        if "scenario" in array.dims and "vehicle" not in array.dims
+    }
+    return inputs.isel(scenario=[int(inputs.probability.values.argmax())]).assign(means)
+
+
+def _with_its_chances(one: xr.Dataset, plan: xr.Dataset) -> xr.Dataset:
+    """A chance is shared by all scenarios, so one that is planned alone may fail as often as it does in the plan."""
+    used = failure_rates(plan.sel(scenario=one.scenario.values).assign(probability=("scenario", [1.0])))
+    for risk, dim in (("vehicle_risk", "fleet"), ("unserved_risk", "carrier")):
+        if risk in one:
+            names = one.fleet.values[one.vehicle_fleet.values] if dim == "fleet" else one.carrier.values
+            # A risk of 1 would be no promise at all.
+            rates = [min(used.get(name, {}).get("violation_rate", 0), 1 - 1e-12) for name in names.tolist()]
+            one = one.assign({risk: one[risk].copy(data=np.maximum(one[risk].values, rates))})
+    return one

@@ -1,0 +1,155 @@
+"""A plan for each point of a grid of carbon taxes and other numbers."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, partial
+from itertools import count, product
+from math import prod
+from time import monotonic
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+from ies_cli.case.loading.source import CheckedCase, Source, check_case
+from ies_cli.errors import Fault, InputError
+from ies_cli.inputs.prepare import Prepared, prepare
+from ies_cli.profiles.year import YearReader
+from ies_cli.results.points import points_dataset, points_table
+from ies_cli.results.summary import with_record
+from ies_cli.solve.solver import Solver
+from ies_cli.solve.worker import LaneSolver
+from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.resuming import content_of
+from ies_cli.studies.sweep.tax_line import line_figures
+
+MAX_POINTS = 10_000
+
+
+@dataclass(frozen=True)
+class Sweep:
+    dataset: xr.Dataset
+    table: pd.DataFrame
+    shares: pd.DataFrame
+    """Empty unless the supply side alone is compared."""
+    interrupted: bool
+
+
+class Grid:
+    """The points of a sweep, checked."""
+
+    def __init__(self, source: Source, vary: Mapping[str, Sequence[float]]) -> None:
+        self.source, self.reader, self.began = source, YearReader(), monotonic()
+        self.axes = {path: sorted(set(values)) for path, values in vary.items()}
+        if (total := prod(map(len, self.axes.values()))) > MAX_POINTS or not total:
+            raise InputError(Fault(f"the grid has {total:,} points; it may have 1 to {MAX_POINTS:,}", (), "--vary"))
+        self.first = {path: values[0] for path, values in self.axes.items()}
+        self.checked = self.case_at({})
+        self.year = self.reader.read(self.checked)
+        # A bad value at the far end of an axis should not wait until the rest is solved.
+        for path, values in self.axes.items():
+            self.reader.read(self.case_at({path: values[-1]}))
+        self.axes.setdefault("carbon_tax", [self.checked.case.carbon_tax])
+
+    def case_at(self, settings: Mapping[str, float]) -> CheckedCase:
+        return check_case(self.source.with_settings(self.first | dict(settings), "--vary"))
+
+
+def run_sweep(
+    grid: Grid,
+    options: Options,
+    compare_supply_only: bool = False,
+    on_point: Callable[[int, int], None] = lambda done, total: None,
+) -> Sweep:
+    axes, executor = grid.axes, options.executor
+    rebuilding = [path for path in axes if path not in ("carbon_tax", "carbon_cap")]
+    models = [dict(zip(rebuilding, values, strict=True)) for values in product(*(axes[path] for path in rebuilding))]
+    points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
+    done, total = count(), len(points) * (1 + compare_supply_only)
+    lines: _Lines = _Lines(
+        grid, options, compare_supply_only, lambda: on_point(min(max(next(done), len(lines.found)), total - 1), total)
+    )
+    interrupted = False
+    try:
+        executor.map(lines.add_models, executor.deal(models, len(points) // len(models)))
+    except KeyboardInterrupt:
+        interrupted = True
+        if not lines.found:
+            raise
+
+    results = [lines.found.get(tuple(point.values()), {"status": "not_run"}) for point in points]
+    prepared, gap = lines.last[max(lines.last)]
+    solve = {
+        "solver": options.solver,
+        "gap_asked": gap,
+        "seconds": round(monotonic() - grid.began, 2),
+        "interrupted": interrupted,
+    }
+    dataset = with_record(points_dataset(results, axes, prepared.inputs), prepared, solve)
+    shares = [table for _, tables in sorted(lines.shares.items()) for table in tables]
+    return Sweep(
+        dataset,
+        points_table(points, results),
+        pd.concat(shares, ignore_index=True) if shares else pd.DataFrame(),
+        interrupted,
+    )
+
+
+@dataclass
+class _Lines:
+    """A line is the taxes for one model and one cap."""
+
+    grid: Grid
+    options: Options
+    compare_supply_only: bool
+    on_point: Callable[[], None]
+    found: dict[tuple, dict[str, Any]] = field(default_factory=dict)
+    shares: dict[tuple, list[pd.DataFrame]] = field(default_factory=dict)
+    last: dict[tuple, tuple[Prepared, float]] = field(default_factory=dict)
+    """Each lane's latest model, and the gap that it was asked for."""
+
+    def add_models(self, models: Sequence[dict[str, float]]) -> None:
+        solver = self.options.new_solver()
+        for settings in models:
+            self._add_model(settings, solver, tuple(models[0].values()))
+
+    def _add_model(self, settings: dict[str, float], solver: LaneSolver, lane: tuple) -> None:
+        options, executor, taxes = self.options, self.options.executor, self.grid.axes["carbon_tax"]
+        caps: Sequence[Any] = self.grid.axes.get("carbon_cap", [None])
+        prepared = prepare(self.grid.case_at(settings), self.grid.reader)
+        content, planner = content_of(prepared.inputs), cache(lambda: Planner(prepared, options, solver))
+        runs = executor.deal(caps, len(taxes))
+
+        def solved(own: Callable[[], Planner], cap: float | None) -> dict[str, Any]:
+            if len(taxes) * len(caps) > 1 or executor.in_process:
+                return line_figures(own(), taxes, cap, self.compare_supply_only, self.on_point)
+            # With nothing to share between points, the worker builds and audits the model too.
+            self.on_point()
+            return executor.call(_on_a_worker, solver.twin, prepared, options, taxes, cap, self.compare_supply_only)
+
+        def add_run(run: Sequence[float | None]) -> None:
+            own = cache(lambda: planner() if run is runs[0] else planner().for_another_lane())
+            for cap in run:
+                key = (content, taxes, cap, self.compare_supply_only, prepared.checked.case.solver)
+                line = executor.stored(key, partial(solved, own, cap), lambda line: not line["interrupted"])
+                self.last[lane] = prepared, line["gap"]
+                self._keep(settings | {"carbon_cap": cap}, line)
+
+        if len(runs) > 1:
+            planner()
+        executor.map(add_run, runs)
+
+    def _keep(self, settings: dict[str, Any], line: dict[str, Any]) -> None:
+        def point(tax: float) -> dict[str, float]:
+            return {path: (settings | {"carbon_tax": tax})[path] for path in self.grid.axes}
+
+        self.found |= {tuple(point(tax).values()): figures for tax, figures in line["points"]}
+        self.shares[tuple(settings.values())] = [
+            pd.DataFrame(point(tax) | {"plan": side} | columns) for tax, side, columns in line["shares"]
+        ]
+        if line["interrupted"]:
+            raise KeyboardInterrupt
+
+
+def _on_a_worker(solver: Solver, prepared: Prepared, options: Options, *asked: Any) -> dict[str, Any]:
+    return line_figures(Planner(prepared, options, solver), *asked)

@@ -1,0 +1,122 @@
+"""The points of a sweep that differ only in their tax. A plan for one of them is a plan for all."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from math import inf, isfinite
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.results.points import FAILURES
+from ies_cli.results.summary import costs_by_name, figures_of
+from ies_cli.solve.solver import Outcome
+from ies_cli.studies.planner import Planner, Question
+from ies_cli.studies.pool import in_lanes
+from ies_cli.studies.sweep.shares import supply_shares
+
+
+class TaxLine:
+    def __init__(
+        self, planner: Planner, carbon_cap: float | None, fixed: Mapping[str, xr.DataArray] | None = None
+    ) -> None:
+        self.planner, self.carbon_cap, self.fixed = planner, carbon_cap, fixed
+        self.outcomes: dict[float, Outcome] = {}
+        self.failures: dict[float, dict[str, Any]] = {}
+        self.plans: list[np.ndarray] = []
+        self.interrupted = False
+
+    def question(self, tax: float) -> Question:
+        return self.planner.question(tax, self.carbon_cap, self.fixed)
+
+    def solve(self, taxes: Sequence[float], on_point: Callable[[], None]) -> None:
+        try:
+            in_lanes(self, lambda lane, tax: lane._solve_at(tax, on_point), taxes)
+        except KeyboardInterrupt:
+            self.interrupted = True
+
+    def _solve_at(self, tax: float, on_point: Callable[[], None]) -> None:
+        on_point()
+        # No tax makes an infeasible case feasible.
+        if infeasible := [each for each in list(self.failures.values()) if each["status"] == "infeasible"]:
+            self.failures[tax] = infeasible[0]
+            return
+        try:
+            outcome = self.outcomes[tax] = self.planner.solve(self.question(tax), self._cheapest(tax))
+            self.plans += [] if outcome.x is None else [outcome.x]
+            outcome.whole()
+        except (InfeasibleError, UnboundedError, TimeLimitError) as error:
+            self.failures[tax] = {"status": FAILURES[type(error)], "note": re.sub(r"\n\s*", "; ", str(error))}
+
+    def _cheapest(self, tax: float) -> np.ndarray | None:
+        model = self.planner.model
+        return min(self.plans, key=lambda x: (model.total_cost(x, tax), model.emissions @ x), default=None)
+
+    def best_plans(self) -> Iterator[tuple[float, xr.Dataset]]:
+        """Every point picks from the same plans, so emissions cannot rise with the tax."""
+        outcomes = dict(self.outcomes)
+        for tax, failure in self.failures.items():
+            if failure["status"] == "no_plan" and self.outcomes:
+                outcomes[tax] = replace(next(iter(self.outcomes.values())), bound=-inf, proven=False)
+        for tax, outcome in sorted(outcomes.items()):
+            best = replace(outcome, x=self._cheapest(tax), bound=max(outcome.bound, self._bound_between(tax)))
+            yield tax, self.planner.plan(self.question(tax), best)
+
+    def _bound_between(self, tax: float) -> float:
+        """The least cost is concave in the tax, so it lies above the line between the bounds on either side."""
+        known = {
+            other: each.bound for other, each in sorted(self.outcomes.items()) if other != tax and isfinite(each.bound)
+        }
+        # The cost of the dearest scenarios is not linear in the tax, and that undoes the concavity.
+        if not known or "risk_weight" in self.planner.model.inputs:
+            return -inf
+        return float(np.interp(tax, list(known), list(known.values()), left=-inf, right=-inf))
+
+
+def line_figures(
+    planner: Planner,
+    taxes: Sequence[float],
+    cap: float | None,
+    compare_supply_only: bool,
+    on_point: Callable[[], None] = lambda: None,
+) -> dict[str, Any]:
+    """All that a sweep keeps of a line, as plain data."""
+    line = TaxLine(planner, cap)
+    line.solve(taxes, on_point)
+    supply_only = _supply_only(line, taxes, on_point) if compare_supply_only and not line.interrupted else None
+    found, shares = dict(line.failures), []
+    for tax, plan in line.best_plans():
+        found[tax] = figures_of(plan) | {"costs_by_name": costs_by_name(plan)}
+        shares += [(tax, "both_sides", supply_shares(plan).to_dict("list"))] if compare_supply_only else []
+    for tax, plan in supply_only.best_plans() if supply_only else ():
+        if "total_cost" in (both := found[tax]):
+            gain = float(plan.total_cost) - both["total_cost"]
+            both["comparison"] = {
+                "supply_only_cost": float(plan.total_cost),
+                "supply_only_emissions": float(plan.emissions),
+                "gain": gain,
+                "gain_share": gain / (abs(float(plan.total_cost)) or 1),
+                "gain_error": max(float(plan.total_cost - plan.bound), both["total_cost"] - both["bound"]),
+            }
+        shares.append((tax, "supply_only", supply_shares(plan).to_dict("list")))
+    interrupted = line.interrupted or bool(supply_only and supply_only.interrupted)
+    return {"points": list(found.items()), "shares": shares, "gap": planner.gap, "interrupted": interrupted}
+
+
+def _supply_only(line: TaxLine, taxes: Sequence[float], on_point: Callable[[], None]) -> TaxLine:
+    """The same taxes with no retrofit, but for those that the case insists on."""
+    inputs = line.planner.model.inputs
+    if "option" not in inputs.dims:
+        raise InputError(
+            Fault("the case offers no retrofit, so there is nothing to compare", (), "--compare-supply-only")
+        )
+    none = xr.zeros_like(inputs.option_annual_cost).where(~inputs.get("option_required", xr.DataArray(False)))
+    supply_only = TaxLine(line.planner, line.carbon_cap, {"option_taken": none})
+    taken = line.planner.model.by_column({"option_taken": none == 0}, False)
+    supply_only.plans = [x for x in line.plans if not x[taken].any()]
+    supply_only.solve(taxes, on_point)
+    # Each side may pick from the other's plans where they are open to it, so the gain is never noise below zero.
+    line.plans += supply_only.plans
+    return supply_only

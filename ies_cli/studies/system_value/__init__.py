@@ -1,0 +1,1 @@
+"""Plans with one size forced: its system value, and the near-optimal alternatives (MGA)."""

@@ -1,0 +1,187 @@
+"""Plans that cost little more than the optimum: the range of each size, and a few plans that differ most."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from time import monotonic
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.results.points import points_dataset, points_table
+from ies_cli.results.summary import figures_of
+from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.pool import in_lanes
+from ies_cli.studies.system_value.candidates import Plant, subjects_of, with_total
+
+DEFAULT_GAP = 1e-5
+EFFORT = 1
+MAX_PROBES = 20
+# The search for an end stops when it is known to this share of the size, or the slack is used to this share.
+SIZE_TOLERANCE = 1e-3
+SLACK_USED = 0.98
+# Beyond so many times the peak demand, a size that is still within the slack is taken to have no end.
+FAR = 1000
+
+
+@dataclass(frozen=True)
+class Alternatives:
+    dataset: xr.Dataset
+    ranges: pd.DataFrame
+    plans: pd.DataFrame
+    interrupted: bool
+
+
+def run_alternatives(
+    prepared: Prepared,
+    options: Options,
+    slack: float = 0.03,
+    count: int = 4,
+    names: Sequence[str] = (),
+    on_step: Callable[[str], None] = lambda text: None,
+) -> Alternatives:
+    if not 0 <= slack < 1:
+        raise InputError(Fault(f"must be at least 0 and below 1, not {slack:g}; 0.03 is 3%", (), "--slack"))
+    if count < 0:
+        raise InputError(Fault(f"must be 0 or more, not {count}", (), "--plans"))
+    began, limited = monotonic(), options.gap is None
+    planner = Planner(prepared, replace(options, gap=DEFAULT_GAP) if limited else options)
+    if not (plant := [subject for subject in subjects_of(planner, names) if isinstance(subject, Plant)]):
+        raise InputError("the case leaves nothing to size, so it has no alternatives to show")
+    on_step("the optimum")
+    search = _Search(planner, slack, EFFORT if limited else None)
+    endless, interrupted = set(), False
+
+    def find_range(lane: _Search, each: Plant) -> None:
+        on_step(f"the least {each.name}")
+        lane.push(each, 0)
+        on_step(f"the most {each.name}")
+        if lane.push(each, min(each.most, FAR * each.typical)) and np.isinf(each.most):
+            endless.add(each.name)
+
+    try:
+        in_lanes(search, find_range, plant)
+    except KeyboardInterrupt:
+        interrupted = True
+
+    plans = search.within_slack()
+    sizes = np.array([[each.amount(x) for each in plant] for x in plans])
+    most = np.where([each.name in endless for each in plant], np.inf, sizes.max(axis=0))
+    columns = {"unit": [each.unit for each in plant], "least": sizes.min(axis=0), "optimum": sizes[0], "most": most}
+    ranges = pd.DataFrame({"technology": [each.name for each in plant], **columns})
+    chosen = [search.audited(plans[index]) for index in _most_different(sizes, count)]
+    labels = ["optimum", *(f"alternative {number}" for number in range(1, len(chosen)))]
+    results = [figures_of(plan) | {"status": "within_slack"} for plan in chosen]
+    dataset = points_dataset(results, {"plan": labels}, prepared.inputs).assign_coords(
+        subject=ranges.technology.tolist()
+    )
+    dataset = dataset.assign(
+        {
+            name: ("subject", np.array(values), {"units": "1" if name == "unit" else "kW or kWh"})
+            for name, values in columns.items()
+        }
+    )
+    dataset["slack"] = ((), float(slack), {"units": "1"})
+    solve = {"seconds": round(monotonic() - began, 2), "solves": next(search.solves), "interrupted": interrupted}
+    table = points_table([{"plan": label} for label in labels], results)
+    return Alternatives(planner.described(dataset, solve), ranges, table, interrupted)
+
+
+def _most_different(sizes: np.ndarray, count: int) -> list[int]:
+    """The first plan, and then in turn the one furthest from all those chosen, each size on a scale of its range."""
+    scaled = sizes / np.where(np.ptp(sizes, axis=0) > 1e-6, np.ptp(sizes, axis=0), np.inf)
+    chosen = [0]
+    while len(chosen) <= count:
+        distance = np.abs(scaled[:, None] - scaled[chosen]).sum(axis=2).min(axis=1)
+        if distance.max() < 1e-6:
+            break
+        chosen.append(int(distance.argmax()))
+    return chosen
+
+
+class _Search:
+    """Forcing a size leaves the blocks as they are, so every probe starts from the cuts of those before it."""
+
+    def __init__(self, planner: Planner, slack: float, effort: int | None) -> None:
+        self.planner, self.slack = planner, slack
+        self.question = replace(planner.question(), effort=effort)
+        self.optimum = planner.solve(
+            replace(self.question, problem=with_total(self.question.problem, [], 0), effort=effort and 4 * effort)
+        ).whole()
+        assert self.optimum.x is not None
+        self.plans, self.solves = [self.optimum.x], itertools.count(1)
+        self.hints = planner.solver.hints()
+
+    @property
+    def limit(self) -> float:
+        least = min(map(self.question.problem.value, self.plans))
+        return least + (self.slack + 1e-9) * abs(least)
+
+    def within_slack(self) -> list[np.ndarray]:
+        cost, limit = self.question.problem.value, self.limit
+        return sorted((x for x in self.plans if cost(x) <= limit), key=cost)
+
+    def audited(self, x: np.ndarray) -> xr.Dataset:
+        return self.planner.plan(self.question, replace(self.optimum, x=self.planner.settled(self.question, x)))
+
+    def _cost_at(self, plant: Plant, size: float) -> float:
+        next(self.solves)
+        problem = with_total(self.question.problem, plant.columns, size + plant.existing)
+        try:
+            question = replace(self.question, problem=problem)
+            outcome = self.planner.solve(question, explain=False).whole()
+            if outcome.bound < self.limit < outcome.cost and outcome.gap > self.slack / 3 and question.effort:
+                # So poor a plan says nothing of whether the size is within the slack.
+                closer = copy(self.planner)
+                closer.gap = max(self.slack / 10, self.planner.gap)
+                outcome = closer.solve(replace(question, effort=None), outcome.x, outcome.bound, False).whole()
+        except (InfeasibleError, TimeLimitError, UnboundedError):
+            return np.inf
+        assert outcome.x is not None
+        self.plans.append(outcome.x)
+        return outcome.cost
+
+    def push(self, plant: Plant, end: float) -> bool:
+        """Move a size towards an end until the slack is used up. Says whether the end itself is within it."""
+        self.planner.solver.start_from(self.hints)
+        value = self.question.problem.value
+        plans = self.within_slack()
+        if min(abs(plant.amount(x) - end) for x in plans) < 1e-6:
+            return True
+        # Another plan may be nearer to the end, but has spent its slack on another size.
+        inside = [(plant.amount(plans[0]), value(plans[0]))]
+        outside = [(end, self._cost_at(plant, end))]
+        if outside[0][1] <= self.limit:
+            return True
+        step = plant.part.capacity.unit_size or 0
+        for probe in range(MAX_PROBES):
+            (near, near_cost), (far, _) = inside[-1], outside[-1]
+            spare = (self.limit - near_cost) / max(self.limit - min(map(value, self.plans)), 1e-12)
+            exact = self.planner.solver.method_for(self.question.problem) == "direct"
+            if abs(far - near) <= max(step * 1.5, SIZE_TOLERANCE * max(near, far) * (1e-3 if exact else 10)):
+                break
+            if spare < (1e-6 if exact else 1 - SLACK_USED):
+                break
+            size = _next_size(inside, outside, self.limit, bisect=probe % 4 == 3)
+            size = np.clip(round(size / step) * step, min(near, far) + step, max(near, far) - step) if step else size
+            cost = self._cost_at(plant, size)
+            (inside if cost <= self.limit else outside).append((size, cost))
+        return False
+
+
+def _next_size(
+    inside: list[tuple[float, float]], outside: list[tuple[float, float]], limit: float, bisect: bool
+) -> float:
+    """Where a straight line through two known points reaches the limit; failing that, the middle."""
+    near, far = inside[-1][0], outside[-1][0]
+    pairs = [pair for pair in (outside[-2:], inside[-2:], [inside[-1], outside[-1]]) if len(pair) == 2]
+    for (first, first_cost), (second, second_cost) in () if bisect else pairs:
+        if np.isfinite(first_cost + second_cost) and first_cost != second_cost:
+            size = first + (second - first) * (limit - 1e-10 * abs(limit) - first_cost) / (second_cost - first_cost)
+            if min(near, far) < size < max(near, far):
+                return size
+    return (near + far) / 2

@@ -1,0 +1,238 @@
+"""System value: what the whole system saves when one technology is given a size, against doing without it.
+
+The method is that of Jing et al. 2020, Applied Energy 266, 114859.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import inf, nan
+from time import monotonic
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.inputs.table import annuity
+from ies_cli.model.build import COST_WEIGHT
+from ies_cli.results.points import FAILURES
+from ies_cli.results.summary import FORMAT, as_json, run_record
+from ies_cli.solve.problem import Problem
+from ies_cli.solve.solver import Outcome
+from ies_cli.studies.planner import Options, Planner, Question
+from ies_cli.studies.pool import in_lanes
+from ies_cli.studies.system_value.candidates import (
+    Measure,
+    Plant,
+    Subject,
+    least_sizes,
+    subjects_of,
+    with_total,
+    without_minimum,
+)
+from ies_cli.studies.system_value.curves import curves_dataset, ranking_of, with_values
+
+Metric = Literal["cost", "emissions"]
+# A value is a small difference of large numbers, so the gap is far below a run's; the effort spent on it is limited.
+DEFAULT_GAP = 1e-5
+EFFORT_AT_OPTIMUM = 5
+EFFORT_AT_POINT = 1
+OVERSIZE = 1.5
+
+
+@dataclass(frozen=True)
+class Value:
+    dataset: xr.Dataset
+    table: pd.DataFrame
+    summary: dict[str, Any]
+    interrupted: bool
+
+
+@dataclass
+class _Point:
+    subject: Subject
+    problem: Problem
+    capacity: float = nan
+    level: str = ""
+    outcome: Outcome | None = None
+    status: str = "not_run"
+
+
+def run_value(
+    prepared: Prepared,
+    options: Options,
+    names: Sequence[str] = (),
+    capacities: Sequence[float] | None = None,
+    points: int = 8,
+    metric: Metric = "cost",
+    on_step: Callable[[str], None] = lambda text: None,
+) -> Value:
+    if not 3 <= points <= 1000:
+        raise InputError(Fault(f"must be from 3 to 1000, not {points}", (), "--points"))
+    if capacities is not None and min(capacities) < 0:
+        raise InputError(Fault("must be 0 or more", (), "--capacities"))
+    began = monotonic()
+    limited = options.gap is None
+    planner = Planner(prepared, replace(options, gap=DEFAULT_GAP) if limited else options)
+    if not (subjects := subjects_of(planner, names)):
+        raise InputError("the case leaves nothing to size or choose, so there is nothing to value")
+    study = _Study(planner, metric, limited)
+    on_step("the optimum")
+    optimum = study.solve_optimum()
+    curves = [list(study.points_of(subject, optimum, capacities, points)) for subject in subjects]
+    interrupted = False
+    try:
+        steps = [step for curve in curves for step in study.outward(curve)]
+        in_lanes(study, lambda lane, step: lane.solve_point(*step, on_step), steps)
+    except KeyboardInterrupt:
+        interrupted = True
+    rows, by_scenario = zip(*study.rows([point for curve in curves for point in curve]), strict=True)
+    table, scenario_values = with_values(pd.DataFrame(list(rows)), pd.DataFrame(list(by_scenario)), prepared.inputs)
+    summary = {
+        "format": FORMAT,
+        "name": prepared.checked.name,
+        "currency": prepared.checked.case.currency,
+        "metric": metric,
+        "ranking": ranking_of(table, scenario_values, prepared.inputs),
+    }
+    solve = {"seconds": round(monotonic() - began, 2), "interrupted": interrupted}
+    dataset = planner.described(curves_dataset(table, scenario_values, prepared.inputs, metric), solve)
+    dataset.attrs["value"] = as_json(summary)
+    return Value(dataset, table, summary | run_record(dataset), interrupted)
+
+
+class _Study:
+    def __init__(self, planner: Planner, metric: Metric, limited: bool) -> None:
+        self.planner, self.metric, self.limited = planner, metric, limited
+        self.question = planner.question()
+        self.problem = self.question.problem
+        if metric == "emissions":
+            self.problem = planner.model.cleanest(self.problem)
+        self.plans: list[np.ndarray] = []
+        self.least = -inf
+
+    def _solve(self, problem: Problem, effort: int, explain: bool) -> Outcome:
+        question = replace(self.question, problem=problem, effort=effort if self.limited else None)
+        outcome = self.planner.solve(question, self._best_for(problem), explain=explain).whole()
+        assert outcome.x is not None
+        self.plans.append(outcome.x)
+        return outcome
+
+    def _best_for(self, problem: Problem) -> np.ndarray | None:
+        """A plan from any curve serves every point whose bounds and added row it keeps."""
+        added = slice(len(self.problem.row_lower), None)
+        rows, total = problem.matrix[added], problem.row_lower[added]
+        fitting = [
+            x for x in self.plans if np.allclose(rows @ x, total, 1e-9, 1e-6) and (x >= problem.lower - 1e-6).all()
+        ]
+        return min(fitting, key=problem.value, default=None)
+
+    def solve_optimum(self) -> np.ndarray:
+        # An empty row gives it the shape of the points, which can then start from its basis.
+        outcome = self._solve(with_total(self.problem, [], 0), EFFORT_AT_OPTIMUM, explain=True)
+        self.least, self.hints = outcome.bound, self.planner.solver.hints()
+        return self.plans[-1]
+
+    def points_of(
+        self, subject: Subject, optimum: np.ndarray, capacities: Sequence[float] | None, count: int
+    ) -> Iterator[_Point]:
+        if isinstance(subject, Measure):
+            yield _Point(subject, with_total(self.problem, list(subject.annual_cost), 0), level="none")
+            for level, columns in sorted(
+                subject.columns.items(), key=lambda pair: min(map(subject.annual_cost.__getitem__, pair[1]))
+            ):
+                yield _Point(subject, with_total(self.problem, columns, len(subject.owners[level])), level=level)
+            yield _Point(subject, self.problem, level="free choice")
+            return
+        free = without_minimum(self.planner, self.problem, subject)
+        for size in sorted(
+            {0.0, *(_grid(subject, subject.amount(optimum), count) if capacities is None else capacities)}
+        ):
+            yield _Point(subject, with_total(free, subject.columns, size + subject.existing), size)
+
+    def outward(self, curve: list[_Point]) -> Iterator[tuple[_Point, bool]]:
+        """From the optimum to either side, so that each point starts from its neighbour. True for a side's first."""
+        subject = curve[0].subject
+        best = subject.amount(self.plans[0]) if isinstance(subject, Plant) else inf
+        smaller = [point for point in reversed(curve) if not point.capacity > best]
+        for side in (smaller, [point for point in curve if point.capacity > best]):
+            yield from ((point, point is side[0]) for point in side)
+
+    def solve_point(self, point: _Point, is_first: bool, on_step: Callable[[str], None]) -> None:
+        if is_first or len(self.plans) == 1:
+            self.planner.solver.start_from(self.hints)
+        on_step(f"{point.subject.name}, {point.level or f'{point.capacity:,.0f}'}")
+        known = self._best_for(point.problem)
+        if known is not None and self._bound_for(point) > -inf and known is self._best_for(self.problem):
+            point.outcome = Outcome(known, point.problem.value(known), self.least, False, False, "", 0)
+            return
+        try:
+            point.outcome = self._solve(point.problem, EFFORT_AT_POINT, explain=False)
+        except (InfeasibleError, TimeLimitError) as error:
+            point.status = FAILURES[type(error)]
+
+    def _bound_for(self, point: _Point) -> float:
+        """Forcing a size cannot make the optimum cheaper."""
+        return self.least if (point.problem.lower >= self.problem.lower).all() else -inf
+
+    def rows(self, points: list[_Point]) -> Iterator[tuple[dict[str, Any], dict[str, float]]]:
+        for point in points:
+            subject, x = point.subject, self._best_for(point.problem)
+            row: dict[str, Any] = {"technology": subject.name, "kind": subject.kind, "capacity": point.capacity}
+            row |= {"unit": getattr(subject, "unit", ""), "level": point.level, "status": point.status}
+            if point.outcome is None or x is None:
+                yield row, {}
+                continue
+            if self.metric == "cost":
+                x = self.planner.settled(replace(self.question, problem=point.problem), x)
+            cost = point.problem.value(x)
+            bound = min(max(point.outcome.bound, self._bound_for(point)), cost)
+            plan = self.planner.plan(self._audited_as(subject), replace(point.outcome, x=x))
+            is_cost = self.metric == "cost"
+            row |= {
+                "status": "solved",
+                "total_cost": float(plan.total_cost),
+                "emissions": float(plan.emissions),
+                "objective": float(plan.total_cost if is_cost else plan.emissions),
+                "open": cost - bound if is_cost else (cost - bound + abs(float(plan.total_cost))) * COST_WEIGHT,
+                **self._own_cost(subject, plan, x, point.capacity),
+            }
+            yield row, (plan.scenario_cost if is_cost else plan.scenario_emissions).to_series().to_dict()
+
+    def _audited_as(self, subject: Subject) -> Question:
+        if isinstance(subject, Measure):
+            return self.question
+        return replace(self.question, changed={"asset_min": least_sizes(self.planner.model.inputs, subject)})
+
+    def _own_cost(self, subject: Subject, plan: xr.Dataset, x: np.ndarray, capacity: float) -> dict[str, float]:
+        if isinstance(subject, Measure):
+            cost = sum(each * x[column] for column, each in subject.annual_cost.items())
+            return {"technology_cost": cost if self.metric == "cost" else 0}
+        assets = plan.isel(asset=subject.assets)
+        if self.metric == "emissions":
+            new = assets.asset_capacity - assets.asset_existing
+            return {"technology_cost": float((assets.asset_annual_embodied * new).sum()) / 1000}
+        places = set(zip(assets.asset_name.values.tolist(), assets.asset_node.values.tolist(), strict=True))
+        items = zip(*(plan[f"item_{name}"].values.tolist() for name in ("part", "name", "node", "cost")), strict=True)
+        cost = sum(amount for part, name, node, amount in items if part == "capital" and (name, node) in places)
+        factor = annuity(self.planner.prepared.checked.case.discount_rate, subject.part.lifetime)
+        return {"technology_cost": cost, "per_capex": capacity * factor}
+
+
+def _grid(plant: Plant, best: float, count: int) -> list[float]:
+    """Up to the optimum and past it, with the points closest together around it."""
+    if best < 1e-6:
+        sizes = min(plant.most, plant.typical / 2) * np.linspace(0, 1, count) ** 2
+    else:
+        largest = min(plant.most, OVERSIZE * best)
+        above = (count - 1) * 3 // 7 if largest > best * (1 + 1e-6) else 0
+        above = max(above, int(largest > best * (1 + 1e-6)))
+        up = best * (1 - np.linspace(1, 0, count - above) ** 1.5)
+        sizes = np.append(up, best + (largest - best) * np.linspace(0, 1, above + 1)[1:] ** 1.5)
+    limits = plant.part.capacity
+    sizes = np.where(sizes > 0, sizes.clip(min=limits.min_if_built), 0)
+    if limits.unit_size:
+        sizes = np.ceil(sizes / limits.unit_size - 1e-6) * limits.unit_size
+    return sizes.tolist()

@@ -1,1 +1,0 @@
-"""One design through many simulated years."""
