@@ -24,7 +24,7 @@ from ies_cli.studies.operation import verify as verification
 from ies_cli.studies.pareto.settings import Genetics
 from ies_cli.studies.pareto.study import run_pareto
 from ies_cli.studies.planner import Options, Planner
-from ies_cli.studies.run.economics import with_extras
+from ies_cli.studies.run.economics import with_economics
 from ies_cli.studies.sweep.study import Grid, run_sweep
 from ies_cli.studies.system_value.alternatives import run_alternatives
 from ies_cli.studies.system_value.study import Metric, run_value
@@ -81,7 +81,7 @@ def run(
     those or leaves them out, whatever the size.
     """
     planner = Planner(_prepared(case, settings), Options(gap, time_limit, method, solver))
-    return with_extras(planner, planner.run(), extras, prices)
+    return with_economics(planner, planner.run(), extras, prices)
 
 
 def sweep(

@@ -11,7 +11,7 @@ import typer
 from ies_cli.case.loading.source import CheckedCase
 from ies_cli.cli.terminal import Progress, say, warn
 from ies_cli.errors import Fault, IesError, InfeasibleError, InputError, UnboundedError, reason_for
-from ies_cli.execution.checkpoint import Journal
+from ies_cli.execution.checkpoint import Checkpoint
 from ies_cli.execution.executor import Executor
 from ies_cli.links import without_link
 from ies_cli.profiles.year import Year
@@ -49,23 +49,23 @@ def study(
     folder: Path, name: str, checked: CheckedCase, year: Year, options: Options, jobs: int | None, scheduler: str | None
 ) -> Iterator[tuple[Options, Progress]]:
     """Options whose executor keeps each finished point in the folder, until `shown_after` has saved the whole."""
-    journal = Journal(folder, name, fingerprint(checked, year, options))
-    if stored := journal.count():
+    checkpoint = Checkpoint(folder, name, fingerprint(checked, year, options))
+    if stored := checkpoint.count():
         say(f"Resuming: {stored:,} finished {'step is' if stored == 1 else 'steps are'} stored in {folder}")
-    elif journal.outdated():
+    elif checkpoint.outdated():
         say(f"Starting afresh: the points stored in {folder} came from other inputs, flags or another version of ies")
     try:
-        with Executor(jobs, scheduler, journal, say) as executor, Progress() as progress:
+        with Executor(jobs, scheduler, checkpoint, say) as executor, Progress() as progress:
             yield replace(options, progress=progress.search, executor=executor), progress
     except (InfeasibleError, UnboundedError):
         raise
     except (IesError, KeyboardInterrupt):
-        _say_what_is_kept(journal)
+        _say_what_is_kept(checkpoint)
         raise
 
 
-def _say_what_is_kept(journal: Journal | None) -> None:
-    if journal and journal.count():
+def _say_what_is_kept(checkpoint: Checkpoint | None) -> None:
+    if checkpoint and checkpoint.count():
         say("The finished points are stored, and the same command goes on from them")
 
 
@@ -78,7 +78,7 @@ def shown_after(
     executor: Executor | None = None,
 ) -> Iterator[None]:
     """Save before showing, so that a closed pipe loses nothing. An interrupted run never replaces an earlier one."""
-    journal = executor.journal if executor else None
+    checkpoint = executor.checkpoint if executor else None
     if interrupted and any((folder / name).exists() for name in own_files(folder).intersection(files)):
         folder = without_link(folder / "interrupted")
     try:
@@ -87,16 +87,16 @@ def shown_after(
         _save(aside := without_link(folder / "unsaved"), files, report)
         raise InputError(f"{error}. The earlier results are as they were, and the new ones are in {aside}") from None
     except IesError:
-        _say_what_is_kept(journal)
+        _say_what_is_kept(checkpoint)
         raise
-    if journal and not interrupted:
-        journal.clear()
+    if checkpoint and not interrupted:
+        checkpoint.clear()
     yield
     sys.stdout.flush()
     hint = f"; open {REPORT}" if has_report else ""
     say(f"\n{'Interrupted; the best so far is' if interrupted else 'Results are'} in {folder}{hint}")
     if interrupted:
-        _say_what_is_kept(journal)
+        _say_what_is_kept(checkpoint)
         raise typer.Exit(INTERRUPTED)
 
 

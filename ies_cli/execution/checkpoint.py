@@ -48,7 +48,7 @@ def digest_of(*parts: Any) -> str:
     return digest.hexdigest()[:32]
 
 
-class Journal:
+class Checkpoint:
     def __init__(self, result_folder: Path, study: str, inputs: Any) -> None:
         """Points made from other inputs, or by other code, lie in a folder of another name and are never read."""
         self.result_folder, self.study = result_folder, study

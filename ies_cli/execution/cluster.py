@@ -32,7 +32,7 @@ class Cluster:
         warnings.filterwarnings("ignore", "Sending large graph")
         self.notify = notify
 
-    def seats(self) -> list[str]:
+    def addresses(self) -> list[str]:
         """A worker's address for each of its threads."""
         if not self.client.nthreads():
             self.notify("waiting for the scheduler's first worker")
@@ -44,7 +44,7 @@ class Cluster:
         self.client.close(timeout=CONNECT_SECONDS)
 
 
-class Seat:
+class ClusterWorker:
     """Its tasks go to the worker that did the last one, and so holds its solver, for as long as that worker lives."""
 
     def __init__(self, cluster: Cluster, address: str) -> None:

@@ -1,7 +1,7 @@
 """The one way in which studies spread their work.
 
-A study is ordinary code that runs in lanes, a thread for each worker. Within a lane, `call` runs on that lane's worker.
-What a lane does never depends on which worker it got, so a command gives the same answer each time.
+A study is ordinary code that runs in threads, one for each worker. Within such a thread, `call` runs on its worker.
+What a thread does never depends on which worker it got, so a command gives the same answer each time.
 """
 
 import os
@@ -11,8 +11,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeVar
 
 from ies_cli.errors import Fault, InputError
-from ies_cli.execution.checkpoint import Journal
-from ies_cli.execution.cluster import Cluster, Seat
+from ies_cli.execution.checkpoint import Checkpoint
+from ies_cli.execution.cluster import Cluster, ClusterWorker
 from ies_cli.execution.process import Process
 from ies_cli.execution.tasks import run_here, run_through
 
@@ -48,21 +48,21 @@ class Executor:
         self,
         jobs: int | None = None,
         scheduler: str | None = None,
-        journal: Journal | None = None,
+        checkpoint: Checkpoint | None = None,
         notify: Callable[[str], None] = lambda text: None,
     ) -> None:
         if jobs is not None and not 1 <= jobs <= MAX_JOBS:
             raise InputError(Fault(f"must be from 1 to {MAX_JOBS}, not {jobs}", (), "--jobs"))
-        self.journal, self.chosen = journal, jobs or _from_environment("IES_JOBS")
+        self.checkpoint, self.chosen = checkpoint, jobs or _from_environment("IES_JOBS")
         self.cluster = Cluster(scheduler, notify) if scheduler else None
         # None stands for this process.
         self.workers: list[Worker | None] = [None]
         self.jobs = self.chosen or usable_cores()
         if self.cluster:
-            seats = self.cluster.seats()
-            self.jobs = jobs or len(seats)
-            self.workers = [Seat(self.cluster, seats[lane % len(seats)]) for lane in range(self.jobs)]
-        self.lane = threading.local()
+            addresses = self.cluster.addresses()
+            self.jobs = jobs or len(addresses)
+            self.workers = [ClusterWorker(self.cluster, addresses[job % len(addresses)]) for job in range(self.jobs)]
+        self.thread = threading.local()
         self.stopped = threading.Event()
 
     def __enter__(self) -> "Executor":
@@ -80,7 +80,7 @@ class Executor:
 
     @property
     def _worker(self) -> Worker | None:
-        return getattr(self.lane, "worker", self.workers[0])
+        return getattr(self.thread, "worker", self.workers[0])
 
     @property
     def in_process(self) -> bool:
@@ -95,28 +95,28 @@ class Executor:
 
     def stored(self, key: Any, work: Callable[[], Value], finished: Callable[[Value], bool] = lambda _: True) -> Value:
         """What `work` gave for this key in an earlier run, or else what it gives now. It must be plain data."""
-        if self.journal and (known := self.journal.read(key)) is not None:
+        if self.checkpoint and (known := self.checkpoint.read(key)) is not None:
             return known
         value = work()
-        if self.journal and finished(value):
-            self.journal.write(key, value)
+        if self.checkpoint and finished(value):
+            self.checkpoint.write(key, value)
         return value
 
     def deal(self, items: Sequence[Item], each_has: int = 1) -> list[Sequence[Item]]:
-        """Neighbours together, in as many runs as there are lanes.
+        """Neighbours together, in as many runs as there are workers.
 
-        There is only one within a lane, or where the parts that each item has would fill more lanes than the items.
+        There is only one within `map`, or where the parts that each item has would fill more workers than the items.
         """
-        alone = hasattr(self.lane, "worker") or len(items) < min(self.jobs, each_has)
-        lanes = min(len(items), 1 if alone else self.jobs)
-        return [items[len(items) * n // lanes : len(items) * (n + 1) // lanes] for n in range(lanes)]
+        alone = hasattr(self.thread, "worker") or len(items) < min(self.jobs, each_has)
+        runs = min(len(items), 1 if alone else self.jobs)
+        return [items[len(items) * n // runs : len(items) * (n + 1) // runs] for n in range(runs)]
 
     def map(self, work: Callable[[Item], Value], items: Sequence[Item]) -> list[Value]:
         """The first item stays with the caller's worker, and each other goes to the next that is free.
 
         The first failure, or Ctrl-C, ends them all.
         """
-        if hasattr(self.lane, "worker") or min(len(items), self.jobs) < 2:
+        if hasattr(self.thread, "worker") or min(len(items), self.jobs) < 2:
             return list(map(work, items))
         self._hire(min(len(items), self.jobs))
         waiting, results = deque(enumerate(items)), dict[int, Value]()
@@ -124,7 +124,7 @@ class Executor:
         drained = threading.Event()
 
         def drive(worker: Worker | None, taken: tuple[int, Item] | None = None) -> None:
-            self.lane.worker = worker
+            self.thread.worker = worker
             try:
                 while worker and not (worker.ready.is_set() or drained.wait(0.02)):
                     pass
@@ -135,7 +135,7 @@ class Executor:
                 self._stop()
             finally:
                 drained.set()
-                del self.lane.worker
+                del self.thread.worker
 
         others = [threading.Thread(target=drive, args=(each,), daemon=True) for each in self.workers[1 : len(items)]]
         first = waiting.popleft()

@@ -62,10 +62,10 @@ class Model:
         cost, offset = self.vector(b.ledger.costs)
         self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks())
         self.first_cut = len(self.base.row_lower)
-        tempting = np.vstack([np.empty((0, 2), int), *b.tempting])
-        self.has_integers = bool(self.base.open_integers.any() or len(tempting) or b.has("curve_load"))
-        if len(tempting):
-            rows, limits = one_way_cuts(self.base, tempting)
+        arbitrage = np.vstack([np.empty((0, 2), int), *b.arbitrage])
+        self.has_integers = bool(self.base.open_integers.any() or len(arbitrage) or b.has("curve_load"))
+        if len(arbitrage):
+            rows, limits = one_way_cuts(self.base, arbitrage)
             self.base = self.base.with_rows(rows, -np.inf, limits)
         self.emissions, self.emissions_offset = self.vector(b.ledger.emissions)
 

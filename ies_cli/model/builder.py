@@ -55,7 +55,7 @@ class Builder:
         self.switches: list[np.ndarray] = []
         self.switch_bases: list[np.ndarray] = []
         self.exclusive: list[np.ndarray] = []
-        self.tempting: list[np.ndarray] = []
+        self.arbitrage: list[np.ndarray] = []
         self.step_hours = float(inputs.step_hours)
         self.steps = DataArray(np.ones([inputs.sizes[dim] for dim in TIME], dtype=bool), dims=TIME)
         self.steps &= self.inputs.get("active", True)
@@ -181,11 +181,11 @@ class Builder:
         present = (variable != ABSENT) & (binary != ABSENT)
         self.switch_bases.append(spread(base, self._sizes(present))[spread(present, self._sizes(present))])
 
-    def never_both(self, first: DataArray, second: DataArray, tempting: DataArray | None = None) -> None:
-        """`tempting` marks where running both would pay, so that even the relaxation has to be kept from it."""
+    def never_both(self, first: DataArray, second: DataArray, arbitrage: DataArray | None = None) -> None:
+        """`arbitrage` marks where running both would pay, so that even the relaxation has to be kept from it."""
         self.exclusive.append(_together(first, second))
-        if tempting is not None:
-            self.tempting.append(_together(first.where(tempting, ABSENT), second))
+        if arbitrage is not None:
+            self.arbitrage.append(_together(first.where(arbitrage, ABSENT), second))
 
 
 def _together(*variables: DataArray) -> np.ndarray:

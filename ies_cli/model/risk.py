@@ -18,7 +18,7 @@ def add_risk(b: Builder) -> None:
 def averse(problem: Problem, inputs: xr.Dataset, scenario: np.ndarray, threshold: int, excess: np.ndarray) -> Problem:
     """excess >= a scenario's operating cost - threshold;  CVaR = threshold + expected excess / (1 - level).
 
-    `scenario` is that of each column, or -1. The rows hold the tax, so they are written for each question anew.
+    `scenario` is that of each column, or -1. The rows hold the tax, so they are written for each instance anew.
     """
     probability, weight = inputs.probability.values, float(inputs.risk_weight)
     counted = np.flatnonzero(excess >= 0)

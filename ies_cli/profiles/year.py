@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from ies_cli.physics.weather import Weather
 
 
-# The lanes of a study share a reader.
+# The threads of a study share a reader.
 _READING = threading.RLock()
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ies_cli.execution.executor import usable_cores
 from ies_cli.solve.benders.decompose import solve_decomposed
-from ies_cli.solve.benders.warm_start import Hints, Memory
+from ies_cli.solve.benders.warm_start import Memory, WarmStart
 from ies_cli.solve.bounds.derived import affordable, solve_with_derived_bounds
 from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import linearise, needing_bounds, with_one_way_binaries
@@ -115,11 +115,11 @@ class Solver:
         proven = watch.done or (proven and (effort is None or x is None))
         return Outcome(x, cost, min(watch.bound, cost), proven, interrupted, method, monotonic() - began)
 
-    def hints(self) -> Hints:
-        return self.memory.hints
+    def warm_start(self) -> WarmStart:
+        return self.memory.warm_start
 
-    def start_from(self, hints: Hints) -> None:
-        self.memory.hints = hints
+    def start_from(self, warm_start: WarmStart) -> None:
+        self.memory.warm_start = warm_start
 
     def written_out(self, problem: Problem) -> tuple[Problem, np.ndarray]:
         """The problem with its logic as rows, and the columns whose one-way rule no bound could be found for."""

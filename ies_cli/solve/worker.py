@@ -1,4 +1,4 @@
-"""A solver that works wherever its lane of a study runs, and whose answers outlive the study."""
+"""A solver that works on its thread's worker, and whose answers are kept in the study's checkpoint."""
 
 from collections.abc import Callable
 from dataclasses import asdict
@@ -10,18 +10,18 @@ import numpy as np
 from ies_cli.execution.checkpoint import digest_of
 from ies_cli.execution.executor import Executor
 from ies_cli.execution.tasks import Kept
-from ies_cli.solve.benders.warm_start import Hints
+from ies_cli.solve.benders.warm_start import WarmStart
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.solver import Method, Outcome, Solver
 from ies_cli.solve.watch import Watch
 
 
-class LaneSolver(Solver):
+class WorkerSolver(Solver):
     """A worker is sent matrices alone, so it needs none of the case's files."""
 
     def __init__(self, executor: Executor, method: Method = "auto", solver: str = "highs") -> None:
         super().__init__(method, solver)
-        self.executor, self.twin = executor, Kept(Solver, method, solver)
+        self.executor, self.remote = executor, Kept(Solver, method, solver)
 
     def solve(
         self,
@@ -33,9 +33,9 @@ class LaneSolver(Solver):
         progress: Callable[[Watch], None] | None = None,
         effort: int | None = None,
     ) -> Outcome:
-        executor, journal = self.executor, self.executor.journal
-        key = digest_of(problem, gap, time_limit, effort) if journal else ""
-        if journal and (known := journal.read(key)):
+        executor, checkpoint = self.executor, self.executor.checkpoint
+        key = digest_of(problem, gap, time_limit, effort) if checkpoint else ""
+        if checkpoint and (known := checkpoint.read(key)):
             return Outcome(**known)
 
         def watched(watch: Watch) -> None:
@@ -47,16 +47,18 @@ class LaneSolver(Solver):
         if executor.in_process:
             outcome = super().solve(problem, gap, time_limit, start, known_bound, watched, effort)
         else:
-            outcome = executor.call(Solver.solve, self.twin, problem, gap, time_limit, start, known_bound, None, effort)
-        if journal and outcome.x is not None and not outcome.interrupted:
-            journal.write(key, asdict(outcome))
+            outcome = executor.call(
+                Solver.solve, self.remote, problem, gap, time_limit, start, known_bound, None, effort
+            )
+        if checkpoint and outcome.x is not None and not outcome.interrupted:
+            checkpoint.write(key, asdict(outcome))
         return outcome
 
-    def hints(self) -> Hints:
-        return self._on_the_worker(Solver.hints)
+    def warm_start(self) -> WarmStart:
+        return self._on_the_worker(Solver.warm_start)
 
-    def start_from(self, hints: Hints) -> None:
-        self._on_the_worker(Solver.start_from, hints)
+    def start_from(self, warm_start: WarmStart) -> None:
+        self._on_the_worker(Solver.start_from, warm_start)
 
     def _on_the_worker(self, method: Callable[..., Any], *arguments: Any) -> Any:
-        return self.executor.call(method, self if self.executor.in_process else self.twin, *arguments)
+        return self.executor.call(method, self if self.executor.in_process else self.remote, *arguments)

@@ -27,7 +27,7 @@ from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.solver import Method, Outcome, Solver
 from ies_cli.solve.watch import Watch, relative_gap
-from ies_cli.solve.worker import LaneSolver
+from ies_cli.solve.worker import WorkerSolver
 from ies_cli.studies.settling import StressScenarios, with_least_emissions
 
 DEFAULT_GAP = 0.01
@@ -48,7 +48,7 @@ class Options:
         """On a worker there is nobody to tell, and no further worker."""
         return Options, (self.gap, self.time_limit, self.method, self.solver)
 
-    def new_solver(self) -> LaneSolver:
+    def new_solver(self) -> WorkerSolver:
         if self.gap is not None and not 0 <= self.gap < 1:
             raise InputError(Fault(f"must be at least 0 and below 1, not {self.gap:g}; 0.01 is 1%", (), "--gap"))
         if self.time_limit is not None and not self.time_limit > 0:
@@ -57,11 +57,11 @@ class Options:
             raise InputError(Fault(f"must be auto, direct or decompose, not {self.method}", (), "--method"))
         if self.solver != "highs" and self.method == "decompose":
             raise InputError(Fault("decompose runs on HiGHS alone; use --method direct", (), "--solver"))
-        return LaneSolver(self.executor, self.method, self.solver)
+        return WorkerSolver(self.executor, self.method, self.solver)
 
 
 @dataclass(frozen=True)
-class Question:
+class Instance:
     """The prices, limits and bounds for one solve."""
 
     carbon_tax: float
@@ -93,18 +93,18 @@ class Planner:
         self.time_limit = options.time_limit or in_case.time_limit
         self.last_run: np.ndarray | None = None
 
-    def for_another_lane(self) -> "Planner":
+    def for_another_worker(self) -> "Planner":
         """On the same model, with a solver of its own."""
         other = copy(self)
         other.solver = self.options.new_solver()
         return other
 
-    def question(
+    def instance(
         self,
         carbon_tax: float | None = None,
         carbon_cap: float | None = None,
         fixed: Mapping[str, xr.DataArray] | None = None,
-    ) -> Question:
+    ) -> Instance:
         """The case as it stands, but for what is given. `fixed` holds variables at values, by name."""
         inputs = self.model.inputs
         tax = float(inputs.carbon_tax) if carbon_tax is None else carbon_tax
@@ -113,55 +113,55 @@ class Planner:
         if fixed:
             values = self.model.by_column(fixed, np.nan)
             problem = problem.with_fixed(~np.isnan(values), values[~np.isnan(values)])
-        return Question(tax, cap, problem, problem.cost)
+        return Instance(tax, cap, problem, problem.cost)
 
-    def operate(self, design: xr.Dataset, carbon_tax: float | None = None, carbon_cap: float | None = None) -> Question:
+    def operate(self, design: xr.Dataset, carbon_tax: float | None = None, carbon_cap: float | None = None) -> Instance:
         """The case with the sizes, directions and retrofits of a plan, so that only operation is left to decide."""
-        return self.question(carbon_tax, carbon_cap, design_on(self.model.inputs, design))
+        return self.instance(carbon_tax, carbon_cap, design_on(self.model.inputs, design))
 
     def solve(
-        self, question: Question, start: np.ndarray | None = None, known_bound: float = -inf, explain: bool = True
+        self, instance: Instance, start: np.ndarray | None = None, known_bound: float = -inf, explain: bool = True
     ) -> Outcome:
         """An outcome with a plan, or an error that says why there is none."""
         if reason := why_out_of_reach(self.model.inputs):
             raise InfeasibleError(reason)
         tell = self.options.progress
-        progress = tell if tell is None or question.is_in_money else lambda watch: tell(Watch(stage=watch.stage))
-        with self.explained(question, explain):
+        progress = tell if tell is None or instance.is_in_money else lambda watch: tell(Watch(stage=watch.stage))
+        with self.explained(instance, explain):
             outcome = self.solver.solve(
-                question.problem, self.gap, self.time_limit, start, known_bound, progress, question.effort
+                instance.problem, self.gap, self.time_limit, start, known_bound, progress, instance.effort
             )
         if outcome.x is not None:
-            x = tidied(self.model, question.problem, outcome.x)
+            x = tidied(self.model, instance.problem, outcome.x)
             try:
-                if question.is_in_money and not (question.effort or outcome.interrupted):
-                    x = self.settled(question, x)
+                if instance.is_in_money and not (instance.effort or outcome.interrupted):
+                    x = self.settled(instance, x)
             except KeyboardInterrupt:
                 outcome = replace(outcome, interrupted=True)
-            return replace(outcome, x=x, cost=question.problem.value(x))
+            return replace(outcome, x=x, cost=instance.problem.value(x))
         if outcome.interrupted:
             raise KeyboardInterrupt
         if outcome.proven:
             raise IesError("the solver found no plan that keeps every rule exactly; try a tighter capacity.max")
-        is_known = question.is_in_money and np.isfinite(outcome.bound)
+        is_known = instance.is_in_money and np.isfinite(outcome.bound)
         proof = f"; any plan costs at least {outcome.bound:,.0f}" if is_known else ""
         raise TimeLimitError(f"no plan was found in {self.time_limit:g} s{proof}; raise --time-limit")
 
-    def settled(self, question: Question, x: np.ndarray) -> np.ndarray:
+    def settled(self, instance: Instance, x: np.ndarray) -> np.ndarray:
         """A tidy plan in which no figure is left to a tie. `solve` does this, but for a study's own kinds of search."""
-        problem, settled = question.problem, x
-        at_the_cap = self.model.tonnes(x) >= question.carbon_cap - 1e-6 * abs(self.model.tonnes(x))
-        if not (question.carbon_tax or at_the_cap):
+        problem, settled = instance.problem, x
+        at_the_cap = self.model.tonnes(x) >= instance.carbon_cap - 1e-6 * abs(self.model.tonnes(x))
+        if not (instance.carbon_tax or at_the_cap):
             settled = with_least_emissions(self.model, problem, settled)
         if self.stress:
             solver = Solver(self.options.method, self.options.solver)
-            settled = self.stress.operated(problem, settled, question.carbon_tax, solver, self.gap, self.time_limit)
+            settled = self.stress.operated(problem, settled, instance.carbon_tax, solver, self.gap, self.time_limit)
         return x if (settled == x).all() else tidied(self.model, problem, settled)
 
-    def plan(self, question: Question, outcome: Outcome) -> xr.Dataset:
+    def plan(self, instance: Instance, outcome: Outcome) -> xr.Dataset:
         """The audited plan."""
         assert outcome.x is not None
-        plan = as_dataset(self.model, outcome.x, question.carbon_tax, question.carbon_cap).assign(question.changed)
+        plan = as_dataset(self.model, outcome.x, instance.carbon_tax, instance.carbon_cap).assign(instance.changed)
         cost = float(plan.total_cost)
         bound = min(outcome.bound, cost)
         gap = relative_gap(cost, bound)
@@ -176,30 +176,30 @@ class Planner:
         return with_record(result, self.prepared, {"solver": self.options.solver, "gap_asked": self.gap, **solve})
 
     def run(self) -> xr.Dataset:
-        question = self.question()
-        outcome = self.solve(question)
+        instance = self.instance()
+        outcome = self.solve(instance)
         self.last_run = outcome.x
         solve = {"method": outcome.method, "seconds": round(outcome.seconds, 2), "interrupted": outcome.interrupted}
-        return self.described(self.plan(question, outcome).assign(duration_curves(self.prepared)), solve)
+        return self.described(self.plan(instance, outcome).assign(duration_curves(self.prepared)), solve)
 
     def export(self, path: Path) -> list[str]:
         """Write the model, and say what had to be left out of it."""
-        question = self.question()
-        with self.explained(question):
-            milp, unguarded = self.solver.written_out(question.problem)
+        instance = self.instance()
+        with self.explained(instance):
+            milp, unguarded = self.solver.written_out(instance.problem)
         write_model(self.model, milp, path)
         faults = diagnosis.missing_limits(self.model, unguarded) if len(unguarded) else []
         note = "the rule against running both ways in one step is left out of the file for want of this limit"
         return [str(fault) for fault in self.prepared.checked.source.place(replace(f, message=note) for f in faults)]
 
     @contextmanager
-    def explained(self, question: Question, explain: bool = True) -> Iterator[None]:
+    def explained(self, instance: Instance, explain: bool = True) -> Iterator[None]:
         try:
             yield
         except Infeasible:
             if not explain:
                 raise InfeasibleError from None
-            raise InfeasibleError(diagnosis.why_infeasible(self.model, question.problem, question.carbon_cap)) from None
+            raise InfeasibleError(diagnosis.why_infeasible(self.model, instance.problem, instance.carbon_cap)) from None
         except Unbounded as error:
             raise UnboundedError(diagnosis.why_unbounded(self.model, error.ray)) from None
         except NeedsBound as error:

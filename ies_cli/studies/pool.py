@@ -27,7 +27,7 @@ def in_lanes(study: Study, work: Callable[[Study, Item], None], items: Sequence[
     runs = executor.deal(items)
     lanes = [study, *(copy(study) for _ in runs[1:])]
     for lane in lanes[1:]:
-        lane.planner, lane.plans = study.planner.for_another_lane(), list(study.plans)
+        lane.planner, lane.plans = study.planner.for_another_worker(), list(study.plans)
 
     def run_lane(number: int) -> None:
         for item in runs[number]:

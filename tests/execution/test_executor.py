@@ -15,11 +15,11 @@ from ies_cli.execution.tasks import Kept, run_through
 
 
 def on_the_worker(function, *arguments):
-    """The first lane waits, so that the second has to take the task."""
+    """The first worker waits, so that the second has to take the task."""
     finished = threading.Event()
 
-    def work(lane):
-        if lane == 0:
+    def work(worker):
+        if worker == 0:
             return finished.wait(60)
         try:
             return function(executor, *arguments)

@@ -198,7 +198,7 @@ def test_even_plant_of_no_size_keeps_to_its_starts(write):
     path = write(powered(10, engine=engine(capacity=0, min_load=0.5, max_starts_per_day=1)))
     planner = Planner(prepare(check_case(read_source(path))), Options())
     with pytest.raises(ies_cli.InfeasibleError):
-        planner.solve(planner.question(fixed={"converter_on": DataArray([1, 0, 1, 0], dims="hour")}), explain=False)
+        planner.solve(planner.instance(fixed={"converter_on": DataArray([1, 0, 1, 0], dims="hour")}), explain=False)
 
 
 # The rules below cut off no plan. They keep the relaxation, on which the bounds rest, close to the truth.

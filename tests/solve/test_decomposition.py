@@ -80,14 +80,14 @@ def test_blocks_that_differ_only_in_weight_are_solved_once(planner):
     demand = {"days": {"a": [1, 2, 3, 4], "b": [1, 2, 3, 4], "c": [4, 3, 2, 1]}}
     problem = (
         planner(case({"electricity": demand}, tariffs=grid(), technologies={"battery": store(capex=1)}) | days)
-        .question()
+        .instance()
         .problem
     )
     assert [len(piece.twins) for piece in split(linearise(problem)).pieces] == [2, 1]
 
 
 def test_auto_picks_by_size(planner, year):
-    assert best_method(planner(random_case(0)).question().problem) == "direct"
+    assert best_method(planner(random_case(0)).instance().problem) == "direct"
     assert (
         best_method(
             planner(
@@ -98,7 +98,7 @@ def test_auto_picks_by_size(planner, year):
                     time={"typical_days": "all"},
                 )
             )
-            .question()
+            .instance()
             .problem
         )
         == "decompose"
@@ -108,9 +108,9 @@ def test_auto_picks_by_size(planner, year):
 def test_cuts_are_kept_only_while_they_hold(planner, year, blocks_alone):
     warm = planner(year, method="decompose")
     for tax, cap in ((300, None), (0, None), (100, 60), (100, 90)):
-        question = warm.question(tax, cap)
-        exact = planner(year, method="direct").solve(question).cost
-        outcome = warm.solve(question)
+        instance = warm.instance(tax, cap)
+        exact = planner(year, method="direct").solve(instance).cost
+        outcome = warm.solve(instance)
         assert outcome.bound <= exact * (1 + 1e-8) <= outcome.cost * (1 + 1e-7) <= exact * 1.00011
 
 
@@ -119,8 +119,8 @@ def test_cuts_are_kept_only_while_they_hold(planner, year, blocks_alone):
 def test_a_fixed_design_is_only_operated(planner, seed, method):
     site = planner(random_case(seed) | {"carbon_cap": 1e9}, method=method, gap=1e-3)
     design = site.run()
-    question = site.operate(design, carbon_tax=900)
-    plan = site.plan(question, site.solve(question))
+    instance = site.operate(design, carbon_tax=900)
+    plan = site.plan(instance, site.solve(instance))
     assert plan.asset_capacity.values == pytest.approx(design.asset_capacity.values)
     assert plan.bound <= design.total_cost + (900 - design.carbon_tax) * design.emissions + 1e-3
 

@@ -5,7 +5,7 @@ import pytest
 from parts import case, engine, gas, grid, solar, store, tariff
 
 import ies_cli
-from ies_cli.studies.operation.fixed_design import Shedding
+from ies_cli.studies.operation.fixed_design import LoadShedding
 
 YEAR = {"time": {"typical_days": 2, "step_hours": 6}}
 SUNDAYS = {"time_of_use": [{"weekdays": "sun", "value": 1}, {"value": 9}]}
@@ -166,7 +166,7 @@ def test_a_cost_with_perfect_foresight_that_is_not_proven_is_not_given(ies, writ
     def too_slow(*_):
         raise ies_cli.TimeLimitError
 
-    monkeypatch.setattr(Shedding, "best", too_slow)
+    monkeypatch.setattr(LoadShedding, "best", too_slow)
     site = case({"electricity": 1}, tariffs=grid(net_metering="month"), **YEAR)
     done = ies("dispatch", write(site), "--look-ahead", 2208, "--every", 2196, "--out", "out")
     year = json.loads(Path("out/operation.json").read_text())

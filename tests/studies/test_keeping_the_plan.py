@@ -12,7 +12,7 @@ from ies_cli.case.loading.source import check_case, read_source
 from ies_cli.inputs.prepare import prepare
 from ies_cli.solve.solver import Outcome, Solver
 from ies_cli.solve.watch import Watch
-from ies_cli.studies.operation.fixed_design import Shedding
+from ies_cli.studies.operation.fixed_design import LoadShedding
 from ies_cli.studies.planner import Options
 
 SCENARIOS = {"mild": {"probability": 0.5}, "cold": {"probability": 0.5, "scale": {"buildings.house.demand": 2}}}
@@ -33,9 +33,9 @@ def as_a_user(monkeypatch):
 @pytest.mark.parametrize(
     "step",
     [
-        "studies.run.economics.business_as_usual",
+        "studies.run.economics.solve_baseline",
         "studies.run.economics.with_business_case",
-        "studies.run.economics.marginal_prices",
+        "studies.run.economics.shadow_prices",
         "studies.run.economics.with_levelised_costs",
         "studies.run.stochastic_value._figures",
         "studies.run.refine.verify",
@@ -79,5 +79,7 @@ def test_a_penalised_bound_is_never_shown_as_a_cost(write, monkeypatch):
     design = ies_cli.run(path, extras=False)
     monkeypatch.setattr(Solver, "solve", out_of_time)
     with pytest.raises(ies_cli.TimeLimitError, match="^no plan was found in 1 s; raise"):
-        Shedding(prepare(check_case(read_source(path))), design, Options(time_limit=1, progress=shown.append)).plan()
+        LoadShedding(
+            prepare(check_case(read_source(path))), design, Options(time_limit=1, progress=shown.append)
+        ).plan()
     assert [(watch.stage, watch.bound) for watch in shown] == [("relaxing", -float("inf"))]

@@ -51,9 +51,9 @@ def test_an_infeasible_point_says_so_and_the_rest_is_solved(write):
 def test_a_poor_plan_at_one_tax_gives_way_to_a_neighbours(write, monkeypatch):
     solve = Planner.solve
 
-    def sloppy(self, question, *rest):
-        outcome = solve(self, question, *rest)
-        return replace(outcome, x=solve(self, self.question(0)).x) if question.carbon_tax == 1200 else outcome
+    def sloppy(self, instance, *rest):
+        outcome = solve(self, instance, *rest)
+        return replace(outcome, x=solve(self, self.instance(0)).x) if instance.carbon_tax == 1200 else outcome
 
     monkeypatch.setattr(Planner, "solve", sloppy)
     sweep = ies_cli.sweep(write(CLEAN_OR_CHEAP), {"carbon_tax": [0, 1100, 1200]})

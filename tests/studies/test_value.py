@@ -118,9 +118,9 @@ def test_a_quartile_between_two_scenarios_is_their_mean():
 
 
 @pytest.mark.parametrize("seed", [0, 3])
-@pytest.mark.parametrize("undivided", [False, True])
-def test_with_limited_effort_the_true_value_lies_in_the_band(write, monkeypatch, seed, undivided):
-    monkeypatch.setattr("ies_cli.solve.benders.monolithic.SHARED_PER_BLOCK", 0 if undivided else 999)
+@pytest.mark.parametrize("monolithic", [False, True])
+def test_with_limited_effort_the_true_value_lies_in_the_band(write, monkeypatch, seed, monolithic):
+    monkeypatch.setattr("ies_cli.solve.benders.monolithic.LINKING_PER_BLOCK", 0 if monolithic else 999)
     path, keys = write(random_case(seed) | {"carbon_cap": 1e9}), {"technologies": ["heat_pump"], "capacities": [60]}
     quick, exact = (
         ies_cli.value(path, method="decompose", **keys),

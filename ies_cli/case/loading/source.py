@@ -95,8 +95,8 @@ def _adds_a_fragment(data: Any, target: KeyPath, settings: Mapping[str, Any]) ->
     """One lone key of a part that does not exist is a misspelt name, not a new part."""
     if target[0] not in SECTIONS or len(target) < 3 or target[2] == "preset":
         return False
-    siblings = sum(pattern.startswith(f"{target[0]}.{target[1]}.") for pattern in settings)
-    return paths.value_at(data, target[:2]) is None and siblings < 2
+    keys_set = sum(pattern.startswith(f"{target[0]}.{target[1]}.") for pattern in settings)
+    return paths.value_at(data, target[:2]) is None and keys_set < 2
 
 
 def read_source(path: Path) -> Source:

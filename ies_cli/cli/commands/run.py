@@ -61,7 +61,7 @@ def run(
         from ies_cli.results.tables import tables_of
         from ies_cli.studies.planner import Options
         from ies_cli.studies.run import stochastic_value as information
-        from ies_cli.studies.run.economics import with_extras
+        from ies_cli.studies.run.economics import with_economics
         from ies_cli.studies.run.refine import plan_and_verify
 
         folder = saving.result_folder(
@@ -72,7 +72,7 @@ def run(
             information.check_has_scenarios(prepared)
         checked = plan_and_verify(prepared, options, reader, verify, refine, progress.begin)
         planner, verification = checked.planner, checked.verification
-        plan = with_extras(planner, checked.plan, extras, prices, progress.begin)
+        plan = with_economics(planner, checked.plan, extras, prices, progress.begin)
         if stochastic_value:
             plan = information.with_stochastic_value(planner, plan, progress.begin)
     summary = summary_of(plan) | ({"verify": verification.figures} if verification else {})

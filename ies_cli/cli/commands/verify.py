@@ -185,8 +185,8 @@ def _design_and_case(
         prepared = prepare(check_case(flags.source_of(result, None if case else settings)))
         folder = saving.result_folder(out, prepared.checked.name, files, report)
         planner = Planner(prepared, options)
-        question = planner.question()
-        design = planner.described(planner.plan(question, planner.solve(question).whole()), {})
+        instance = planner.instance()
+        design = planner.described(planner.plan(instance, planner.solve(instance).whole()), {})
         return design, flags.source_of(case or result, settings), folder
     design = open_plan(result)
     source = (

@@ -23,7 +23,7 @@ def add_tariffs(b: Builder) -> None:
 
     price = base_price(b)
     same_meter = data.tariff_carrier == _other(data.tariff_carrier)
-    b.never_both(imports.where(same_meter, ABSENT), _other(exports), tempting=_resale_pays(b, price))
+    b.never_both(imports.where(same_meter, ABSENT), _other(exports), arbitrage=_resale_pays(b, price))
     _add_bills(Account(b, imports, exports), price)
 
 

@@ -1,4 +1,4 @@
-"""Stretches without values: finding, reporting and filling them."""
+"""Subperiods without values: finding, reporting and filling them."""
 
 from collections.abc import Callable
 

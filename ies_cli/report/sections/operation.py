@@ -60,15 +60,15 @@ def operation(plan: xr.Dataset, palette: Palette) -> Html:
     if (shown := int((weights.max(axis=1) == 1).sum())) < plan.sizes["scenario"]:
         left_out.append(f"{shown:,} of the {plan.sizes['scenario']:,} scenarios are shown one by one.")
     active = weights @ plan.active.values > 0 if "active" in plan else np.ones((len(views), 1), bool)
-    stretches = periods(plan)
+    spans = periods(plan)
     data = {
         "stepHours": float(plan.step_hours),
         "days": plan.sizes["day"],
         "blank": BLANK,
-        "periods": for_plotly(list(stretches.values())),
+        "periods": for_plotly(list(spans.values())),
         "places": [[_packed(panel, weights, active) for panel in panels] for panels in places.values()],
     }
-    lists = {"period": ("Days", [*stretches]), "scenario": ("Scenario", [*views]), "place": ("Place", [*places])}
+    lists = {"period": ("Days", [*spans]), "scenario": ("Scenario", [*views]), "place": ("Place", [*places])}
     choices = (choice(label, options, name) for name, (label, options) in lists.items())
     return section(
         "Operation",

@@ -1,4 +1,4 @@
-"""The stretches of time that the charts of operation can show, each with its axis in hours."""
+"""The spans of time that the charts of operation can show, each with its axis in hours."""
 
 from datetime import date
 from typing import Any

@@ -1,4 +1,4 @@
-"""A plan against business as usual: the figures and the cash flow, kept in the plan's dataset."""
+"""A plan against business as baseline: the figures and the cash flow, kept in the plan's dataset."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,17 +28,17 @@ def without_business_case(plan: xr.Dataset, reason: str) -> xr.Dataset:
     return plan.assign_attrs(business_case=as_json({"available": False, "reason": reason}))
 
 
-def with_business_case(planned: Side, usual: Side, case: Case, notes: Sequence[str]) -> xr.Dataset:
+def with_business_case(planned: Side, baseline: Side, case: Case, notes: Sequence[str]) -> xr.Dataset:
     plan, terms, rate = planned.plan, case.business_case, case.discount_rate
-    ours, theirs = (cash_flow(side.plan, side.investments, terms, rate) for side in (planned, usual))
+    ours, theirs = (cash_flow(side.plan, side.investments, terms, rate) for side in (planned, baseline))
     gain = ours - theirs
     gain = gain.where(gain.abs() > NOISE * max(ours.abs().values.max(), theirs.abs().values.max()), 0)
     net = gain.sum(axis=1).to_numpy()
     earned = net - gain.residual_value.to_numpy()
     irr, why_no_irr = internal_rate(net, earned)
 
-    saving = _difference(expected_cost(usual.plan), expected_cost(plan))
-    avoided = _difference(float(usual.plan.emissions), float(plan.emissions))
+    saving = _difference(expected_cost(baseline.plan), expected_cost(plan))
+    avoided = _difference(float(baseline.plan.emissions), float(plan.emissions))
     extra_cost = float(plan.carbon_tax) * avoided - saving
     figures = {
         "available": True,
@@ -48,7 +48,7 @@ def with_business_case(planned: Side, usual: Side, case: Case, notes: Sequence[s
         "grants": ours.grants[0],
         "extra_investment": 0 - net[0],
         "annual_saving": saving,
-        **({"risk_premium_saved": risk_premium(usual.plan) - risk_premium(plan)} if "risk_weight" in plan else {}),
+        **({"risk_premium_saved": risk_premium(baseline.plan) - risk_premium(plan)} if "risk_weight" in plan else {}),
         "running_saving": gain.loc[1, list(RUNNING)].sum(),
         "npv": discounted(net, rate).sum(),
         "irr": irr,
@@ -59,16 +59,16 @@ def with_business_case(planned: Side, usual: Side, case: Case, notes: Sequence[s
         "cost_per_tonne_avoided": extra_cost / avoided if avoided > 0 else None,
         "investments": _listed(planned.investments),
         "as_usual": {
-            **{key: value for key, value in figures_of(usual.plan).items() if key not in ("bound", "retrofit")},
+            **{key: value for key, value in figures_of(baseline.plan).items() if key not in ("bound", "retrofit")},
             "investment": 0 - theirs.investment[0],
             "grants": theirs.grants[0],
-            "investments": _listed(usual.investments),
-            **_plant_of(usual),
+            "investments": _listed(baseline.investments),
+            **_plant_of(baseline),
         },
         "notes": list(notes),
     }
     money = plan.carbon_tax.attrs["units"].removesuffix("/t")
-    about = {"units": money, "long_name": "the plan less business as usual; in the plan's favour is positive"}
+    about = {"units": money, "long_name": "the plan less business as baseline; in the plan's favour is positive"}
     coords = {"project_year": ("project_year", gain.index.values, {"units": "yr"}), "cash_flow_part": list(gain)}
     flows = xr.DataArray(gain.values + 0.0, coords, tuple(coords), attrs=about)
     return plan.assign(cash_flow=flows).assign_attrs(business_case=as_json(figures))

@@ -10,9 +10,9 @@ import numpy as np
 
 from ies_cli.solve.benders.iteration import Benders, Point, Stalled
 from ies_cli.solve.benders.master import Master
-from ies_cli.solve.benders.monolithic import Undivided, suits, whole_lp
+from ies_cli.solve.benders.monolithic import Monolithic, suits, whole_lp
 from ies_cli.solve.benders.repair import joined, resize, schedule
-from ies_cli.solve.benders.shared_bases import Siblings
+from ies_cli.solve.benders.shared_bases import SharedBases
 from ies_cli.solve.benders.split import Split, split
 from ies_cli.solve.benders.subproblem import Response
 from ies_cli.solve.benders.tighten import Tightening
@@ -58,18 +58,18 @@ class _Search:
         own = replace(parts.whole.part(parts.columns, parts.rows), offset=problem.offset)
         sides = np.abs(np.append(problem.row_lower, problem.row_upper))
         reach = 4 * sides[np.isfinite(sides)].max(initial=1)
-        shared = [piece.shared for piece in parts.pieces]
+        linking = [piece.linking for piece in parts.pieces]
         self.start = np.clip(
-            known if len(known := memory.hints.relaxed_design) == own.size else 0, own.lower, own.upper
+            known if len(known := memory.warm_start.relaxed_design) == own.size else 0, own.lower, own.upper
         )
         if watch.effort and suits(parts):
-            self.master = Master(own, shared, reach, unit=1)
-            lp = whole_lp(parts, memory.hints.basis)
-            self.benders: Benders = Undivided(self.master, blocks, pool, watch, parts=parts, lp=lp)
+            self.master = Master(own, linking, reach, unit=1)
+            lp = whole_lp(parts, memory.warm_start.basis)
+            self.benders: Benders = Monolithic(self.master, blocks, pool, watch, parts=parts, lp=lp)
         else:
-            responses = Siblings(blocks).respond([self.start[columns] for columns in shared], pool, watch)
+            responses = SharedBases(blocks).respond([self.start[columns] for columns in linking], pool, watch)
             first = [abs(response.cost) for response, _ in responses]
-            self.master = Master(own, shared, reach, unit=max(sum(first) + abs(own.value(self.start)), 1) / 10_000)
+            self.master = Master(own, linking, reach, unit=max(sum(first) + abs(own.value(self.start)), 1) / 10_000)
             self.master.add((index, cut) for index, block in enumerate(blocks) for cut in block.cuts)
             self.benders = Benders(self.master, blocks, pool, watch)
         self.integer = own.open_integers
@@ -85,7 +85,7 @@ class _Search:
         point = self.benders.converge(self.start, self.precision, watch.prove)
         assert point is not None
         self.remember(relaxed_design=point.y)
-        if isinstance(self.benders, Undivided):
+        if isinstance(self.benders, Monolithic):
             self.remember(basis=self.benders.lp.api.getBasis())
         # Even where a plan from an earlier solve would do, this problem's own is likely to be better.
         if self.integer.any():
@@ -120,21 +120,21 @@ class _Search:
 
     def designs(self, relaxed: Point) -> Iterator[np.ndarray]:
         """With limited effort the last solve's best comes first, which keeps a row of similar solves smooth."""
-        known = self.memory.hints.design
+        known = self.memory.warm_start.design
         if self.watch.effort and len(known) == self.master.size:
             own = self.master.problem
             held = own.with_fixed(self.integer, known.clip(own.lower, own.upper)[self.integer])
             with suppress(Infeasible):
                 Highs(replace(held.relaxed(), cost=np.zeros(own.size))).run()
                 yield held.lower
-            if self.best and self.best.cost - relaxed.cost <= STILL_GOOD * self.memory.hints.design_loss:
+            if self.best and self.best.cost - relaxed.cost <= STILL_GOOD * self.memory.warm_start.design_loss:
                 return
         yield from self.new_designs(relaxed)
         if self.best:
             self.remember(design_loss=self.best.cost - relaxed.cost)
 
     def new_designs(self, relaxed: Point) -> Iterator[np.ndarray]:
-        if isinstance(self.benders, Undivided):
+        if isinstance(self.benders, Monolithic):
             self.watch.stage = "choosing the design"
             yield from self.benders.better_designs(
                 relaxed, self.best.cost if self.best else np.inf, self.watch.effort or 1
@@ -188,17 +188,17 @@ class _Search:
         self.remember(schedule_loss=watch.cost - relaxed_cost if watch.plan is not None else 0)
 
     def last_schedules_will_do(self, point: Point) -> bool:
-        hints = self.memory.hints
-        if [len(each.x) for each in hints.schedules] != [block.own for block in self.benders.blocks]:
+        warm_start = self.memory.warm_start
+        if [len(each.x) for each in warm_start.schedules] != [block.own for block in self.benders.blocks]:
             return False
         self.watch.stage = "resizing"
-        schedules = [replace(new, x=old.x) for new, old in zip(point.responses, hints.schedules, strict=True)]
+        schedules = [replace(new, x=old.x) for new, old in zip(point.responses, warm_start.schedules, strict=True)]
         if resized := resize(self.benders, point, schedules, self.precision):
             self.offer(resized.y, resized.responses)
-        return self.watch.cost - point.cost <= STILL_GOOD * hints.schedule_loss + self.precision * abs(point.cost)
+        return self.watch.cost - point.cost <= STILL_GOOD * warm_start.schedule_loss + self.precision * abs(point.cost)
 
-    def remember(self, **hints: Any) -> None:
-        self.memory.hints = replace(self.memory.hints, **hints)
+    def remember(self, **warm_start: Any) -> None:
+        self.memory.warm_start = replace(self.memory.warm_start, **warm_start)
 
     def cost_of(self, y: np.ndarray, responses: list[Response]) -> float:
         return self.master.problem.value(y) + sum(response.cost for response in responses)

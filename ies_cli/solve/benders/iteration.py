@@ -9,8 +9,8 @@ from typing import TypeVar
 import numpy as np
 
 from ies_cli.solve.benders.master import Master
-from ies_cli.solve.benders.shared_bases import Siblings
-from ies_cli.solve.benders.subproblem import Block, Cut, Response
+from ies_cli.solve.benders.shared_bases import SharedBases
+from ies_cli.solve.benders.subproblem import Cut, Response, Subproblem
 from ies_cli.solve.benders.trust_region import Region, is_wide
 from ies_cli.solve.watch import Watch
 
@@ -32,34 +32,34 @@ class Point:
 
     @property
     def stretched(self) -> bool:
-        return any(response.stretch.any() for response in self.responses)
+        return any(response.slack.any() for response in self.responses)
 
 
 @dataclass
 class Benders:
     master: Master
-    blocks: list[Block]
+    blocks: list[Subproblem]
     pool: Executor
     watch: Watch
     cuts_last: bool = True
     """Whether the cuts hold for the whole problem, and so may serve later solves."""
 
     @cached_property
-    def siblings(self) -> Siblings:
-        return Siblings(self.blocks)
+    def bases(self) -> SharedBases:
+        return SharedBases(self.blocks)
 
     def on_blocks(self, task: Callable[..., Result], *arguments: Iterable) -> list[Result]:
-        def checked(block: Block, *values: object) -> Result:
+        def checked(block: Subproblem, *values: object) -> Result:
             self.watch.check()
             return task(block, *values)
 
         return list(self.pool.map(checked, self.blocks, *arguments))
 
     def shares(self, y: np.ndarray) -> list[np.ndarray]:
-        return [y[shared] for shared in self.master.shared]
+        return [y[linking] for linking in self.master.linking]
 
     def evaluate(self, y: np.ndarray) -> Point:
-        responses, cuts = zip(*self.siblings.respond(self.shares(y), self.pool, self.watch), strict=True)
+        responses, cuts = zip(*self.bases.respond(self.shares(y), self.pool, self.watch), strict=True)
         costs = np.array([response.cost for response in responses])
         news = np.flatnonzero(costs > self.master.estimates(y) + 1e-10 * np.abs(costs)).tolist()
         self.master.add((index, cuts[index]) for index in news)
@@ -93,7 +93,7 @@ class Benders:
                 best = point if point.cost < best.cost else best
             elif not is_bound:
                 self.master.widen()
-            elif any([*map(Block.forbid_circling, self.blocks, best.responses, self.shares(best.y))]):
+            elif any([*map(Subproblem.forbid_circling, self.blocks, best.responses, self.shares(best.y))]):
                 best = self.evaluate(best.y)
             elif sound := self._finished(best, lowest + 2 * gap * abs(best.cost) + 1e-7):
                 return sound
@@ -117,7 +117,7 @@ class Benders:
         return best
 
     def _finished(self, best: Point, most: float) -> Point | None:
-        """A point close by that needs no stretch, costs at most so much, and if possible has no sizes like 0.003 kW."""
+        """A point close by that needs no slack, costs at most so much, and if possible has no sizes like 0.003 kW."""
         if best.cost > most:
             return None
         own = self.master.problem
@@ -137,10 +137,10 @@ class Benders:
 
     def stretched_to(self, y: np.ndarray, responses: list[Response]) -> np.ndarray:
         up, down = np.zeros((2, len(y)))
-        for shared, response in zip(self.master.shared, responses, strict=True):
-            up[shared], down[shared] = (
-                np.maximum(up[shared], response.stretch),
-                np.minimum(down[shared], response.stretch),
+        for linking, response in zip(self.master.linking, responses, strict=True):
+            up[linking], down[linking] = (
+                np.maximum(up[linking], response.slack),
+                np.minimum(down[linking], response.slack),
             )
         return y + np.where(up > 0, up, down)
 
@@ -148,5 +148,5 @@ class Benders:
         """Where one block's share of a budget is too cheap, those of the others soon will be."""
         free = self.master.problem.cost == 0
         budgets = free[np.abs(self.stretched_to(point.y, point.responses) - point.y) > 0].any()
-        for block, shared, response in zip(self.blocks, self.master.shared, point.responses, strict=True):
-            block.raise_prices(np.where(response.stretch != 0, 4.0, np.where(free[shared] & budgets, 2.0, 1.0)))
+        for block, linking, response in zip(self.blocks, self.master.linking, point.responses, strict=True):
+            block.raise_prices(np.where(response.slack != 0, 4.0, np.where(free[linking] & budgets, 2.0, 1.0)))

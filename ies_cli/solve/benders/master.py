@@ -1,4 +1,4 @@
-"""The master: the shared columns, and under each block's cost the cuts found so far."""
+"""The master: the linking columns, and under each block's cost the cuts found so far."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -31,15 +31,15 @@ def _levelled(cuts: sparse.csr_array, intercepts: np.ndarray) -> tuple[sparse.cs
 
 
 class Master:
-    def __init__(self, problem: Problem, shared: list[np.ndarray], reach: float, unit: float) -> None:
+    def __init__(self, problem: Problem, linking: list[np.ndarray], reach: float, unit: float) -> None:
         """Columns without a bound are held within `reach` of 0, which is widened whenever it makes a difference.
 
         Inside, money is counted in `unit`s, because the solver's tolerances are absolute.
         """
-        self.problem, self.shared, self.reach, self.unit = problem, shared, reach, unit
+        self.problem, self.linking, self.reach, self.unit = problem, linking, reach, unit
         self.size = problem.size
         scaled = replace(problem.without_logic(), cost=problem.cost / unit, offset=problem.offset / unit)
-        self.with_blocks = scaled.with_columns(len(shared), cost=1, lower=-np.inf)
+        self.with_blocks = scaled.with_columns(len(linking), cost=1, lower=-np.inf)
         self.cuts = sparse.csr_array((0, self.with_blocks.size))
         self.intercepts = np.empty(0)
         self.owners = np.empty(0, int)
@@ -50,7 +50,7 @@ class Master:
 
     def fork(self) -> "Master":
         """A copy, for cuts that hold only in part of the problem."""
-        copy = Master(self.problem, self.shared, self.reach, self.unit)
+        copy = Master(self.problem, self.linking, self.reach, self.unit)
         copy._append(self.cuts, self.intercepts, self.owners)
         return copy
 
@@ -70,7 +70,7 @@ class Master:
     def add(self, cuts: Iterable[tuple[int, Cut]]) -> None:
         if not (pairs := list(cuts)):
             return
-        columns = [np.append(self.shared[index], self.size + index) for index, _ in pairs]
+        columns = [np.append(self.linking[index], self.size + index) for index, _ in pairs]
         values = np.concatenate([np.append(-cut.slope / self.unit, 1) for _, cut in pairs])
         starts = np.cumsum([0, *map(len, columns)])
         rows = sparse.csr_array((values, np.concatenate(columns), starts), shape=(len(pairs), self.with_blocks.size))
@@ -94,8 +94,8 @@ class Master:
 
     def estimates(self, y: np.ndarray) -> np.ndarray:
         """What the cuts say of each block's cost at y."""
-        highest = np.full(len(self.shared), -np.inf)
-        np.maximum.at(highest, self.owners, self.intercepts - self.cuts @ np.append(y, np.zeros(len(self.shared))))
+        highest = np.full(len(self.linking), -np.inf)
+        np.maximum.at(highest, self.owners, self.intercepts - self.cuts @ np.append(y, np.zeros(len(self.linking))))
         return highest * self.unit
 
     def minimum(self) -> tuple[np.ndarray, float, bool]:
@@ -117,7 +117,7 @@ class Master:
         return replace(self.problem.relaxed(), lower=self.lower, upper=self.upper)
 
     def _with_cuts(self) -> Problem:
-        free = np.full(len(self.shared), np.inf)
+        free = np.full(len(self.linking), np.inf)
         problem = self.with_blocks.with_rows(*_levelled(self.cuts, self.intercepts), np.inf)
         return replace(problem, lower=np.append(self.lower, -free), upper=np.append(self.upper, free))
 

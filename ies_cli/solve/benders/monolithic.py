@@ -1,4 +1,4 @@
-"""The relaxation as one LP, for a row of similar problems with few blocks and many shared columns.
+"""The relaxation as one LP, for a row of similar problems with few blocks and many linking columns.
 
 Benders' method gains little from a handful of cuts a round, while one LP solved again from its last basis is quick.
 That also makes it cheap to branch on the design's integers directly.
@@ -20,13 +20,13 @@ from ies_cli.solve.highs import Highs
 from ies_cli.solve.problem import TOLERANCE, Infeasible
 
 MAX_COLUMNS = 30_000
-SHARED_PER_BLOCK = 12
+LINKING_PER_BLOCK = 12
 SOLVES_PER_EFFORT = 30
 
 
 def suits(parts: Split) -> bool:
-    few_blocks = len(parts.columns) > SHARED_PER_BLOCK * len(parts.pieces)
-    return few_blocks and parts.whole.size <= MAX_COLUMNS and not len(parts.seams)
+    few_blocks = len(parts.columns) > LINKING_PER_BLOCK * len(parts.pieces)
+    return few_blocks and parts.whole.size <= MAX_COLUMNS and not len(parts.linking_rows)
 
 
 def whole_lp(parts: Split, basis: Any) -> Highs:
@@ -39,7 +39,7 @@ def whole_lp(parts: Split, basis: Any) -> Highs:
 
 
 @dataclass
-class Undivided(Benders):
+class Monolithic(Benders):
     parts: Split = field(kw_only=True)
     lp: Highs = field(kw_only=True)
 
@@ -62,7 +62,7 @@ class Undivided(Benders):
             cost, x = self._solve(lower, upper)
         responses = [
             Response(
-                block.problem.cost[: block.own] @ x[piece.columns], x[piece.columns], np.zeros(len(piece.shared)), 0
+                block.problem.cost[: block.own] @ x[piece.columns], x[piece.columns], np.zeros(len(piece.linking)), 0
             )
             for piece, block in zip(self.parts.pieces, self.blocks, strict=True)
         ]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ies_cli.solve.benders.iteration import Benders, Point, Stalled
 from ies_cli.solve.benders.split import Split
-from ies_cli.solve.benders.subproblem import SMALL_MILP, Block, Response
+from ies_cli.solve.benders.subproblem import SMALL_MILP, Response, Subproblem
 from ies_cli.solve.direct import highs_search, solve_direct
 from ies_cli.solve.problem import MASTER, Infeasible
 from ies_cli.solve.watch import Watch
@@ -29,7 +29,7 @@ def schedule(
     """Solve every block with its integers at the point's design. Also gives a bound on the cost of that design."""
     watches = block_watches(benders, point, allowance)
     earlier = [None] * len(watches) if starts is None else [response.x for response in starts]
-    found = benders.on_blocks(Block.repair, benders.shares(point.y), point.responses, watches, earlier)
+    found = benders.on_blocks(Subproblem.repair, benders.shares(point.y), point.responses, watches, earlier)
     bound = benders.master.problem.value(point.y) + sum(min(watch.bound, watch.cost) for watch in watches)
     responses = [response for response in found if response is not None]
     return (responses if len(responses) == len(found) else None), bound
@@ -57,7 +57,7 @@ def joined(parts: Split, y: np.ndarray, responses: list[Response], watch: Watch)
     whole = parts.whole
     x = whole.netted(parts.assemble(y, [response.x for response in responses]))
     rows = np.zeros(len(whole.row_lower), bool)
-    rows[parts.seams] = whole.broken_rows(x)[parts.seams]
+    rows[parts.linking_rows] = whole.broken_rows(x)[parts.linking_rows]
     if not rows.any():
         return x if whole.admits(x) else None
     touches, operating = abs(whole.matrix), whole.block != MASTER

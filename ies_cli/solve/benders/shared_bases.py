@@ -8,7 +8,7 @@ from concurrent.futures import Executor
 
 import numpy as np
 
-from ies_cli.solve.benders.subproblem import Block, Cut, Response
+from ies_cli.solve.benders.subproblem import Cut, Response, Subproblem
 from ies_cli.solve.watch import Watch
 
 LARGE_ROWS = 4_000
@@ -18,9 +18,9 @@ LONG_STEP = 0.1
 ALIKE = 0.25
 
 
-class Siblings:
-    def __init__(self, blocks: list[Block]) -> None:
-        self.blocks, self.elder = blocks, dict[int, int]()
+class SharedBases:
+    def __init__(self, blocks: list[Subproblem]) -> None:
+        self.blocks, self.leader_of = blocks, dict[int, int]()
         leaders: dict[tuple, list[tuple[int, np.ndarray]]] = {}
         for index, block in enumerate(blocks):
             problem = block.problem
@@ -29,7 +29,7 @@ class Siblings:
                 sides = np.nan_to_num(problem.row_upper, posinf=0)
                 apart = [(np.abs(sides - other).sum(), leader) for leader, other in alike]
                 if apart and min(apart)[0] <= ALIKE * np.abs(sides).sum():
-                    self.elder[index] = min(apart)[1]
+                    self.leader_of[index] = min(apart)[1]
                 else:
                     alike.append((index, sides))
 
@@ -40,11 +40,11 @@ class Siblings:
             watch.check()
             found[index] = self.blocks[index].respond(shares[index])
 
-        list(pool.map(solve, [index for index in range(len(self.blocks)) if index not in self.elder]))
-        for index, elder in self.elder.items():
-            lp = self.blocks[elder].lp.api
+        list(pool.map(solve, [index for index in range(len(self.blocks)) if index not in self.leader_of]))
+        for index, leader in self.leader_of.items():
+            lp = self.blocks[leader].lp.api
             if lp.getInfoValue("simplex_iteration_count")[1] > LONG_STEP * lp.getNumRow():
                 # HiGHS passes over a basis of another shape.
                 self.blocks[index].lp.api.setBasis(lp.getBasis())
-        list(pool.map(solve, self.elder))
+        list(pool.map(solve, self.leader_of))
         return [found[index] for index in range(len(self.blocks))]

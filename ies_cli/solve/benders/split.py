@@ -20,7 +20,7 @@ class Piece:
 
     columns: np.ndarray
     rows: np.ndarray
-    shared: np.ndarray
+    linking: np.ndarray
     """The master's columns that its rows use, by their position in the master."""
     twins: tuple[np.ndarray, ...]
     """Its own columns and those of every block that differs only by a factor on the costs. They share one solution."""
@@ -36,20 +36,20 @@ class Split:
     rows: np.ndarray
     """The master's."""
     pieces: list[Piece]
-    seams: np.ndarray
-    """Inequalities between neighbouring blocks. The relaxation leaves them out, and the repair mends them."""
+    linking_rows: np.ndarray
+    """Linking constraints between neighbouring blocks. The relaxation leaves them out, and the repair mends them."""
 
     def piece_problem(self, piece: Piece) -> Problem:
-        """Its own columns first, then copies of the shared ones at no cost."""
-        problem = self.whole.part(np.append(piece.columns, self.columns[piece.shared]), piece.rows)
-        return replace(problem, cost=np.append(self.piece_cost(piece), np.zeros(len(piece.shared))))
+        """Its own columns first, then copies of the linking ones at no cost."""
+        problem = self.whole.part(np.append(piece.columns, self.columns[piece.linking]), piece.rows)
+        return replace(problem, cost=np.append(self.piece_cost(piece), np.zeros(len(piece.linking))))
 
     def piece_cost(self, piece: Piece) -> np.ndarray:
         return np.sum([self.whole.cost[columns] for columns in piece.twins], axis=0)
 
-    def assemble(self, shared: np.ndarray, own: list[np.ndarray]) -> np.ndarray:
+    def assemble(self, linking: np.ndarray, own: list[np.ndarray]) -> np.ndarray:
         x = np.empty(self.whole.size)
-        x[self.columns] = shared
+        x[self.columns] = linking
         for piece, values in zip(self.pieces, own, strict=True):
             for columns in piece.twins:
                 x[columns] = values
@@ -68,14 +68,14 @@ def split(problem: Problem) -> Split:
     for columns, rows in zip(_members(problem.block, count), _members(row_block, count), strict=True):
         if len(columns):
             entries = problem.matrix[rows]
-            shared = np.unique(entries.indices[problem.block[entries.indices] == MASTER])
-            structure = _fingerprint(problem, columns, rows, entries[:, np.append(columns, shared)], shared)
+            linking = np.unique(entries.indices[problem.block[entries.indices] == MASTER])
+            structure = _fingerprint(problem, columns, rows, entries[:, np.append(columns, linking)], linking)
             cost = problem.cost[columns]
             key = (structure, ((cost / (np.abs(cost).max() or 1)).round(12) + 0).tobytes())
-            piece = pieces.get(key, Piece(columns, rows, position[shared], (), structure))
+            piece = pieces.get(key, Piece(columns, rows, position[linking], (), structure))
             pieces[key] = replace(piece, twins=(*piece.twins, columns))
-    master_rows, seams = np.flatnonzero(row_block == MASTER), np.flatnonzero(row_block < MASTER)
-    return Split(problem, master_columns, master_rows, list(pieces.values()), seams)
+    master_rows, linking_rows = np.flatnonzero(row_block == MASTER), np.flatnonzero(row_block < MASTER)
+    return Split(problem, master_columns, master_rows, list(pieces.values()), linking_rows)
 
 
 def _grouped(block: np.ndarray) -> np.ndarray:
@@ -142,10 +142,10 @@ def _with_shares(problem: Problem) -> Problem:
 
 
 def _fingerprint(
-    problem: Problem, columns: np.ndarray, rows: np.ndarray, entries: sparse.csr_array, shared: np.ndarray
+    problem: Problem, columns: np.ndarray, rows: np.ndarray, entries: sparse.csr_array, linking: np.ndarray
 ) -> bytes:
     sides = (problem.row_lower[rows], problem.row_upper[rows], problem.lower[columns], problem.upper[columns])
     digest = blake2b()
-    for array in (*sides, problem.integer[columns], shared, entries.data, entries.indices, entries.indptr):
+    for array in (*sides, problem.integer[columns], linking, entries.data, entries.indices, entries.indptr):
         digest.update((array + 0).tobytes())
     return digest.digest()

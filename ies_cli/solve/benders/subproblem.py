@@ -1,6 +1,6 @@
-"""One block: its cost as a function of the master's columns.
+"""The subproblem of one block: its cost as a function of the master's linking variables.
 
-A block works on copies of those columns. A copy may differ from the master's value at a price, so the block is always
+It works on copies of those columns. A copy may differ from the master's value at a price, so the block is always
 feasible and its cuts have bounded slopes. That only lowers its cost, so every cut holds for the true problem.
 """
 
@@ -39,21 +39,21 @@ class Cut:
 @dataclass(frozen=True)
 class Response:
     cost: float
-    """With the price of any stretch."""
+    """With the price of any slack."""
     x: np.ndarray
-    stretch: np.ndarray
+    slack: np.ndarray
     """How far each copy is from the master's value."""
     paid: float
 
 
-class Block:
-    def __init__(self, problem: Problem, own: int, shared_cost: np.ndarray, usual_cost: float) -> None:
+class Subproblem:
+    def __init__(self, problem: Problem, own: int, linking_cost: np.ndarray, usual_cost: float) -> None:
         self.problem, self.own = problem, own
         self.copies = np.arange(own, problem.size)
         self.cuts: list[Cut] = []
         self.has_one_way_cuts = False
         self.own_bounds = problem.lower[:own], problem.upper[:own]
-        self.prices = _first_prices(problem, own, shared_cost, usual_cost)
+        self.prices = _first_prices(problem, own, linking_cost, usual_cost)
         elastic = self._elastic(problem.relaxed(), np.zeros(len(self.copies)))
         self.ties = np.arange(len(problem.row_lower), len(elastic.row_lower))
         self.lp = Highs(elastic, simplex_dual_edge_weight_strategy=1)
@@ -93,17 +93,17 @@ class Block:
         x, reduced_costs, duals = self.lp.solution_and_duals()
         response = self._response(self.lp.objective, x, y)
         # A copy on its bound leaves the tie's dual open. With the bound's own dual added, it is the true slope.
-        slope = duals[self.ties] + np.where(response.stretch == 0, reduced_costs[self.copies], 0)
+        slope = duals[self.ties] + np.where(response.slack == 0, reduced_costs[self.copies], 0)
         return response, Cut(response.cost - slope @ y, slope)
 
     def _response(self, cost: float, x: np.ndarray, y: np.ndarray) -> Response:
-        stretch = x[self.copies] - y
-        stretch[np.abs(stretch) <= TOLERANCE / 10 + 1e-10 * np.abs(y)] = 0
-        return Response(cost, x[: self.own], stretch, self.prices @ np.abs(stretch))
+        slack = x[self.copies] - y
+        slack[np.abs(slack) <= TOLERANCE / 10 + 1e-10 * np.abs(y)] = 0
+        return Response(cost, x[: self.own], slack, self.prices @ np.abs(slack))
 
     def forbid_circling(self, response: Response, y: np.ndarray) -> bool:
         """Add the one-way cuts if the response gains from running both ways. Says whether it did."""
-        x = np.append(response.x, y + response.stretch)
+        x = np.append(response.x, y + response.slack)
         if self.has_one_way_cuts or not self.problem.broken_rows(self.problem.netted(x)).any():
             return False
         rows, limits = one_way_cuts(self.problem, self.problem.exclusive)
@@ -158,7 +158,7 @@ class Block:
         return cut, None if watch.plan is None else watch.plan[self.own :]
 
 
-def _first_prices(problem: Problem, own: int, shared_cost: np.ndarray, usual_cost: float) -> np.ndarray:
+def _first_prices(problem: Problem, own: int, linking_cost: np.ndarray, usual_cost: float) -> np.ndarray:
     """Low prices give the most telling cuts, and are raised if they prove too low.
 
     A column with a cost starts at a few times that. The others are judged by how many rows they enter.
@@ -166,6 +166,6 @@ def _first_prices(problem: Problem, own: int, shared_cost: np.ndarray, usual_cos
     entries = abs(problem.matrix)
     dearest = np.abs(problem.cost).max(initial=0) or usual_cost
     per_row = 2 * dearest / np.maximum(entries[:, :own].max(axis=1).toarray().ravel(), 1e-9)
-    worth, prices = entries[:, own:].T @ per_row, FIRST_PRICE * shared_cost
+    worth, prices = entries[:, own:].T @ per_row, FIRST_PRICE * linking_cost
     costed = prices > 0
     return np.where(costed, prices, worth * min(1, np.median(prices[costed] / worth[costed]) if costed.any() else 1))

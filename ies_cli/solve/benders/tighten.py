@@ -15,7 +15,7 @@ import numpy as np
 from ies_cli.solve.benders.iteration import Benders, Point
 from ies_cli.solve.benders.master import Master
 from ies_cli.solve.benders.repair import block_watches
-from ies_cli.solve.benders.subproblem import Block
+from ies_cli.solve.benders.subproblem import Subproblem
 from ies_cli.solve.problem import Infeasible
 
 # The search goes on as long as so many ranges in a row close this share of what is missing.
@@ -70,7 +70,7 @@ class Tightening:
     def _explore(self, node: _Range, with_plan: bool) -> list[_Range]:
         """The parts of the range that are still open."""
         master, ceiling = node.master, self.watch.ceiling
-        used = np.unique(np.concatenate(master.shared))
+        used = np.unique(np.concatenate(master.linking))
         box = master.narrowed(used, ceiling, self.watch) if node.bound < ceiling else None
         if box is None:
             return []
@@ -87,7 +87,7 @@ class Tightening:
                 break
         slopes = [cut.slope for cut in point.cuts]
         watches = block_watches(local, point, (ceiling - max(bound, node.bound)) / 8)
-        found = local.on_blocks(Block.integer_cut, slopes, *map(local.shares, box), watches)
+        found = local.on_blocks(Subproblem.integer_cut, slopes, *map(local.shares, box), watches)
         master.add((index, cut) for index, (cut, _) in enumerate(found) if cut)
         if with_plan:
             self.make_plan(point)
@@ -100,10 +100,10 @@ class Tightening:
             return [_Range(bound, next(self.numbers), master)]
         # Branch where the blocks strayed furthest, in money, from the common design.
         strayed = np.zeros(master.size)
-        for shared, slope, (_, copies) in zip(master.shared, slopes, found, strict=True):
+        for linking, slope, (_, copies) in zip(master.linking, slopes, found, strict=True):
             if copies is not None:
-                worth = np.abs(slope) + np.abs(master.problem.cost[shared]) / len(found)
-                strayed[shared] += worth * np.abs(copies - y[shared])
+                worth = np.abs(slope) + np.abs(master.problem.cost[linking]) / len(found)
+                strayed[linking] += worth * np.abs(copies - y[linking])
         if not strayed.any():
             return [_Range(bound, next(self.numbers), master)]
         return [_Range(bound, next(self.numbers), half) for half in _halves(master, int(strayed.argmax()), y)]

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ies_cli.solve.benders.split import Split
-from ies_cli.solve.benders.subproblem import Block, Response
+from ies_cli.solve.benders.subproblem import Response, Subproblem
 
 KEPT_CUTS = 40
 
 
 @dataclass(frozen=True)
-class Hints:
+class WarmStart:
     """Where a similar problem had best start. None of it has to fit."""
 
     relaxed_design: np.ndarray = field(default_factory=lambda: np.empty(0))
@@ -32,11 +32,11 @@ class Hints:
 
 @dataclass
 class Memory:
-    blocks: dict[tuple[bytes, int], Block] = field(default_factory=dict)
+    blocks: dict[tuple[bytes, int], Subproblem] = field(default_factory=dict)
     """With their bases and cuts."""
-    hints: Hints = field(default_factory=Hints)
+    warm_start: WarmStart = field(default_factory=WarmStart)
 
-    def blocks_for(self, parts: Split) -> list[Block]:
+    def blocks_for(self, parts: Split) -> list[Subproblem]:
         earlier, self.blocks = self.blocks, {}
         seen: Counter[bytes] = Counter()
         usual_cost = np.abs(parts.whole.cost).max(initial=0) or 1
@@ -46,8 +46,8 @@ class Memory:
             if key in earlier:
                 self.blocks[key] = earlier[key]
                 self.blocks[key].renew(problem)
-                del self.blocks[key].cuts[: -max(KEPT_CUTS, len(piece.shared))]
+                del self.blocks[key].cuts[: -max(KEPT_CUTS, len(piece.linking))]
             else:
-                shared_cost = parts.whole.cost[parts.columns[piece.shared]]
-                self.blocks[key] = Block(problem, len(piece.columns), shared_cost, usual_cost)
+                linking_cost = parts.whole.cost[parts.columns[piece.linking]]
+                self.blocks[key] = Subproblem(problem, len(piece.columns), linking_cost, usual_cost)
         return list(self.blocks.values())

@@ -51,9 +51,9 @@ def _faults(case: Case, areas: dict[str, list[str]]) -> Iterator[Fault]:
         choosers = {owner[case.buildings[building].node] for building in buildings_of(envelope, case)}
         if envelope.choice == "together" and len(choosers) > 1:
             yield Fault("its buildings choose together, but have different owners", ("envelopes", name, "choice"))
-    undivided = "holds for the district as a whole, so areas cannot keep to it each on its own; remove it"
+    joint = "holds for the district as a whole, so areas cannot keep to it each on its own; remove it"
     if case.uncertainty.risk and case.uncertainty.risk.weight:
-        yield Fault(undivided, ("uncertainty", "risk"))
+        yield Fault(joint, ("uncertainty", "risk"))
     unpaid = "would have users pay for energy that they do not get; remove it, and let them curtail by their `response`"
     for name, rules in case.carriers.items():
         yield from (

@@ -16,7 +16,7 @@ from ies_cli.solve.bounds.implied import relaxation
 from ies_cli.solve.problem import Infeasible, Problem
 from ies_cli.solve.solver import Outcome
 from ies_cli.studies.coordination.operation import District, Run
-from ies_cli.studies.planner import Planner, Question
+from ies_cli.studies.planner import Instance, Planner
 
 # Dimensions whose labels mean the same in an area's model as in the district's.
 NAMED = {*TIME, "node", "carrier", "converter", "renewable", "storage", "tariff", "link", "way", "load"}
@@ -39,11 +39,11 @@ class Central:
                 new = district.design.asset_capacity.sel(asset=own.asset) - own.asset_existing
                 cap -= float((own.asset_annual_embodied * new).sum()) / 1000
             problem = problem.with_rows(sparse.csr_array((model.emissions * meters)[None]), -inf, cap)
-        self.question = replace(self.within_budget, problem=problem)
+        self.instance = replace(self.within_budget, problem=problem)
 
     def obstacle(self) -> str | None:
         """What rules this demand out. The areas would take hundreds of iterations to give up, and could not say why."""
-        if self._is_feasible(self.question.problem):
+        if self._is_feasible(self.instance.problem):
             return None
         if self._is_feasible(self.within_budget.problem):
             return OWN_LIMITS
@@ -70,15 +70,15 @@ class Central:
             return False
         return True
 
-    def best(self, question: Question, start: np.ndarray) -> Outcome:
+    def best(self, instance: Instance, start: np.ndarray) -> Outcome:
         """To a tenth of the usual gap, since it is the measure of a small distance."""
         closer = copy(self.planner)
         closer.gap /= 10
-        return closer.solve(replace(question, effort=EFFORT), start).whole()
+        return closer.solve(replace(instance, effort=EFFORT), start).whole()
 
     def assembled(self, run: Run) -> np.ndarray:
         """The areas' schedules as one solution. Only what follows from them, such as peaks, is solved for."""
-        model, problem = self.planner.model, self.question.problem
+        model, problem = self.planner.model, self.instance.problem
         x = np.where(problem.lower == problem.upper, problem.lower, np.nan)
         for agent in run.agents.values():
             own = agent.model.inputs

@@ -43,9 +43,9 @@ def running_costs(
         if "building" in inputs.dims:
             inputs = inputs.assign(demand=run.inputs.demand.sel(building=inputs.building, carrier=inputs.carrier))
         planner = Planner(replace(own, inputs=inputs), options)
-        question = planner.operate(joined_design(inputs, [district.plans[area] for area in coalition]), tax, inf)
-        problem = question.problem
-        outcome = planner.solve(replace(question, effort=EFFORT), explain=False).whole()
+        instance = planner.operate(joined_design(inputs, [district.plans[area] for area in coalition]), tax, inf)
+        problem = instance.problem
+        outcome = planner.solve(replace(instance, effort=EFFORT), explain=False).whole()
         fixed = problem.value(np.where(problem.lower == problem.upper, problem.lower, 0) * (problem.block < 0))
         return outcome.cost - fixed, outcome.cost - outcome.bound
 

@@ -178,10 +178,10 @@ class _Chain:
     def _audited(self, run: Run) -> xr.Dataset:
         self.on_step("the central optimum, for comparison")
         central = Central(self.district, run.inputs)
-        planner, question = central.planner, central.question
-        x = tidied(planner.model, question.problem, central.assembled(run))
-        best = central.best(question, x)
-        plan = planner.plan(question, replace(best, x=x, proven=True))
+        planner, instance = central.planner, central.instance
+        x = tidied(planner.model, instance.problem, central.assembled(run))
+        best = central.best(instance, x)
+        plan = planner.plan(instance, replace(best, x=x, proven=True))
         assert best.x is not None
         unlimited = central.best(central.unlimited, best.x)
         assert unlimited.x is not None

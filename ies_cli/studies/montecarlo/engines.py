@@ -16,8 +16,8 @@ from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.design import design_on
 from ies_cli.studies.montecarlo.figures import energy_rows
 from ies_cli.studies.montecarlo.linear import LinearYears, NotLinear
-from ies_cli.studies.montecarlo.samples import BATCH, Worlds
-from ies_cli.studies.operation.fixed_design import FLAGS, Shedding, operated, promise_flags
+from ies_cli.studies.montecarlo.samples import BATCH, Samples
+from ies_cli.studies.operation.fixed_design import FLAGS, LoadShedding, operated, promise_flags
 from ies_cli.studies.pareto.exact import ExactFront
 from ies_cli.studies.planner import Options
 from ies_cli.studies.resuming import content_of
@@ -26,32 +26,32 @@ HEADLINE = ["bound", "total_cost", "emissions"]
 
 
 def simulate(
-    worlds: Worlds, design: xr.Dataset, options: Options, points: int | None, on_year: Callable[[int, int], None]
+    samples: Samples, design: xr.Dataset, options: Options, points: int | None, on_year: Callable[[int, int], None]
 ) -> tuple[np.ndarray, list[str]]:
     """Year by point by figure, and the figures' names. A year without a plan is NaN; Ctrl-C leaves the years so far."""
-    total, linear = len(worlds.draws), None
-    if points or np.isinf(worlds.prepared.inputs.carbon_cap):
+    total, linear = len(samples.draws), None
+    if points or np.isinf(samples.prepared.inputs.carbon_cap):
         with suppress(NotLinear):
-            linear = LinearYears(worlds, design, options)
+            linear = LinearYears(samples, design, options)
     energies = linear.names if linear else ["unserved_energy"]
     if points and not linear:
-        energies, _ = energy_rows(Shedding(worlds.prepared, design, options).planner.model)
+        energies, _ = energy_rows(LoadShedding(samples.prepared, design, options).planner.model)
     names = HEADLINE + energies + FLAGS
     values, done = np.full((total, points or 1, len(names)), np.nan), np.zeros(total, bool)
     executor, sent, sent_linear = options.executor, kept(design), kept(linear)
-    asked, begun = (content_of(design), worlds.seed, points), count()
+    asked, begun = (content_of(design), samples.seed, points), count()
 
     def in_full(index: int) -> None:
         def solve() -> list[dict[str, float]]:
-            return executor.call(_in_full, worlds.prepare(*worlds.year(index)), sent, options, points)
+            return executor.call(_in_full, samples.prepare(*samples.year(index)), sent, options, points)
 
         on_year(min(next(begun), total - 1), total)
-        if rows := executor.stored((*asked, index, worlds.draws.values[index]), solve):
+        if rows := executor.stored((*asked, index, samples.draws.values[index]), solve):
             values[index] = [[row.get(name, 0) for name in names] for row in rows]
         done[index] = True
 
     def in_a_batch(number: int) -> None:
-        key = (*asked, "batch", number, worlds.draws.values[number * BATCH : (number + 1) * BATCH])
+        key = (*asked, "batch", number, samples.draws.values[number * BATCH : (number + 1) * BATCH])
         batch = executor.stored(key, lambda: executor.call(LinearYears.batch, sent_linear, number, points))
         for index, figures in enumerate(batch, number * BATCH):
             if figures is None:
@@ -79,9 +79,9 @@ def _in_full(prepared: Prepared, design: xr.Dataset, options: Options, points: i
 
 
 def _front(prepared: Prepared, design: xr.Dataset, options: Options, points: int) -> list[dict[str, float]]:
-    shedding = Shedding(prepared, design, options)
+    shedding = LoadShedding(prepared, design, options)
     model, outcome = shedding.planner.model, shedding.solve()
-    served, flags = outcome.x, promise_flags(shedding.planner.plan(shedding.question, outcome))
+    served, flags = outcome.x, promise_flags(shedding.planner.plan(shedding.instance, outcome))
     assert served is not None
     fixed = design_on(model.inputs, design)
     for name in {"unserved", "vehicle_shortfall"} & set(model.variables):

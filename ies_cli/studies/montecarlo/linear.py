@@ -16,8 +16,8 @@ from ies_cli.results.reliability import NEGLIGIBLE
 from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.problem import Infeasible, Problem, Unbounded
 from ies_cli.studies.montecarlo.figures import energy_rows
-from ies_cli.studies.montecarlo.samples import BATCH, Worlds
-from ies_cli.studies.operation.fixed_design import Shedding, breaking_columns
+from ies_cli.studies.montecarlo.samples import BATCH, Samples
+from ies_cli.studies.operation.fixed_design import LoadShedding, breaking_columns
 from ies_cli.studies.planner import Options
 
 # The weight of the second objective, which breaks the ties of the first.
@@ -30,14 +30,14 @@ class NotLinear(Exception):
 
 
 class LinearYears:
-    def __init__(self, worlds: Worlds, design: xr.Dataset, options: Options) -> None:
-        self.worlds, self.design, self.options = worlds, design, options
-        numbers = {str(name): float(values.min()) for name, values in worlds.draws.items()}
+    def __init__(self, samples: Samples, design: xr.Dataset, options: Options) -> None:
+        self.samples, self.design, self.options = samples, design, options
+        numbers = {str(name): float(values.min()) for name, values in samples.draws.items()}
         # Plenty of sun and little demand, where a surplus is linear in both.
-        self.series = {p: ever * (1.0 if p[-1] == "availability" else SMALL_DEMAND) for p, ever in worlds.ever.items()}
+        self.series = {p: ever * (1.0 if p[-1] == "availability" else SMALL_DEMAND) for p, ever in samples.ever.items()}
         self.numbers = np.array(list(numbers.values()))
-        shedding = Shedding(worlds.prepare(numbers, self.series), design, options)
-        model, whole = shedding.planner.model, shedding.question.problem
+        shedding = LoadShedding(samples.prepare(numbers, self.series), design, options)
+        model, whole = shedding.planner.model, shedding.instance.problem
         if whole.open_integers.any() or "risk_weight" in model.inputs or "curve_load" in model.inputs:
             raise NotLinear
         if shedding.planner.stress:
@@ -71,17 +71,17 @@ class LinearYears:
             self.by_series[path] = change / -np.where(values > 0, values / 2, np.inf).ravel()[self.step]
         self.by_number = np.zeros((len(numbers), len(self.base)))
         for position, (name, low) in enumerate(numbers.items()):
-            if (high := float(worlds.draws[name].max())) > low:
+            if (high := float(samples.draws[name].max())) > low:
                 self.by_number[position] = self._change(numbers | {name: high}, self.series) / (high - low)
-        for index in {0, len(worlds.draws) // 2, len(worlds.draws) - 1}:
-            drawn, series = worlds.year(index)
+        for index in {0, len(samples.draws) // 2, len(samples.draws) - 1}:
+            drawn, series = samples.year(index)
             expected = self._state(np.array(list(drawn.values())), series)
             if not np.allclose(self.base + self._change(drawn, series), expected, rtol=1e-7, atol=1e-6):
                 raise NotLinear
 
-    def _reduced(self, shedding: Shedding) -> tuple[Problem, np.ndarray]:
+    def _reduced(self, shedding: LoadShedding) -> tuple[Problem, np.ndarray]:
         """The problem with the design put in, and as one vector all of it that may change."""
-        model, whole = shedding.planner.model, shedding.question.problem
+        model, whole = shedding.planner.model, shedding.instance.problem
         if whole.size != len(self.free):
             raise NotLinear
         design = np.where(self.free, 0, whole.lower)
@@ -92,7 +92,7 @@ class LinearYears:
         return part, np.concatenate([*vectors, model.base.cost[self.free], model.emissions[self.free], rest])
 
     def _change(self, numbers: Mapping[str, float], series: Mapping[KeyPath, np.ndarray]) -> np.ndarray:
-        problem, state = self._reduced(Shedding(self.worlds.prepare(numbers, series), self.design, self.options))
+        problem, state = self._reduced(LoadShedding(self.samples.prepare(numbers, series), self.design, self.options))
         matrix, finite = self.problem.matrix, np.isfinite(self.base)
         if (
             problem.matrix.shape != matrix.shape
@@ -112,9 +112,9 @@ class LinearYears:
 
     def batch(self, number: int, points: int | None) -> list[np.ndarray | None]:
         """For each year, a row a point: its figures. None where the year needs the full method."""
-        series, solvers = self.worlds.batch(number), _Solvers(self.problem, self.penalty)
+        series, solvers = self.samples.batch(number), _Solvers(self.problem, self.penalty)
         found: list[np.ndarray | None] = []
-        for index, numbers in enumerate(self.worlds.draws.values[number * BATCH : (number + 1) * BATCH]):
+        for index, numbers in enumerate(self.samples.draws.values[number * BATCH : (number + 1) * BATCH]):
             state = self._state(numbers, {path: values[index] for path, values in series.items()})
             *bounds, cost, emissions, (fixed_cost, fixed_tonnes, tax) = np.split(state, self.cuts)
             if points is None:

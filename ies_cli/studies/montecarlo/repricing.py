@@ -68,10 +68,10 @@ class Repricing:
         self.planner, self.design, self.sampler, self.prepare = planner, design, sampler, prepare
         if "risk_weight" in planner.model.inputs:
             raise NotOnlyPrices
-        self.question = planner.operate(design)
-        rows, limits = one_way_cuts(self.question.problem, self.question.problem.exclusive)
-        self.problem = self.question.problem.with_rows(rows, -np.inf, limits)
-        self.capped = bool(np.isfinite(self.question.carbon_cap))
+        self.instance = planner.operate(design)
+        rows, limits = one_way_cuts(self.instance.problem, self.instance.problem.exclusive)
+        self.problem = self.instance.problem.with_rows(rows, -np.inf, limits)
+        self.capped = bool(np.isfinite(self.instance.carbon_cap))
         self.schedules: list[np.ndarray] = []
         self.unserved: list[float] = []
         self.solves = 0
@@ -135,10 +135,10 @@ class Repricing:
         """Store the audited schedule for these prices, and give their bound."""
         vector = weight @ prices.costs
         problem = replace(self.problem, cost=vector[:-1], offset=vector[-1] + extra)
-        question = replace(self.question, problem=problem, money=problem.cost)
-        outcome = self.planner.solve(question, start, explain=False).whole()
+        instance = replace(self.instance, problem=problem, money=problem.cost)
+        outcome = self.planner.solve(instance, start, explain=False).whole()
         assert outcome.x is not None
-        self.unserved.append(unserved_energy(self.planner.plan(self.question, outcome)))
+        self.unserved.append(unserved_energy(self.planner.plan(self.instance, outcome)))
         self.schedules.append(np.append(outcome.x, 1))
         self.solves += 1
         return outcome.bound - extra

@@ -20,7 +20,7 @@ KEY = ("uncertainty", "markov")
 FLOOR = 1e-7
 
 
-class Worlds:
+class Samples:
     def __init__(
         self, prepared: Prepared, reader: YearReader, sampler: Sampler, draws: pd.DataFrame, seed: int
     ) -> None:

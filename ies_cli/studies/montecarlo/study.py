@@ -23,7 +23,7 @@ from ies_cli.solve.watch import relative_gap
 from ies_cli.studies.montecarlo.engines import simulate
 from ies_cli.studies.montecarlo.figures import fronts_dataset
 from ies_cli.studies.montecarlo.repricing import NotOnlyPrices, Repricing
-from ies_cli.studies.montecarlo.samples import Worlds
+from ies_cli.studies.montecarlo.samples import Samples
 from ies_cli.studies.montecarlo.sampling import SECTION, Sampler, draw
 from ies_cli.studies.montecarlo.statistics import statistics_of
 from ies_cli.studies.operation.fixed_design import FLAGS, operated
@@ -64,7 +64,7 @@ def run_montecarlo(
         return prepare(check_case(sampler.source_for(sample)), reader)
 
     _check_extremes(sampler, draws, reader)
-    worlds = Worlds(prepared, reader, sampler, draws, seed)
+    worlds = Samples(prepared, reader, sampler, draws, seed)
     planner = Planner(prepared, options)
     if design is None:
         design = planner.run()

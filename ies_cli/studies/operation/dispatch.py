@@ -24,10 +24,10 @@ from ies_cli.solve.rolling import UNTIMED, roll
 from ies_cli.solve.solver import Outcome
 from ies_cli.solve.ties import tie_broken
 from ies_cli.solve.watch import Watch
-from ies_cli.studies.operation.fixed_design import Shedding
-from ies_cli.studies.operation.rolling_horizon import FIRMNESS, Horizon
+from ies_cli.studies.operation.fixed_design import LoadShedding
+from ies_cli.studies.operation.rolling_horizon import FIRMNESS, RollingHorizon
 from ies_cli.studies.operation.verify import Verification, fresh_days, judged, whole_year
-from ies_cli.studies.planner import GAP_NOISE, Options, Question
+from ies_cli.studies.planner import GAP_NOISE, Instance, Options
 
 
 def dispatch(
@@ -41,29 +41,29 @@ def dispatch(
     began, prepared = monotonic(), whole_year(fresh_days(source, None, None))
     every = min(look_ahead, 24) if every is None else every
     _check(prepared, look_ahead, every)
-    shedding = Shedding(prepared, design, options)
+    shedding = LoadShedding(prepared, design, options)
     planner, step_hours = shedding.planner, float(prepared.inputs.step_hours)
-    horizon = Horizon(planner, shedding.question.problem)
+    horizon = RollingHorizon(planner, shedding.instance.problem)
 
-    question, foreseen = shedding.question, None
+    instance, foreseen = shedding.instance, None
     if horizon.needs_a_guide or np.isfinite(prepared.inputs.carbon_cap):
         on_step("with perfect foresight")
         with suppress(TimeLimitError):
-            question, foreseen = shedding.best()
-    operator = _Operator(shedding, question, horizon, None if foreseen is None else foreseen.x, on_step)
+            instance, foreseen = shedding.best()
+    operator = _Operator(shedding, instance, horizon, None if foreseen is None else foreseen.x, on_step)
     x = operator.run(round(look_ahead / step_hours), round(every / step_hours))
     if foreseen is None:
         on_step("with perfect foresight")
         with suppress(TimeLimitError):
-            question, foreseen = shedding.best(x)
+            instance, foreseen = shedding.best(x)
 
-    cost = shedding.question.problem.value(x)
+    cost = shedding.instance.problem.value(x)
     foreseen = foreseen or Outcome(x, cost, -inf, False, False, "", 0)
-    keeps_the_cap = not exceeds_cap(planner.model.tonnes(x), question.carbon_cap)
+    keeps_the_cap = not exceeds_cap(planner.model.tonnes(x), instance.carbon_cap)
     assert foreseen.x is not None
     if keeps_the_cap and shedding.penalised.value(x) < shedding.penalised.value(foreseen.x):
         foreseen = replace(foreseen, x=x, cost=cost)
-    plan = planner.plan(question if keeps_the_cap else shedding.question, replace(foreseen, x=x, proven=True))
+    plan = planner.plan(instance if keeps_the_cap else shedding.instance, replace(foreseen, x=x, proven=True))
     if "storage" in plan.dims:
         plan["storage_start"] = plan.storage_level.isel(scenario=0, day=-1, hour=-1, drop=True)
     # What it loses against perfect foresight is the finding, and no failure of a search.
@@ -86,7 +86,7 @@ def _check(prepared: Prepared, look_ahead: float, every: float) -> None:
         raise InputError(Fault(f"must be at most the look-ahead of {look_ahead:g} h", (), "--every"))
 
 
-def _foresight(shedding: Shedding, foreseen: Outcome) -> dict[str, Any]:
+def _foresight(shedding: LoadShedding, foreseen: Outcome) -> dict[str, Any]:
     """A cost that is not proven to be the least says nothing of what foresight is worth."""
     model = shedding.planner.model
     assert foreseen.x is not None
@@ -105,22 +105,22 @@ def _foresight(shedding: Shedding, foreseen: Outcome) -> dict[str, Any]:
 class _Operator:
     def __init__(
         self,
-        shedding: Shedding,
-        question: Question,
-        horizon: Horizon,
+        shedding: LoadShedding,
+        instance: Instance,
+        horizon: RollingHorizon,
         guide: np.ndarray | None,
         on_step: Callable[[str], None],
     ) -> None:
-        self.shedding, self.question, self.horizon, self.guide = shedding, question, horizon, guide
+        self.shedding, self.instance, self.horizon, self.guide = shedding, instance, horizon, guide
         self.planner, self.on_step = shedding.planner, on_step
         self.gap = self.planner.gap / 10
         model, stress = self.planner.model, self.planner.stress
-        cost, self.emissions = question.problem.cost + shedding.penalty, model.emissions
+        cost, self.emissions = instance.problem.cost + shedding.penalty, model.emissions
         if stress:
-            cost = np.where(stress.columns, stress.cost(question.carbon_tax), cost)
+            cost = np.where(stress.columns, stress.cost(instance.carbon_tax), cost)
             self.emissions = self.emissions + stress.emissions
-        self.problem = replace(question.problem, cost=cost)
-        if question.carbon_cap < inf and "tariff" in model.inputs.dims:
+        self.problem = replace(instance.problem, cost=cost)
+        if instance.carbon_cap < inf and "tariff" in model.inputs.dims:
             # The cap is the last row. It gives way before demand does.
             tonnes_a_kwh = float(abs(model.inputs.tariff_emissions).max()) / 1000 or 1
             cap = rows_of(len(self.problem.row_lower), (-1, np.array([len(self.problem.row_lower) - 1]))).T
@@ -128,13 +128,13 @@ class _Operator:
 
     def run(self, look_ahead: int, every: int) -> np.ndarray:
         """Both are counted in steps."""
-        model, whole = self.planner.model, self.shedding.question.problem
+        model, whole = self.planner.model, self.shedding.instance.problem
         timeline = self.horizon.timeline(self.problem, self.guide)
         if self.guide is not None:
             # The window's objective holds whole bills, which would make a relative gap far too wide.
-            running = np.abs(self.question.problem.cost * self.guide)[model.scenario_of_column >= 0].sum()
+            running = np.abs(self.instance.problem.cost * self.guide)[model.scenario_of_column >= 0].sum()
             self.absolute_gap = max(self.gap * running * (look_ahead / (timeline.step.max() + 1)), 1e-7)
-        with self.planner.explained(self.question):
+        with self.planner.explained(self.instance):
             try:
                 x = roll(self.problem, timeline, look_ahead, every, self._solve)[: whole.size]
                 # Peaks and bills follow from the steps.
@@ -162,7 +162,7 @@ class _Operator:
             if window.admits(start := within(self.guide)):
                 watch.offer(window.value(start), start)
         x = self._optimum(window, columns, watch)
-        if self.question.carbon_tax:
+        if self.instance.carbon_tax:
             return x
         return tie_broken(window, x, within(self.emissions), np.ones(window.size, bool))
 

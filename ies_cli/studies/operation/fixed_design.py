@@ -16,7 +16,7 @@ from ies_cli.results.points import FAILURES
 from ies_cli.results.promises import CARBON_CAP, DEMAND, OUTAGE, PROMISES, VEHICLES, broken_promises, exceeds_cap
 from ies_cli.results.tables import unserved_energy
 from ies_cli.solve.solver import Outcome, Solver
-from ies_cli.studies.planner import Options, Planner, Question
+from ies_cli.studies.planner import Instance, Options, Planner
 
 FLAGS = [promise for promise in PROMISES if promise != CARBON_CAP]
 
@@ -25,12 +25,12 @@ def operate(prepared: Prepared, design: xr.Dataset, options: Options, solver: So
     """The audited plan. What the design cannot do gives way: first the carbon cap, then as little demand as can be."""
     planner = Planner(prepared, options, solver)
     for cap in dict.fromkeys([float(prepared.inputs.carbon_cap), inf]):
-        question = planner.operate(design, carbon_cap=cap)
+        instance = planner.operate(design, carbon_cap=cap)
         try:
-            return planner.plan(question, planner.solve(question, explain=False).whole())
+            return planner.plan(instance, planner.solve(instance, explain=False).whole())
         except InfeasibleError:
             continue
-    return Shedding(prepared, design, options, planner.solver).plan()
+    return LoadShedding(prepared, design, options, planner.solver).plan()
 
 
 def operated(prepared: Prepared, design: xr.Dataset, options: Options) -> dict[str, Any]:
@@ -61,7 +61,7 @@ def breaking_columns(model: Model) -> np.ndarray:
     return np.array(list(masks.values()))
 
 
-class Shedding:
+class LoadShedding:
     """A design whose promises may all give way, as a last resort. That costs nothing unless the case has a price."""
 
     def __init__(self, prepared: Prepared, design: xr.Dataset, options: Options, solver: Solver | None = None) -> None:
@@ -70,30 +70,30 @@ class Shedding:
             units = inputs.carbon_tax.attrs["units"].removesuffix("/t") + "/kWh"
             inputs["unserved_cost"] = xr.full_like(inputs.vent, inf, float).assign_attrs(units=units)
         self.planner = Planner(replace(prepared, inputs=inputs), options, solver)
-        self.question = self.planner.operate(design, carbon_cap=inf)
+        self.instance = self.planner.operate(design, carbon_cap=inf)
         self.penalty = last_resort(self.planner.model)
-        self.penalised = replace(self.question.problem, cost=self.question.problem.cost + self.penalty)
+        self.penalised = replace(self.instance.problem, cost=self.instance.problem.cost + self.penalty)
 
     def solve(self, start: np.ndarray | None = None) -> Outcome:
         """Without the carbon cap. The outcome's cost and bound are on the money alone."""
-        question = replace(self.question, problem=self.penalised)
-        outcome = self.planner.solve(question, start).whole()
+        instance = replace(self.instance, problem=self.penalised)
+        outcome = self.planner.solve(instance, start).whole()
         assert outcome.x is not None
         if paid := float(self.penalty @ outcome.x):
             # The gap is meant for the money, so it is closed once more with the penalty taken out of the total.
-            again = replace(question, problem=replace(self.penalised, offset=self.penalised.offset - paid))
+            again = replace(instance, problem=replace(self.penalised, offset=self.penalised.offset - paid))
             outcome = self.planner.solve(again, outcome.x, outcome.bound - paid).whole()
         assert outcome.x is not None
-        x = self.planner.settled(question, outcome.x)
+        x = self.planner.settled(instance, outcome.x)
         # Until it is proven how much has to give way, a bound says nothing of the money.
         bound = outcome.bound + paid - float(self.penalty @ x) if outcome.proven or not paid else -inf
-        return replace(outcome, x=x, cost=self.question.problem.value(x), bound=bound)
+        return replace(outcome, x=x, cost=self.instance.problem.value(x), bound=bound)
 
-    def best(self, start: np.ndarray | None = None) -> tuple[Question, Outcome]:
+    def best(self, start: np.ndarray | None = None) -> tuple[Instance, Outcome]:
         """Within the carbon cap too, if that breaks no more promises."""
         outcome, cap = self.solve(start), float(self.planner.model.inputs.carbon_cap)
         assert outcome.x is not None
-        capped = self.planner.operate(self.design, carbon_cap=cap) if cap < inf else self.question
+        capped = self.planner.operate(self.design, carbon_cap=cap) if cap < inf else self.instance
         if not exceeds_cap(self.planner.model.tonnes(outcome.x), cap):
             return capped, outcome
         upper = np.where(self.penalty > 0, outcome.x, capped.problem.upper)
@@ -101,7 +101,7 @@ class Shedding:
             no_worse = replace(capped, problem=replace(capped.problem, upper=upper))
             return capped, self.planner.solve(no_worse, explain=False).whole()
         except InfeasibleError:
-            return self.question, outcome
+            return self.instance, outcome
 
     def plan(self) -> xr.Dataset:
         return self.planner.plan(*self.best())

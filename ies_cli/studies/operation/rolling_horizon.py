@@ -19,7 +19,7 @@ FIRMNESS = 100
 PEAKS = ("monthly_peak", "highest_import")
 
 
-class Horizon:
+class RollingHorizon:
     def __init__(self, planner: Planner, problem: Problem) -> None:
         """The problem has its design fixed."""
         self.model = model = planner.model

@@ -21,7 +21,7 @@ from ies_cli.results.promises import CARBON_CAP, broken_promises, charge_missed,
 from ies_cli.results.reliability import failure_rates
 from ies_cli.results.summary import FORMAT, as_json, with_record
 from ies_cli.results.tables import hours_a_year, unserved_energy
-from ies_cli.studies.operation.fixed_design import Shedding, operate
+from ies_cli.studies.operation.fixed_design import LoadShedding, operate
 from ies_cli.studies.planner import Options
 
 FRESH_DAYS = 500
@@ -81,7 +81,7 @@ def verify(
         ((inputs[name] > 0) & (inputs[name] < 1)).any() for name in ("vehicle_risk", "unserved_risk") if name in inputs
     ):
         # Spending the allowance would say nothing of the design, so here it keeps its promises whenever it can.
-        plan = Shedding(prepared, design, options).plan()
+        plan = LoadShedding(prepared, design, options).plan()
     else:
         plan = operate(prepared, design, options)
     return judged(plan, design, prepared, {"solver": options.solver, "seconds": round(monotonic() - began, 2)}, {})

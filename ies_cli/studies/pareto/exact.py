@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from ies_cli.errors import InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.solver import Outcome
-from ies_cli.studies.planner import Planner, Question
+from ies_cli.studies.planner import Instance, Planner
 from ies_cli.studies.pool import in_lanes
 
 # Costs or emissions that differ by less than this share are the same.
@@ -26,13 +26,13 @@ class ExactFront:
 
     def __init__(self, planner: Planner, fixed: Mapping[str, xr.DataArray] | None = None) -> None:
         self.planner, self.fixed, self.model = planner, fixed, planner.model
-        self.free, self.tonnes = self.question(inf), self.model.tonnes
+        self.free, self.tonnes = self.instance(inf), self.model.tonnes
         self.plans: list[np.ndarray] = []
         self.outcomes: dict[float, Outcome] = {}
         """By carbon cap."""
 
-    def question(self, cap: float) -> Question:
-        return self.planner.question(0, cap, self.fixed)
+    def instance(self, cap: float) -> Instance:
+        return self.planner.instance(0, cap, self.fixed)
 
     def search(self, points: int, on_point: Callable[[int, int], None] = lambda done, total: None) -> list[float]:
         """The caps, from the cheapest end to the cleanest."""
@@ -53,7 +53,7 @@ class ExactFront:
         def solve_cap(front: ExactFront, cap: float) -> None:
             on_point(next(done), points)
             try:
-                self.outcomes[cap] = front._solve(self.question(_eased(cap)), front.best(cap))
+                self.outcomes[cap] = front._solve(self.instance(_eased(cap)), front.best(cap))
             except (InfeasibleError, TimeLimitError):
                 self.outcomes[cap] = replace(cheapest, proven=False)
 
@@ -67,10 +67,10 @@ class ExactFront:
             self._solve(replace(self.free, problem=problem), start)
         except (InputError, UnboundedError):
             tax = weight * abs(self.model.total_cost(start, 0)) / (abs(self.tonnes(start)) or 1)
-            self._solve(self.planner.question(tax, inf, self.fixed), start)
+            self._solve(self.planner.instance(tax, inf, self.fixed), start)
 
-    def _solve(self, question: Question, start: np.ndarray | None = None, explain: bool = False) -> Outcome:
-        outcome = self.planner.solve(question, start, explain=explain)
+    def _solve(self, instance: Instance, start: np.ndarray | None = None, explain: bool = False) -> Outcome:
+        outcome = self.planner.solve(instance, start, explain=explain)
         assert outcome.x is not None
         self.plans.append(outcome.x)
         if outcome.interrupted:
@@ -92,10 +92,10 @@ class ExactFront:
                 last = self.tonnes(x)
                 # A bound under a looser cap holds under this one too.
                 bound = max(other.bound for looser, other in self.outcomes.items() if looser >= cap)
-                question = self.question(max(cap, last))
+                instance = self.instance(max(cap, last))
                 # The ends were found for another objective.
-                x = self.planner.settled(question, x) if self.planner.stress else x
-                plans.append(self.planner.plan(question, replace(outcome, x=x, bound=bound)))
+                x = self.planner.settled(instance, x) if self.planner.stress else x
+                plans.append(self.planner.plan(instance, replace(outcome, x=x, bound=bound)))
         return plans
 
 

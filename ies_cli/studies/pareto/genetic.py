@@ -19,7 +19,7 @@ from ies_cli.solve.solver import Outcome
 from ies_cli.studies.pareto.exact import SAME
 from ies_cli.studies.pareto.genome import Genome
 from ies_cli.studies.pareto.settings import Genetics
-from ies_cli.studies.planner import Planner, Question
+from ies_cli.studies.planner import Instance, Planner
 
 UNKNOWN = {
     "link": "links",
@@ -46,11 +46,11 @@ class Evolved:
     interrupted: bool
 
 
-def evolve(planner: Planner, question: Question, genetics: Genetics, on_step: Callable[[int, int], None]) -> Evolved:
+def evolve(planner: Planner, instance: Instance, genetics: Genetics, on_step: Callable[[int, int], None]) -> Evolved:
     inputs = planner.model.inputs
     if unknown := [words for name, words in UNKNOWN.items() if name in inputs or name in inputs.dims]:
         raise InputError(Fault(f"nsga2 cannot run {', '.join(unknown)}; use exact", (), "--algorithm"))
-    search = _Operation(planner, question)
+    search = _Operation(planner, instance)
     if not search.n_var:
         raise InputError(Fault("the design leaves nsga2 nothing to decide; use exact", (), "--algorithm"))
     algorithm = NSGA2(
@@ -77,17 +77,17 @@ def evolve(planner: Planner, question: Question, genetics: Genetics, on_step: Ca
     plans, cleanest, objectives = [], inf, search.objectives(xs)
     for index in np.lexsort(objectives.T[::-1]):
         if sound[index] and objectives[index, 1] + SAME * abs(objectives[index, 1]) < cleanest:
-            cleanest, x = objectives[index, 1], tidied(planner.model, question.problem, xs[index])
+            cleanest, x = objectives[index, 1], tidied(planner.model, instance.problem, xs[index])
             outcome = Outcome(
                 x=x,
-                cost=question.problem.value(x),
+                cost=instance.problem.value(x),
                 bound=-inf,
                 proven=False,
                 interrupted=False,
                 method="nsga2",
                 seconds=0,
             )
-            plans.append(planner.plan(question, outcome).assign_attrs(status="unproven"))
+            plans.append(planner.plan(instance, outcome).assign_attrs(status="unproven"))
     return Evolved(plans, int((~sound).sum()), interrupted)
 
 
@@ -109,8 +109,8 @@ class _Mutation(PM):
 
 
 class _Operation(Search):
-    def __init__(self, planner: Planner, question: Question) -> None:
-        self.model, self.rules = planner.model, question.problem
+    def __init__(self, planner: Planner, instance: Instance) -> None:
+        self.model, self.rules = planner.model, instance.problem
         self.genome = Genome(self.model, self.rules)
         super().__init__(n_var=self.genome.size, n_obj=2, n_ieq_constr=1, xl=0.0, xu=1.0)
         decided = self.model.by_column({name: True for name in DECIDED if name in self.model.variables}, False)

@@ -61,7 +61,7 @@ def run_pareto(
         if name == "nsga2":
             from ies_cli.studies.pareto.genetic import evolve
 
-            evolved = evolve(planner, planner.question(0, np.inf, fixed), genetics or Genetics(), on_step)
+            evolved = evolve(planner, planner.instance(0, np.inf, fixed), genetics or Genetics(), on_step)
             plans, interrupted, more = evolved.plans, evolved.interrupted, {"violating": evolved.violating}
         else:
             exact = ExactFront(planner, fixed)

@@ -1,4 +1,4 @@
-"""Business as usual, solved: as little new plant as serves the demand, run at least cost."""
+"""Business as baseline, solved: as little new plant as serves the demand, run at least cost."""
 
 from dataclasses import replace
 
@@ -11,25 +11,25 @@ from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.economics.business_case import Side
 from ies_cli.results.economics.investments import investments_of
 from ies_cli.results.tables import unserved_energy
-from ies_cli.studies.planner import Options, Planner, Question
-from ies_cli.studies.run.baseline_case import Choice, UsualCase, usual_case
+from ies_cli.studies.planner import Instance, Options, Planner
+from ies_cli.studies.run.baseline_case import BaselineCase, Choice, baseline_case
 
 # While the least plant is sought, a kW unserved in one step weighs as much as so many kW of it.
 UNSERVED_WEIGHT = 1e3
 
 
-def business_as_usual(prepared: Prepared, options: Options) -> tuple[Side, list[str]]:
+def solve_baseline(prepared: Prepared, options: Options) -> tuple[Side, list[str]]:
     """Its audited plan with its investments, and what had to be assumed. Raises what a planner raises.
 
     Where there are several conventional ways, each is solved, one choice after the other, and the cheapest is kept.
     """
-    first, chosen = usual_case(prepared, {}), dict[Choice, int]()
+    first, chosen = baseline_case(prepared, {}), dict[Choice, int]()
     best: tuple[Side, list[str]] | None = None
     failures: list[IesError] = []
     others = [{choice: way} for choice in first.choices for way in range(1, len(choice.names))]
     for change in [{}, *others]:
         try:
-            found = _solved(usual_case(prepared, chosen | change) if change else first, options)
+            found = _solved(baseline_case(prepared, chosen | change) if change else first, options)
         except (InfeasibleError, InputError, TimeLimitError, UnboundedError) as error:
             failures.append(error)
             continue
@@ -40,25 +40,27 @@ def business_as_usual(prepared: Prepared, options: Options) -> tuple[Side, list[
     return best
 
 
-def _solved(usual: UsualCase, options: Options) -> tuple[Side, list[str]]:
-    inputs = usual.prepared.inputs
-    planner = Planner(usual.prepared, options)
+def _solved(baseline: BaselineCase, options: Options) -> tuple[Side, list[str]]:
+    inputs = baseline.prepared.inputs
+    planner = Planner(baseline.prepared, options)
     if options.method == "auto" and not planner.model.has_integers and "storage" not in inputs.dims:
         # Steps that meet only through a few sizes are no work for presolve, however many there are.
         planner.solver.method = "direct"
-    question, start = planner.question(), None
-    if usual.additions and _has_other_supply(inputs):
-        question, start = _with_least_plant(planner, question)
-    plan = planner.plan(question, planner.solve(question, start).whole())
+    instance, start = planner.instance(), None
+    if baseline.additions and _has_other_supply(inputs):
+        instance, start = _with_least_plant(planner, instance)
+    plan = planner.plan(instance, planner.solve(instance, start).whole())
 
-    investments = investments_of(plan, usual.prepared.checked.case)
-    added = [each for each in investments if each.name in usual.additions]
-    notes = usual.notes + [note for each in added for note in usual.additions[each.name].notes.get(each.place, ())]
+    investments = investments_of(plan, baseline.prepared.checked.case)
+    added = [each for each in investments if each.name in baseline.additions]
+    notes = baseline.notes + [
+        note for each in added for note in baseline.additions[each.name].notes.get(each.place, ())
+    ]
     if unserved := round(unserved_energy(plan), 3):
         notes.append(f"{unserved:,.0f} kWh a year go unserved, as the case allows")
     if plan.attrs["status"] != "optimal":
         notes.append("the time limit stopped the search, so the saving may be overstated")
-    origins = {name: addition.origin for name, addition in usual.additions.items()}
+    origins = {name: addition.origin for name, addition in baseline.additions.items()}
     investments = [replace(each, granted_as=origins.get(each.name, each.name)) for each in investments]
     return Side(plan, investments), list(dict.fromkeys(notes))
 
@@ -70,11 +72,11 @@ def _has_other_supply(inputs: xr.Dataset) -> bool:
     return bool(inputs.asset_existing.any() or made & traded or "storage" in inputs.dims)
 
 
-def _with_least_plant(planner: Planner, question: Question) -> tuple[Question, np.ndarray]:
-    """The question with no more new capacity in all than the demand needs, and a plan that answers it."""
-    model, problem = planner.model, question.problem
+def _with_least_plant(planner: Planner, instance: Instance) -> tuple[Instance, np.ndarray]:
+    """The instance with no more new capacity in all than the demand needs, and a plan for it."""
+    model, problem = planner.model, instance.problem
     new = model.by_column({"asset_capacity": (model.inputs.asset_existing == 0) * 1.0}, 0.0)
     unserved = model.by_column({"unserved": UNSERVED_WEIGHT} if "unserved" in model.variables else {}, 0.0)
-    least = planner.solve(replace(question, problem=replace(problem, cost=new + unserved, offset=0))).whole().x
+    least = planner.solve(replace(instance, problem=replace(problem, cost=new + unserved, offset=0))).whole().x
     assert least is not None
-    return replace(question, problem=problem.with_rows(csr_array(new[None]), -np.inf, new @ least)), least
+    return replace(instance, problem=problem.with_rows(csr_array(new[None]), -np.inf, new @ least)), least

@@ -48,7 +48,7 @@ class Choice:
 
 
 @dataclass(frozen=True)
-class UsualCase:
+class BaselineCase:
     prepared: Prepared
     additions: dict[str, Addition]
     notes: list[str]
@@ -56,7 +56,7 @@ class UsualCase:
     """Wherever there is more than one conventional way to serve a demand."""
 
 
-def usual_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> UsualCase:
+def baseline_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> BaselineCase:
     """Of a choice that is not among those `chosen`, the first way is taken."""
     draft = _Draft(prepared, chosen)
     case, named = draft.case, draft.case.business_case.as_usual.build
@@ -92,7 +92,7 @@ def usual_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> UsualCase:
     usual = case.model_copy(update=plant | left_out | {"buildings": buildings, "tariffs": draft.tariffs})
     year = _with_series(prepared.year, draft.additions)
     inputs = build_inputs(usual, year, prepared.days)
-    return UsualCase(
+    return BaselineCase(
         Prepared(replace(prepared.checked, case=usual), year, prepared.days, inputs),
         draft.additions,
         notes,

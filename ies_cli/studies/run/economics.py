@@ -14,13 +14,13 @@ from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, Unbounded
 from ies_cli.solve.watch import Stopped
 from ies_cli.studies.planner import Planner
-from ies_cli.studies.run.baseline import business_as_usual
-from ies_cli.studies.run.shadow_prices import QUICK_COLUMNS, marginal_prices
+from ies_cli.studies.run.baseline import solve_baseline
+from ies_cli.studies.run.shadow_prices import QUICK_COLUMNS, shadow_prices
 
 INTERRUPTED = "the run was interrupted"
 
 
-def with_extras(
+def with_economics(
     planner: Planner,
     plan: xr.Dataset,
     extras: bool,
@@ -38,7 +38,7 @@ def with_extras(
         plan = without_prices(plan, INTERRUPTED)
     try:
         if extras and not solve["interrupted"]:
-            on_step("business as usual")
+            on_step("business as baseline")
             plan = _with_business_case(planner, plan)
         if prices and not solve["interrupted"]:
             on_step("marginal prices")
@@ -54,18 +54,18 @@ def with_extras(
 def _with_business_case(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
     case = planner.prepared.checked.case
     try:
-        usual, notes = business_as_usual(planner.prepared, planner.options)
-        return with_business_case(Side(plan, investments_of(plan, case)), usual, case, notes)
+        baseline, notes = solve_baseline(planner.prepared, planner.options)
+        return with_business_case(Side(plan, investments_of(plan, case)), baseline, case, notes)
     except Exception as error:
         reason = reason_for(error)
         if isinstance(error, InfeasibleError):
             reason += "; name the plant that would serve it in business_case.as_usual.build"
-        return without_business_case(plan, f"in business as usual, {reason}")
+        return without_business_case(plan, f"in business as baseline, {reason}")
 
 
 def _with_prices(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
     try:
-        return with_prices(plan, *marginal_prices(planner, plan))
+        return with_prices(plan, *shadow_prices(planner, plan))
     except Stopped:
         return without_prices(plan, f"they were not found in {planner.time_limit:g} s; raise --time-limit")
     except (Infeasible, Unbounded, NoVerdict):

@@ -29,11 +29,11 @@ WAIVER = 1e5
 REDUNDANT = ("turnover_limit", "link_turnover")
 
 
-def marginal_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, float | None]:
+def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, float | None]:
     """Per kWh by step, node and carrier, with NaN where there is no price; and per tonne of any carbon cap."""
     model, x = planner.model, planner.last_run
     assert x is not None
-    problem = _without_cuts(model, planner.question().problem)
+    problem = _without_cuts(model, planner.instance().problem)
     balance = model.rows.get("balance", xr.DataArray(ABSENT))
     flows = _flows_at_all(plan)
     hours = (hours_a_year(plan) * xr.ones_like(plan.hour) * flows).transpose(*TIME, "node", "carrier")

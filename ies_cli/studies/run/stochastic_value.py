@@ -51,9 +51,9 @@ def _figures(prepared: Prepared, plan: xr.Dataset, options: Options, on_step: Ca
     def alone(certain: xr.Dataset) -> xr.Dataset:
         certain = certain.assign(probability=certain.probability.copy(data=[1.0]))
         planner = Planner(replace(prepared, inputs=with_outages(certain, case)), options, solver)
-        question = planner.question()
-        outcome = planner.solve(question, explain=False).whole()
-        return planner.plan(question, outcome)
+        instance = planner.instance()
+        outcome = planner.solve(instance, explain=False).whole()
+        return planner.plan(instance, outcome)
 
     on_step("the mean scenario")
     figures: dict[str, Any] = {"value_of_stochastic_solution": None}

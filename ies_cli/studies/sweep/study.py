@@ -18,7 +18,7 @@ from ies_cli.profiles.year import YearReader
 from ies_cli.results.points import points_dataset, points_table
 from ies_cli.results.summary import with_record
 from ies_cli.solve.solver import Solver
-from ies_cli.solve.worker import LaneSolver
+from ies_cli.solve.worker import WorkerSolver
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.resuming import content_of
 from ies_cli.studies.sweep.tax_line import line_figures
@@ -113,7 +113,7 @@ class _Lines:
         for settings in models:
             self._add_model(settings, solver, tuple(models[0].values()))
 
-    def _add_model(self, settings: dict[str, float], solver: LaneSolver, lane: tuple) -> None:
+    def _add_model(self, settings: dict[str, float], solver: WorkerSolver, lane: tuple) -> None:
         options, executor, taxes = self.options, self.options.executor, self.grid.axes["carbon_tax"]
         caps: Sequence[Any] = self.grid.axes.get("carbon_cap", [None])
         prepared = prepare(self.grid.case_at(settings), self.grid.reader)
@@ -125,10 +125,10 @@ class _Lines:
                 return line_figures(own(), taxes, cap, self.compare_supply_only, self.on_point)
             # With nothing to share between points, the worker builds and audits the model too.
             self.on_point()
-            return executor.call(_on_a_worker, solver.twin, prepared, options, taxes, cap, self.compare_supply_only)
+            return executor.call(_on_a_worker, solver.remote, prepared, options, taxes, cap, self.compare_supply_only)
 
         def add_run(run: Sequence[float | None]) -> None:
-            own = cache(lambda: planner() if run is runs[0] else planner().for_another_lane())
+            own = cache(lambda: planner() if run is runs[0] else planner().for_another_worker())
             for cap in run:
                 key = (content, taxes, cap, self.compare_supply_only, prepared.checked.case.solver)
                 line = executor.stored(key, partial(solved, own, cap), lambda line: not line["interrupted"])

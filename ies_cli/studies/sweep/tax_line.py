@@ -13,7 +13,7 @@ from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, U
 from ies_cli.results.points import FAILURES
 from ies_cli.results.summary import costs_by_name, figures_of
 from ies_cli.solve.solver import Outcome
-from ies_cli.studies.planner import Planner, Question
+from ies_cli.studies.planner import Instance, Planner
 from ies_cli.studies.pool import in_lanes
 from ies_cli.studies.sweep.shares import supply_shares
 
@@ -28,8 +28,8 @@ class TaxLine:
         self.plans: list[np.ndarray] = []
         self.interrupted = False
 
-    def question(self, tax: float) -> Question:
-        return self.planner.question(tax, self.carbon_cap, self.fixed)
+    def instance(self, tax: float) -> Instance:
+        return self.planner.instance(tax, self.carbon_cap, self.fixed)
 
     def solve(self, taxes: Sequence[float], on_point: Callable[[], None]) -> None:
         try:
@@ -44,7 +44,7 @@ class TaxLine:
             self.failures[tax] = infeasible[0]
             return
         try:
-            outcome = self.outcomes[tax] = self.planner.solve(self.question(tax), self._cheapest(tax))
+            outcome = self.outcomes[tax] = self.planner.solve(self.instance(tax), self._cheapest(tax))
             self.plans += [] if outcome.x is None else [outcome.x]
             outcome.whole()
         except (InfeasibleError, UnboundedError, TimeLimitError) as error:
@@ -62,7 +62,7 @@ class TaxLine:
                 outcomes[tax] = replace(next(iter(self.outcomes.values())), bound=-inf, proven=False)
         for tax, outcome in sorted(outcomes.items()):
             best = replace(outcome, x=self._cheapest(tax), bound=max(outcome.bound, self._bound_between(tax)))
-            yield tax, self.planner.plan(self.question(tax), best)
+            yield tax, self.planner.plan(self.instance(tax), best)
 
     def _bound_between(self, tax: float) -> float:
         """The least cost is concave in the tax, so it lies above the line between the bounds on either side."""

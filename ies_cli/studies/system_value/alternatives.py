@@ -16,7 +16,7 @@ from ies_cli.results.points import points_dataset, points_table
 from ies_cli.results.summary import figures_of
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.pool import in_lanes
-from ies_cli.studies.system_value.candidates import Plant, subjects_of, with_total
+from ies_cli.studies.system_value.candidates import Plant, candidates_of, with_total
 
 DEFAULT_GAP = 1e-5
 EFFORT = 1
@@ -50,7 +50,7 @@ def run_alternatives(
         raise InputError(Fault(f"must be 0 or more, not {count}", (), "--plans"))
     began, limited = monotonic(), options.gap is None
     planner = Planner(prepared, replace(options, gap=DEFAULT_GAP) if limited else options)
-    if not (plant := [subject for subject in subjects_of(planner, names) if isinstance(subject, Plant)]):
+    if not (plant := [candidate for candidate in candidates_of(planner, names) if isinstance(candidate, Plant)]):
         raise InputError("the case leaves nothing to size, so it has no alternatives to show")
     on_step("the optimum")
     search = _Search(planner, slack, EFFORT if limited else None)
@@ -108,37 +108,37 @@ class _Search:
 
     def __init__(self, planner: Planner, slack: float, effort: int | None) -> None:
         self.planner, self.slack = planner, slack
-        self.question = replace(planner.question(), effort=effort)
+        self.instance = replace(planner.instance(), effort=effort)
         self.optimum = planner.solve(
-            replace(self.question, problem=with_total(self.question.problem, [], 0), effort=effort and 4 * effort)
+            replace(self.instance, problem=with_total(self.instance.problem, [], 0), effort=effort and 4 * effort)
         ).whole()
         assert self.optimum.x is not None
         self.plans, self.solves = [self.optimum.x], itertools.count(1)
-        self.hints = planner.solver.hints()
+        self.warm_start = planner.solver.warm_start()
 
     @property
     def limit(self) -> float:
-        least = min(map(self.question.problem.value, self.plans))
+        least = min(map(self.instance.problem.value, self.plans))
         return least + (self.slack + 1e-9) * abs(least)
 
     def within_slack(self) -> list[np.ndarray]:
-        cost, limit = self.question.problem.value, self.limit
+        cost, limit = self.instance.problem.value, self.limit
         return sorted((x for x in self.plans if cost(x) <= limit), key=cost)
 
     def audited(self, x: np.ndarray) -> xr.Dataset:
-        return self.planner.plan(self.question, replace(self.optimum, x=self.planner.settled(self.question, x)))
+        return self.planner.plan(self.instance, replace(self.optimum, x=self.planner.settled(self.instance, x)))
 
     def _cost_at(self, plant: Plant, size: float) -> float:
         next(self.solves)
-        problem = with_total(self.question.problem, plant.columns, size + plant.existing)
+        problem = with_total(self.instance.problem, plant.columns, size + plant.existing)
         try:
-            question = replace(self.question, problem=problem)
-            outcome = self.planner.solve(question, explain=False).whole()
-            if outcome.bound < self.limit < outcome.cost and outcome.gap > self.slack / 3 and question.effort:
+            instance = replace(self.instance, problem=problem)
+            outcome = self.planner.solve(instance, explain=False).whole()
+            if outcome.bound < self.limit < outcome.cost and outcome.gap > self.slack / 3 and instance.effort:
                 # So poor a plan says nothing of whether the size is within the slack.
                 closer = copy(self.planner)
                 closer.gap = max(self.slack / 10, self.planner.gap)
-                outcome = closer.solve(replace(question, effort=None), outcome.x, outcome.bound, False).whole()
+                outcome = closer.solve(replace(instance, effort=None), outcome.x, outcome.bound, False).whole()
         except (InfeasibleError, TimeLimitError, UnboundedError):
             return np.inf
         assert outcome.x is not None
@@ -147,8 +147,8 @@ class _Search:
 
     def push(self, plant: Plant, end: float) -> bool:
         """Move a size towards an end until the slack is used up. Says whether the end itself is within it."""
-        self.planner.solver.start_from(self.hints)
-        value = self.question.problem.value
+        self.planner.solver.start_from(self.warm_start)
+        value = self.instance.problem.value
         plans = self.within_slack()
         if min(abs(plant.amount(x) - end) for x in plans) < 1e-6:
             return True
@@ -161,7 +161,7 @@ class _Search:
         for probe in range(MAX_PROBES):
             (near, near_cost), (far, _) = inside[-1], outside[-1]
             spare = (self.limit - near_cost) / max(self.limit - min(map(value, self.plans)), 1e-12)
-            exact = self.planner.solver.method_for(self.question.problem) == "direct"
+            exact = self.planner.solver.method_for(self.instance.problem) == "direct"
             if abs(far - near) <= max(step * 1.5, SIZE_TOLERANCE * max(near, far) * (1e-3 if exact else 10)):
                 break
             if spare < (1e-6 if exact else 1 - SLACK_USED):

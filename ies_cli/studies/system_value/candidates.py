@@ -51,7 +51,7 @@ class Measure:
     kind: str = "retrofit"
 
 
-Subject = Plant | Measure
+Candidate = Plant | Measure
 
 
 def with_total(problem: Problem, columns: Sequence[int] | np.ndarray, total: float) -> Problem:
@@ -73,7 +73,7 @@ def without_minimum(planner: Planner, problem: Problem, plant: Plant) -> Problem
     return replace(problem, lower=np.minimum(problem.lower, floor))
 
 
-def subjects_of(planner: Planner, names: Sequence[str] = ()) -> list[Subject]:
+def candidates_of(planner: Planner, names: Sequence[str] = ()) -> list[Candidate]:
     """All that the case leaves open, or those named. A single link can be named too."""
     case = planner.prepared.checked.case
     groups = {name: list(network_links(case, name)) for name in sorted(case.networks)}
@@ -83,13 +83,13 @@ def subjects_of(planner: Planner, names: Sequence[str] = ()) -> list[Subject]:
             groups.setdefault(f"{link.carrier} links", []).append(name)
     plant = [_plant(planner, name, [name], case.technologies[name]) for name in sorted(case.technologies)]
     plant += [_plant(planner, name, links, case.links[links[0]]) for name, links in groups.items()]
-    subjects: list[Subject] = [*(each for each in plant if each.most > 0), *_measures(planner)]
+    candidates: list[Candidate] = [*(each for each in plant if each.most > 0), *_measures(planner)]
     if not names:
-        return subjects
-    known: dict[str, Subject] = {
+        return candidates
+    known: dict[str, Candidate] = {
         name: _plant(planner, name, [name], case.links[name]) for name in names if name in case.links
     }
-    known |= {subject.name: subject for subject in subjects}
+    known |= {candidate.name: candidate for candidate in candidates}
     faults = [
         Fault(
             f"{name} has no room for new capacity"

@@ -21,14 +21,14 @@ from ies_cli.results.points import FAILURES
 from ies_cli.results.summary import FORMAT, as_json, run_record
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.solver import Outcome
-from ies_cli.studies.planner import Options, Planner, Question
+from ies_cli.studies.planner import Instance, Options, Planner
 from ies_cli.studies.pool import in_lanes
 from ies_cli.studies.system_value.candidates import (
+    Candidate,
     Measure,
     Plant,
-    Subject,
+    candidates_of,
     least_sizes,
-    subjects_of,
     with_total,
     without_minimum,
 )
@@ -52,7 +52,7 @@ class Value:
 
 @dataclass
 class _Point:
-    subject: Subject
+    candidate: Candidate
     problem: Problem
     capacity: float = nan
     level: str = ""
@@ -76,12 +76,12 @@ def run_value(
     began = monotonic()
     limited = options.gap is None
     planner = Planner(prepared, replace(options, gap=DEFAULT_GAP) if limited else options)
-    if not (subjects := subjects_of(planner, names)):
+    if not (candidates := candidates_of(planner, names)):
         raise InputError("the case leaves nothing to size or choose, so there is nothing to value")
     study = _Study(planner, metric, limited)
     on_step("the optimum")
     optimum = study.solve_optimum()
-    curves = [list(study.points_of(subject, optimum, capacities, points)) for subject in subjects]
+    curves = [list(study.points_of(candidate, optimum, capacities, points)) for candidate in candidates]
     interrupted = False
     try:
         steps = [step for curve in curves for step in study.outward(curve)]
@@ -106,16 +106,16 @@ def run_value(
 class _Study:
     def __init__(self, planner: Planner, metric: Metric, limited: bool) -> None:
         self.planner, self.metric, self.limited = planner, metric, limited
-        self.question = planner.question()
-        self.problem = self.question.problem
+        self.instance = planner.instance()
+        self.problem = self.instance.problem
         if metric == "emissions":
             self.problem = planner.model.cleanest(self.problem)
         self.plans: list[np.ndarray] = []
         self.least = -inf
 
     def _solve(self, problem: Problem, effort: int, explain: bool) -> Outcome:
-        question = replace(self.question, problem=problem, effort=effort if self.limited else None)
-        outcome = self.planner.solve(question, self._best_for(problem), explain=explain).whole()
+        instance = replace(self.instance, problem=problem, effort=effort if self.limited else None)
+        outcome = self.planner.solve(instance, self._best_for(problem), explain=explain).whole()
         assert outcome.x is not None
         self.plans.append(outcome.x)
         return outcome
@@ -132,38 +132,38 @@ class _Study:
     def solve_optimum(self) -> np.ndarray:
         # An empty row gives it the shape of the points, which can then start from its basis.
         outcome = self._solve(with_total(self.problem, [], 0), EFFORT_AT_OPTIMUM, explain=True)
-        self.least, self.hints = outcome.bound, self.planner.solver.hints()
+        self.least, self.warm_start = outcome.bound, self.planner.solver.warm_start()
         return self.plans[-1]
 
     def points_of(
-        self, subject: Subject, optimum: np.ndarray, capacities: Sequence[float] | None, count: int
+        self, candidate: Candidate, optimum: np.ndarray, capacities: Sequence[float] | None, count: int
     ) -> Iterator[_Point]:
-        if isinstance(subject, Measure):
-            yield _Point(subject, with_total(self.problem, list(subject.annual_cost), 0), level="none")
+        if isinstance(candidate, Measure):
+            yield _Point(candidate, with_total(self.problem, list(candidate.annual_cost), 0), level="none")
             for level, columns in sorted(
-                subject.columns.items(), key=lambda pair: min(map(subject.annual_cost.__getitem__, pair[1]))
+                candidate.columns.items(), key=lambda pair: min(map(candidate.annual_cost.__getitem__, pair[1]))
             ):
-                yield _Point(subject, with_total(self.problem, columns, len(subject.owners[level])), level=level)
-            yield _Point(subject, self.problem, level="free choice")
+                yield _Point(candidate, with_total(self.problem, columns, len(candidate.owners[level])), level=level)
+            yield _Point(candidate, self.problem, level="free choice")
             return
-        free = without_minimum(self.planner, self.problem, subject)
+        free = without_minimum(self.planner, self.problem, candidate)
         for size in sorted(
-            {0.0, *(_grid(subject, subject.amount(optimum), count) if capacities is None else capacities)}
+            {0.0, *(_grid(candidate, candidate.amount(optimum), count) if capacities is None else capacities)}
         ):
-            yield _Point(subject, with_total(free, subject.columns, size + subject.existing), size)
+            yield _Point(candidate, with_total(free, candidate.columns, size + candidate.existing), size)
 
     def outward(self, curve: list[_Point]) -> Iterator[tuple[_Point, bool]]:
         """From the optimum to either side, so that each point starts from its neighbour. True for a side's first."""
-        subject = curve[0].subject
-        best = subject.amount(self.plans[0]) if isinstance(subject, Plant) else inf
+        candidate = curve[0].candidate
+        best = candidate.amount(self.plans[0]) if isinstance(candidate, Plant) else inf
         smaller = [point for point in reversed(curve) if not point.capacity > best]
         for side in (smaller, [point for point in curve if point.capacity > best]):
             yield from ((point, point is side[0]) for point in side)
 
     def solve_point(self, point: _Point, is_first: bool, on_step: Callable[[str], None]) -> None:
         if is_first or len(self.plans) == 1:
-            self.planner.solver.start_from(self.hints)
-        on_step(f"{point.subject.name}, {point.level or f'{point.capacity:,.0f}'}")
+            self.planner.solver.start_from(self.warm_start)
+        on_step(f"{point.candidate.name}, {point.level or f'{point.capacity:,.0f}'}")
         known = self._best_for(point.problem)
         if known is not None and self._bound_for(point) > -inf and known is self._best_for(self.problem):
             point.outcome = Outcome(known, point.problem.value(known), self.least, False, False, "", 0)
@@ -179,17 +179,17 @@ class _Study:
 
     def rows(self, points: list[_Point]) -> Iterator[tuple[dict[str, Any], dict[str, float]]]:
         for point in points:
-            subject, x = point.subject, self._best_for(point.problem)
-            row: dict[str, Any] = {"technology": subject.name, "kind": subject.kind, "capacity": point.capacity}
-            row |= {"unit": getattr(subject, "unit", ""), "level": point.level, "status": point.status}
+            candidate, x = point.candidate, self._best_for(point.problem)
+            row: dict[str, Any] = {"technology": candidate.name, "kind": candidate.kind, "capacity": point.capacity}
+            row |= {"unit": getattr(candidate, "unit", ""), "level": point.level, "status": point.status}
             if point.outcome is None or x is None:
                 yield row, {}
                 continue
             if self.metric == "cost":
-                x = self.planner.settled(replace(self.question, problem=point.problem), x)
+                x = self.planner.settled(replace(self.instance, problem=point.problem), x)
             cost = point.problem.value(x)
             bound = min(max(point.outcome.bound, self._bound_for(point)), cost)
-            plan = self.planner.plan(self._audited_as(subject), replace(point.outcome, x=x))
+            plan = self.planner.plan(self._audited_as(candidate), replace(point.outcome, x=x))
             is_cost = self.metric == "cost"
             row |= {
                 "status": "solved",
@@ -197,27 +197,27 @@ class _Study:
                 "emissions": float(plan.emissions),
                 "objective": float(plan.total_cost if is_cost else plan.emissions),
                 "open": cost - bound if is_cost else (cost - bound + abs(float(plan.total_cost))) * COST_WEIGHT,
-                **self._own_cost(subject, plan, x, point.capacity),
+                **self._own_cost(candidate, plan, x, point.capacity),
             }
             yield row, (plan.scenario_cost if is_cost else plan.scenario_emissions).to_series().to_dict()
 
-    def _audited_as(self, subject: Subject) -> Question:
-        if isinstance(subject, Measure):
-            return self.question
-        return replace(self.question, changed={"asset_min": least_sizes(self.planner.model.inputs, subject)})
+    def _audited_as(self, candidate: Candidate) -> Instance:
+        if isinstance(candidate, Measure):
+            return self.instance
+        return replace(self.instance, changed={"asset_min": least_sizes(self.planner.model.inputs, candidate)})
 
-    def _own_cost(self, subject: Subject, plan: xr.Dataset, x: np.ndarray, capacity: float) -> dict[str, float]:
-        if isinstance(subject, Measure):
-            cost = sum(each * x[column] for column, each in subject.annual_cost.items())
+    def _own_cost(self, candidate: Candidate, plan: xr.Dataset, x: np.ndarray, capacity: float) -> dict[str, float]:
+        if isinstance(candidate, Measure):
+            cost = sum(each * x[column] for column, each in candidate.annual_cost.items())
             return {"technology_cost": cost if self.metric == "cost" else 0}
-        assets = plan.isel(asset=subject.assets)
+        assets = plan.isel(asset=candidate.assets)
         if self.metric == "emissions":
             new = assets.asset_capacity - assets.asset_existing
             return {"technology_cost": float((assets.asset_annual_embodied * new).sum()) / 1000}
         places = set(zip(assets.asset_name.values.tolist(), assets.asset_node.values.tolist(), strict=True))
         items = zip(*(plan[f"item_{name}"].values.tolist() for name in ("part", "name", "node", "cost")), strict=True)
         cost = sum(amount for part, name, node, amount in items if part == "capital" and (name, node) in places)
-        factor = annuity(self.planner.prepared.checked.case.discount_rate, subject.part.lifetime)
+        factor = annuity(self.planner.prepared.checked.case.discount_rate, candidate.part.lifetime)
         return {"technology_cost": cost, "per_capex": capacity * factor}
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from xarray import DataArray
 
 from ies_cli.components.tariff.billing.inputs import dates_in_month
-from ies_cli.components.tariff.billing.subperiods import Stretches
+from ies_cli.components.tariff.billing.subperiods import Subperiods
 from ies_cli.model.builder import Builder
 from ies_cli.model.ledger import Entry
 
@@ -17,9 +17,9 @@ class Account:
         self.offered = b.inputs.tariff_imports | b.inputs.tariff_exports
 
     @cached_property
-    def stretches(self) -> Stretches:
+    def subperiods(self) -> Subperiods:
         b = self.b
-        return Stretches(b, dates_in_month(b.inputs.assign_coords(date=b.names.get("date", []))))
+        return Subperiods(b, dates_in_month(b.inputs.assign_coords(date=b.names.get("date", []))))
 
     def per_kwh(self, part: str, price: DataArray, flow: DataArray) -> None:
         b = self.b

@@ -28,7 +28,7 @@ def base_price(b: Builder) -> DataArray:
 
 
 def add_charges(account: Account, net: DataArray | None) -> None:
-    b, stretches = account.b, account.stretches
+    b, subperiods = account.b, account.subperiods
     data = b.inputs
     tariff, window, on_peak = data.charge_tariff, data.charge_window, data.charge_on_peak
     imports, offered = account.imports.isel(tariff=tariff), data.tariff_imports.isel(tariff=tariff)
@@ -41,16 +41,16 @@ def add_charges(account: Account, net: DataArray | None) -> None:
     width = (end - start.where(exists, 0)).where(exists, 0)
     part = b.variable("in_tier", billed & exists, "kWh or kW", upper=width)
 
-    # quantity >= carry x the highest import of each stretch
-    highest = stretches.highest("highest_import", offered & on_peak, window, imports)
-    carry = (data.charge_carry * (stretches.hours > 0).rename(month="peak_month")).max("peak_month")
+    # quantity >= carry x the highest import of each subperiod
+    highest = subperiods.highest("highest_import", offered & on_peak, window, imports)
+    carry = (data.charge_carry * (subperiods.hours > 0).rename(month="peak_month")).max("peak_month")
     b.constrain("billed_peak", billed & (highest != ABSENT) & (carry > 0), [(carry, highest), (-1, part)], "<=")
 
     # quantity >= the kWh in the window
     netted = DataArray(False) if net is None else data.tariff_net_metering.isel(tariff=tariff) != ""
-    counted = offered & ~on_peak & stretches.meets(window)
-    drawn = stretches.mean("mean_import", counted & ~netted, [(window, imports)], lower=0)
-    kwh: list[Term] = [(stretches.hours, drawn)]
+    counted = offered & ~on_peak & subperiods.meets(window)
+    drawn = subperiods.mean("mean_import", counted & ~netted, [(window, imports)], lower=0)
+    kwh: list[Term] = [(subperiods.hours, drawn)]
     if net is not None:
         share = (window * data.netting_steps).max(["day", "hour"]) * (data.netting_tariff == tariff) * ~on_peak
         kwh.append((share, net))
@@ -59,7 +59,7 @@ def add_charges(account: Account, net: DataArray | None) -> None:
     b.settle(
         part,
         lambda value: (
-            (carry * value(highest)).max("stretch")
+            (carry * value(highest)).max("subperiod")
             + sum(xr.dot(factor, value(labels), dim=set(labels.dims) - set(part.dims)) for factor, labels in kwh)
             - start
         ).clip(0, width),
@@ -70,9 +70,9 @@ def add_charges(account: Account, net: DataArray | None) -> None:
         # A net sum has no lower bound, and so gives the solver no upper one for the last tier. The imports do.
         needs_bound = counted & netted & falls.any(["scenario", "month", "tier"])
         if needs_bound.any():
-            bought = stretches.mean("gross_import", needs_bound, [(window, imports)], lower=0, sign=">=")
-            rows = billed & needs_bound.any("stretch")
-            b.constrain("net_within_imports", rows, [(1, part), (-stretches.hours, bought)], "<=")
+            bought = subperiods.mean("gross_import", needs_bound, [(window, imports)], lower=0, sign=">=")
+            rows = billed & needs_bound.any("subperiod")
+            b.constrain("net_within_imports", rows, [(1, part), (-subperiods.hours, bought)], "<=")
     account.per_month("energy", rate * ~on_peak, part, tariff)
     account.per_month("demand_charges", rate * on_peak, part, tariff)
 

@@ -10,18 +10,18 @@ from ies_cli.model.builder import Term
 
 def add_minimums(account: Account, per_kwh: list[Term]) -> None:
     """Comes after every other line of the bill."""
-    b, stretches = account.b, account.stretches
+    b, subperiods = account.b, account.subperiods
     data = b.inputs
     monthly, annual = data.tariff_monthly_minimum, data.tariff_annual_minimum
     floored = account.offered & (np.isfinite(monthly).any("month") | np.isfinite(annual))
-    earned = stretches.mean("earned", floored, [(-price, flow) for price, flow in per_kwh])
+    earned = subperiods.mean("earned", floored, [(-price, flow) for price, flow in per_kwh])
     standing = data.get("tariff_standing_charge", xr.zeros_like(monthly))
     december = DataArray(np.arange(12) == 11, dims="month")
 
     def top_up(name: str, short: DataArray, paid_in: DataArray) -> None:
         """bill + top-up >= minimum"""
         where = b.normal & floored & np.isfinite(short)
-        terms = [(-stretches.hours, earned), *account.monthly_terms()]
+        terms = [(-subperiods.hours, earned), *account.monthly_terms()]
         extra = b.variable(name, where)
         b.constrain(name, where, [*terms, (1, extra)], ">=", short)
         lines = [(rate, labels, {*rate.dims, *labels.dims} - set(where.dims)) for rate, labels in terms]

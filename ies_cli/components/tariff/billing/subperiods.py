@@ -1,7 +1,7 @@
 """The link between the steps of a day and the sums and peaks of a month.
 
-A stretch is a run of days that lies in one block and counts alike in every month: a typical or given day, or the part
-of a week within a month. Bills see the steps only through a few variables for each stretch, so the blocks stay apart.
+A subperiod is a run of days that lies in one block and counts alike in every month: a typical or given day, or the part
+of a week within a month. Bills see the steps only through a few variables for each subperiod, so the blocks stay apart.
 Each is a limit on the steps, not an equation, which leaves a block feasible over a whole range of them.
 """
 
@@ -17,17 +17,17 @@ from ies_cli.model.builder import DAYS_IN_BLOCK, Builder, Term, pick
 STEP = ["slot", "hour"]
 
 
-class Stretches:
+class Subperiods:
     def __init__(self, b: Builder, dates: DataArray) -> None:
         self.b = b
         day = np.arange(dates.sizes["day"])
         keys = day // DAYS_IN_BLOCK * 12 + dates.values.argmax(axis=1) if b.inputs.in_order else day
         _, first, length = np.unique(keys, return_index=True, return_counts=True)
         slot = np.arange(length.max())
-        self._days = DataArray(np.where(slot < length[:, None], first[:, None] + slot, -1), dims=("stretch", "slot"))
-        self._steps = DataArray(length * b.steps.sizes["hour"], dims="stretch")
-        self.hours = dates.isel(day=DataArray(first, dims="stretch")) * self._steps * b.step_hours
-        """By stretch and month."""
+        self._days = DataArray(np.where(slot < length[:, None], first[:, None] + slot, -1), dims=("subperiod", "slot"))
+        self._steps = DataArray(length * b.steps.sizes["hour"], dims="subperiod")
+        self.hours = dates.isel(day=DataArray(first, dims="subperiod")) * self._steps * b.step_hours
+        """By subperiod and month."""
 
     def _spread(self, values: DataArray | float) -> DataArray:
         by_step = values * DataArray(np.ones(self.b.steps.shape[1:]), dims=("day", "hour"))
@@ -39,7 +39,7 @@ class Stretches:
     def mean(
         self, name: str, where: DataArray, terms: Sequence[Term], lower: float = -inf, sign: Literal["<=", ">="] = "<="
     ) -> DataArray:
-        """The mean over the stretch of the sum of the terms <= variable, unless `sign` turns it round."""
+        """The mean over the subperiod of the sum of the terms <= variable, unless `sign` turns it round."""
         b = self.b
         means = [(self._spread(factor) / self._steps, pick(flow, "day", self._days)) for factor, flow in terms]
         where = b.normal & where & (self._steps > 0)
