@@ -30,6 +30,8 @@ def _label(call, function):
     first = call.args[0]
     if isinstance(first, ast.Constant):
         return first.value
+    if isinstance(first, ast.Name) and first.id.isupper():
+        return first.id
     if call.func.attr in ("constrain", "variable", "with_rows"):
         return function.name.strip("_")
     names = [node for node in ast.walk(first) if isinstance(node, ast.Name)]

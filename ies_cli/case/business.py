@@ -1,17 +1,10 @@
 """The keys of the business case: the plan against business as usual. None of them changes the plan."""
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from ies_cli.case.base import Name, Names, NonNegative, Schema, Share, as_list
-from ies_cli.errors import Fault, KeyPath, did_you_mean
-
-if TYPE_CHECKING:
-    from ies_cli.case.schema import Case
-
-SECTION = "business_case"
 
 
 class Grant(Schema):
@@ -53,21 +46,3 @@ class BusinessCase(Schema):
     """By technology, link, retrofit group or envelope."""
     as_usual: AsUsual = Field(default_factory=AsUsual)
     """What the plan is compared with."""
-
-
-def business_faults(case: "Case") -> Iterator[Fault]:
-    terms, plant = case.business_case, [*case.technologies, *case.links]
-    measures = [*case.envelopes, *(group for building in case.buildings.values() for group in building.retrofit)]
-
-    def unknown(names: Iterable[str], known: Iterable[str], noun: str, path: KeyPath) -> Iterator[Fault]:
-        for name in sorted(set(names) - set(known)):
-            place = path if path[0] == "as_usual" else (*path, name)
-            yield Fault(f"there is no {noun} {name}; {did_you_mean(name, known)}", (SECTION, *place))
-
-    yield from unknown(terms.escalation, case.tariffs, "tariff", ("escalation",))
-    yield from unknown(terms.grants, plant + measures, "technology, link, retrofit group or envelope", ("grants",))
-    yield from unknown(terms.as_usual.build or (), plant, "technology or link", ("as_usual", "build"))
-    yield from unknown(terms.as_usual.tariffs or (), case.tariffs, "tariff", ("as_usual", "tariffs"))
-    for name, grant in terms.grants.items():
-        if grant.per_unit and name in measures and name not in plant:
-            yield Fault("a retrofit has no capacity; give a share or an amount", (SECTION, "grants", name, "per_unit"))

@@ -1,16 +1,11 @@
 """The keys of several owners who operate together. Only `ies coordinate` reads them."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from ies_cli.case.base import Name, Names, Schema, Share
 from ies_cli.case.series.forms import Operating, Price, Series
-from ies_cli.errors import Fault, did_you_mean
-
-if TYPE_CHECKING:
-    from ies_cli.case.schema import Case
 
 SECTION = "coordination"
 
@@ -56,31 +51,9 @@ class Coordination(Schema):
     trades_at: Literal["marginal", "agreed"] = "marginal"
     """Areas pay each other the marginal price that their coordination finds, or the price agreed with the users."""
 
-    def nodes_by_area(self, case: "Case") -> dict[str, list[str]]:
-        areas = self.areas or {node: [node] for node in case.nodes}
+    def nodes_by_area(self, all_nodes: list[str]) -> dict[str, list[str]]:
+        areas = self.areas or {node: [node] for node in all_nodes}
         return {name: sorted(set(nodes)) for name, nodes in sorted(areas.items())}
 
-
-def coordination_faults(case: "Case") -> Iterator[Fault]:
-    terms, owner = case.coordination, dict[str, str]()
-    for area, nodes in terms.areas.items():
-        for node in nodes:
-            if node not in case.nodes:
-                yield Fault(f"there is no node {node}; {did_you_mean(node, case.nodes)}", (SECTION, "areas", area))
-            elif owner.setdefault(node, area) != area:
-                yield Fault(f"{node} is already in {owner[node]}; a node has one owner", (SECTION, "areas", area))
-    if terms.areas and (left := sorted(set(case.nodes) - set(owner))):
-        yield Fault(f"no area has {', '.join(left)}; put every node in one", (SECTION, "areas"))
-    if terms.shares and set(terms.shares) != set(areas := terms.nodes_by_area(case)):
-        yield Fault(f"needs one share for each of {', '.join(areas)}, and no other", (SECTION, "shares"))
-    elif terms.shares and abs((total := sum(terms.shares.values())) - 1) > 1e-3:
-        yield Fault(f"these add up to {total:g}, not 1", (SECTION, "shares"))
-    demanded = sorted({carrier for building in case.buildings.values() for carrier in building.carriers})
-    selling = [name for name, tariff in case.tariffs.items() if tariff.price is not None]
-    for carrier, sale in terms.prices.items():
-        path = (SECTION, "prices", carrier)
-        if carrier not in demanded:
-            yield Fault(f"no building has a demand for this carrier; {did_you_mean(carrier, demanded)}", path)
-        if sale.tariff and sale.tariff not in selling:
-            hint = did_you_mean(sale.tariff, selling)
-            yield Fault(f"there is no tariff {sale.tariff} with a price; {hint}", (*path, "tariff"))
+    def owners(self, all_nodes: list[str]) -> dict[str, str]:
+        return {node: area for area, nodes in self.nodes_by_area(all_nodes).items() for node in nodes}

@@ -1,71 +1,28 @@
 """The top level of a case file."""
 
-from typing import Annotated, Any, Literal
+from functools import reduce
+from operator import or_
+from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import Field
+from pydantic import Discriminator, Field, GetCoreSchemaHandler, Tag
+from pydantic_core import CoreSchema
 
-from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
+from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema
 from ies_cli.case.business import BusinessCase
-from ies_cli.case.clustered import Clustered
+from ies_cli.case.carriers import Carrier
 from ies_cli.case.coordination import Coordination
-from ies_cli.case.distribution import Distribution
-from ies_cli.case.markov import Markov
 from ies_cli.case.outage import Outage
-from ies_cli.case.risk import Chance, RiskAversion
-from ies_cli.case.sampled import Sampled
-from ies_cli.case.series.forms import Efficiency
 from ies_cli.case.site import Site
 from ies_cli.case.time import Time
+from ies_cli.case.uncertainty import Uncertainty
+from ies_cli.components import registry
 from ies_cli.components.building.schema import Building
-from ies_cli.components.link.network import Network, Position
+from ies_cli.components.link.schema import Link, Network, Position
 from ies_cli.components.retrofit.envelope import Envelope
-from ies_cli.components.sizing.schema import Converter, Link, Renewable, Technology
+from ies_cli.components.sizing.schema import Technology
 from ies_cli.components.tariff.schema import Tariff
 
-
-class Carrier(Schema):
-    """Rules for one carrier."""
-
-    vent: bool = False
-    """A surplus may be thrown away free."""
-    distribution_efficiency: Efficiency = 1
-    """Demand is divided by this."""
-    relay: bool = True
-    """Whether a node may receive it through one link and send it on through another in the same step."""
-    unserved_cost: Positive | None = None
-    """Per kWh. With it, demand may be left unserved."""
-    chance: Chance | None = None
-    """The share of days on which demand may go unserved, free or at `unserved_cost`."""
-
-
-class Branch(Schema):
-    """One future, or one branch of a tree of them."""
-
-    probability: Share
-    """Those of one set add up to 1."""
-    scale: dict[Name, float] = Field(default_factory=dict)
-    """Factors on operating data, by dotted path; * stands for any name."""
-    set: dict[Name, Any] = Field(default_factory=dict)
-    """Other values for operating data, by dotted path. Applied before any `scale`."""
-
-
-class Uncertainty(Schema):
-    """Futures that one design must serve. Operation is planned for each."""
-
-    scenarios: dict[Name, Branch] = Field(default_factory=dict)
-    """The futures, one by one."""
-    tree: dict[Name, dict[Name, Branch]] = Field(default_factory=dict)
-    """Independent sets of branches. Every combination is a scenario."""
-    clustered: dict[Name, Clustered] = Field(default_factory=dict)
-    """Further independent sets of branches, drawn from data."""
-    risk: RiskAversion | None = None
-    """Weigh the dearest scenarios more."""
-    sampled: Sampled | None = None
-    """Scenarios of one day each, made from the year, in place of typical days."""
-    markov: Markov | None = None
-    """For `ies montecarlo`: simulated years of demand, sun and wind."""
-    distributions: dict[Name, Distribution] = Field(default_factory=dict)
-    """For `ies montecarlo`: how numbers of the case are spread, by dotted path."""
+Part = TypeVar("Part", bound=Technology)
 
 
 class Solver(Schema):
@@ -75,6 +32,26 @@ class Solver(Schema):
     """The proven relative gap. Default 0.01, and 0.0001 for a case without integer decisions."""
     time_limit: Positive | None = None
     """Seconds for one solve."""
+
+
+def technology_types() -> dict[str, type[Technology]]:
+    return registry.merged("schema.TYPES")
+
+
+class _ByType:
+    """Reads a technology as the class that its `type` names."""
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: type, handler: GetCoreSchemaHandler) -> CoreSchema:
+        types = technology_types()
+
+        def tag(value: Any) -> str | None:
+            name = value.get("type") if isinstance(value, dict) else getattr(value, "type", None)
+            return f"<{name}>" if isinstance(name, str) and name in types else None
+
+        union = reduce(or_, (Annotated[each, Tag(f"<{name}>")] for name, each in types.items()))
+        choice = Discriminator(tag, custom_error_type="technology_type", custom_error_message="not a technology")
+        return handler.generate_schema(Annotated[union, choice])
 
 
 class Case(Schema):
@@ -106,7 +83,7 @@ class Case(Schema):
     """Upgrades of walls, roofs and windows."""
     tariffs: dict[Name, Tariff] = Field(default_factory=dict)
     """What can be bought and sold."""
-    technologies: dict[Name, Technology] = Field(default_factory=dict)
+    technologies: dict[Name, Annotated[Technology, _ByType]] = Field(default_factory=dict)
     """What is there or could be built."""
     links: dict[Name, Link] = Field(default_factory=dict)
     """Pipes and cables between nodes."""
@@ -125,6 +102,10 @@ class Case(Schema):
     solver: Solver = Field(default_factory=Solver)
     """When to stop."""
 
+    def of_type(self, kind: type[Part]) -> dict[str, Part]:
+        """The technologies of one type, in the order of their names."""
+        return {name: part for name, part in sorted(self.technologies.items()) if isinstance(part, kind)}
+
     @property
     def nodes(self) -> list[str]:
         names = {building.node for building in self.buildings.values()}
@@ -139,9 +120,8 @@ class Case(Schema):
         names = {carrier for building in self.buildings.values() for carrier in building.carriers}
         names |= {tariff.carrier for tariff in self.tariffs.values()}
         names |= {link.carrier for link in self.links.values()}
-        for technology in self.technologies.values():
-            if isinstance(technology, Converter):
-                names |= {technology.input, technology.output, *technology.byproducts}
-            else:
-                names.add(technology.output if isinstance(technology, Renewable) else technology.carrier)
+        names |= {carrier for technology in self.technologies.values() for carrier in technology.carriers}
         return sorted(names)
+
+
+registry.on_change.append(lambda: Case.model_rebuild(force=True))

@@ -11,7 +11,9 @@ from rich.table import Table
 from rich.text import Text
 
 from ies_cli.cli.terminal import printable
-from ies_cli.report.words import BROKEN, count
+from ies_cli.components import registry
+from ies_cli.formatting import count, number, percent
+from ies_cli.results.promises import promises
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,16 +26,6 @@ MOST_ROWS = 40
 
 def line(text: str = "") -> None:
     print(printable(text))
-
-
-def number(value: float) -> str:
-    if not isfinite(value):
-        return "-"
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 6) + 0.0:.3g}"
-
-
-def percent(share: float) -> str:
-    return f"{share:.2%}" if isfinite(share) else "-"
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -112,10 +104,9 @@ def show_reliability(figures: dict[str, Any]) -> None:
                 *rates["interval"], rates["days_tried"]
             )
         line(text + (f"; {rates['allowed']:.1%} is allowed" if rates["allowed"] < 1 else ""))
-    for name, kwh in figures.get("flexible", {}).items():
-        line(f"Flexible {name}: {number(kwh['moved'])} kWh a year are moved, and {number(kwh['curtailed'])} curtailed")
-    for name, years in figures.get("storage_life", {}).items():
-        line(f"At this use, {name} lasts {number(years)} years")
+    for remarks in registry.hooks("results.remarks"):
+        for text in remarks(figures):
+            line(text)
 
 
 def show_stochastic_value(figures: dict[str, Any] | None) -> None:
@@ -162,7 +153,7 @@ def show_samples(summary: dict[str, Any]) -> None:
     )
     line(f"{counts}; largest proven gap {percent(summary['largest_gap'])}")
     for promise, samples in summary["broken"].items():
-        line(f"In {count(samples, 'sample')}, {BROKEN[promise]}")
+        line(f"In {count(samples, 'sample')}, {promises()[promise]}")
     rows = {
         "total_cost": f"cost, {summary['currency'] or 'money'}",
         "emissions": "emissions, t",

@@ -35,7 +35,8 @@ def files_of(plan: "xr.Dataset", summary: dict[str, Any]) -> dict[str, Any]:
 
 
 def show(summary: dict[str, Any]) -> None:
-    from ies_cli.cli.display import line, number
+    from ies_cli.cli.display import line
+    from ies_cli.formatting import number
 
     if figures := summary.get("business_case"):
         line()
@@ -47,7 +48,7 @@ def show(summary: dict[str, Any]) -> None:
 
 
 def _business_case(figures: dict[str, Any]) -> str:
-    from ies_cli.cli.display import number
+    from ies_cli.formatting import number
     from ies_cli.report.words import as_usual, is_as_usual
 
     def against(value: float, unit: str = "") -> str:

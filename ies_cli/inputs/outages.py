@@ -12,7 +12,8 @@ import xarray as xr
 
 from ies_cli.case.outage import Outage
 from ies_cli.case.schema import Case
-from ies_cli.inputs.table import TIME
+from ies_cli.formatting import clock_time
+from ies_cli.inputs.arrays import Role, with_arrays, with_role
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,10 @@ def _parts(case: Case, names: list[str], steps: int) -> Iterator[_Part]:
     position, step_hours = len(names), case.time.step_hours
     for name, outage in sorted(case.outages.items()):
         for first in sorted({int(hour // step_hours) for hour in outage.start}):
-            end, minutes = first + round(outage.hours / step_hours), round(first * step_hours * 60)
+            end = first + round(outage.hours / step_hours)
             for base, scenario in enumerate(names):
                 for day in range(-(-end // steps)):
-                    label = f"{name} from {minutes // 60:02}:{minutes % 60:02}" + (f", day {day + 1}" if day else "")
+                    label = f"{name} from {clock_time(first * step_hours)}" + (f", day {day + 1}" if day else "")
                     label += f", {scenario}" if len(names) > 1 else ""
                     window = (0 if day else first), min(end - day * steps, steps)
                     yield _Part(label, base, position - 1 if day else base, *window, day, outage)
@@ -63,19 +64,18 @@ def with_outages(inputs: xr.Dataset, case: Case) -> xr.Dataset:
     served = [[part.outage.share_of(name) if part.outage else 1 for name in inputs.carrier.values] for part in parts]
     share = xr.DataArray(served, dims=("scenario", "carrier")) * active
     lost = [
-        [bool(part.outage and name in part.outage.failing(case)) for name in inputs.tariff.values] for part in parts
+        [bool(part.outage and name in part.outage.failing(case.tariffs)) for name in inputs.tariff.values]
+        for part in parts
     ]
     works = ~xr.DataArray(lost, dims=("scenario", "tariff"))
-    changed = {name: inputs[name] * share for name in ("demand", "option_saving") if name in inputs}
-    changed |= {name: inputs[name].where(works, 0) for name in ("tariff_max_import", "tariff_max_export")}
-    changed["probability"] = inputs.probability.where(~is_outage, 0)
-    added = {
-        "active": active,
-        "is_outage": is_outage,
-        "step_before": xr.DataArray(before, dims=TIME),
-        "branches_from": xr.DataArray([part.base for part in parts], dims="scenario"),
-        "days_later": xr.DataArray([part.days_later for part in parts], dims="scenario"),
-    }
-    arrays = {name: array.assign_attrs(inputs[name].attrs) for name, array in changed.items()}
-    arrays |= {name: array.assign_attrs(units="1") for name, array in added.items()}
-    return inputs.assign({name: array.transpose(*TIME, ..., missing_dims="ignore") for name, array in arrays.items()})
+    return with_arrays(
+        inputs,
+        **{name: inputs[name] * share for name in with_role(inputs, Role.DEMAND)},
+        **{name: inputs[name].where(works, 0) for name in ("tariff_max_import", "tariff_max_export")},
+        probability=inputs.probability.where(~is_outage, 0),
+        active=active,
+        is_outage=is_outage,
+        step_before=before,
+        branches_from=[part.base for part in parts],
+        days_later=[part.days_later for part in parts],
+    )

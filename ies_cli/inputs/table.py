@@ -1,17 +1,20 @@
 """The arrays of the inputs, while they are being gathered."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 import xarray as xr
 
 from ies_cli.aggregation.days import Days
 from ies_cli.case.schema import Case
+from ies_cli.components.sizing.schema import Technology
 from ies_cli.errors import KeyPath
+from ies_cli.inputs.arrays import TIME, declared
 from ies_cli.profiles.year import Year
 
-TIME = ("scenario", "day", "hour")
+Part = TypeVar("Part")
+Kind = TypeVar("Kind", bound=Technology)
 
 
 def annuity(rate: float, lifetime: float | None) -> float:
@@ -27,11 +30,16 @@ class Table:
         self.variables: dict[str, xr.Variable] = {}
         self.coords: dict[str, Any] = {"node": self.nodes, "carrier": self.carriers}
         self.varied = {path for scenario in year.scenarios for path in scenario.origins}
+        self.declared = declared()
         self.assets: dict[tuple[str, str], int] = {}
 
-    def put(self, name: str, dims: str | tuple[str, ...], values: Any, units: str = "1") -> None:
-        units = units.replace("$", self.case.currency or "currency")
-        self.variables[name] = xr.Variable(dims, np.asarray(values), {"units": units})
+    def put(self, name: str, values: Any, dims: Sequence[str] | None = None) -> None:
+        """In its declared dimensions, unless others are given."""
+        array = self.declared[name]
+        units = array.unit.replace("$", self.case.currency or "currency")
+        self.variables[name] = xr.Variable(
+            array.dims.split() if dims is None else dims, np.asarray(values), {"units": units}
+        )
 
     def values(self, path: KeyPath, default: float = 0) -> np.ndarray:
         """Scenario by day by step, with length 1 where nothing changes."""
@@ -41,33 +49,38 @@ class Table:
         pairs = (self.year.profile(path, index) for index in scenarios)
         return np.stack(np.broadcast_arrays(*(self.days.values(profile) * factor for profile, factor in pairs)))
 
-    def put_series(self, name: str, dims: tuple[str, ...], arrays: Sequence[np.ndarray], units: str = "1") -> None:
+    def put_series(self, name: str, arrays: Sequence[np.ndarray], dims: Sequence[str] | None = None) -> None:
+        """One series for each entry of its dimensions, with the last fastest."""
+        dims = dims or self.declared[name].dims.split()
         values = np.stack(np.broadcast_arrays(*arrays), axis=-1)
         kept = {dim: size for dim, size in zip(TIME, values.shape, strict=False) if size > 1}
-        shape = (*kept.values(), *(len(self.coords[dim]) for dim in dims))
-        self.put(name, (*kept, *dims), values.reshape(shape), units)
+        self.put(name, values.reshape(*kept.values(), *(len(self.coords[dim]) for dim in dims)), (*kept, *dims))
 
-    def section(self, dim: str, parts: dict[str, Any], kind: type = object) -> dict[str, Any]:
-        chosen = {name: parts[name] for name in sorted(parts) if isinstance(parts[name], kind)}
-        if chosen:
-            self.coords[dim] = list(chosen)
-        return chosen
-
-    def put_keys(self, dim: str, section: str, parts: dict[str, Any], units: dict[str, str], unset: float = 0) -> None:
-        """One array a key, named after the dimension and the key."""
-        for key, unit in units.items():
-            if any((section, name, key) in self.year.base for name in parts):
-                arrays = [self.values((section, name, key), unset) for name in parts]
-                self.put_series(f"{dim}_{key}", (dim,), arrays, unit)
+    def put_parts(self, dim: str, section: str, parts: Mapping[str, Part]) -> dict[str, Part]:
+        """Make the parts of a section a dimension, and fill each array along it that is declared with a key."""
+        if not (parts := dict(sorted(parts.items()))):
+            return parts
+        self.coords[dim] = list(parts)
+        for name, array in self.declared.items():
+            if array.dims != dim or (key := array.key) is None:
+                continue
+            if any((section, each, key) in self.year.base for each in parts):
+                self.put_series(name, [self.values((section, each, key), array.unset) for each in parts])
             else:
-                values = [getattr(part, key) for part in parts.values()]
-                values = [unset if value is None else value for value in values]
-                self.put(f"{dim}_{key}", dim, values if isinstance(values[0], str) else np.array(values, float), unit)
-
-    def put_technologies(self, dim: str, kind: type, units: dict[str, str], unset: float = 0) -> dict[str, Any]:
-        parts = self.section(dim, self.case.technologies, kind)
-        if parts:
-            self.put_keys(dim, "technologies", parts, units | {"variable_om": "$/kWh"}, unset)
-            positions = [[self.assets.get((name, node), -1) for node in self.nodes] for name in parts]
-            self.put(f"{dim}_asset", (dim, "node"), positions)
+                values = [array.unset if (value := getattr(part, key)) is None else value for part in parts.values()]
+                self.put(name, values if isinstance(values[0], str) else np.array(values, float))
         return parts
+
+    def put_technologies(self, dim: str, kind: type[Kind]) -> dict[str, Kind]:
+        """The same for one type of technology. DIM_asset says which asset each is at each node, or -1."""
+        if parts := self.put_parts(dim, "technologies", self.case.of_type(kind)):
+            self.put(f"{dim}_asset", [[self.assets.get((name, node), -1) for node in self.nodes] for name in parts])
+        return parts
+
+
+def padded(curves: list[list[Any]], width: int) -> np.ndarray:
+    """For each of so many figures of a point, the curves side by side, with NaN where one has ended."""
+    values = np.full((len(curves), max(map(len, curves)), width), np.nan)
+    for row, curve in zip(values, curves, strict=True):
+        row[: len(curve)] = np.reshape(curve, (-1, width))
+    return values.transpose(2, 0, 1)

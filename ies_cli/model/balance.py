@@ -6,7 +6,7 @@ from math import prod
 import numpy as np
 from xarray import DataArray
 
-from ies_cli.inputs.table import TIME
+from ies_cli.inputs.arrays import TIME, time_sizes
 from ies_cli.model.builder import Builder, spread
 from ies_cli.model.ledger import ABSENT, Entry
 
@@ -34,7 +34,7 @@ def gather(b: Builder, entries: Sequence[Entry]) -> tuple[DataArray, DataArray, 
         variable = DataArray(0) if entry.variable is None else entry.variable
         used = _ever(entry.coefficient != 0) & _ever(variable != ABSENT) & (slot >= 0)
         items = {str(dim): size for dim, size in used.sizes.items()}
-        sizes = dict(zip(TIME, b.steps.shape, strict=True)) | items
+        sizes = time_sizes(b.steps) | items
         values = spread(entry.coefficient, sizes)[..., used.values].reshape(steps, -1)
         if entry.variable is None:
             np.add.at(constant.T, spread(slot, items)[used.values], values.T)

@@ -9,41 +9,13 @@ import xarray as xr
 from scipy.sparse import csr_array
 from xarray import DataArray
 
-from ies_cli.components.converter import model as converter
-from ies_cli.components.ev_fleet import model as vehicles
-from ies_cli.components.flexible_load import model as flexible
-from ies_cli.components.link import model as link
-from ies_cli.components.renewable import model as renewable
-from ies_cli.components.retrofit import model as building
-from ies_cli.components.sizing import model as sizing
-from ies_cli.components.storage import model as storage
-from ies_cli.components.tariff import model as tariff
-from ies_cli.components.unserved import model as unserved
-from ies_cli.model import balance, risk, wear
-from ies_cli.model.builder import DAYS_IN_BLOCK, Builder, spread
+from ies_cli.components import registry
+from ies_cli.model import balance, risk
+from ies_cli.model.builder import DAYS_IN_BLOCK, Builder, RowKind, spread
 from ies_cli.model.ledger import ABSENT, Entry, as_vector
 from ies_cli.solve.bounds.logic import one_way_cuts
 from ies_cli.solve.problem import MASTER, Problem
 
-# Each component, and the dimension or array that calls for it. Some read the ledger of those before them.
-COMPONENTS = (
-    ("asset", sizing.add_sizing),
-    ("building", building.add_demand),
-    ("option", building.add_retrofits),
-    ("load", flexible.add_flexible),
-    ("unserved_cost", unserved.add_unserved),
-    ("tariff", tariff.add_tariffs),
-    ("converter", converter.add_converters),
-    ("renewable", renewable.add_renewables),
-    ("storage", storage.add_storage),
-    ("storage_wear_cost", wear.add_wear),
-    ("vehicle", vehicles.add_vehicles),
-    ("link", link.add_links),
-    ("carrier", balance.add_vents),
-    ("link", link.bound_free_links),
-    ("carrier", balance.add_balances),
-    ("risk_weight", risk.add_risk),
-)
 # Against a tonne, money counts only enough to keep sizes finite.
 COST_WEIGHT = 1e-7
 
@@ -53,17 +25,20 @@ class Model:
 
     def __init__(self, inputs: xr.Dataset) -> None:
         b = Builder(inputs)
-        for dim, add in COMPONENTS:
-            if b.has(dim):
-                add(b)
+        self.is_risk_averse = "risk_weight" in inputs
+        steps = [*registry.hooks("model.add_rules", inputs), balance.add_vents]
+        steps += [*registry.hooks("model.add_last_rules", inputs), balance.add_balances]
+        for add in steps + [risk.add_risk] * self.is_risk_averse:
+            add(b)
         self.inputs, self.ledger, self.variables, self.rows = inputs, b.ledger, b.variables, b.rows
-        self._settled = b.settled
+        self.promises, self.states, self._row_kinds, self._settled = b.promises, b.states, b.row_kinds, b.settled
         self.base = _matrices(b)
         cost, offset = self.vector(b.ledger.costs)
-        self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks())
+        self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks(b.sums_in_master))
         self.first_cut = len(self.base.row_lower)
         arbitrage = np.vstack([np.empty((0, 2), int), *b.arbitrage])
-        self.has_integers = bool(self.base.open_integers.any() or len(arbitrage) or b.has("curve_load"))
+        self.is_nonconvex = b.is_nonconvex
+        self.has_integers = bool(self.base.open_integers.any() or len(arbitrage) or b.is_nonconvex)
         if len(arbitrage):
             rows, limits = one_way_cuts(self.base, arbitrage)
             self.base = self.base.with_rows(rows, -np.inf, limits)
@@ -77,7 +52,7 @@ class Model:
         problem = replace(
             base, cost=base.cost + carbon_tax * self.emissions, offset=base.offset + carbon_tax * self.emissions_offset
         )
-        if "risk_weight" in self.inputs:
+        if self.is_risk_averse:
             threshold, excess = (self.variables[name].labels.values for name in ("value_at_risk", "excess_cost"))
             problem = risk.averse(problem, self.inputs, self.scenario_of_column, threshold.item(), excess)
         if np.isfinite(carbon_cap):
@@ -88,7 +63,7 @@ class Model:
         """What a plan costs at any tax, whichever it was found for."""
         spent = (self.base.cost + carbon_tax * self.emissions) * x
         total = float(spent.sum()) + self.base.offset + carbon_tax * self.emissions_offset
-        if "risk_weight" not in self.inputs:
+        if not self.is_risk_averse:
             return total
         by_scenario = np.bincount(self.scenario_of_column + 1, spent)[1:]
         return total + risk.premium(by_scenario / np.maximum(self.inputs.probability.values, 1e-300), self.inputs)
@@ -116,19 +91,23 @@ class Model:
         """x with exact values for the variables that have a rule."""
         by_label = np.append(x, 0)
         for labels, rule in self._settled:
-            if (present := labels.values != ABSENT).any():
-                values = rule(lambda other: other.copy(data=by_label[other.values]))
-                by_label[labels.values[present]] = spread(values, {str(d): n for d, n in labels.sizes.items()})[present]
+            if (labels.values != ABSENT).any():
+                _fill(by_label, labels, rule(lambda other: other.copy(data=by_label[other.values])))
         return by_label[:-1]
 
     def by_column(self, values: Mapping[str, DataArray | float], default: float) -> np.ndarray:
         """A vector over the columns from a value for each entry of some variables."""
         vector = np.full(self.base.size, default)
         for name, value in values.items():
-            labels = self.variables[name].labels
-            present = labels.values != ABSENT
-            vector[labels.values[present]] = spread(value, {str(d): n for d, n in labels.sizes.items()})[present]
+            _fill(vector, self.variables[name].labels, value)
         return vector
+
+    def rules_of_kind(self, kind: RowKind) -> list[str]:
+        return [name for name, own in self._row_kinds.items() if own == kind]
+
+    def row_numbers(self, names: Iterable[str]) -> np.ndarray:
+        labels = np.concatenate([np.empty(0, int), *(self.rows[name].values.ravel() for name in names)])
+        return labels[labels != ABSENT]
 
     def entries_at(self, name: str, chosen: np.ndarray, rows: bool = False) -> list[dict[str, int]]:
         """The position along each dimension of those entries of a variable, or of a rule, that a mask picks."""
@@ -138,7 +117,7 @@ class Model:
         found = np.argwhere(np.append(chosen, False)[labels.values]).tolist()
         return [dict(zip(map(str, labels.dims), position, strict=True)) for position in found]
 
-    def _blocks(self) -> np.ndarray:
+    def _blocks(self, sums_in_master: bool) -> np.ndarray:
         """Operation falls into a block for each scenario and day, or week where the days follow on each other."""
         inputs, days = self.inputs.drop_vars(list(self.inputs.coords)), self.inputs.sizes["day"]
         # An outage belongs with the operation that it interrupts.
@@ -149,12 +128,16 @@ class Model:
         daily = {name for name, variable in self.variables.items() if "day" in variable.labels.dims}
         blocks: dict[str, DataArray | float] = dict.fromkeys(daily, scenario * days + period)
         # A scenario that is one block keeps its own continuous sums, such as its peaks, out of the master.
-        # Not so a falling tier's, for which a bound can be derived only in the master.
-        for name, variable in self.variables.items() if days == 1 and "tier_reached" not in self.variables else ():
+        for name, variable in self.variables.items() if days == 1 and not sums_in_master else ():
             labels = variable.labels
             if "scenario" in labels.dims and not self.base.integer[labels.values[labels.values != ABSENT]].any():
                 blocks[name] = scenario
         return self.by_column(blocks, MASTER)
+
+
+def _fill(vector: np.ndarray, labels: DataArray, values: DataArray | float) -> None:
+    present = labels.values != ABSENT
+    vector[labels.values[present]] = spread(values, {str(dim): n for dim, n in labels.sizes.items()})[present]
 
 
 def _matrices(b: Builder) -> Problem:

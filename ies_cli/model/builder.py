@@ -17,7 +17,7 @@ from linopy.csr import Grid
 from scipy.sparse import csr_array
 from xarray import DataArray
 
-from ies_cli.inputs.table import TIME
+from ies_cli.inputs.arrays import TIME, is_outage, time_sizes
 from ies_cli.model.ledger import ABSENT, Entry, Ledger
 
 Number = float | DataArray
@@ -34,6 +34,35 @@ class Variable:
     """None for a device of the formulation, which is not reported."""
     follows: DataArray | bool
     """Where it only has to be high enough for the flows, and so is reported at the least that they need."""
+
+
+@dataclass(frozen=True)
+class Promise:
+    """A shortfall that only a design which is not up to the case may have."""
+
+    name: str
+    variable: str
+    kwh: DataArray
+    """What each unit of the variable weighs, in kWh a year; 0 where the case allows it."""
+    strict: DataArray
+    """Where any shortfall at all breaks the promise, as against too many days with one."""
+
+
+@dataclass(frozen=True)
+class State:
+    """A level that a rolling horizon carries from one window to the next."""
+
+    variable: str
+    outlasts_a_window: DataArray
+    capacity: DataArray | None = None
+    """That of a store, which begins the year at `least_share` of it."""
+    least_share: Number = 0
+    start: str | None = None
+    """The name under which the level before the first step is reported."""
+
+
+RowKind = Literal["rule", "peak", "cut", "demand"]
+"""A `peak` has a step, but belongs to a month. A `cut` excludes no plan. `demand` has the demand as its limit."""
 
 
 def spread(array: Number, sizes: dict[str, int]) -> np.ndarray:
@@ -56,11 +85,18 @@ class Builder:
         self.switch_bases: list[np.ndarray] = []
         self.exclusive: list[np.ndarray] = []
         self.arbitrage: list[np.ndarray] = []
+        self.row_kinds: dict[str, RowKind] = {}
+        self.promises: list[Promise] = []
+        self.states: list[State] = []
+        # Its logic takes a search, even without integer variables.
+        self.is_nonconvex = False
+        # A bound has to be derived for a sum over a scenario's steps, which only the master can do.
+        self.sums_in_master = False
         self.step_hours = float(inputs.step_hours)
-        self.steps = DataArray(np.ones([inputs.sizes[dim] for dim in TIME], dtype=bool), dims=TIME)
+        self.steps = DataArray(np.ones([*time_sizes(inputs).values()], dtype=bool), dims=TIME)
         self.steps &= self.inputs.get("active", True)
         # The scenarios that are not outages.
-        self.normal = self.inputs.probability.notnull() & ~self.inputs.get("is_outage", DataArray(False))
+        self.normal = self.inputs.probability.notnull() & ~is_outage(self.inputs)
         # A fixed design is tried with every promise free to give way.
         self.may_fail = self.has("promises_may_fail")
         self.days_a_year = self.inputs.probability * self.inputs.day_weight
@@ -103,7 +139,13 @@ class Builder:
         return self.variables[name].labels
 
     def constrain(
-        self, name: str, where: DataArray, terms: Sequence[Term], sign: Literal["<=", ">=", "="], rhs: Number = 0
+        self,
+        name: str,
+        where: DataArray,
+        terms: Sequence[Term],
+        sign: Literal["<=", ">=", "="],
+        rhs: Number = 0,
+        kind: RowKind = "rule",
     ) -> None:
         """One row at each true entry of `where`. A term is summed over the dimensions that `where` lacks."""
         sizes = self._sizes(where)
@@ -119,7 +161,7 @@ class Builder:
             labels.append(spread(variable, sizes | summed)[mask].reshape(shape))
         rows = np.full(mask.shape, ABSENT)
         rows[mask] = self.add_rows(name, np.hstack(coefficients), np.hstack(labels), sign, spread(rhs, sizes)[mask])
-        self.rows[name] = DataArray(rows, dims=list(sizes))
+        self.rows[name], self.row_kinds[name] = DataArray(rows, dims=list(sizes)), kind
 
     def add_rows(
         self, name: str, coefficients: np.ndarray, labels: np.ndarray, sign: str, rhs: np.ndarray
@@ -144,9 +186,9 @@ class Builder:
             return variable.copy(data=by_step[self.inputs.step_before.values.ravel()].reshape(variable.shape))
         if not self.inputs.in_order:
             return variable.roll(hour=1)
-        scenarios, days, hours, *rest = variable.shape
-        in_line = variable.values.reshape(scenarios, days * hours, *rest)
-        return variable.copy(data=np.roll(in_line, 1, axis=1).reshape(variable.shape))
+        day = variable.get_axis_num("day")
+        in_line = variable.values.reshape(*variable.shape[:day], -1, *variable.shape[len(TIME) :])
+        return variable.copy(data=np.roll(in_line, 1, axis=day).reshape(variable.shape))
 
     def flow(
         self,

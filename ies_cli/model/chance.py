@@ -29,4 +29,4 @@ def limit_failures(
     # Counted in mean days, so that the solver's tolerance cannot let one more through.
     days = b.days_a_year.rename(day="occasion") / b.days_a_year.values.mean()
     allowed = risk * days.values.sum() + 1e-9
-    b.constrain(f"{name}_chance", exists.any(["scenario", "occasion"]), [(days, given_up)], "<=", allowed)
+    b.constrain(f"{name}_chance", exists.any(set(exists.dims) - {dim}), [(days, given_up)], "<=", allowed)

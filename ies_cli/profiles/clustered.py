@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from ies_cli.case.calendar import Calendar
-from ies_cli.case.clustered import Clustered
 from ies_cli.case.loading.branches import Scenario
 from ies_cli.case.series import clock
 from ies_cli.case.series.forms import Series
+from ies_cli.case.uncertainty import Clustered
 from ies_cli.errors import InputError, KeyPath, did_you_mean, dotted
 
 

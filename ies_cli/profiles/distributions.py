@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from ies_cli.case.distribution import Distribution
+from ies_cli.case.uncertainty import Distribution
 
 
 def quantiles(distribution: Distribution, shares: np.ndarray) -> np.ndarray:

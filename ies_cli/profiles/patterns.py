@@ -6,6 +6,7 @@ from ies_cli.case.calendar import Calendar
 from ies_cli.case.series import clock
 from ies_cli.case.series.forms import ByDay, Daily, TimeOfUse, Window
 from ies_cli.errors import InputError, did_you_mean
+from ies_cli.formatting import clock_time
 
 MINUTES = 24 * 60
 
@@ -64,7 +65,7 @@ def time_of_use(spec: TimeOfUse, calendar: Calendar) -> np.ndarray:
     if np.isnan(values).any():
         day, minute = np.argwhere(np.isnan(values))[0]
         date = "" if calendar.given_days else f" on {calendar.dates[day]:%A %d %B}"
-        raise InputError(f"no rule covers {minute // 60:02}:{minute % 60:02}{date}; end the list with {{value: ..}}")
+        raise InputError(f"no rule covers {clock_time(minute / 60)}{date}; end the list with {{value: ..}}")
     steps = values.reshape(*calendar.shape, -1)
     # The mean of equal numbers is not exactly that number.
     return np.where(np.ptp(steps, axis=2) == 0, steps[..., 0], steps.mean(axis=2))

@@ -13,10 +13,9 @@ from ies_cli.case.loading.branches import Scenario
 from ies_cli.case.loading.source import CheckedCase
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.series.forms import DEMAND, ByDay, Daily, Operating, Series, TimeOfUse, operating_data
-from ies_cli.components.ev_fleet.series import days_present, draw_stays
-from ies_cli.components.sizing.schema import EvFleet
-from ies_cli.components.tariff.series import charge_windows, netting_faults
+from ies_cli.components import registry
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
+from ies_cli.formatting import clock_time
 from ies_cli.profiles import patterns
 from ies_cli.profiles.clustered import branch_profiles, clustered_path, with_branch
 from ies_cli.profiles.saving import Saving
@@ -62,6 +61,10 @@ class Year:
     def profile(self, path: KeyPath, scenario: int) -> tuple[Profile, float]:
         """A series as one scenario has it, and the factor on it."""
         return self.replacements[scenario].get(path, self.base[path]), self.scenarios[scenario].factors.get(path, 1.0)
+
+    def add_window(self, path: KeyPath, shares: np.ndarray) -> None:
+        """Days that differ in a window never stand for each other."""
+        self.windows[path] = Profile(_without_repeats(shares), Operating("ratio"), follows_rules=True)
 
     def all_profiles(self) -> dict[Profile, KeyPath]:
         return {profile: path for group in (self.base, *self.replacements) for path, profile in group.items()}
@@ -146,21 +149,15 @@ class YearReader:
             faults += stock.faults
             warnings += stock.warnings
         hashes = checked.source.hashes | tables.hashes
-        stays = _stays(checked, calendar, len(scenarios), faults, warnings, hashes)
+        result = Year(calendar, base, scenarios, replacements, warnings, hashes, savings, end_uses)
+        for add_to_year in registry.hooks("series.add_to_year"):
+            faults += add_to_year(result, checked)
         if weather := self._weather.get(repr(case.site)):
             hashes |= weather.hashes
             warnings += [Fault(note, ("site", "weather")) for note in weather.notes]
-        warnings = checked.source.place(warnings)
-        result = Year(calendar, base, scenarios, replacements, warnings, hashes, savings, end_uses, stays=stays)
-        for path, shares in charge_windows(case, calendar, faults).items():
-            result.windows[path] = Profile(_without_repeats(shares), Operating("ratio"), follows_rules=True)
-        for name, fleet in case.technologies.items():
-            if isinstance(fleet, EvFleet) and name in stays:
-                comes = _without_repeats(days_present(fleet, calendar)[:, None] * 1.0)
-                result.windows["technologies", name] = Profile(comes, Operating("ratio"), follows_rules=True)
-        faults += netting_faults(case, result) if not faults else []
+        warnings[:] = checked.source.place(warnings)
         faults += _range_faults(result)
-        faults += _saving_faults(result, checked) if not faults else []
+        faults = faults or [fault for found in registry.hooks("series.faults") for fault in found(case, result)]
         if faults:
             raise InputError(*checked.source.place(faults))
         return result
@@ -204,28 +201,6 @@ def _without_repeats(values: np.ndarray) -> np.ndarray:
     return values[:1] if (values == values[0]).all() else values
 
 
-def _stays(
-    checked: CheckedCase,
-    calendar: Calendar,
-    scenarios: int,
-    faults: list[Fault],
-    warnings: list[Fault],
-    hashes: dict[str, str],
-) -> dict[str, np.ndarray]:
-    stays = {}
-    for name, fleet in checked.case.technologies.items():
-        if isinstance(fleet, EvFleet):
-            notes: list[str] = []
-            # Sampled days are drawn from one year of history.
-            years = 1 if checked.case.uncertainty.sampled else scenarios
-            try:
-                stays[name] = draw_stays(fleet, calendar, years, checked.source.path.parent, notes, hashes)
-            except InputError as error:
-                faults += [replace(fault, path=("technologies", name)) for fault in error.faults]
-            warnings += [Fault(note, ("technologies", name, "log")) for note in notes]
-    return stays
-
-
 def _stamped_year(series: dict[KeyPath, tuple[Series, Operating]], tables: TableReader) -> int | None:
     for spec, mark in sorted(series.values(), key=lambda pair: pair[1].quantity != "power"):
         # A file that cannot be read is reported when its series is.
@@ -237,11 +212,8 @@ def _stamped_year(series: dict[KeyPath, tuple[Series, Operating]], tables: Table
 
 def _when(calendar: Calendar, shape: tuple[int, ...], position: int) -> str:
     day, step = np.unravel_index(position, shape)
-    minutes = round(step * calendar.step_hours * 60)
     name = calendar.given_days[day][0] if calendar.given_days else f"{calendar.dates[day]:%d %B}"
-    return (f" on {name}" if shape[0] > 1 else "") + (
-        f" at {minutes // 60:02}:{minutes % 60:02}" if shape[1] > 1 else ""
-    )
+    return f" on {name}" * (shape[0] > 1) + f" at {clock_time(step * calendar.step_hours)}" * (shape[1] > 1)
 
 
 def _out_of_range(profile: Profile, factor: float, calendar: Calendar) -> str | None:
@@ -269,21 +241,3 @@ def _range_faults(year: Year) -> list[Fault]:
             if sound and (message := _out_of_range(*year.profile(path, index), year.calendar)):
                 faults[path] = Fault(f"{dotted(path)} {message}", origin)
     return list(faults.values())
-
-
-def _saving_faults(year: Year, checked: CheckedCase) -> Iterator[Fault]:
-    for name, building in checked.case.buildings.items():
-        for carrier in building.carriers if len(building.retrofit) > 1 else ():
-            total = np.zeros((1, 1))
-            for group, options in building.retrofit.items():
-                best = np.zeros((1, 1))
-                for option in options:
-                    if profile := year.base.get(("buildings", name, "retrofit", group, option, "saves", carrier)):
-                        best = np.maximum(best, profile.values)
-                total = total + best
-            if total.max() > 1 + 1e-9:
-                message = (
-                    f"the groups together could save {total.max():.0%} of the demand for {carrier}; "
-                    "list measures that interact as the options of one group"
-                )
-                yield Fault(message, ("buildings", name, "retrofit"))

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
-from ies_cli.report.words import NOTHING, count, number
+from ies_cli.formatting import count
+from ies_cli.report.words import NOTHING, number
 
 MOST_ROWS = 80
 WRITTEN_NUMBER = re.compile(rf"{NOTHING}|[−+]?\d.{{0,24}}")

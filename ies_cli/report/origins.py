@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from fnmatch import fnmatchcase
 from typing import Any
 
+from ies_cli.formatting import some_of
 from ies_cli.report.blocks import Html, caution
 from ies_cli.report.registry import Page
 from ies_cli.report.result import Result
-from ies_cli.report.words import some_of
 
 
 def other_inputs(page: Page, results: Mapping[Page, Result]) -> Iterator[Html]:

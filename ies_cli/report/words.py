@@ -1,8 +1,12 @@
 """Numbers and keys as a reader would write them."""
 
-from collections.abc import Callable, Mapping, Sequence
-from math import isfinite
+from collections.abc import Callable, Mapping
 from typing import Any
+
+import numpy as np
+
+from ies_cli import formatting
+from ies_cli.formatting import some_of
 
 NOTHING = "–"
 COST_PARTS = {
@@ -25,32 +29,19 @@ STATUSES = {
     "over_cap": "over the carbon cap",
     "unserved": "demand unserved",
 }
-BROKEN = {
-    "demand": "demand goes unserved",
-    "outage": "an outage is not ridden through",
-    "vehicles": "vehicles leave without their promised charge",
-    "carbon_cap": "the carbon cap is exceeded",
-}
+
+
+def _typeset(text: str) -> str:
+    return NOTHING if text == "-" else text.replace("-", "−")
 
 
 def number(value: float | None) -> str:
-    if value is None or not isfinite(value):
-        return NOTHING
-    return (f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 5) + 0.0:.3g}").replace("-", "−")
+    # Five decimals keep a solver's noise out of a client's tables.
+    return _typeset(formatting.number(value and round(value, 5)))
 
 
 def percent(share: float | None, digits: int = 1, signed: bool = False) -> str:
-    if share is None or not isfinite(share):
-        return NOTHING
-    return f"{round(share, digits + 2) + 0.0:{'+' if signed else ''},.{digits}%}".replace("-", "−")
-
-
-def count(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
-
-
-def some_of(names: Sequence[str], most: int = 5) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+    return _typeset(formatting.percent(share, digits, signed))
 
 
 def as_usual(figures: Mapping[str, Any], number: Callable[[float], str] = number) -> str:
@@ -77,3 +68,8 @@ def status(key: str) -> str:
 def energy_unit(largest_kwh: float) -> tuple[str, float]:
     """A unit in which the largest amount has few digits, and the kWh in it."""
     return ("GWh", 1e6) if largest_kwh >= 1e8 else ("MWh", 1e3) if largest_kwh >= 1e5 else ("kWh", 1)
+
+
+def span(values: Any) -> str:
+    low, high = number(float(np.min(values))), number(float(np.max(values)))
+    return low if low == high else f"{low} to {high}"

@@ -5,10 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 import xarray as xr
-from xarray import DataArray
 
-from ies_cli.components.tariff.results import monthly_bills
-from ies_cli.inputs.table import TIME
+from ies_cli.components import registry
+from ies_cli.inputs.arrays import TIME, in_currency, time_sizes
 from ies_cli.model.build import Model
 from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT, COST_PARTS, Entry
@@ -29,7 +28,7 @@ def tidied(model: Model, problem: Problem, x: np.ndarray) -> np.ndarray:
 
 def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float) -> xr.Dataset:
     inputs = model.inputs
-    money = inputs.carbon_tax.attrs["units"].removesuffix("/t") + "/yr"
+    money = in_currency(inputs, "$/yr")
     by_label = np.append(x, 0)
     data: dict[str, tuple] = {
         "carbon_tax": ((), float(carbon_tax), inputs.carbon_tax.attrs),
@@ -46,7 +45,7 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
     scenario_emissions = _by_scenario(model, model.ledger.emissions, by_label)
     scenario_cost = _by_scenario(model, model.ledger.costs, by_label) + carbon_tax * scenario_emissions
     names = list(dict.fromkeys([*COST_PARTS, *(entry.kind for entry in model.ledger.costs)]))
-    if "risk_weight" in inputs:
+    if model.is_risk_averse:
         items["risk", "", ""] = premium(scenario_cost, inputs)
         names.append("risk")
     items = {key: items[key] for key in sorted(items, key=lambda key: (names.index(key[0]), key)) if items[key]}
@@ -61,13 +60,13 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
     data["scenario_cost"] = ("scenario", scenario_cost, {"units": money})
     data["scenario_emissions"] = ("scenario", scenario_emissions, {"units": "t/yr"})
     flows = _flows(model, by_label)
-    values = np.stack([*flows.values(), np.zeros([inputs.sizes[dim] for dim in TIME])], axis=-1)[..., :-1]
+    values = np.stack([*flows.values(), np.zeros([*time_sizes(inputs).values()])], axis=-1)[..., :-1]
     data["flow"] = ((*TIME, "channel"), values, {"units": "kW", "long_name": "flow into the node's balance"})
     data |= _labels("channel", ("node", "carrier", "name", "kind"), flows)
-    if "tariff" in inputs.dims:
-        data |= monthly_bills(model, by_label, money.removesuffix("/yr"))
     plan = inputs.assign(data).assign_coords(cost_part=names)
-    return _with_sizes(plan) if "asset" in plan.dims else plan
+    for more_results in registry.hooks("model.more_results", inputs):
+        plan = plan.assign(more_results(plan, model, by_label))
+    return plan
 
 
 def _labels(dim: str, names: tuple[str, ...], keys: Iterable[tuple[str, ...]]) -> dict[str, tuple]:
@@ -104,7 +103,7 @@ def _by_scenario(model: Model, entries: Iterable[Entry], by_label: np.ndarray) -
 
 def _flows(model: Model, by_label: np.ndarray) -> dict[tuple[str, str, str, str], np.ndarray]:
     """Every flow that the case allows, by node, carrier, name and kind."""
-    time = {dim: model.inputs.sizes[dim] for dim in TIME}
+    time = time_sizes(model.inputs)
     flows: dict[tuple[str, str, str, str], np.ndarray] = {}
     for entry in model.ledger.flows:
         assert entry.carrier is not None
@@ -116,22 +115,3 @@ def _flows(model: Model, by_label: np.ndarray) -> dict[tuple[str, str, str, str]
             key = (*(str(name.values[position]) for name in names), entry.kind)
             flows[key] = flows.get(key, 0.0) + values[(..., *position)]  # type: ignore[index,arg-type]
     return dict(sorted(flows.items()))
-
-
-def _with_sizes(plan: xr.Dataset) -> xr.Dataset:
-    """The sizes again, by technology and node and by link, which is how a reader looks for them."""
-    placed = plan.asset_node.values != ""
-    if placed.any():
-        names = sorted(set(plan.asset_name.values[placed].tolist()))
-        sizes = DataArray(
-            0.0,
-            {"technology": names, "node": plan.node.values},
-            ("technology", "node"),
-            attrs={"units": "kW, or kWh for storage"},
-        )
-        at = {"technology": plan.asset_name[placed].variable, "node": plan.asset_node[placed].variable}
-        sizes.loc[at] = plan.asset_capacity.values[placed]
-        plan["capacity"] = sizes
-    if "link" in plan.dims:
-        plan["link_capacity"] = ("link", plan.asset_capacity.values[plan.link_asset.values], {"units": "kW"})
-    return plan

@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.components.sizing.results import technologies_of
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
+from ies_cli.inputs.arrays import in_currency
 from ies_cli.model.ledger import COST_PARTS
 from ies_cli.names import Key, labels_for
 
@@ -33,22 +35,12 @@ def _cost_parts(results: Sequence[Figures]) -> list[str]:
     return list(dict.fromkeys([*COST_PARTS, *(part for each in results for part in each.get("costs", ()))]))
 
 
-def _names(inputs: xr.Dataset) -> dict[str, list[str]]:
-    technologies = sorted(
-        name for dim in ("converter", "renewable", "storage", "fleet") for name in inputs.indexes.get(dim, ())
-    )
-    return {
-        "node": list(inputs.indexes["node"]),
-        "technology": technologies,
-        "link": list(inputs.indexes.get("link", ())),
-    }
-
-
 def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]], inputs: xr.Dataset) -> xr.Dataset:
     """`results` runs through the grid with its last axis fastest. A point without a plan holds NaN."""
-    currency = inputs.carbon_tax.attrs["units"].removesuffix("/t")
+    currency = in_currency(inputs, "$")
     grid = {variable_name(path): values for path, values in grid.items()}
-    names = _names(inputs) | {"cost_part": _cost_parts(results)}
+    names = {"node": list(inputs.indexes["node"]), "technology": technologies_of(inputs)}
+    names |= {"link": list(inputs.indexes.get("link", ())), "cost_part": _cost_parts(results)}
     if "option" in inputs.dims:
         groups = sorted(
             set(zip(inputs.option_building.values.tolist(), inputs.option_group.values.tolist(), strict=True))

@@ -1,58 +1,95 @@
-"""Whether a fixed design keeps the case's promises. Every study that runs one judges it here."""
+"""Whether a plan keeps the case's promises, and on how many days it does not. Every study judges it here."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from math import inf
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from ies_cli.results.reliability import NEGLIGIBLE, failure_rates
+from ies_cli.components import registry
+from ies_cli.inputs.arrays import DAYS
 
-DEMAND, OUTAGE, VEHICLES, CARBON_CAP = PROMISES = ("demand", "outage", "vehicles", "carbon_cap")
-NOT = xr.DataArray(False)
-
-
-def _fails_too_often(plan: xr.Dataset, names: xr.DataArray) -> xr.DataArray:
-    """For fleets or carriers: whether they fall short on more days than their `chance` allows."""
-    too_often = [name for name, each in failure_rates(plan).items() if each["violation_rate"] > each["allowed"] + 1e-9]
-    return names.isin(too_often)
+# Less than so many kWh short is the solver's tolerance.
+NEGLIGIBLE = 1e-3
+CONFIDENCE = 0.95
+CARBON_CAP = "carbon_cap"
 
 
-def demand_dropped(plan: xr.Dataset) -> xr.DataArray:
-    """kW of demand that went unserved, though the case does not allow that."""
-    if "unserved" not in plan:
-        return xr.zeros_like(plan.vented)
-    promised = np.isinf(plan.unserved_cost) | (plan.get("unserved_risk", 1) == 0) | plan.get("is_outage", NOT)
-    promised = promised | _fails_too_often(plan.drop_dims(["fleet", "vehicle"], errors="ignore"), plan.carrier)
-    return plan.unserved.where(promised & (plan.unserved > NEGLIGIBLE), 0)
+@dataclass(frozen=True)
+class Allowance:
+    """The share of days on which a fleet or a carrier may fall short, and the days on which it does."""
+
+    name: str
+    array: str
+    """That of the inputs which holds the share."""
+    members: np.ndarray
+    """Its entries there."""
+    joint: bool
+    failing: xr.DataArray
+    """By scenario, day and member."""
 
 
-def charge_missed(plan: xr.Dataset) -> xr.DataArray:
-    """By scenario, day and fleet, the kWh by which vehicles left short, though the case does not allow that."""
-    fleet = plan.vehicle_fleet
-    too_often = _fails_too_often(plan.drop_vars("unserved_risk", errors="ignore"), plan.fleet)
-    promised = (plan.vehicle_risk == 0) | too_often.isel(fleet=fleet).drop_vars("fleet")
-    # An uncontrolled vehicle has no target to be held to, but must get all that its charger would draw.
-    undelivered = (plan.vehicle_shortfall - plan.vehicle_least_short) * plan.vehicle_uncontrolled
-    missed = plan.vehicle_shortfall.where(promised, undelivered)
-    member = fleet == xr.DataArray(np.arange(plan.sizes["fleet"]), {"fleet": plan.fleet})
-    return xr.dot(missed.where(missed > NEGLIGIBLE, 0).sum("hour"), member * 1.0, dim="vehicle")
+def promises() -> dict[str, str]:
+    """Each by its name, with what is said when it is broken."""
+    return registry.merged("results.PROMISES") | {CARBON_CAP: "the carbon cap is exceeded"}
+
+
+def allowances(plan: xr.Dataset) -> list[Allowance]:
+    return [each for found in registry.hooks("results.allowances", plan)[::-1] for each in found(plan)]
+
+
+def shortfalls(plan: xr.Dataset) -> dict[str, xr.DataArray]:
+    """By promise, what falls short though the case does not allow that."""
+    return {name: each for found in registry.hooks("results.shortfalls", plan) for name, each in found(plan).items()}
+
+
+def broken_promises(short: Mapping[str, xr.DataArray], tonnes: float = 0, carbon_cap: float = inf) -> list[str]:
+    """The cap is the case's, since the plan's own may have been lifted."""
+    return [name for name, each in short.items() if each.any()] + [CARBON_CAP] * exceeds_cap(tonnes, carbon_cap)
+
+
+def failing_too_often(plan: xr.Dataset, among: Iterable[Allowance]) -> list[str]:
+    rates = failure_rates(plan, among=among)
+    return [name for name, each in rates.items() if each["violation_rate"] > each["allowed"] + 1e-9]
+
+
+def failure_rates(
+    plan: xr.Dataset, with_interval: bool = False, among: Iterable[Allowance] | None = None
+) -> dict[str, dict[str, Any]]:
+    """By fleet and carrier. Where each member has a promise of its own, that of the worst."""
+    days = (plan.probability * plan.day_weight).values.ravel()
+    days = days / days.sum()
+    rates: dict[str, dict[str, Any]] = {}
+    for each in allowances(plan) if among is None else among:
+        failed = each.failing.transpose(*DAYS, ...).values.reshape(len(days), -1)
+        failed = np.asarray(failed.any(axis=1, keepdims=True)) if each.joint else failed
+        name, rate = each.name, float((failed * days[:, None]).sum(axis=0).max())
+        allowed = float(plan[each.array].values[each.members][0])
+        rates[name] = {"violation_rate": rate, "allowed": allowed, "days_short": int(failed.any(axis=1).sum())}
+        if with_interval:
+            rates[name] |= {"days_tried": int((days > 0).sum()), "interval": _interval(rate, 1 / (days**2).sum())}
+    return rates
+
+
+def _interval(rate: float, count: float) -> list[float]:
+    """Clopper and Pearson's, for so many independent days."""
+    from scipy.special import betaincinv
+
+    failed, outside = rate * count, (1 - CONFIDENCE) / 2
+    low = betaincinv(failed, count - failed + 1, outside) if rate > 0 else 0
+    return [float(low), float(betaincinv(failed + 1, count - failed, 1 - outside) if rate < 1 - 1e-12 else 1)]
 
 
 def exceeds_cap(tonnes: float, cap: float) -> bool:
     return bool(tonnes > cap + 1e-4 + 1e-6 * abs(cap))
 
 
-def broken_promises(plan: xr.Dataset, carbon_cap: float) -> list[str]:
-    """The cap is the case's, since the plan's own may have been lifted."""
-    short, in_outage = demand_dropped(plan) > 0, plan.get("is_outage", NOT)
-    broken = {
-        DEMAND: (short & ~in_outage).any(),
-        OUTAGE: (short & in_outage).any(),
-        VEHICLES: "fleet" in plan.dims and charge_missed(plan).any(),
-        CARBON_CAP: exceeds_cap(float(plan.emissions), carbon_cap),
-    }
-    return [promise for promise in PROMISES if broken[promise]]
-
-
 def status_of(broken: Collection[str], of_the_search: str) -> str:
     return "unserved" if set(broken) - {CARBON_CAP} else "over_cap" if broken else of_the_search
+
+
+def other_failures(figures: Mapping[str, Any]) -> dict[str, list[str]]:
+    """From a verification's figures, the days on which each promise but demand and outages is broken, by its words."""
+    return {words: days for name, words in promises().items() if (days := figures.get(f"days_with_{name}_short"))}

@@ -8,13 +8,14 @@ from typing import Any
 
 import xarray as xr
 
+from ies_cli.components import registry
+from ies_cli.components.sizing.results import installed
 from ies_cli.inputs.prepare import Prepared
-from ies_cli.results.reliability import failure_rates, storage_lives
-from ies_cli.results.tables import flexible_energy
+from ies_cli.results.promises import failure_rates
 from ies_cli.version import VERSION
 
 FORMAT = 1
-EXTRAS = ("business_case", "prices")
+ECONOMICS = ("business_case", "prices")
 LIBRARIES = ("linopy", "highspy", "xarray", "numpy", "pandas", "tsam", "pvlib")
 
 
@@ -65,7 +66,7 @@ def design_of(plan: xr.Dataset) -> dict[str, Any]:
     capacity: dict[str, dict[str, float]] = {}
     links: dict[str, float] = {}
     if "asset" in plan.dims:
-        sizes = (plan[name].values.tolist() for name in ("asset_name", "asset_node", "asset_capacity"))
+        sizes = (each.values.tolist() for each in (plan.asset_name, plan.asset_node, installed(plan)))
         for name, node, size in zip(*sizes, strict=True):
             (capacity.setdefault(node, {}) if node else links)[name] = round(size, 6)
     retrofit: dict[str, dict[str, str]] = {}
@@ -91,7 +92,9 @@ def costs_by_name(plan: xr.Dataset) -> dict[str, float]:
 def figures_of(plan: xr.Dataset) -> dict[str, Any]:
     headline = {name: float(plan[name]) for name in ("total_cost", "bound", "gap", "emissions")}
     costs = dict(zip(plan.cost_part.values.tolist(), plan.cost.values.tolist(), strict=True))
-    more = {"reliability": failure_rates(plan), "storage_life": storage_lives(plan), "flexible": flexible_energy(plan)}
+    more = {"reliability": failure_rates(plan)}
+    for figures in registry.hooks("results.figures", plan)[::-1]:
+        more |= figures(plan)
     return {
         "status": plan.attrs["status"],
         **headline,
@@ -109,6 +112,6 @@ def summary_of(plan: xr.Dataset) -> dict[str, Any]:
         **figures_of(plan),
         "carbon_tax": float(plan.carbon_tax),
         "carbon_cap": float(plan.carbon_cap),
-        **{name: json.loads(plan.attrs[name]) for name in EXTRAS if name in plan.attrs},
+        **{name: json.loads(plan.attrs[name]) for name in ECONOMICS if name in plan.attrs},
         **run_record(plan),
     }

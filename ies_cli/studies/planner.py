@@ -11,17 +11,17 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ies_cli.components import registry
 from ies_cli.errors import Fault, IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.execution.executor import Executor
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Model
+from ies_cli.model.design import design_on
 from ies_cli.results import diagnosis
 from ies_cli.results.audit import audit
-from ies_cli.results.design import design_on
 from ies_cli.results.duration import duration_curves
 from ies_cli.results.files.export import write_model
 from ies_cli.results.plan import as_dataset, tidied
-from ies_cli.results.reliability import why_out_of_reach
 from ies_cli.results.summary import with_record
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
@@ -123,8 +123,10 @@ class Planner:
         self, instance: Instance, start: np.ndarray | None = None, known_bound: float = -inf, explain: bool = True
     ) -> Outcome:
         """An outcome with a plan, or an error that says why there is none."""
-        if reason := why_out_of_reach(self.model.inputs):
-            raise InfeasibleError(reason)
+        inputs = self.model.inputs
+        for out_of_reach in () if "promises_may_fail" in inputs else registry.hooks("results.out_of_reach", inputs):
+            for reason in out_of_reach(inputs):
+                raise InfeasibleError(reason)
         tell = self.options.progress
         progress = tell if tell is None or instance.is_in_money else lambda watch: tell(Watch(stage=watch.stage))
         with self.explained(instance, explain):

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-import xarray as xr
 
+from ies_cli.inputs.arrays import is_outage
 from ies_cli.model.build import Model
 from ies_cli.model.penalty import last_resort
 from ies_cli.solve.highs import NoVerdict
@@ -25,7 +25,7 @@ class StressScenarios:
 
     def __init__(self, model: Model) -> None:
         self.model, inputs = model, model.inputs
-        self.scenarios = (inputs.probability == 0) & ~inputs.get("is_outage", xr.DataArray(False))
+        self.scenarios = (inputs.probability == 0) & ~is_outage(inputs)
 
     def __bool__(self) -> bool:
         return bool(self.scenarios.any())

@@ -41,7 +41,7 @@ def cycled(**keys):
     )
 
 
-@pytest.mark.rules("wear: max_cycles")
+@pytest.mark.rules("storage: max_cycles")
 def test_cycles_are_limited_over_the_lifetime(solve):
     assert cost(solve(cycled(max_cycles=15, lifetime=10))) == 1080 - 90 * 8
 

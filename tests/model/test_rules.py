@@ -34,12 +34,12 @@ def powered(demand, price=1, **technologies):
     return case({"electricity": demand}, tariffs=grid(price) | gas(0), technologies=technologies)
 
 
-@pytest.mark.rules("renewable: availability", "sizing: asset_capacity.upper")
+@pytest.mark.rules("renewable: availability", "sizing: CAPACITY.upper")
 def test_a_renewable_gives_what_its_largest_size_allows(solve):
     assert cost(solve(powered(10, pv=solar(0.5, capex=1, capacity={"max": 8})))) == 8 + 6 * 24
 
 
-@pytest.mark.rules("sizing: asset_capacity.lower")
+@pytest.mark.rules("sizing: CAPACITY.lower")
 def test_the_least_size_is_built_though_it_does_not_pay(solve):
     assert cost(solve(powered(10, pv=solar(0, capex=2, capacity={"min": 3})))) == 6 + 240
 

@@ -1,8 +1,8 @@
 """Each slip in a building or an envelope gets one message, with its place and its fix."""
 
 import pytest
-from buildings.test_described import CASE, SITE
 from parts import tariff
+from physics.test_described import CASE, SITE
 
 METERED = {"demand": {"heat": 1}, "floor_area": 100}
 WALL = "envelopes.all.wall"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from buildings.reference_room import by_ies
+from physics.reference_room import by_ies
 from pytest import approx
 
 from ies_cli.case.calendar import Calendar

@@ -7,7 +7,7 @@ from parts import boiler, case, engine, gas, grid
 from random_cases import random_case
 
 import ies_cli
-from ies_cli.case.distribution import Distribution
+from ies_cli.case.uncertainty import Distribution
 from ies_cli.studies.montecarlo.sampling import draw
 
 

@@ -5,7 +5,7 @@ from parts import case, cost, engine, gas, grid, solar, store
 
 import ies_cli
 from ies_cli.aggregation.markov import Chain
-from ies_cli.case.markov import Markov
+from ies_cli.case.uncertainty import Markov
 from ies_cli.studies.montecarlo import engines as run
 
 

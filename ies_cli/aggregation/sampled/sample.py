@@ -10,9 +10,9 @@ from ies_cli.aggregation.sampled.fit import sample_errors
 from ies_cli.aggregation.sampled.history import History, history_of
 from ies_cli.aggregation.sampled.matching import match_moments
 from ies_cli.aggregation.sampled.reduction import reduce_days
-from ies_cli.case.checks.sampled import NO_DATES
+from ies_cli.case.checks.rules import NO_DATES
 from ies_cli.case.loading.source import CheckedCase
-from ies_cli.case.sampled import Sampled
+from ies_cli.case.uncertainty import Sampled
 from ies_cli.errors import Fault, InputError
 from ies_cli.profiles.year import Year
 

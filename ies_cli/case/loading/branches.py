@@ -9,8 +9,9 @@ from pydantic import ValidationError
 
 from ies_cli.case.loading.messages import schema_faults
 from ies_cli.case.loading.paths import matches, replaced, why_no_match
-from ies_cli.case.schema import Branch, Case
+from ies_cli.case.schema import Case
 from ies_cli.case.series.forms import Series, operating_data
+from ies_cli.case.uncertainty import Branch
 from ies_cli.case.units.amounts import in_model_units
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
 

@@ -8,7 +8,8 @@ from typing import Any, get_args
 from pydantic.fields import FieldInfo
 
 from ies_cli.case.base import Schema
-from ies_cli.case.schema import Case
+from ies_cli.case.schema import Case, technology_types
+from ies_cli.components.sizing.schema import Technology
 from ies_cli.errors import KeyPath
 
 
@@ -22,6 +23,8 @@ class Key:
 
     @property
     def classes(self) -> list[type[Schema]]:
+        if Technology in self.marks:
+            return list(technology_types().values())
         return [mark for mark in self.marks if isinstance(mark, type) and issubclass(mark, Schema)]
 
 

@@ -9,10 +9,9 @@ from pydantic_core import ErrorDetails
 from ies_cli.case.base import Schema
 from ies_cli.case.loading.fields import key_of
 from ies_cli.case.loading.paths import value_at
-from ies_cli.case.schema import Case
+from ies_cli.case.schema import Case, technology_types
 from ies_cli.case.series.forms import FORMS
 from ies_cli.case.units.amounts import Unconvertible
-from ies_cli.components.sizing.schema import TYPES
 from ies_cli.errors import Fault, KeyPath, did_you_mean
 
 _LIMITS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
@@ -64,7 +63,7 @@ def _known_keys(location: KeyPath) -> list[str]:
     names_to_skip = 0
     for key in location:
         if _is_tag(key):
-            tagged = (TYPES | FORMS).get(str(key)[1:-1])
+            tagged = (technology_types() | FORMS).get(str(key)[1:-1])
             classes = [tagged] if tagged in classes and tagged else classes
         elif names_to_skip:
             names_to_skip -= 1
@@ -103,8 +102,8 @@ def _message(detail: ErrorDetails) -> str:
         return str(context["error"])
     if kind == "technology_type" and isinstance(value, dict):
         if "type" not in value:
-            return f"is missing; {did_you_mean('', TYPES)}, or give a preset"
-        return f"unknown type {_shown(value['type'])}; {did_you_mean(str(value['type']), TYPES)}"
+            return f"is missing; {did_you_mean('', technology_types())}, or give a preset"
+        return f"unknown type {_shown(value['type'])}; {did_you_mean(str(value['type']), technology_types())}"
     if kind == "series_form":
         if isinstance(value, list):
             return "a bare list is not a series; did you mean {daily: [..]}?"

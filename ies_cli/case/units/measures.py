@@ -7,8 +7,10 @@ from typing import Any
 
 from ies_cli.case.loading.fields import Key, keys_along
 from ies_cli.case.loading.paths import value_at
+from ies_cli.case.schema import technology_types
 from ies_cli.case.series.forms import Operating
 from ies_cli.case.units.parsing import EXAMPLES, NOUNS, Unit, parse_unit, spellings, suited_unit
+from ies_cli.components.sizing.schema import Sized
 from ies_cli.errors import KeyPath
 
 _SIZES = {
@@ -119,7 +121,10 @@ def measure_at(data: Any, path: KeyPath) -> Measure | None:
     """None where the schema has no number, or one that takes no unit."""
     keys = keys_along(path)[0]
     local = next((_WITHIN[key.name] for key in keys if key.name in _WITHIN), {})
-    if local is _OF_PLANT and value_at(data, (*path[:2], "type")) == "storage":
+    if (
+        local is _OF_PLANT
+        and technology_types().get(str(value_at(data, (*path[:2], "type"))), Sized).size_unit == "kWh"
+    ):
         local = _OF_STORES
     for key in reversed(keys):
         if measure := local.get(key.name) or _own_measure(key):

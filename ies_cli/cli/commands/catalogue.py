@@ -60,7 +60,8 @@ def _unit(key: str, preset: "Preset") -> str:
 
 
 def _list(known: dict[str, "Preset"]) -> None:
-    from ies_cli.cli.display import line, number, table
+    from ies_cli.cli.display import line, table
+    from ies_cli.formatting import number
 
     rows = []
     for name, preset in known.items():

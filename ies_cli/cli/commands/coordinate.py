@@ -83,8 +83,8 @@ def coordinate(
 
 
 def _show(result: "Coordination") -> None:
-    from ies_cli.cli.display import line, number, percent, table
-    from ies_cli.report.words import count
+    from ies_cli.cli.display import line, table
+    from ies_cli.formatting import count, number, percent
 
     summary, money = result.summary, f"{result.summary['currency'] or ''} a year".strip()
     verdict, runs = summary["status"].replace("_", " "), summary["runs"]

@@ -7,6 +7,7 @@ import typer
 
 from ies_cli.cli import options as flags
 from ies_cli.cli.terminal import print_json, warn
+from ies_cli.formatting import count, percent
 
 FILES = ("pareto.nc", "pareto.csv")
 
@@ -75,7 +76,7 @@ def pareto(
                     p.point,
                     p.total_cost,
                     p.emissions,
-                    display.percent(p.gap) if p.gap < 1 else "",
+                    percent(p.gap) if p.gap < 1 else "",
                     p.cost_per_tonne,
                     f"{compromise} compromise" * p.compromise,
                 ]
@@ -85,7 +86,7 @@ def pareto(
         if len(result.table) == len(result.figures):
             display.line("The cheapest plan is also the cleanest")
         for name, each in result.figures.items():
-            text = f"{name}: {display.count(each['points'], 'point')} in {each['seconds']:.1f} s"
+            text = f"{name}: {count(each['points'], 'point')} in {each['seconds']:.1f} s"
             text += f", hypervolume {each['hypervolume']:.3f}" if "hypervolume" in each else ""
             text += (
                 f", within {each['distance']:.2%} of the exact front" if "distance" in each and name != "exact" else ""

@@ -84,7 +84,8 @@ def value(
 
 
 def _show_ranking(summary: dict[str, Any]) -> None:
-    from ies_cli.cli.display import line, number, table
+    from ies_cli.cli.display import line, table
+    from ies_cli.formatting import number
 
     def remark(entry: dict[str, Any]) -> str:
         if entry["verdict"] == "left out":

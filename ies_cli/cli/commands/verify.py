@@ -39,8 +39,9 @@ def files_of(verification: "Verification | None") -> dict[str, Any]:
 
 
 def show(year: "Verification") -> None:
-    from ies_cli.cli.display import line, number, show_reliability
-    from ies_cli.report.words import count
+    from ies_cli.cli.display import line, show_reliability
+    from ies_cli.formatting import count, number
+    from ies_cli.results.promises import other_failures
 
     figures, has_dates = year.figures, bool(year.plan.in_order)
     tried = f"{figures['fresh_days']:,} fresh days" if "fresh_days" in figures else f"all {figures['hours']:,.0f} hours"
@@ -61,8 +62,8 @@ def show(year: "Verification") -> None:
         energy = ", ".join(f"{number(kwh)} kWh of {name}" for name, kwh in figures["unserved_by_carrier"].items())
         hours = f"in {number(figures['unserved_hours'])} hours" if energy else "in a scenario of probability 0"
         line(f"It leaves {energy or 'demand'} unserved, {hours} on {count(len(days), 'day')} from {days[0]}")
-    if days := figures["days_with_vehicles_short"]:
-        line(f"Vehicles leave without the charge that they are promised on {count(len(days), 'day')} from {days[0]}")
+    for words, days in other_failures(figures).items():
+        line(f"{words.capitalize()} on {count(len(days), 'day')} from {days[0]}")
     if days := figures["days_with_failed_outage"]:
         line(f"It does not ride through an outage on {count(len(days), 'day')}, the first of them {days[0]}")
     if allowed := figures["allowed_unserved_energy"]:
@@ -95,7 +96,7 @@ def _remedy(figures: dict[str, Any], has_dates: bool) -> str:
 
 
 def _foresight(figures: dict[str, Any]) -> str:
-    from ies_cli.cli.display import number
+    from ies_cli.formatting import number
 
     if (cost := figures["perfect_foresight_cost"]) is None:
         return "the cost with perfect foresight was not proven in time; raise --time-limit"

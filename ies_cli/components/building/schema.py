@@ -1,36 +1,15 @@
-"""The keys of a building and its retrofit options."""
+"""The keys of a building."""
 
 from typing import Annotated
 
 from pydantic import Field
 
-from ies_cli.case.base import Name, NonNegative, Positive, Schema
-from ies_cli.case.series.forms import DEMAND, Operating, Series
+from ies_cli.case.base import Name, NonNegative
+from ies_cli.case.series.forms import DEMAND, Series
 from ies_cli.components.building.description import Description
 from ies_cli.components.building.geometry import geometry_of
 from ies_cli.components.flexible_load.schema import Flexible, Response
-
-
-class Replacement(Schema):
-    """A part of the investment that is spent again later."""
-
-    year: NonNegative
-    """Years after the first investment."""
-    share: NonNegative
-    """The share of the investment that is spent again."""
-
-
-class RetrofitOption(Schema):
-    """One way to carry out a measure. At most one option of a group is taken."""
-
-    capex: NonNegative
-    """The whole investment."""
-    lifetime: Positive | None = None
-    """Years over which it is spread."""
-    saves: Annotated[dict[Name, Series], Operating("ratio", high=1)]
-    """The share of the building's demand that is saved, by carrier. It may be negative."""
-    replacement: Replacement | None = None
-    """A later replacement."""
+from ies_cli.components.retrofit.schema import RetrofitOption
 
 
 class Building(Description):

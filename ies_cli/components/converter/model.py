@@ -6,8 +6,10 @@ from xarray import DataArray
 from ies_cli.components.sizing.model import capacity_of
 from ies_cli.model.builder import Builder
 
+OWN_COSTS = ("starts",)
 
-def add_converters(b: Builder) -> None:
+
+def add_rules(b: Builder) -> None:
     data = b.inputs
     offered = b.steps & (data.converter_asset >= 0)
     capacity = capacity_of(b, data.converter_asset)
@@ -48,6 +50,7 @@ def _along_curve(b: Builder, offered: DataArray, output: DataArray, usable: Data
     b.constrain("curve_input", curved, [(fuel.fillna(0), weight), (-1, drawn)], "=")
     first, second = (DataArray(points, dims="pair") for points in np.triu_indices(load.sizes["point"], 2))
     b.never_both(weight.isel(point=first), weight.isel(point=second))
+    b.is_nonconvex = True
     return drawn.where(curved, output)
 
 

@@ -1,23 +1,17 @@
-"""The audit of vehicles, chance constraints, wear and risk aversion."""
-
-from typing import TYPE_CHECKING
+"""The audit of vehicles."""
 
 import numpy as np
 import xarray as xr
 from xarray import DataArray
 
-if TYPE_CHECKING:
-    from ies_cli.results.audit import _Audit
+from ies_cli.inputs.arrays import is_outage
+from ies_cli.results.audit import Audit
 
 
-def _share_of_days(p: xr.Dataset, failing: DataArray) -> DataArray:
-    days = p.probability * p.day_weight
-    return (failing * days).sum(["scenario", "day"]) / days.sum()
-
-
-def check_vehicles(audit: "_Audit", p: xr.Dataset) -> None:
+def check(audit: Audit, p: xr.Dataset) -> None:
+    audit.not_negative("vehicle_charge", "vehicle_discharge", "vehicle_level")
     charge, discharge, level = p.vehicle_charge, p.vehicle_discharge, p.vehicle_level
-    there, normal = p.vehicle_plugged * audit.active, ~p.get("is_outage", DataArray(False))
+    there, normal = p.vehicle_plugged * audit.active, ~is_outage(p)
     audit.at_most("a vehicle charges too fast, or while away", charge, there * p.vehicle_charge_power)
     audit.at_most("a vehicle discharges too fast, or while away", discharge, there * p.vehicle_discharge_power)
     early = (charge - p.vehicle_at_once) * (p.vehicle_uncontrolled & normal)
@@ -35,7 +29,7 @@ def check_vehicles(audit: "_Audit", p: xr.Dataset) -> None:
     short = (p.vehicle_target - level).clip(min=0) * (p.vehicle_leaves & normal)
     failing = (short > audit.slack).any("hour")
     with_fleet = xr.dot((xr.dot(failing * 1.0, member, dim="vehicle") > 0) * 1.0, member, dim="fleet") > 0
-    share = _share_of_days(p, with_fleet.where(p.vehicle_joint, failing))
+    share = audit.share_of_days(with_fleet.where(p.vehicle_joint, failing))
     audit.at_most(
         "vehicles leave below their target on too many days", share, 1 if audit.may_fail else p.vehicle_risk, 1e-8
     )
@@ -44,33 +38,3 @@ def check_vehicles(audit: "_Audit", p: xr.Dataset) -> None:
     audit.net = audit.net + xr.dot(discharge - charge, at, dim="vehicle")
     audit.costs["variable_om"] += audit.yearly(p.fleet_variable_om.isel(fleet=p.vehicle_fleet), discharge)
     audit.costs["shortfall"] += audit.yearly(p.vehicle_penalty / audit.dt, short)
-
-
-def check_reliability(audit: "_Audit", p: xr.Dataset) -> None:
-    failing = (p.unserved > audit.slack).any("hour")
-    share = _share_of_days(p, failing.any("node").where(p.unserved_joint, failing))
-    audit.at_most("demand goes unserved on too many days", share, 1 if audit.may_fail else p.unserved_risk, 1e-8)
-
-
-def check_wear(audit: "_Audit", p: xr.Dataset) -> None:
-    stored = p.storage_charge * p.storage_charge_efficiency
-    audit.costs["wear"] += audit.yearly(p.storage_wear_cost, stored)
-    a_day = (stored * audit.dt * p.day_weight).sum(["day", "hour"]) / p.day_weight.sum()
-    limited = np.isfinite(p.storage_cycles_a_year) & ~p.get("is_outage", DataArray(False))
-    allowed = p.storage_cycles_a_year.where(limited, 0) * audit.size(p.storage_asset) / p.day_weight.sum()
-    audit.at_most("a store is cycled too often", a_day * limited, allowed)
-
-
-def risk_premium(audit: "_Audit", p: xr.Dataset) -> float:
-    """From the scenarios' costs, once these are seen to have the right mean."""
-    costs, probability = np.nan_to_num(p.scenario_cost.values), p.probability.values
-    mean = sum(audit.costs.values())
-    audit.at_most(
-        "the scenarios' costs have the wrong mean",
-        DataArray(abs(costs @ probability - mean)),
-        0,
-        1e-3 + 1e-6 * abs(mean),
-    )
-    dearest, share = np.argsort(-costs), 1 - float(p.risk_level)
-    in_tail = np.diff(np.minimum(np.cumsum(probability[dearest]), share), prepend=0)
-    return float(p.risk_weight) * (float(costs[dearest] @ in_tail) / share - mean)

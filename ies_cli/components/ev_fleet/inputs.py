@@ -3,52 +3,77 @@
 import numpy as np
 
 from ies_cli.aggregation.days import Days
-from ies_cli.components.sizing.schema import EvFleet
-from ies_cli.inputs.table import TIME, Table
+from ies_cli.components.ev_fleet.schema import EvFleet
+from ies_cli.inputs.arrays import TIME, Array, Role
+from ies_cli.inputs.table import Table
 
-UNITS = {"plugged": "1", "arrives": "1", "leaves": "1", "brings": "kWh", "at_once": "kW"}
-UNITS |= {"least_short": "kWh", "most_short": "kWh"}
+STAY = " ".join((*TIME, "vehicle"))
+ARRAYS = {
+    "fleet_asset": Array("fleet node", refused_by={"nsga2": "vehicles"}),
+    "fleet_carrier": Array("fleet", key="carrier"),
+    "fleet_variable_om": Array("fleet", "$/kWh", Role.PRICE, "variable_om"),
+    "vehicle_fleet": Array("vehicle"),
+    "vehicle_node": Array("vehicle"),
+    "vehicle_charge_power": Array("vehicle", "kW"),
+    "vehicle_discharge_power": Array("vehicle", "kW"),
+    "vehicle_charge_efficiency": Array("vehicle"),
+    "vehicle_discharge_efficiency": Array("vehicle"),
+    "vehicle_battery": Array("vehicle", "kWh"),
+    "vehicle_lowest": Array("vehicle", "kWh"),
+    "vehicle_highest": Array("vehicle", "kWh"),
+    "vehicle_target": Array("vehicle", "kWh"),
+    "vehicle_uncontrolled": Array("vehicle"),
+    "vehicle_penalty": Array("vehicle", "$/kWh", Role.PRICE),
+    "vehicle_risk": Array("vehicle", role=Role.RISK),
+    "vehicle_joint": Array("vehicle"),
+    "vehicle_plugged": Array(STAY, role=Role.EVENT),
+    "vehicle_arrives": Array(STAY, role=Role.EVENT),
+    "vehicle_leaves": Array(STAY, role=Role.EVENT),
+    "vehicle_brings": Array(STAY, "kWh", Role.EVENT),
+    "vehicle_at_once": Array(STAY, "kW", Role.EVENT),
+    "vehicle_least_short": Array(STAY, "kWh", Role.EVENT),
+    "vehicle_most_short": Array(STAY, "kWh", Role.EVENT),
+}
+
+
 SCALINGS = 20
 
 
-def add_vehicles(table: Table) -> None:
-    fleets: dict[str, EvFleet] = table.put_technologies("fleet", EvFleet, {"carrier": "1"})
-    if not fleets:
+def add_inputs(table: Table) -> None:
+    if not (fleets := table.put_technologies("fleet", EvFleet)):
         return
     members = [
         (position, name, fleet) for position, (name, fleet) in enumerate(fleets.items()) for _ in range(fleet.vehicles)
     ]
     table.coords["vehicle"] = [f"{name} {n + 1}" for name, fleet in fleets.items() for n in range(fleet.vehicles)]
-    table.put("vehicle_fleet", "vehicle", [position for position, _, _ in members])
-    table.put("vehicle_node", "vehicle", [(fleet.at or table.nodes)[0] for _, _, fleet in members])
+    table.put("vehicle_fleet", [position for position, _, _ in members])
+    table.put("vehicle_node", [(fleet.at or table.nodes)[0] for _, _, fleet in members])
     rows = [_figures(fleet) for _, _, fleet in members]
-    for name, units in rows[0]:
-        table.put(f"vehicle_{name}", "vehicle", [row[name, units] for row in rows], units)
+    for name in rows[0]:
+        table.put(name, [row[name] for row in rows])
     laid_out = [
         _on_steps(fleet, _on_days(fleet, table.year.stays[name], table.days), table) for name, fleet in fleets.items()
     ]
-    for name, units in UNITS.items():
-        table.put(
-            f"vehicle_{name}", (*TIME, "vehicle"), np.concatenate([each[name] for each in laid_out], axis=-1), units
-        )
+    for name in laid_out[0]:
+        table.put(name, np.concatenate([each[name] for each in laid_out], axis=-1))
 
 
-def _figures(fleet: EvFleet) -> dict[tuple[str, str], float | bool]:
+def _figures(fleet: EvFleet) -> dict[str, float | bool]:
     """A risk of 0 is a promise kept always, and one of 1 is none."""
     is_soft = fleet.shortfall_penalty is not None or fleet.mode == "uncontrolled"
     return {
-        ("charge_power", "kW"): float(fleet.charger_power),
-        ("discharge_power", "kW"): float(fleet.discharge_power or fleet.charger_power) * (fleet.mode == "v2g"),
-        ("charge_efficiency", "1"): float(fleet.charge_efficiency),
-        ("discharge_efficiency", "1"): float(fleet.discharge_efficiency),
-        ("battery", "kWh"): float(fleet.battery),
-        ("lowest", "kWh"): float(fleet.min_soc * fleet.battery),
-        ("highest", "kWh"): float(fleet.max_soc * fleet.battery),
-        ("target", "kWh"): float(fleet.target_soc * fleet.battery),
-        ("uncontrolled", "1"): fleet.mode == "uncontrolled",
-        ("penalty", "$/kWh"): float(fleet.shortfall_penalty or 0),
-        ("risk", "1"): float(fleet.chance.risk if fleet.chance else is_soft),
-        ("joint", "1"): not fleet.chance or fleet.chance.joint,
+        "vehicle_charge_power": float(fleet.charger_power),
+        "vehicle_discharge_power": float(fleet.discharge_power or fleet.charger_power) * (fleet.mode == "v2g"),
+        "vehicle_charge_efficiency": float(fleet.charge_efficiency),
+        "vehicle_discharge_efficiency": float(fleet.discharge_efficiency),
+        "vehicle_battery": float(fleet.battery),
+        "vehicle_lowest": float(fleet.min_soc * fleet.battery),
+        "vehicle_highest": float(fleet.max_soc * fleet.battery),
+        "vehicle_target": float(fleet.target_soc * fleet.battery),
+        "vehicle_uncontrolled": fleet.mode == "uncontrolled",
+        "vehicle_penalty": float(fleet.shortfall_penalty or 0),
+        "vehicle_risk": float(fleet.chance.risk if fleet.chance else is_soft),
+        "vehicle_joint": not fleet.chance or fleet.chance.joint,
     }
 
 
@@ -90,15 +115,15 @@ def _on_steps(fleet: EvFleet, stays: np.ndarray, table: Table) -> dict[str, np.n
     hours = np.cumsum(plugged, axis=-1) * dt
     brings, target = soc * fleet.battery, fleet.target_soc * fleet.battery
     drawn = np.minimum(hours * fleet.charger_power, (target - brings).clip(min=0) / fleet.charge_efficiency)
-    given = hours * _figures(fleet)["discharge_power", "kW"] / fleet.discharge_efficiency
+    given = hours * _figures(fleet)["vehicle_discharge_power"] / fleet.discharge_efficiency
     by_offset = {
-        "plugged": plugged,
-        "arrives": arrives,
-        "leaves": leaves,
-        "brings": brings * arrives,
-        "at_once": np.diff(drawn, prepend=0) / dt,
-        "least_short": (target - brings - drawn * fleet.charge_efficiency).round(9).clip(min=0) * leaves,
-        "most_short": (target - np.maximum(brings - given, fleet.min_soc * fleet.battery)).clip(min=0) * leaves,
+        "vehicle_plugged": plugged,
+        "vehicle_arrives": arrives,
+        "vehicle_leaves": leaves,
+        "vehicle_brings": brings * arrives,
+        "vehicle_at_once": np.diff(drawn, prepend=0) / dt,
+        "vehicle_least_short": (target - brings - drawn * fleet.charge_efficiency).round(9).clip(min=0) * leaves,
+        "vehicle_most_short": (target - np.maximum(brings - given, fleet.min_soc * fleet.battery)).clip(min=0) * leaves,
     }
     scenario, day, vehicle, offset = np.nonzero(plugged)
     step = first[scenario, day, vehicle, 0] + offset

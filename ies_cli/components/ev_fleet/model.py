@@ -4,12 +4,12 @@ import numpy as np
 from xarray import DataArray
 
 from ies_cli.components.sizing.model import capacity_of
-from ies_cli.model.builder import Builder
+from ies_cli.model.builder import Builder, Promise, State
 from ies_cli.model.chance import limit_failures
 from ies_cli.model.ledger import ABSENT, Entry
 
 
-def add_vehicles(b: Builder) -> None:
+def add_rules(b: Builder) -> None:
     data, dt, fleet = b.inputs, b.step_hours, b.inputs.vehicle_fleet
     plugged = b.steps & (data.vehicle_plugged > 0)
     # In an outage even an uncontrolled charger goes without, and no target is held.
@@ -29,12 +29,15 @@ def add_vehicles(b: Builder) -> None:
         (dt / data.vehicle_discharge_efficiency, discharge),
     ]
     b.constrain("vehicle_continuity", plugged, change, "=", data.vehicle_brings)
+    b.states.append(State("vehicle_level", b.normal))
 
     # On leaving: level + shortfall >= target
     leaves = plugged & b.normal & (data.vehicle_most_short > 0)
     may_fail = leaves & ((data.vehicle_risk > 0) | b.may_fail)
     shortfall = b.variable("vehicle_shortfall", may_fail, "kWh", upper=data.vehicle_most_short, follows=True)
     b.constrain("vehicle_target", leaves, [(1, level), (1, shortfall)], ">=", data.vehicle_target)
+    promised = (data.vehicle_risk < 1) | data.vehicle_uncontrolled
+    b.promises.append(Promise("vehicles", "vehicle_shortfall", b.days_a_year * promised, data.vehicle_risk == 0))
     first_of_fleet = DataArray(np.searchsorted(fleet.values, fleet.values), dims="vehicle")
     leader = first_of_fleet.where(data.vehicle_joint, np.arange(fleet.size))
     if not b.may_fail:

@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from ies_cli.case.base import Name, NonNegative, Positive, Schema, Share
-from ies_cli.case.distribution import Distribution
-from ies_cli.case.risk import Chance
 from ies_cli.case.series.forms import Weekdays
+from ies_cli.case.uncertainty import Chance, Distribution
+from ies_cli.components.sizing.schema import Capacity, Ports, Technology
 
 Spread = Annotated[Distribution, Tag("<spread>")]
 FixedOrSpread = Discriminator(lambda value: "<spread>" if isinstance(value, dict | Distribution) else "<number>")
@@ -68,11 +68,6 @@ class Vehicles(Schema):
     chance: Chance | None = None
     """The share of days on which vehicles may leave below the target."""
 
-    @property
-    def is_random(self) -> bool:
-        drawn = (self.arrival, self.departure, self.arrival_soc)
-        return bool(self.log) or any(isinstance(each, Distribution) for each in drawn)
-
     @model_validator(mode="after")
     def _sound(self) -> Self:
         given = [self.arrival, self.departure, self.arrival_soc]
@@ -83,3 +78,26 @@ class Vehicles(Schema):
         if isinstance(self.arrival_soc, float | int) and not self.min_soc <= self.arrival_soc <= self.max_soc:
             raise ValueError("arrival_soc must lie between min_soc and max_soc")
         return self
+
+
+class EvFleet(Technology, Vehicles):
+    """Electric vehicles that park at one node. Sized in kW of chargers; `variable_om` is per kWh discharged."""
+
+    type: Literal["ev_fleet"]
+
+    @property
+    def takes(self) -> Ports:
+        return {("carrier",): self.carrier}
+
+    @property
+    def is_random(self) -> bool:
+        drawn = (self.arrival, self.departure, self.arrival_soc)
+        return bool(self.log) or any(isinstance(each, Distribution) for each in drawn)
+
+    def in_baseline(self) -> Self:
+        """The vehicles come anyway, and charge at once."""
+        chargers = Capacity(existing=self.capacity.existing, unit_size=self.capacity.unit_size)
+        return self.model_copy(update={"mode": "uncontrolled", "chance": None, "capacity": chargers})
+
+
+TYPES = {"ev_fleet": EvFleet}

@@ -6,7 +6,7 @@ from ies_cli.model.builder import Builder, Term, pick
 from ies_cli.model.ledger import Entry
 
 
-def add_flexible(b: Builder) -> None:
+def add_rules(b: Builder) -> None:
     data = b.inputs
     # What is critical in an outage cannot wait.
     offered = b.steps & b.normal & (data.load_node != "")

@@ -1,16 +1,11 @@
 """The keys of demand that can change: at the plan's choice, or at the users' own in answer to a price."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
 from ies_cli.case.base import Schema, Share
 from ies_cli.case.series.forms import Operating, Series
-from ies_cli.errors import Fault, did_you_mean
-
-if TYPE_CHECKING:
-    from ies_cli.case.schema import Case
 
 Down = Annotated[Series, Operating("ratio", 0, 1)]
 Up = Annotated[Series | None, Operating("ratio", 0)]
@@ -63,14 +58,3 @@ class Response(Schema):
         if given not in ({"elasticity"}, {"elasticity", "reference_price"}, {"alpha", "beta"}):
             raise ValueError("needs either an elasticity, with or without a reference_price, or both alpha and beta")
         return self
-
-
-def flexibility_faults(case: "Case") -> Iterator[Fault]:
-    for name, building in case.buildings.items():
-        for key in ("flexible", "response"):
-            for carrier in sorted(set(getattr(building, key)) - set(building.carriers)):
-                hint = did_you_mean(carrier, building.carriers)
-                yield Fault(f"the building has no demand for this carrier; {hint}", ("buildings", name, key, carrier))
-        for carrier in sorted(set(building.flexible) & set(building.response)):
-            message = "is also under `flexible`; either the plan moves this demand, or its users do"
-            yield Fault(message, ("buildings", name, "response", carrier))

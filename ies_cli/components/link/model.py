@@ -1,16 +1,24 @@
 """Links: lossy pipes and cables between two nodes."""
 
+from typing import Any
+
 import numpy as np
+import xarray as xr
 from scipy.sparse import coo_array
 from xarray import DataArray
 
+from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.components.sizing.model import capacity_of, costs_nothing
+from ies_cli.components.sizing.results import installed
 from ies_cli.model.balance import gather
+from ies_cli.model.build import Model
 from ies_cli.model.builder import Builder, pick
 from ies_cli.model.ledger import ABSENT
 
+DESIGN = {"link_runs": "link"}
 
-def add_links(b: Builder) -> None:
+
+def add_rules(b: Builder) -> None:
     data = b.inputs
     forward = b.name_of("way") == "forward"
     ways = (data.link_direction != "forward") | forward
@@ -54,7 +62,7 @@ def _forbid_relays(b: Builder, sent: DataArray) -> None:
     b.never_both(sent.isel(link=link, way=way), sent.isel(link=next_link, way=next_way))
 
 
-def bound_free_links(b: Builder) -> None:
+def add_last_rules(b: Builder) -> None:
     """Give a link that has no limit and no cost per kW a bound that cuts off no optimum.
 
     It need not carry more than the whole site can use, grossed up by all the losses. Only where surplus could be
@@ -73,11 +81,13 @@ def bound_free_links(b: Builder) -> None:
     needed = b.steps & (unlimited & of_carrier).any("link")
     turnover = b.variable("turnover", needed)
     most = (side * constant).clip(min=0).sum("node")
-    b.constrain("turnover_limit", needed, [(1, turnover), (-(side * coefficients).clip(min=0), labels)], "<=", most)
+    b.constrain(
+        "turnover_limit", needed, [(1, turnover), (-(side * coefficients).clip(min=0), labels)], "<=", most, "cut"
+    )
     carrier = b.position("carrier", data.link_carrier)
     share = data.link_loss.where(burns.isel(carrier=carrier), arrives.isel(carrier=carrier))
     terms = [(share, b.variables["link_sent"].labels), (-1, turnover.isel(carrier=carrier))]
-    b.constrain("link_turnover", b.steps & unlimited & (share > 0), terms, "<=")
+    b.constrain("link_turnover", b.steps & unlimited & (share > 0), terms, "<=", kind="cut")
 
 
 def _has_loop(b: Builder) -> DataArray:
@@ -90,3 +100,14 @@ def _has_loop(b: Builder) -> DataArray:
         graph = coo_array((np.ones(len(edges)), tuple(edges.T)), shape=(nodes, nodes))
         loops.append(len(edges) > nodes - connected_components(graph, directed=False)[0])
     return DataArray(loops, dims="carrier")
+
+
+def fix_design(inputs: xr.Dataset, plan: xr.Dataset, fixed: dict[str, DataArray]) -> None:
+    if "link" in inputs.dims and "link" in plan.dims:
+        runs = plan.link_runs.reindex(link=inputs.link, fill_value=0).values
+        fixed["link_runs"] = DataArray(runs, dims=("link", "way"))
+        fixed["reach"] = fixed["link_runs"] * fixed[CAPACITY].values[inputs.link_asset.values, None]
+
+
+def more_results(plan: xr.Dataset, model: Model, by_label: np.ndarray) -> dict[str, Any]:
+    return {"link_capacity": ("link", installed(plan, plan.link_asset).values, {"units": "kW"})}

@@ -4,7 +4,7 @@ from ies_cli.components.sizing.model import capacity_of
 from ies_cli.model.builder import Builder
 
 
-def add_renewables(b: Builder) -> None:
+def add_rules(b: Builder) -> None:
     data = b.inputs
     available = b.steps & (data.renewable_asset >= 0) & (data.renewable_availability > 0)
     output = b.variable("renewable_power", available, "kW")

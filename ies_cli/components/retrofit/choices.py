@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from itertools import product
 
 from ies_cli.case.schema import Case
-from ies_cli.components.building.schema import Building, RetrofitOption
+from ies_cli.components.building.schema import Building
 from ies_cli.components.retrofit.envelope import AS_IT_IS, ELEMENTS, NONE, Envelope, Scheme
+from ies_cli.components.retrofit.schema import RetrofitOption
 
 ENVELOPE_GROUP = "envelope"
 

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field
 
 from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
 from ies_cli.components.building.description import UValue
-from ies_cli.components.building.schema import Replacement
+from ies_cli.components.retrofit.schema import Replacement
 
 ELEMENTS = ("wall", "roof", "window")
 NONE = "none"

@@ -1,37 +1,31 @@
-"""Inputs for the buildings: their demand and their retrofit options."""
+"""Inputs for the retrofit options and envelope schemes."""
+
+from collections.abc import Mapping
 
 import numpy as np
 
 from ies_cli.case.schema import Case
 from ies_cli.components.building.geometry import geometry_of
-from ies_cli.components.building.schema import RetrofitOption
 from ies_cli.components.retrofit.choices import EnvelopeChoice, RetrofitChoice, all_choices
 from ies_cli.components.retrofit.envelope import ELEMENTS, NONE, Upgrade
 from ies_cli.components.retrofit.savings import scheme_savings
+from ies_cli.components.retrofit.schema import RetrofitOption
+from ies_cli.inputs.arrays import Array, Role
 from ies_cli.inputs.table import Table, annuity
 from ies_cli.names import labels_for
 
-
-def add_demand(table: Table) -> None:
-    rules = table.case.carriers
-    table.put("vent", "carrier", [name in rules and rules[name].vent for name in table.carriers])
-    efficiencies = [table.values(("carriers", name, "distribution_efficiency"), 1) for name in table.carriers]
-    table.put_series("distribution_efficiency", ("carrier",), efficiencies)
-    prices = [(name in rules and rules[name].unserved_cost) or np.inf for name in table.carriers]
-    chances = [rules[name].chance if name in rules else None for name in table.carriers]
-    if any(chances):
-        prices = [0 if chance and np.isinf(price) else price for chance, price in zip(chances, prices, strict=True)]
-        table.put("unserved_risk", "carrier", [float(chance.risk) if chance else 1.0 for chance in chances])
-        table.put("unserved_joint", "carrier", [not chance or chance.joint for chance in chances])
-    if np.isfinite(prices).any():
-        table.put("unserved_cost", "carrier", prices, "$/kWh")
-    if buildings := table.section("building", table.case.buildings):
-        table.put("building_node", "building", [building.node for building in buildings.values()])
-        demands = [table.values(("buildings", b, "demand", carrier)) for b in buildings for carrier in table.carriers]
-        table.put_series("demand", ("building", "carrier"), demands, "kW")
+ARRAYS = {
+    "option_building": Array("option"),
+    "option_group": Array("option"),
+    "option_name": Array("option"),
+    "option_required": Array("option"),
+    "option_annual_cost": Array("option", "$/yr", Role.DESIGN_COST),
+    "option_node": Array("option spot"),
+    "option_saving": Array("option spot carrier", "kW", Role.DEMAND),
+}
 
 
-def add_retrofit(table: Table) -> None:
+def add_inputs(table: Table) -> None:
     """`option_node` is there only if buildings choose together, and `option_required` only if a choice is forced.
 
     Where such buildings stand at several nodes, `option_node` and `option_saving` have the dimension `spot`.
@@ -42,10 +36,10 @@ def add_retrofit(table: Table) -> None:
     options = [(choice.owner, choice.group, name) for choice in choices for name in choice.options]
     table.coords["option"] = list(labels_for(options, " / ").values())
     for position, name in enumerate(("building", "group", "name")):
-        table.put(f"option_{name}", "option", [key[position] for key in options])
-    table.put("option_annual_cost", "option", option_annual_costs(table.case), "$/yr")
+        table.put(f"option_{name}", [key[position] for key in options])
+    table.put("option_annual_cost", option_annual_costs(table.case))
     if any(choice.required for choice in choices):
-        table.put("option_required", "option", [choice.required for choice in choices for _ in choice.options])
+        table.put("option_required", [choice.required for choice in choices for _ in choice.options])
 
     by_node = [_by_node(table.case, choice) for choice in choices]
     spots = max(map(len, by_node))
@@ -63,8 +57,12 @@ def add_retrofit(table: Table) -> None:
         ]
         savings += [part[option] for option in range(len(choice.options)) for part in parts]
     if any(choice.owner not in table.case.buildings for choice in choices):
-        table.put("option_node", dims, nodes if spots > 1 else [node for (node,) in nodes])
-    table.put_series("option_saving", (*dims, "carrier"), savings, "kW")
+        table.put("option_node", nodes if spots > 1 else [node for (node,) in nodes], dims)
+    table.put_series("option_saving", savings, (*dims, "carrier"))
+
+
+def design_cost(case: Case, design: Mapping[str, np.ndarray]) -> float:
+    return float(option_annual_costs(case) @ design["option_taken"])
 
 
 def option_annual_costs(case: Case) -> np.ndarray:

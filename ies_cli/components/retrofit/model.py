@@ -1,19 +1,17 @@
-"""Buildings: their demand, and the retrofit options that change it."""
+"""Retrofits: at most one option of each group is taken, and lowers the demand."""
 
 import numpy as np
+import xarray as xr
 from xarray import DataArray
 
 from ies_cli.model.builder import Builder
+from ies_cli.model.design import carried_over
 from ies_cli.model.ledger import Entry
 
-
-def add_demand(b: Builder) -> None:
-    data = b.inputs
-    drawn = -data.demand / data.distribution_efficiency
-    b.ledger.flows.append(Entry("demand", drawn, None, b.name_of("building"), data.building_node, b.name_of("carrier")))
+DESIGN = {"option_taken": "option"}
 
 
-def add_retrofits(b: Builder) -> None:
+def add_rules(b: Builder) -> None:
     data = b.inputs
     taken = b.variable("option_taken", data.option_annual_cost >= 0, "1", upper=1, integer=True)
 
@@ -34,3 +32,8 @@ def add_retrofits(b: Builder) -> None:
         first = node.isel(spot=0)
         node = first.where((node == first).all("spot"), "")
     b.ledger.costs.append(Entry("retrofit", data.option_annual_cost, taken, data.option_building, node))
+
+
+def fix_design(inputs: xr.Dataset, plan: xr.Dataset, fixed: dict[str, DataArray]) -> None:
+    if (taken := carried_over(inputs, plan, "option_taken", "option")) is not None:
+        fixed["option_taken"] = taken

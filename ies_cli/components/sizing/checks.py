@@ -1,9 +1,11 @@
-"""The roof that the technologies at a node share."""
+"""Sizes that contradict themselves, or the roof that the technologies at a node share."""
 
 from collections.abc import Iterator
+from math import ceil
 
 from ies_cli.case.schema import Case
-from ies_cli.errors import Fault
+from ies_cli.components.sizing.schema import Sized
+from ies_cli.errors import Fault, KeyPath
 
 
 def roof_areas(case: Case) -> dict[str, float]:
@@ -33,3 +35,31 @@ def roof_faults(case: Case) -> Iterator[Fault]:
                 "or set roof_per_capacity to 0 for plant on the ground"
             )
             yield Fault(message, ("technologies", max(needs, key=lambda name: needs[name]), "capacity"))
+
+
+def faults(case: Case) -> Iterator[Fault]:
+    for section in ("technologies", "links", "networks"):
+        for name, part in getattr(case, section).items():
+            yield from _sizing(part, (section, name))
+
+
+def _sizing(part: Sized, path: KeyPath) -> Iterator[Fault]:
+    if part.lifetime is None:
+        for key in ("capex", "capex_curve", "fixed_capex", "capex_per_metre", "embodied_emissions"):
+            if getattr(part, key, 0):
+                yield Fault(f"{key} needs a lifetime; add for example lifetime: 20", (*path, key))
+                break
+    if part.capex and part.capex_curve:
+        yield Fault("stands in place of capex; remove that, or list it in `without`", (*path, "capex_curve"))
+    size = part.capacity
+    if size.max is None:
+        return
+    least = max(size.min - size.existing, size.min_if_built) if size.min > size.existing else 0
+    if size.unit_size:
+        least = size.unit_size * ceil(least / size.unit_size - 1e-9)
+    if size.existing > size.max:
+        yield Fault(
+            f"{size.max:g} is below the existing {size.existing:g}; max is the total", (*path, "capacity", "max")
+        )
+    elif size.existing + least > size.max * (1 + 1e-9):
+        yield Fault(f"no allowed size lies between min {size.min:g} and max {size.max:g}", (*path, "capacity", "max"))

@@ -1,18 +1,29 @@
 """The size of every asset, and what it costs."""
 
+from typing import Any
+
 import numpy as np
+import xarray as xr
 from xarray import DataArray
 
+from ies_cli.components.sizing.inputs import CAPACITY
+from ies_cli.components.sizing.results import installed, technologies_of
+from ies_cli.errors import InputError
+from ies_cli.model.build import Model
 from ies_cli.model.builder import Builder, pick
+from ies_cli.model.design import carried_over
 from ies_cli.model.ledger import Entry
 
+DESIGN = {CAPACITY: "asset"}
+OWN_COSTS = ("capital", "fixed_om", "variable_om")
 
-def add_sizing(b: Builder) -> None:
+
+def add_rules(b: Builder) -> None:
     data = b.inputs
     existing = data.asset_existing
     can_grow = data.asset_max > existing
     capacity = b.variable(
-        "asset_capacity", existing >= 0, "kW or kWh", lower=data.asset_min, upper=data.asset_max, follows=True
+        CAPACITY, existing >= 0, "kW or kWh", lower=data.asset_min, upper=data.asset_max, follows=True
     )
 
     # capacity = existing + unit_size x units
@@ -58,8 +69,9 @@ def add_sizing(b: Builder) -> None:
     b.ledger.emissions += on_new("embodied", data.asset_annual_embodied / 1000)
 
 
-def capacity_of(b: Builder, assets: DataArray) -> DataArray:
-    return pick(b.variables["asset_capacity"].labels, "asset", assets)
+def capacity_of(model: Builder | Model, assets: DataArray) -> DataArray:
+    """The columns that hold the capacity of these assets, and none where an asset is -1."""
+    return pick(model.variables[CAPACITY].labels, "asset", assets)
 
 
 def costs_nothing(b: Builder, assets: DataArray) -> DataArray:
@@ -69,3 +81,31 @@ def costs_nothing(b: Builder, assets: DataArray) -> DataArray:
     if "segment_from" in data:
         free &= data.segment_from.isnull().all("segment")
     return free.isel(asset=assets) & (assets >= 0)
+
+
+def fix_design(inputs: xr.Dataset, plan: xr.Dataset, fixed: dict[str, DataArray]) -> None:
+    if (chosen := carried_over(inputs, plan, CAPACITY, "asset")) is None:
+        return
+    sizes = chosen.values.clip(min=inputs.asset_existing.values)
+    outside = (sizes > inputs.asset_max.values * (1 + 1e-9)) | (sizes < inputs.asset_min.values * (1 - 1e-9))
+    if outside.any():
+        raise InputError(f"the design's {', '.join(inputs.asset.values[outside])} is outside this case's capacity")
+    new = sizes - inputs.asset_existing.values
+    unit = np.where(inputs.asset_unit_size > 0, inputs.asset_unit_size, np.inf)
+    for name, values in ((CAPACITY, sizes), ("built", new > 1e-7), ("units", np.round(new / unit))):
+        fixed[name] = DataArray(values * 1.0, dims="asset")
+    if "segment_from" in inputs:
+        on_it = (inputs.segment_from.values < new[:, None]) & (new[:, None] <= inputs.segment_to.values)
+        for name, values in (("segment_chosen", on_it * 1.0), ("segment_size", on_it * new[:, None])):
+            fixed[name] = DataArray(values, dims=("asset", "segment"))
+
+
+def more_results(plan: xr.Dataset, model: Model, by_label: np.ndarray) -> dict[str, Any]:
+    """The sizes again by technology and node, which is how a reader looks for them."""
+    if not (names := technologies_of(plan)):
+        return {}
+    coords, placed = {"technology": names, "node": plan.node.values}, plan.asset_node.values != ""
+    sizes = DataArray(0.0, coords, tuple(coords), attrs={"units": "kW, or kWh for storage"})
+    at = {"technology": plan.asset_name[placed].variable, "node": plan.asset_node[placed].variable}
+    sizes.loc[at] = installed(plan).values[placed]
+    return {"capacity": sizes}

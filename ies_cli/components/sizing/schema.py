@@ -1,15 +1,15 @@
-"""The keys of everything that has a size: technologies and links."""
+"""The keys of everything that has a size, and what every type of technology says of itself."""
 
 from itertools import pairwise
 from math import inf
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Discriminator, Field, Tag
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
-from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
+from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema
 from ies_cli.case.catalogue import presets
-from ies_cli.case.series.forms import Efficiency, Operating, Price, Series
-from ies_cli.components.ev_fleet.schema import Vehicles
+from ies_cli.case.series.forms import Price
+from ies_cli.errors import KeyPath
 
 
 class Capacity(Schema):
@@ -46,12 +46,6 @@ def _dearer_with_size(points: list[list[float]]) -> list[list[float]]:
     return points
 
 
-def _up_to_full_load(points: list[list[float]]) -> list[list[float]]:
-    if points[-1][0] != 1:
-        raise ValueError("loads are shares of capacity, and the last pair is for full load, as in [1, 1]")
-    return points
-
-
 Curve = Annotated[
     list[Annotated[list[Positive], Field(min_length=2, max_length=2)]],
     Field(min_length=2, max_length=12),
@@ -72,6 +66,7 @@ def _allow_presets(schema: dict[str, Any]) -> None:
 
 class Sized(Schema):
     model_config = ConfigDict(json_schema_extra=_allow_presets)
+    size_unit: ClassVar[str] = "kW"
 
     # Both are spent once the case is read. The record of a run has the figures themselves.
     preset: Name | None = Field(default=None, exclude=True)
@@ -97,6 +92,11 @@ class Sized(Schema):
     embodied_emissions: NonNegative = 0
     """kg CO2 per unit of new capacity."""
 
+    def in_baseline(self) -> Self | None:
+        """What business as usual keeps of it."""
+        size = self.capacity.existing
+        return self.model_copy(update={"capacity": Capacity(existing=size, max=size)}) if size else None
+
     @property
     def lump_sum(self) -> float:
         """The investment that does not depend on the size."""
@@ -120,137 +120,34 @@ class Sized(Schema):
         return self.capex * new + curve + self.lump_sum if new > 1e-7 else 0
 
 
-class Placed(Sized):
+Ports = dict[KeyPath, str]
+"""Carriers, by the key of the technology that names each."""
+
+
+class Technology(Sized):
     at: Names | None = None
     """The nodes at which it is offered. Default: all."""
     roof_per_capacity: NonNegative = 0
     """m² of roof per unit of total capacity. The technologies at a node share the roofs of its buildings."""
 
-
-class Converter(Placed):
-    """Turns one carrier into others: a boiler, chiller, heat pump, CHP unit or fuel cell. Sized in kW of `output`."""
-
-    type: Literal["converter"]
-    input: Name
-    """The carrier that it takes."""
-    output: Name
-    """The carrier that it is sized by."""
-    efficiency: Annotated[Series, Operating("ratio", 0, above_low=True)]
-    """kWh of output per kWh of input."""
-    byproducts: Annotated[dict[Name, Series], Operating("ratio", 0)] = Field(default_factory=dict)
-    """kWh of other carriers per kWh of input."""
-    part_load: Annotated[Curve, AfterValidator(_up_to_full_load)] | None = None
-    """Pairs of [share of capacity, factor on `efficiency`], as in [[0.3, 0.8], [1, 1]]."""
-    min_load: Share = 0
-    """The least output while on, as a share of total capacity."""
-    ramp: Positive | None = None
-    """The greatest change of output in an hour, as a share of capacity, starts and stops included."""
-    max_starts_per_day: Annotated[int, Field(ge=0)] | None = None
-    """Needs a `min_load`."""
-    start_cost: NonNegative = 0
-    """Cost per start. Needs a `min_load`."""
-
-
-class Renewable(Placed):
-    """Gives what the weather allows, and may be curtailed free. Sized in kW."""
-
-    type: Literal["renewable"]
-    output: Name
-    """The carrier that it gives."""
-    availability: Annotated[Series, Operating("ratio", 0, extensive=True)]
-    """kW per kW of capacity."""
-
-
-class Wear(Schema):
-    """How cycling uses a store up. A cycle of depth D counts as D^exponent full ones."""
-
-    cycle_life: Positive
-    """Full cycles until it has to be replaced."""
-    exponent: Annotated[float, Field(ge=0.5, le=3)] = 1
-    """Above 1, deep cycles wear it more than their energy says. 0.8 to 2.1 is usual for batteries."""
-    replacement_cost: NonNegative = 0
-    """Per kWh of capacity. With it, each kWh stored pays for the life that it uses."""
-    depth: Annotated[float, Field(gt=0, le=1)] | None = None
-    """The depth of the cycles for which that cost is worked out. Default: 1 - `min_soc`."""
-
-
-class Storage(Placed):
-    """Holds one carrier. Sized in kWh."""
-
-    type: Literal["storage"]
-    carrier: Name
-    """The carrier that it holds."""
-    charge_efficiency: Efficiency = 1
-    """kWh stored per kWh taken from the node."""
-    discharge_efficiency: Efficiency = 1
-    """kWh given to the node per kWh drawn from the store."""
-    loss_per_hour: Annotated[float, Field(ge=0, lt=1)] = 0
-    """The share of the level that is lost in an hour."""
-    min_soc: Share = 0
-    """The lowest level, as a share of capacity."""
-    charge_rate: Positive = 1
-    """kW at the node per kWh of capacity."""
-    discharge_rate: Positive = 1
-    """kW at the node per kWh of capacity."""
-    max_cycles: Positive | None = None
-    """Full cycles over its `lifetime` that operation must keep within."""
-    wear: Wear | None = None
-    """Its life in cycles, and what they cost."""
-    charge_from: Literal["any", "surplus"] = "any"
-    """With `surplus`, only from what the node's renewables could give beyond its demand."""
-    cycle: Literal["day", "year"] = "day"
-    """On typical days: whether the level comes round each day, or carries through the year."""
-
-
-class EvFleet(Placed, Vehicles):
-    """Electric vehicles that park at one node. Sized in kW of chargers; `variable_om` is per kWh discharged."""
-
-    type: Literal["ev_fleet"]
-
-
-TYPES: dict[str, type[Placed]] = {
-    "converter": Converter,
-    "renewable": Renewable,
-    "storage": Storage,
-    "ev_fleet": EvFleet,
-}
-
-
-def _type(value: Any) -> str | None:
-    name = value.get("type") if isinstance(value, dict) else getattr(value, "type", None)
-    return f"<{name}>" if isinstance(name, str) and name in TYPES else None
-
-
-Technology = Annotated[
-    Annotated[Converter, Tag("<converter>")]
-    | Annotated[Renewable, Tag("<renewable>")]
-    | Annotated[Storage, Tag("<storage>")]
-    | Annotated[EvFleet, Tag("<ev_fleet>")],
-    Discriminator(_type, custom_error_type="technology_type", custom_error_message="not a technology"),
-]
-
-
-class Route(Sized):
-    carrier: Name
-    """The carrier that it moves."""
-    loss: Annotated[Series, Operating("ratio", 0, 1)] = 0
-    """The share of what is sent that does not arrive."""
-    loss_per_km: Share = 0
-    """Times the length, adds to `loss`."""
-    direction: Literal["both", "forward", "choose"] = "both"
-    """`both` is never both ways in one step; with `choose` the optimiser fixes one way for good."""
-    capex_per_metre: NonNegative = 0
-    """Times `length`, adds to `fixed_capex`."""
-
-
-class Link(Route):
-    """A pipe or cable between two nodes. Sized in kW sent."""
-
-    between: list[Name] = Field(min_length=2, max_length=2)
-    """Its two nodes. Forward is from the first to the second."""
-    length: NonNegative = 0
-    """Metres. Default: the distance between its nodes, where both have a position."""
+    @property
+    def takes(self) -> Ports:
+        return {}
 
     @property
-    def lump_sum(self) -> float:
-        return self.fixed_capex + self.length * self.capex_per_metre
+    def gives(self) -> Ports:
+        """The carrier that it is sized by comes first."""
+        return {}
+
+    @property
+    def holds(self) -> Ports:
+        return {}
+
+    @property
+    def carriers(self) -> list[str]:
+        return [*self.gives.values(), *self.holds.values(), *self.takes.values()]
+
+    @property
+    def is_random(self) -> bool:
+        """Whether it draws data of its own, from its key `seed`. A check on the year then draws them afresh."""
+        return False

@@ -1,14 +1,16 @@
-"""Storage: a level that carries energy from step to step."""
+"""Storage: a state of charge, its level, that carries energy from step to step."""
 
 import numpy as np
 from xarray import DataArray
 
 from ies_cli.components.sizing.model import capacity_of, costs_nothing
 from ies_cli.components.storage.seasonal import add_seasons
-from ies_cli.model.builder import Builder
+from ies_cli.model.builder import Builder, State
+
+OWN_COSTS = ("wear",)
 
 
-def add_storage(b: Builder) -> None:
+def add_rules(b: Builder) -> None:
     data, dt = b.inputs, b.step_hours
     offered = b.steps & (data.storage_asset >= 0)
     capacity = capacity_of(b, data.storage_asset)
@@ -29,6 +31,8 @@ def add_storage(b: Builder) -> None:
     b.constrain("storage_capacity", offered, [(1, level), headroom, (-1, capacity)], "<=")
     reserve = data.storage_min_soc
     b.constrain("min_soc", offered & (reserve > 0), [(1, level), (-reserve, capacity)], ">=")
+    yearly = b.normal & data.get("storage_yearly", False)
+    b.states.append(State("storage_level", yearly, capacity, reserve, start="storage_start"))
 
     # Only one of the two runs in a step, so one row holds both rates.
     b.never_both(charge, discharge)
@@ -38,6 +42,18 @@ def add_storage(b: Builder) -> None:
     b.flow("charge", -1, charge, "storage", data.storage_carrier)
     b.flow("discharge", 1, discharge, "storage", data.storage_carrier)
     b.cost("variable_om", b.hours_a_year * data.storage_variable_om, discharge, "storage")
+    if b.has("storage_wear_cost"):
+        _add_wear(b, charge, capacity)
+
+
+def _add_wear(b: Builder, charge: DataArray, capacity: DataArray) -> None:
+    data = b.inputs
+    stored = data.storage_charge_efficiency * b.step_hours
+    b.cost("wear", b.days_a_year * stored * data.storage_wear_cost, charge, "storage")
+    # In each scenario: energy stored in a year <= cycles a year x capacity
+    cycles = data.storage_cycles_a_year
+    limited = b.normal & np.isfinite(cycles) & (data.storage_asset >= 0)
+    b.constrain("max_cycles", limited, [(data.day_weight * stored, charge), (-cycles, capacity)], "<=")
 
 
 def _most_charged(b: Builder) -> DataArray | float:

@@ -1,7 +1,33 @@
-"""The audit's own monthly bills, from the meter readings and the terms. Nothing here is shared with the model."""
+"""The audit of tariffs, with monthly bills of its own from the meter readings and the terms."""
 
 import numpy as np
 import xarray as xr
+from xarray import DataArray
+
+from ies_cli.inputs.arrays import time_sizes
+from ies_cli.results.audit import RELATIVE, Audit
+
+
+def check(audit: Audit, p: xr.Dataset) -> None:
+    audit.not_negative("imported", "exported")
+    audit.at_most("an import is above its limit", p.imported, p.tariff_max_import.where(p.tariff_imports, 0))
+    audit.at_most("an export is above its limit", p.exported, p.tariff_max_export.where(p.tariff_exports, 0))
+    meter = (p.tariff_carrier == audit.carrier) * 1.0
+    bought, sold = (xr.dot(flow, meter, dim="tariff") for flow in (p.imported, p.exported))
+    audit.not_both("a meter runs both ways", bought, sold)
+    audit.net = audit.net + bought - sold
+    bills = expected_bills(p, audit.labels["date"].values if "stands_in" in p else None)
+    parts = audit.labels["bill_part"].values.tolist()
+    expected = np.stack([bills[part] for part in parts], axis=-1)
+    expected[np.flatnonzero(p.get("is_outage", []))] = 0
+    money = 1e-3 + RELATIVE * np.abs(expected).max()
+    audit.at_most("a bill does not follow from the meter", abs(p.bill - expected), 0, money)
+    for part, amounts in bills.items():
+        if amounts.any():
+            audit.costs[part] += float((p.probability * DataArray(amounts, dims=p.bill.dims[:-1])).sum())
+    audit.tonnes += (
+        audit.yearly(p.tariff_emissions, p.imported) - audit.yearly(p.tariff_export_credit, p.exported)
+    ) / 1000
 
 
 def expected_bills(plan: xr.Dataset, dates: np.ndarray | None) -> dict[str, np.ndarray]:
@@ -15,7 +41,7 @@ def expected_bills(plan: xr.Dataset, dates: np.ndarray | None) -> dict[str, np.n
 class _Meters:
     def __init__(self, plan: xr.Dataset, dates: np.ndarray | None) -> None:
         self.plan = plan
-        self.steps = {dim: plan.sizes[dim] for dim in ("scenario", "day", "hour")}
+        self.steps = time_sizes(plan)
         self.hours = np.repeat(plan.day_weight.values[None] / 12, 12, axis=0)
         if dates is not None:
             month = dates.astype("datetime64[D]").astype("datetime64[M]").astype(int) % 12

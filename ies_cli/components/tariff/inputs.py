@@ -1,18 +1,43 @@
 """Inputs for the tariffs."""
 
+from math import inf
+
 import numpy as np
 
 from ies_cli.components.tariff.billing.inputs import add_billing
+from ies_cli.inputs.arrays import Array, Role
 from ies_cli.inputs.table import Table
 
+ARRAYS = {
+    "tariff_carrier": Array("tariff", key="carrier"),
+    "tariff_price": Array("tariff", "$/kWh", Role.PRICE, "price"),
+    "tariff_export_price": Array("tariff", "$/kWh", Role.PRICE, "export_price"),
+    "tariff_demand_charge": Array("tariff", "$/kW", Role.PRICE, "demand_charge"),
+    "tariff_emissions": Array("tariff", "kg/kWh", Role.EMISSION_FACTOR, "emissions"),
+    "tariff_export_credit": Array("tariff", "kg/kWh", Role.EMISSION_FACTOR, "export_credit"),
+    "tariff_max_import": Array("tariff", "kW", key="max_import", unset=inf),
+    "tariff_max_export": Array("tariff", "kW", key="max_export", unset=inf),
+    "tariff_imports": Array("tariff node"),
+    "tariff_exports": Array("tariff node"),
+    "tariff_standing_charge": Array("month tariff", "$", Role.PRICE),
+    "tariff_monthly_minimum": Array("month tariff", "$"),
+    "tariff_annual_minimum": Array("tariff", "$", refused_by={"nsga2": "minimum charges"}),
+    "tariff_net_metering": Array("tariff", refused_by={"nsga2": "net metering"}),
+    "netting_tariff": Array("netting"),
+    "netting_steps": Array("day hour netting"),
+    "charge_tariff": Array("charge", refused_by={"nsga2": "energy_charges and demand_charges"}),
+    "charge_on_peak": Array("charge"),
+    "charge_window": Array("day hour charge"),
+    "charge_carry": Array("charge month peak_month"),
+    "tier_start": Array("month charge tier", "kWh or kW"),
+    # No mere price: which of two rates is the higher decides the rows.
+    "tier_rate": Array("charge tier", "$/kWh or $/kW"),
+}
 
-def add_tariffs(table: Table) -> None:
-    tariffs = table.section("tariff", table.case.tariffs)
-    if not tariffs:
+
+def add_inputs(table: Table) -> None:
+    if not (tariffs := table.put_parts("tariff", "tariffs", table.case.tariffs)):
         return
-    units = {"carrier": "1", "price": "$/kWh", "export_price": "$/kWh", "demand_charge": "$/kW"}
-    table.put_keys("tariff", "tariffs", tariffs, units | {"emissions": "kg/kWh", "export_credit": "kg/kWh"})
-    table.put_keys("tariff", "tariffs", tariffs, {"max_import": "kW", "max_export": "kW"}, unset=np.inf)
     if any(tariff.fuel_mix or tariff.renewable_contract for tariff in tariffs.values()):
         factors = [
             (
@@ -22,17 +47,17 @@ def add_tariffs(table: Table) -> None:
             * (1 - tariff.renewable_contract)
             for name, tariff in tariffs.items()
         ]
-        table.put_series("tariff_emissions", ("tariff",), factors, "kg/kWh")
+        table.put_series("tariff_emissions", factors)
     if any(tariff.export_share is not None for tariff in tariffs.values()):
         prices = [
             table.values(("tariffs", name, "export_price"))
             + (tariff.export_share or 0) * table.values(("tariffs", name, "price"))
             for name, tariff in tariffs.items()
         ]
-        table.put_series("tariff_export_price", ("tariff",), prices, "$/kWh")
+        table.put_series("tariff_export_price", prices)
     offered = np.array([[node in (tariff.at or [node]) for node in table.nodes] for tariff in tariffs.values()])
     imports = np.array([tariff.price is not None for tariff in tariffs.values()])
     exports = np.array([tariff.exports for tariff in tariffs.values()])
-    table.put("tariff_imports", ("tariff", "node"), offered & imports[:, None])
-    table.put("tariff_exports", ("tariff", "node"), offered & exports[:, None])
+    table.put("tariff_imports", offered & imports[:, None])
+    table.put("tariff_exports", offered & exports[:, None])
     add_billing(table, tariffs)

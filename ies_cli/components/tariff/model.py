@@ -1,17 +1,26 @@
 """Tariffs: imports, exports and their bills, on one meter for each carrier and node."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
+import xarray as xr
 from xarray import DataArray
 
 from ies_cli.components.tariff.billing.account import Account
+from ies_cli.components.tariff.billing.bills import monthly_bills
 from ies_cli.components.tariff.billing.charges import add_charges, base_price
 from ies_cli.components.tariff.billing.minimum import add_minimums
 from ies_cli.components.tariff.billing.netting import add_netting
+from ies_cli.model.build import Model
 from ies_cli.model.builder import Builder
 from ies_cli.model.ledger import ABSENT, Entry
 
+# A charge on a kW is taken to fall on so many hours.
+HOURS_OF_A_PEAK = 100
 
-def add_tariffs(b: Builder) -> None:
+
+def add_rules(b: Builder) -> None:
     data, hours = b.inputs, b.hours_a_year
     imports = b.variable("imported", b.steps & data.tariff_imports, "kW", upper=data.tariff_max_import)
     exports = b.variable("exported", b.steps & data.tariff_exports, "kW", upper=data.tariff_max_export)
@@ -69,10 +78,23 @@ def _add_demand_charges(account: Account) -> None:
     charged = b.steps & data.tariff_imports & (data.tariff_demand_charge > 0)
     # Months with the same days share one peak.
     periods, of_month = np.unique(data.in_month.values, axis=1, return_inverse=True)
-    day, period = (DataArray(index, dims="day") for index in np.nonzero(periods))
-    every = DataArray(np.ones(periods.shape[1], bool), dims="period")
+    day, peak_group = (DataArray(index, dims="day") for index in np.nonzero(periods))
+    every = DataArray(np.ones(periods.shape[1], bool), dims="peak_group")
     peak = b.variable("peak", charged.any(["day", "hour"]) & every, follows=True)
-    b.constrain(
-        "monthly_peak", charged.isel(day=day), [(1, imports.isel(day=day)), (-1, peak.isel(period=period))], "<="
+    terms = [(1, imports.isel(day=day)), (-1, peak.isel(peak_group=peak_group))]
+    b.constrain("monthly_peak", charged.isel(day=day), terms, "<=", kind="peak")
+    account.per_month(
+        "demand_charges", data.tariff_demand_charge, peak.isel(peak_group=DataArray(of_month, dims="month"))
     )
-    account.per_month("demand_charges", data.tariff_demand_charge, peak.isel(period=DataArray(of_month, dims="month")))
+
+
+def typical_rates(inputs: xr.Dataset) -> Iterator[float]:
+    """What its bills come to for a kWh, roughly."""
+    yield np.abs(inputs.tariff_price.values).mean()
+    yield inputs.tariff_demand_charge.values.max() / HOURS_OF_A_PEAK
+    if "charge" in inputs.dims:
+        yield float(abs(inputs.tier_rate / xr.where(inputs.charge_on_peak, HOURS_OF_A_PEAK, 1)).max())
+
+
+def more_results(plan: xr.Dataset, model: Model, by_label: np.ndarray) -> dict[str, Any]:
+    return monthly_bills(model, by_label)

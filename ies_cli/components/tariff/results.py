@@ -1,34 +1,47 @@
-"""The monthly bill of every meter, in each scenario."""
+"""What a plan says of its bills, and what a kWh bought came to."""
 
 import numpy as np
+import pandas as pd
+import xarray as xr
 
 from ies_cli.components.tariff.billing.inputs import dates_in_month
-from ies_cli.model.build import Model
-from ies_cli.model.builder import spread
-from ies_cli.model.ledger import Entry
-
-DIMS = ("scenario", "month", "tariff", "node")
-PARTS = ("energy", "demand_charges", "export")
+from ies_cli.inputs.arrays import is_outage
 
 
-def monthly_bills(model: Model, by_label: np.ndarray, money: str) -> dict[str, tuple]:
-    inputs = model.inputs
-    sizes = {dim: inputs.sizes[dim] for dim in DIMS}
-    dates, tariffs = dates_in_month(inputs).values, inputs.tariff.values
-    parts = {part: np.zeros(tuple(sizes.values())) for part in (*PARTS, *(line.kind for line in model.ledger.bills))}
-    for line in model.ledger.bills:
-        own = line.owner.values[:, None] == tariffs
-        parts[line.kind] += np.einsum("smon,ot->smtn", _by_month(line, by_label, sizes, dates), own)
-    bills = np.stack(list(parts.values()), axis=-1)
-    if "is_outage" in inputs:
-        bills[inputs.is_outage.values] = 0
-    return {"bill": ((*DIMS, "bill_part"), bills, {"units": money}), "bill_part": ("bill_part", list(parts))}
+def bill_table(plan: xr.Dataset) -> pd.DataFrame:
+    """A row for each scenario, meter and month."""
+    order = ["scenario", "tariff", "node", "month"]
+    if "bill" not in plan:
+        return pd.DataFrame(columns=[*order, "probability", "imported_kwh", "exported_kwh", "peak_kw", "total"])
+    hours = dates_in_month(plan) * plan.step_hours
+    columns = {
+        "probability": plan.probability,
+        **{f"{flow}_kwh": xr.dot(plan[flow].sum("hour"), hours, dim="day") for flow in ("imported", "exported")},
+        "peak_kw": (plan.imported.max("hour") * plan.in_month).max("day"),
+        **{part: plan.bill.sel(bill_part=part, drop=True) for part in plan.bill_part.values.tolist()},
+        "total": plan.bill.sum("bill_part"),
+        "billed": (plan.tariff_imports | plan.tariff_exports) & ~is_outage(plan),
+    }
+    table = xr.Dataset(columns).to_dataframe(order)
+    return table[table.pop("billed")].reset_index()
 
 
-def _by_month(line: Entry, by_label: np.ndarray, sizes: dict[str, int], dates: np.ndarray) -> np.ndarray:
-    """Scenario by month by owner by node."""
-    value = line.value(by_label)
-    time = {"day": len(dates)} if "day" in value.dims else {"month": 12}
-    kept = {"scenario": sizes["scenario"], **time, str(line.owner.dims[0]): line.owner.size, "node": sizes["node"]}
-    summed = spread(value.sum([dim for dim in value.dims if dim not in kept], skipna=False), kept)
-    return np.einsum("sdon,dm->smon", summed, dates) if "day" in kept else summed
+def cheapest_import(plan: xr.Dataset) -> xr.Variable:
+    """Per kWh with its carbon tax, by node and carrier. Infinite where none is on offer."""
+    if "tariff" not in plan.dims:
+        return xr.Variable((), np.inf)
+    taxed = plan.tariff_price.variable + plan.tariff_emissions.variable * float(plan.carbon_tax) / 1000
+    taxed = taxed + _energy_charges(plan).variable if "charge" in plan.dims else taxed
+    sold = plan.tariff_imports.variable & (plan.tariff_carrier.variable == plan.carrier.variable.to_base_variable())
+    return taxed.where(sold, np.inf).min("tariff")
+
+
+def _energy_charges(plan: xr.Dataset) -> xr.DataArray:
+    """By step, tariff and node: each charge on the kWh in its window, at the mean rate that its tiers came to."""
+    bought = plan.imported.isel(tariff=plan.charge_tariff).drop_vars("tariff") * plan.charge_window
+    kwh = xr.dot(bought.sum("hour") * plan.step_hours, dates_in_month(plan), dim="day")
+    rises = plan.tier_rate - plan.tier_rate.shift(tier=1, fill_value=0)
+    paid = ((kwh - plan.tier_start).clip(min=0) * rises).sum(["tier", "month"])
+    rate = (paid / kwh.sum("month").where(lambda total: total > 0)).fillna(plan.tier_rate.isel(tier=0))
+    own = (plan.charge_tariff == xr.DataArray(np.arange(plan.sizes["tariff"]), dims="tariff")) & ~plan.charge_on_peak
+    return xr.dot(plan.charge_window, rate * own, dim="charge")

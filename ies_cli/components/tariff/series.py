@@ -2,19 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ies_cli.case.calendar import Calendar
+from ies_cli.case.loading.source import CheckedCase
 from ies_cli.case.schema import Case
 from ies_cli.case.series import clock
 from ies_cli.components.tariff.charges import Charge, DemandCharge
-from ies_cli.errors import Fault, InputError, KeyPath
+from ies_cli.errors import Fault, InputError
 from ies_cli.profiles.patterns import window_minutes
-
-if TYPE_CHECKING:
-    from ies_cli.profiles.year import Year
+from ies_cli.profiles.year import Year
 
 
 def billed_months(charge: Charge) -> np.ndarray:
@@ -22,16 +20,14 @@ def billed_months(charge: Charge) -> np.ndarray:
     return np.isin(np.arange(1, 13), list(months))
 
 
-def charge_windows(case: Case, calendar: Calendar, faults: list[Fault]) -> dict[KeyPath, np.ndarray]:
+def add_to_year(year: Year, checked: CheckedCase) -> Iterator[Fault]:
     """For each charge, the share of each step that counts towards it."""
-    windows: dict[KeyPath, np.ndarray] = {}
-    for name, tariff in case.tariffs.items():
+    for name, tariff in checked.case.tariffs.items():
         for path, charge in tariff.charges.items():
             try:
-                windows["tariffs", name, *path] = _shares(charge, calendar)
+                year.add_window(("tariffs", name, *path), _shares(charge, year.calendar))
             except InputError as error:
-                faults += [replace(fault, path=("tariffs", name, *path)) for fault in error.faults]
-    return windows
+                yield from (replace(fault, path=("tariffs", name, *path)) for fault in error.faults)
 
 
 def _shares(charge: Charge, calendar: Calendar) -> np.ndarray:
@@ -51,7 +47,7 @@ def _shares(charge: Charge, calendar: Calendar) -> np.ndarray:
     return steps.any(axis=2) * 1.0 if isinstance(charge, DemandCharge) else steps.mean(axis=2)
 
 
-def netting_faults(case: Case, year: "Year") -> Iterator[Fault]:
+def faults(case: Case, year: Year) -> Iterator[Fault]:
     for name, tariff in case.tariffs.items():
         for scenario in range(len(year.scenarios)) if tariff.net_metering else ():
             prices = {}

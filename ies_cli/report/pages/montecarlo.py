@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ies_cli.formatting import count
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, section, swatch, table
 from ies_cli.report.charts import axis, bars, chart, evenly, line, marks, ranking
 from ies_cli.report.palette import ACCENT, Palette, faint
@@ -12,8 +13,9 @@ from ies_cli.report.result import Result
 from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.plant import retrofits
 from ies_cli.report.sections.trust import cautions
-from ies_cli.report.words import BROKEN, count, number, status
+from ies_cli.report.words import number, status
 from ies_cli.results.points import variable_name
+from ies_cli.results.promises import promises
 
 MOST_DOTS = 1000
 MOST_INPUTS = 12
@@ -23,7 +25,7 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     statistics = result.record("statistics")
     yield _headline(result, statistics)
     if others := [f"{number(n)} × {status(key)}" for key, n in statistics["status"].items() if key != "optimal"]:
-        how = "".join(f"In {number(n)}, {BROKEN[key]}. " for key, n in statistics.get("broken", {}).items())
+        how = "".join(f"In {number(n)}, {promises()[key]}. " for key, n in statistics.get("broken", {}).items())
         yield caution(
             "Not every sample went well:",
             f"{', '.join(others)}. {how}Demand that is not served adds nothing to the cost, so read the two together.",

@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator
 
+from ies_cli.components.flexible_load.results import flexible_energy
+from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.report.blocks import Html, caution, figure, headline, note
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
 from ies_cli.report.sections import business, unit_costs
 from ies_cli.report.sections.assumptions import assumptions
-from ies_cli.report.sections.network import network
+from ies_cli.report.sections.duration import duration_curves
 from ies_cli.report.sections.operation import operation
-from ies_cli.report.sections.plant import costs, sizes
+from ies_cli.report.sections.plant import costs, of_components, sizes
 from ies_cli.report.sections.sankey import sankey
-from ies_cli.report.sections.trust import cautions
-from ies_cli.report.sections.vehicles import vehicles
-from ies_cli.report.sections.year import duration_curves, seasonal_storage
+from ies_cli.report.sections.trust import cautions, reliability
 from ies_cli.report.words import number, percent
-from ies_cli.results.tables import flexible_energy, unserved_energy
+from ies_cli.results.promises import failure_rates
 
 
 def blocks(result: Result, palette: Palette) -> Iterator[Html]:
@@ -33,10 +33,9 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield unit_costs.bills(result, palette)
     yield sankey(plan, palette)
     yield operation(plan, palette)
-    yield vehicles(plan)
-    yield seasonal_storage(plan, palette)
+    yield reliability(failure_rates(plan))
+    yield from of_components(plan, palette)
     yield duration_curves(plan)
-    yield network(plan, palette)
     yield unit_costs.levelised_costs(result, palette)
     yield unit_costs.marginal_prices(result, palette)
     yield business.cash_flow(result)

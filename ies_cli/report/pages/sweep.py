@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ies_cli.formatting import count
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, join, note, one_of, section, table
 from ies_cli.report.charts import axis, bars, chart, evenly, line, names_axis
 from ies_cli.report.palette import Palette, nth_colour
@@ -16,7 +17,7 @@ from ies_cli.report.result import Result
 from ies_cli.report.sections import supply_only
 from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.trust import cautions
-from ies_cli.report.words import cost_part, count, number, percent, status
+from ies_cli.report.words import cost_part, number, percent, status
 
 MOST_LINES = 12
 MOST_TICKS = 12

@@ -5,13 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from ies_cli.formatting import some_of
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, section, swatch, table
 from ies_cli.report.charts import axis, bars, chart, line, names_axis, ranking
 from ies_cli.report.palette import GREY, INK, Palette, faint
 from ies_cli.report.result import Result
 from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.trust import cautions
-from ies_cli.report.words import NOTHING, number, percent, some_of
+from ies_cli.report.words import NOTHING, number, percent
 
 Entry = dict[str, Any]
 

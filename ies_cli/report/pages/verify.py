@@ -5,18 +5,19 @@ from typing import Any
 
 import xarray as xr
 
+from ies_cli.formatting import count, some_of
 from ies_cli.report.blocks import Html, caution, figure, headline, note, section
 from ies_cli.report.charts import axis, bars, chart, names_axis
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
 from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.operation import operation
-from ies_cli.report.sections.plant import costs
+from ies_cli.report.sections.plant import costs, of_components
 from ies_cli.report.sections.sankey import sankey
-from ies_cli.report.sections.trust import cautions
+from ies_cli.report.sections.trust import cautions, reliability
 from ies_cli.report.sections.unit_costs import bills
-from ies_cli.report.sections.vehicles import vehicles
-from ies_cli.report.words import count, number, percent, some_of
+from ies_cli.report.words import number, percent
+from ies_cli.results.promises import failure_rates, other_failures
 
 
 def varies(result: Result) -> list[str]:
@@ -41,7 +42,8 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
         )
     )
     yield _shortfalls(plan, palette)
-    yield vehicles(plan, figures.get("reliability"))
+    yield reliability(figures.get("reliability") or failure_rates(plan))
+    yield from of_components(plan, palette)
     yield operation(plan, palette)
     yield costs(result, palette)
     yield bills(result, palette)
@@ -91,14 +93,12 @@ def _failures(figures: dict[str, Any]) -> Iterator[Html]:
         )
     if days := figures["days_with_failed_outage"]:
         yield caution(f"It does not ride through an outage on {count(len(days), 'day')}:", f"{some_of(days)}.")
-    if days := figures.get("days_with_vehicles_short"):
-        yield caution(
-            f"Vehicles leave without their promised charge on {count(len(days), 'day')}:", f"{some_of(days)}."
-        )
+    for words, days in other_failures(figures).items():
+        yield caution(f"{words.capitalize()} on {count(len(days), 'day')}:", f"{some_of(days)}.")
     if allowed := figures.get("allowed_unserved_energy"):
         yield caution("Some demand is not served.", f"The case allows these {number(allowed)} kWh a year to go.")
     if figures["over_cap"]:
-        yield caution("It does not keep to the carbon cap.", "The cap was lifted for this run.")
+        yield caution("It does not keep to the carbon cap.", "The cap gave way, so that the year could be run.")
 
 
 def _shortfalls(plan: xr.Dataset, palette: Palette) -> Html:

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ies_cli.inputs.table import TIME
+from ies_cli.components import registry
+from ies_cli.formatting import count, some_of
+from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.report.blocks import Html, section, swatch, table
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
 from ies_cli.report.sections.plant import size_unit
 from ies_cli.report.sections.trust import other_warnings
-from ies_cli.report.words import NOTHING, count, energy_unit, number, percent, some_of
-from ies_cli.results.tables import hours_a_year
+from ies_cli.report.words import NOTHING, energy_unit, number, percent, span
 
 DAYS = {"typical_days": "typical day", "given_days": "given day", "whole_year": "consecutive day"}
 MOST_SCENARIOS = 12
@@ -40,7 +41,7 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
             break
         values = data[key].values if key in data else np.array(case.get(key, np.inf))
         if np.isfinite(values).all():
-            yield key.replace("_", " ").capitalize(), f"{_span(values)} {unit}"
+            yield key.replace("_", " ").capitalize(), f"{span(values)} {unit}"
     of_year = f" of {time['year']}" if "year" in time else ""
     days = count(time["count"], "sampled day") if "count" in time else count(time["days"], DAYS[time["kind"]])
     yield "Time", f"{days}{of_year}, in steps of {time['step_hours']:g} h"
@@ -71,11 +72,6 @@ def _shares(critical: float | Mapping[str, float]) -> str:
     if isinstance(critical, Mapping):
         return ", ".join(f"{percent(share, 0)} of {name}" for name, share in critical.items()) + " and all other demand"
     return f"{percent(critical, 0)} of demand"
-
-
-def _span(values: Any) -> str:
-    low, high = number(float(np.min(values))), number(float(np.max(values)))
-    return low if low == high else f"{low} to {high}"
 
 
 def _inputs(result: Result, palette: Palette) -> Iterator[Html]:
@@ -112,26 +108,18 @@ def _tariffs(plan: xr.Dataset, palette: Palette) -> Iterator[list[str]]:
         yield [
             swatch(name, palette.of(name)),
             str(of["carrier"]),
-            _span(of["price"]) if of["imports"].any() else NOTHING,
-            _span(of["export_price"]) if of["exports"].any() else NOTHING,
-            _span(of["demand_charge"]) if of["demand_charge"].any() else NOTHING,
-            _span(of["emissions"]),
+            span(of["price"]) if of["imports"].any() else NOTHING,
+            span(of["export_price"]) if of["exports"].any() else NOTHING,
+            span(of["demand_charge"]) if of["demand_charge"].any() else NOTHING,
+            span(of["emissions"]),
         ]
 
 
 def _technology(result: Result, name: str, palette: Palette) -> list[Any]:
     plan, part = result.data, result.case["technologies"][name]
-    if part["type"] == "converter":
-        does = f"{part['input']} → {', '.join([part['output'], *part['byproducts']])}"
-        efficiency = _span(plan.converter_efficiency.sel(converter=name).values)
-    elif part["type"] == "storage":
-        does = f"stores {part['carrier']}"
-        efficiency = f"{number(part['charge_efficiency'] * part['discharge_efficiency'])} in and out"
-    elif part["type"] == "ev_fleet":
-        does = f"charges {count(part['vehicles'], 'vehicle')}, {part['mode']}"
-        efficiency = f"{number(part['charge_efficiency'])} in"
-    else:
-        does, efficiency = f"yields {part['output']}", NOTHING
+    does, efficiency = f"yields {part['output']}" if "output" in part else part["type"], NOTHING
+    if describe := registry.of_type(part["type"], "report.describe"):
+        does, efficiency = describe(plan, name, part)
     prices = [f"{number(part['capex'])} {result.currency}/{size_unit(plan, name)}"] * bool(part["capex"])
     prices += [f"{number(part['fixed_capex'])} {result.currency} once"] if part.get("fixed_capex") else []
     prices += ["by size, on a curve"] * bool(part.get("capex_curve"))

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ies_cli.inputs.table import TIME
+from ies_cli.inputs.arrays import TIME
 from ies_cli.report.blocks import Html, choice, element, embedded, note, section
 from ies_cli.report.charts import evenly, for_plotly
 from ies_cli.report.palette import ALARM, GREY, INK, Palette, faint
 from ies_cli.report.sections.periods import periods
 from ies_cli.report.words import percent
+from ies_cli.results.tables import LEVEL, step_columns
 
 # Each value takes 2.7 bytes of the file.
 MOST_VALUES = 1_000_000
@@ -96,7 +97,7 @@ def _scenario_views(plan: xr.Dataset, most: int) -> dict[str, np.ndarray]:
     views = {"Mean, by probability": probability} if len(normal) > 1 else {}
     most = max(most, 0 if views else 1)
     outages = outages[: max(most // 2, most - len(normal))]
-    drawn = plan.flow.values[..., plan.channel_kind.values == "demand"].sum(axis=(1, 2, 3))
+    drawn = plan.flow.isel(channel=plan.channel_kind.values == "demand").sum(set(plan.flow.dims) - {"scenario"}).values
     normal = normal[np.argsort(-drawn[normal], kind="stable")][evenly(len(normal), most - len(outages))]
     for position in (*sorted(normal), *outages):
         label = f"{names[position]} ({percent(probability[position])})" if len(views) else "Normal operation"
@@ -147,8 +148,7 @@ def _flow_series(kind: str, name: str, values: np.ndarray, palette: Palette) -> 
 
 def _levels(plan: xr.Dataset, palette: Palette, node: str | None) -> Panel:
     series = []
-    for name in plan.indexes.get("storage", ()):
-        level = plan.storage_level.sel(storage=name)
+    for name, level in ((key[0], each) for key, each in step_columns(plan).items() if key[1] == LEVEL):
         values = (level.sum("node") if node is None else level.sel(node=node)).transpose(*TIME).values
         if values.max() > NEGLIGIBLE:
             series.append(Series(name, palette.of(name), values, at_end=True))

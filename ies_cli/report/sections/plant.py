@@ -1,14 +1,16 @@
 """What is built, and what it costs a year."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import xarray as xr
 
+from ies_cli.components import registry
+from ies_cli.formatting import some_of
 from ies_cli.report.blocks import Html, columns, element, note, section, swatch, table
 from ies_cli.report.charts import bars, ranking
 from ies_cli.report.palette import Palette, faint
 from ies_cli.report.result import Result
-from ies_cli.report.words import cost_part, percent, some_of
+from ies_cli.report.words import cost_part, percent
 from ies_cli.results.summary import design_of
 from ies_cli.results.tables import capacity_table, cost_table
 
@@ -59,7 +61,7 @@ def _by_place(plan: xr.Dataset, names: list[str], palette: Palette) -> Html:
 
 
 def size_unit(plan: xr.Dataset, name: str) -> str:
-    return "kWh" if name in plan.indexes.get("storage", ()) else "kW"
+    return str(plan.asset_unit.values[plan.asset_name.values == name][0])
 
 
 def retrofits(taken: Mapping[str, Mapping[str, str]]) -> Html:
@@ -92,3 +94,7 @@ def costs(result: Result, palette: Palette) -> Html:
             table(["Part", result.money_a_year, "Share"], rows, ["Total", total, ""]),
         ),
     )
+
+
+def of_components(plan: xr.Dataset, palette: Palette) -> Iterator[Html]:
+    return (own(plan, palette) for own in registry.hooks("report.plan_section", plan))

@@ -1,11 +1,12 @@
 """What a reader must know before relying on a result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import isfinite
+from typing import Any
 
-from ies_cli.report.blocks import Html, caution
+from ies_cli.report.blocks import Html, caution, section, table
 from ies_cli.report.result import Result
-from ies_cli.report.words import percent
+from ies_cli.report.words import NOTHING, percent
 
 SYNTHETIC = "the weather is synthetic"
 
@@ -27,3 +28,13 @@ def cautions(result: Result) -> Iterator[Html]:
 
 def other_warnings(result: Result) -> list[str]:
     return [warning for warning in result.run["warnings"] if SYNTHETIC not in warning]
+
+
+def reliability(rates: Mapping[str, Mapping[str, Any]]) -> Html:
+    rows = []
+    for name, each in rates.items():
+        interval = " to ".join(map(percent, each.get("interval", ()))) or NOTHING
+        allowed = percent(each["allowed"]) if each["allowed"] < 1 else "any"
+        rows.append([name, percent(each["violation_rate"]), interval, allowed])
+    kept = table(["", "Days that fall short", "95% confidence", "Allowed"], rows)
+    return section("Reliability", "The share of days on which a promise is not kept.", kept)

@@ -1,4 +1,4 @@
-"""A plan against business as baseline: the figures and the cash flow, kept in the plan's dataset."""
+"""A plan against business as usual: the figures and the cash flow, kept in the plan's dataset."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.case.schema import Case
+from ies_cli.inputs.arrays import in_currency
 from ies_cli.results.economics.cash_flow import RUNNING, cash_flow, expected_cost, risk_premium
 from ies_cli.results.economics.investments import Investment
 from ies_cli.results.economics.returns import discounted, internal_rate, payback
@@ -67,8 +68,8 @@ def with_business_case(planned: Side, baseline: Side, case: Case, notes: Sequenc
         },
         "notes": list(notes),
     }
-    money = plan.carbon_tax.attrs["units"].removesuffix("/t")
-    about = {"units": money, "long_name": "the plan less business as baseline; in the plan's favour is positive"}
+    money = in_currency(plan, "$")
+    about = {"units": money, "long_name": "the plan less business as usual; in the plan's favour is positive"}
     coords = {"project_year": ("project_year", gain.index.values, {"units": "yr"}), "cash_flow_part": list(gain)}
     flows = xr.DataArray(gain.values + 0.0, coords, tuple(coords), attrs=about)
     return plan.assign(cash_flow=flows).assign_attrs(business_case=as_json(figures))

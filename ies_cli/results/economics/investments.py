@@ -1,6 +1,6 @@
 """What a plan buys, as whole sums and not as annuities."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import inf
 
@@ -8,10 +8,8 @@ import xarray as xr
 
 from ies_cli.case.business import Grant
 from ies_cli.case.schema import Case
-from ies_cli.components.building.geometry import geometry_of
-from ies_cli.components.building.schema import Replacement
-from ies_cli.components.retrofit.choices import EnvelopeChoice, all_choices
-from ies_cli.components.retrofit.envelope import ELEMENTS, NONE
+from ies_cli.components import registry
+from ies_cli.components.retrofit.schema import Replacement
 
 
 @dataclass(frozen=True)
@@ -28,41 +26,7 @@ class Investment:
 
 
 def investments_of(plan: xr.Dataset, case: Case) -> list[Investment]:
-    return [*_plant(plan, case), *_retrofits(plan, case)]
-
-
-def _plant(plan: xr.Dataset, case: Case) -> Iterator[Investment]:
-    if "asset" not in plan.dims:
-        return
-    added = (plan.asset_capacity.values - plan.asset_existing.values).tolist()
-    for name, node, new in zip(plan.asset_name.values.tolist(), plan.asset_node.values.tolist(), added, strict=True):
-        part = case.technologies[name] if node else case.links[name]
-        if new > 1e-7:
-            yield Investment(name, node, part.investment(new), part.lifetime, name, new)
-
-
-def _retrofits(plan: xr.Dataset, case: Case) -> Iterator[Investment]:
-    if "option" not in plan.dims:
-        return
-    options = [(choice, name) for choice in all_choices(case) for name in choice.options]
-    for (choice, name), taken in zip(options, plan.option_taken.values > 0.5, strict=True):
-        if taken and isinstance(choice, EnvelopeChoice):
-            yield from _upgrades(case, choice, name)
-        elif taken and not isinstance(choice, EnvelopeChoice):
-            option = choice.options[name]
-            amount = option.capex * case.buildings[choice.owner].count
-            label = f"{choice.group} {name}"
-            yield Investment(label, choice.owner, amount, option.lifetime, choice.group, 0, option.replacement)
-
-
-def _upgrades(case: Case, choice: EnvelopeChoice, scheme: str) -> Iterator[Investment]:
-    buildings = [case.buildings[name] for name in choice.buildings]
-    for element, level in zip(ELEMENTS, choice.options[scheme], strict=True):
-        if level != NONE:
-            upgrade = choice.envelope.upgrades[element]
-            amount = upgrade.cost(level) * sum(each.count * geometry_of(each).area(element) for each in buildings)
-            label = f"{element} {level}"
-            yield Investment(label, choice.owner, amount, upgrade.lifetime, choice.name, 0, upgrade.replacement)
+    return [each for found in registry.hooks("results.investments", plan) for each in found(plan, case)]
 
 
 def granted(investments: Sequence[Investment], grants: Mapping[str, Grant]) -> float:

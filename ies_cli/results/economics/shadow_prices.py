@@ -1,4 +1,4 @@
-"""Marginal prices in a plan's dataset, its summary and a table."""
+"""Shadow prices in a plan's dataset, its summary and a table."""
 
 from typing import Any
 
@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ies_cli.inputs.table import TIME
+from ies_cli.inputs.arrays import TIME_AXES, hours_a_year, in_currency
 from ies_cli.results.summary import as_json
-from ies_cli.results.tables import hours_a_year
+from ies_cli.results.tables import step_table
 
 # A mean price is that of the energy that is put to use.
 NO_USE = ("vent", "export", "charge")
@@ -19,8 +19,8 @@ def without_prices(plan: xr.Dataset, reason: str) -> xr.Dataset:
 
 
 def with_prices(plan: xr.Dataset, prices: xr.DataArray, per_tonne: float | None) -> xr.Dataset:
-    per_t = plan.carbon_tax.attrs["units"]
-    about = {"units": per_t.removesuffix("/t") + "/kWh", "long_name": "cost of one more kWh at the node"}
+    per_t = in_currency(plan, "$/t")
+    about = {"units": in_currency(plan, "$/kWh"), "long_name": "cost of one more kWh at the node"}
     plan = plan.assign(marginal_price=(prices.dims, prices.values, about))
     if per_tonne is not None:
         plan["carbon_cap_price"] = ((), per_tonne, {"units": per_t, "long_name": "cost of a cap one tonne lower"})
@@ -32,7 +32,7 @@ def _ranges(plan: xr.Dataset) -> dict[str, dict[str, Any]]:
     used *= ~np.isin(plan.channel_kind.values, NO_USE)
     nodes, carriers, prices = plan.node.values.tolist(), plan.carrier.values.tolist(), plan.marginal_price.values
     ranges: dict[str, dict[str, Any]] = {}
-    for node, carrier in np.argwhere(np.isfinite(prices).any(axis=(0, 1, 2))):
+    for node, carrier in np.argwhere(np.isfinite(prices).any(axis=TIME_AXES)):
         here = (plan.channel_node.values == nodes[node]) & (plan.channel_carrier.values == carriers[carrier])
         known = np.isfinite(prices[..., node, carrier])
         price, energy = prices[..., node, carrier][known], used[..., here].sum(axis=-1)[known]
@@ -43,8 +43,5 @@ def _ranges(plan: xr.Dataset) -> dict[str, dict[str, Any]]:
 
 def price_table(plan: xr.Dataset) -> pd.DataFrame:
     """The rows of dispatch.csv, and a column for each carrier."""
-    index = pd.MultiIndex.from_product([plan.indexes[dim] for dim in (*TIME, "node")])
     prices, units = plan.marginal_price.values, plan.marginal_price.attrs["units"]
-    columns = {"hours_a_year": np.broadcast_to(hours_a_year(plan).values[..., None, None], index.levshape)}
-    columns |= {f"{carrier} [{units}]": prices[..., position] for position, carrier in enumerate(plan.carrier.values)}
-    return pd.DataFrame({name: values.ravel() for name, values in columns.items()}, index).reset_index()
+    return step_table(plan, {f"{name} [{units}]": prices[..., at] for at, name in enumerate(plan.carrier.values)})

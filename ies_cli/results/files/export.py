@@ -50,10 +50,13 @@ def _is_whole(file: Path) -> bool:
 def _names(model: Model, families: Mapping[str, DataArray], count: int, other: str) -> list[str]:
     """The family and the labels of each entry. Its number keeps it unique once odd characters are gone."""
     names = [f"{other}_{number}" for number in range(count)]
-    indexes = model.inputs.indexes
+    indexes, peaks = model.inputs.indexes, model.rules_of_kind("peak")
     for family, labels in families.items():
         axes = [
-            indexes[dim] if len(indexes.get(dim, ())) == size and family != "monthly_peak" else range(size)
+            # The days of a month's peak are a selection, with repeats.
+            indexes[dim]
+            if len(indexes.get(dim, ())) == size and not (dim == "day" and family in peaks)
+            else range(size)
             for dim, size in labels.sizes.items()
         ]
         words = [[re.sub(r"[^A-Za-z0-9.]+", "_", str(label))[:24] for label in axis] for axis in axes]

@@ -8,10 +8,10 @@ from scipy import sparse
 
 from ies_cli.errors import TimeLimitError
 from ies_cli.execution.tasks import Kept
-from ies_cli.inputs.table import TIME
+from ies_cli.inputs.arrays import TIME
 from ies_cli.model.build import Model
+from ies_cli.model.design import design_on
 from ies_cli.model.ledger import ABSENT
-from ies_cli.results.design import design_on
 from ies_cli.results.plan import tidied
 from ies_cli.solve.bounds.implied import relaxation
 from ies_cli.solve.problem import Infeasible, Problem, rows_of

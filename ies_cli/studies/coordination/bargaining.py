@@ -11,7 +11,7 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from ies_cli.inputs.table import TIME
+from ies_cli.inputs.arrays import TIME, TIME_AXES
 from ies_cli.studies.coordination.operation import District, Run, Transfer
 from ies_cli.studies.coordination.users import Users
 
@@ -111,7 +111,7 @@ class Bargain:
             traded = [each for each in transfers if each.carrier == carrier]
             for reduction, kw in zip(self.reductions[carrier], self.totals[carrier], strict=True):
                 sales = self.users.yearly(market.price(reduction)[..., None] * kw)
-                dearer = (slopes * (kw - self.totals[carrier][point[axis]])).sum(axis=(0, 1, 2))
+                dearer = (slopes * (kw - self.totals[carrier][point[axis]])).sum(axis=TIME_AXES)
                 profit = (sales - dearer) @ self.node_in_area + self.trade_balance(traded, {carrier: reduction})
                 rows.append(np.append(profit, self.users.yearly(reduction * market.per_reduction * kw.sum(axis=-1))))
             parts.append(np.expand_dims(rows, [n for n in range(len(self.markets)) if n != axis]))

@@ -9,8 +9,8 @@ import numpy as np
 import xarray as xr
 from scipy import sparse
 
+from ies_cli.components.sizing.results import installed
 from ies_cli.errors import InfeasibleError
-from ies_cli.inputs.table import TIME
 from ies_cli.model.ledger import ABSENT
 from ies_cli.solve.bounds.implied import relaxation
 from ies_cli.solve.problem import Infeasible, Problem
@@ -18,8 +18,6 @@ from ies_cli.solve.solver import Outcome
 from ies_cli.studies.coordination.operation import District, Run
 from ies_cli.studies.planner import Instance, Planner
 
-# Dimensions whose labels mean the same in an area's model as in the district's.
-NAMED = {*TIME, "node", "carrier", "converter", "renewable", "storage", "tariff", "link", "way", "load"}
 OWN_LIMITS, BUDGET, PLANT = "an area's carbon limit", "the carbon budget", "the plant"
 EFFORT = 5
 ROUNDING = 2e-6
@@ -34,9 +32,10 @@ class Central:
         model, problem = self.planner.model, self.within_budget.problem
         for area, cap in district.caps.items():
             own, here = district.own_inputs[area], inputs.node.isin(district.areas[area]) * 1.0
-            meters = model.by_column({name: here for name in ("imported", "exported") if name in model.variables}, 0.0)
+            placed = (name for name, each in model.variables.items() if {"hour", "node"} <= set(each.labels.dims))
+            meters = model.by_column(dict.fromkeys(placed, here), 0.0)
             if "asset" in own.dims:
-                new = district.design.asset_capacity.sel(asset=own.asset) - own.asset_existing
+                new = installed(district.design).sel(asset=own.asset) - own.asset_existing
                 cap -= float((own.asset_annual_embodied * new).sum()) / 1000
             problem = problem.with_rows(sparse.csr_array((model.emissions * meters)[None]), -inf, cap)
         self.instance = replace(self.within_budget, problem=problem)
@@ -83,7 +82,9 @@ class Central:
         for agent in run.agents.values():
             own = agent.model.inputs
             for name, variable in agent.model.variables.items():
-                if variable.units and set(variable.labels.dims) <= NAMED and (variable.labels != ABSENT).any():
+                # A label means the same in an area's model as in the district's; a position does not.
+                is_labelled = "hour" in variable.labels.dims and set(variable.labels.dims) <= set(own.indexes)
+                if variable.units and is_labelled and (variable.labels != ABSENT).any():
                     at = {dim: model.inputs.indexes[dim].get_indexer(own.indexes[dim]) for dim in variable.labels.dims}
                     there = model.variables[name].labels.isel(at).transpose(*at).values
                     mine = (variable.labels != ABSENT) & (own.node_is_own.variable if "node" in at else True)

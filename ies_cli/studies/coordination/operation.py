@@ -9,13 +9,12 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.errors import Fault, InputError
+from ies_cli.inputs.arrays import TIME, hours_a_year, time_sizes
 from ies_cli.inputs.prepare import Prepared
-from ies_cli.inputs.table import TIME
-from ies_cli.results.tables import hours_a_year
 from ies_cli.solve.problem import Infeasible
 from ies_cli.studies.coordination.admm import CARBON, Border, Coordinator, State
 from ies_cli.studies.coordination.agent import Agent
-from ies_cli.studies.coordination.areas import joined_design, owners, with_border
+from ies_cli.studies.coordination.areas import joined_design, with_border
 from ies_cli.studies.coordination.users import Market, aggregated, with_totals
 from ies_cli.studies.planner import DEFAULT_GAP, Options
 
@@ -82,8 +81,9 @@ class District:
         self.budget, self.caps, self.options, self.convergence = budget, caps, options, convergence
         self.own_inputs = {area: with_border(prepared, nodes) for area, nodes in areas.items()}
         self.design = joined_design(prepared.inputs, list(plans.values()))
-        owner, links = owners(areas), sorted(prepared.checked.case.links.items())
-        ends = {name: [owner[node] for node in link.between] for name, link in links}
+        case = prepared.checked.case
+        self.owner, links = case.coordination.owners(case.nodes), sorted(case.links.items())
+        ends = {name: [self.owner[node] for node in link.between] for name, link in links}
         self.links = {name: pair for name, pair in ends.items() if pair[0] != pair[1]}
         self.ways = [
             (name, way)
@@ -92,7 +92,7 @@ class District:
             if name in self.links
         ]
         self.state: State | None = None
-        asked = prepared.checked.case.solver.gap if options.gap is None else options.gap
+        asked = case.solver.gap if options.gap is None else options.gap
         self.gap = DEFAULT_GAP if asked is None else asked
 
     def with_demand(self, taken: dict[str, np.ndarray]) -> xr.Dataset:
@@ -138,7 +138,7 @@ class District:
 
     def sent(self, run: Run) -> Iterator[Transfer]:
         inputs = self.prepared.inputs
-        shape = {dim: inputs.sizes[dim] for dim in TIME}
+        shape = time_sizes(inputs)
         prices = run.coordinator.state.prices[:-1].reshape(-1, *shape.values())
         for (name, way), price in zip(self.ways, prices, strict=True):
             sender, receiver = self.links[name][way], self.links[name][1 - way]

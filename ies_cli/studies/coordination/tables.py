@@ -94,8 +94,7 @@ def savings(district: District, users: Users, scenarios: Sequence[Scenario]) -> 
     whole.insert(1, "users_bill", total)
     whole.insert(2, "saving_share", 1 - total / (total[0] or np.nan))
     whole.insert(4, "suppliers_profit", total - whole.supply_cost)
-    owner = {node: area for area, nodes in district.areas.items() for node in nodes}
-    who = {"user": users.names, "area": [owner[node] for node in inputs.building_node.values]}
+    who = {"user": users.names, "area": [district.owner[node] for node in inputs.building_node.values]}
     by_user = [
         pd.DataFrame({"scenario": name, **who, "bill": bill, "saving": baseline - bill}).assign(
             saving_share=lambda table: table.saving / np.where(baseline, baseline, np.nan)

@@ -12,13 +12,14 @@ from ies_cli.case.carriers import COLD, ELECTRICITY, GAS, HEAT
 from ies_cli.case.coordination import SECTION, Sale
 from ies_cli.components.retrofit.inputs import own_savings
 from ies_cli.errors import Fault, InputError
+from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.inputs.prepare import Prepared
-from ies_cli.inputs.table import TIME, Table
-from ies_cli.results.tables import hours_a_year
+from ies_cli.inputs.table import Table
 
 MAX_DISCOUNT = 0.5
 BOILER, CHILLER = 0.9, 3.0
 HALVINGS = 60
+HOUR = TIME.index("hour")
 
 
 @dataclass(frozen=True)
@@ -38,11 +39,11 @@ class Utility:
             return ((worth + bonus) / self.alpha).clip(self.low, self.high)
 
         too_little = np.zeros_like(least_sum)
-        short = taken(too_little).sum(axis=2, keepdims=True) < least_sum
-        enough = (self.alpha * self.high - worth).max(axis=2, keepdims=True).clip(min=0) * short
+        short = taken(too_little).sum(axis=HOUR, keepdims=True) < least_sum
+        enough = (self.alpha * self.high - worth).max(axis=HOUR, keepdims=True).clip(min=0) * short
         for _ in range(HALVINGS if short.any() else 0):
             middle = (too_little + enough) / 2
-            short = taken(middle).sum(axis=2, keepdims=True) < least_sum
+            short = taken(middle).sum(axis=HOUR, keepdims=True) < least_sum
             too_little, enough = np.where(short, middle, too_little), np.where(short, enough, middle)
         return taken(enough)
 
@@ -66,7 +67,7 @@ class Market:
         return self.own_cost - reduction * self.per_reduction
 
     def taken(self, reduction: float, may_curtail: bool = True) -> np.ndarray:
-        least = (1 - self.curtail * may_curtail) * self.demand.sum(axis=2, keepdims=True)
+        least = (1 - self.curtail * may_curtail) * self.demand.sum(axis=HOUR, keepdims=True)
         return self.utility.best(self.price(reduction), least)
 
 
@@ -111,7 +112,7 @@ class Users:
 
     def yearly(self, values: np.ndarray) -> np.ndarray:
         """The expected sum over a year, for each entry of the last axis."""
-        return np.tensordot(self.hours, values, 3)
+        return np.tensordot(self.hours, values, len(TIME))
 
     def _series(self, *path: str, default: float = 0) -> np.ndarray:
         return np.broadcast_to(self.table.values(path, default), self.shape)

@@ -13,11 +13,11 @@ from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
 from ies_cli.execution.executor import Executor
 from ies_cli.execution.tasks import kept
 from ies_cli.inputs.prepare import Prepared
-from ies_cli.results.design import design_on
+from ies_cli.model.design import design_on
 from ies_cli.studies.montecarlo.figures import energy_rows
 from ies_cli.studies.montecarlo.linear import LinearYears, NotLinear
 from ies_cli.studies.montecarlo.samples import BATCH, Samples
-from ies_cli.studies.operation.fixed_design import FLAGS, LoadShedding, operated, promise_flags
+from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, operated, promise_flags
 from ies_cli.studies.pareto.exact import ExactFront
 from ies_cli.studies.planner import Options
 from ies_cli.studies.resuming import content_of
@@ -36,7 +36,7 @@ def simulate(
     energies = linear.names if linear else ["unserved_energy"]
     if points and not linear:
         energies, _ = energy_rows(LoadShedding(samples.prepared, design, options).planner.model)
-    names = HEADLINE + energies + FLAGS
+    names = HEADLINE + energies + flag_names()
     values, done = np.full((total, points or 1, len(names)), np.nan), np.zeros(total, bool)
     executor, sent, sent_linear = options.executor, kept(design), kept(linear)
     asked, begun = (content_of(design), samples.seed, points), count()
@@ -84,7 +84,7 @@ def _front(prepared: Prepared, design: xr.Dataset, options: Options, points: int
     served, flags = outcome.x, promise_flags(shedding.planner.plan(shedding.instance, outcome))
     assert served is not None
     fixed = design_on(model.inputs, design)
-    for name in {"unserved", "vehicle_shortfall"} & set(model.variables):
+    for name in {each.variable for each in model.promises}:
         labels = model.variables[name].labels
         fixed[name] = labels.copy(data=np.append(np.where(shedding.penalty > 0, served, np.nan), np.nan)[labels.values])
     front, (names, energy) = ExactFront(shedding.planner, fixed), energy_rows(model)

@@ -7,10 +7,10 @@ import pandas as pd
 import xarray as xr
 from scipy import sparse
 
+from ies_cli.inputs.arrays import hours_a_year
 from ies_cli.model.build import Model
 from ies_cli.names import Key, labels_for
 from ies_cli.results.summary import as_json
-from ies_cli.results.tables import hours_a_year
 
 UNSERVED: Key = ("unserved_energy",)
 

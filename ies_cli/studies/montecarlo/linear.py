@@ -12,7 +12,7 @@ from scipy import sparse
 
 from ies_cli.errors import KeyPath
 from ies_cli.model.ledger import ABSENT
-from ies_cli.results.reliability import NEGLIGIBLE
+from ies_cli.results.promises import NEGLIGIBLE
 from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.problem import Infeasible, Problem, Unbounded
 from ies_cli.studies.montecarlo.figures import energy_rows
@@ -38,7 +38,7 @@ class LinearYears:
         self.numbers = np.array(list(numbers.values()))
         shedding = LoadShedding(samples.prepare(numbers, self.series), design, options)
         model, whole = shedding.planner.model, shedding.instance.problem
-        if whole.open_integers.any() or "risk_weight" in model.inputs or "curve_load" in model.inputs:
+        if whole.open_integers.any() or model.is_risk_averse or model.is_nonconvex:
             raise NotLinear
         if shedding.planner.stress:
             raise NotLinear

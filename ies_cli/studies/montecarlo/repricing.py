@@ -17,12 +17,11 @@ import xarray as xr
 from pydantic import BaseModel
 from scipy import sparse
 
-from ies_cli.components.retrofit.inputs import option_annual_costs
-from ies_cli.components.sizing.inputs import add_assets
+from ies_cli.components import registry
+from ies_cli.components.unserved.results import unserved_energy
+from ies_cli.inputs.arrays import Role, with_role
 from ies_cli.inputs.prepare import Prepared
-from ies_cli.inputs.table import Table
 from ies_cli.model.build import Model
-from ies_cli.results.tables import unserved_energy
 from ies_cli.solve.bounds.implied import relaxation
 from ies_cli.solve.bounds.logic import one_way_cuts
 from ies_cli.solve.highs import Highs
@@ -31,10 +30,6 @@ from ies_cli.solve.watch import EXACT
 from ies_cli.studies.montecarlo.sampling import Sampler
 from ies_cli.studies.planner import Planner
 
-# The arrays of the inputs that enter nothing but the objective, by how their names end.
-DESIGN_COSTS = ("_annual_capex", "_annual_fixed_capex", "_fixed_om", "_annual_cost")
-OPERATING_COSTS = ("_price", "_variable_om", "_start_cost", "_demand_charge", "_standing_charge", "carbon_tax")
-EMISSION_FACTORS = ("tariff_emissions", "_export_credit", "_annual_embodied")
 MAX_CORNERS = 32
 MAX_TERMS = 64
 SPARE_SOLVES = 24
@@ -66,7 +61,7 @@ class Repricing:
         self, planner: Planner, design: xr.Dataset, sampler: Sampler, prepare: Callable[[Any], Prepared]
     ) -> None:
         self.planner, self.design, self.sampler, self.prepare = planner, design, sampler, prepare
-        if "risk_weight" in planner.model.inputs:
+        if planner.model.is_risk_averse:
             raise NotOnlyPrices
         self.instance = planner.operate(design)
         rows, limits = one_way_cuts(self.instance.problem, self.instance.problem.exclusive)
@@ -149,14 +144,13 @@ class Repricing:
         return {str(name) for name in inputs if not inputs[name].variable.broadcast_equals(other[name].variable)}
 
     def _changes_only_design_costs(self, draws: pd.DataFrame, name: str) -> bool:
-        ends = (self.prepare({name: value}).inputs for value in (draws[name].min(), draws[name].max()))
-        changed = self._changed(*ends)
-        return bool(changed) and all(array.endswith(DESIGN_COSTS) for array in changed)
+        low, high = (self.prepare({name: value}).inputs for value in (draws[name].min(), draws[name].max()))
+        return bool(changed := self._changed(low, high)) and changed <= set(with_role(low, Role.DESIGN_COST))
 
     def _vectors(self, sample: pd.Series) -> tuple[np.ndarray, np.ndarray]:
         inputs = self.prepare(sample.to_dict()).inputs
-        allowed = DESIGN_COSTS + OPERATING_COSTS + (() if self.capped else EMISSION_FACTORS)
-        if not all(name.endswith(allowed) for name in self._changed(inputs, self.planner.model.inputs)):
+        allowed = with_role(inputs, Role.DESIGN_COST, Role.PRICE, *[Role.EMISSION_FACTOR] * (not self.capped))
+        if not self._changed(inputs, self.planner.model.inputs) <= set(allowed):
             raise NotOnlyPrices
         # A minimum bill puts the prices of tariffs into the rows.
         if "tariff_annual_minimum" in inputs and any(
@@ -189,24 +183,17 @@ class Repricing:
         if draws.columns.empty:
             return np.zeros(len(draws))
         prepared = self.planner.prepared
-        size, built, taken = (
-            np.append(self.problem.lower, 0)[variable.labels.values] if variable else np.empty(0)
-            for variable in map(self.planner.model.variables.get, ("asset_capacity", "built", "option_taken"))
-        )
+        variables, inputs = self.planner.model.variables, self.planner.model.inputs
+        fixed = np.append(self.problem.lower, 0)
+        design = {name: fixed[variables[name].labels.values] for name in registry.merged("model.DESIGN", inputs)}
+        parts = registry.hooks("inputs.design_cost", inputs)
 
         def cost(sample: dict[Any, float]) -> float:
             case = prepared.checked.case
             for name, value in sample.items():
                 for path, number in self.sampler.numbers(name, value).items():
                     case = _with_number(case, path, number)
-            table = Table(case, prepared.year, prepared.days)
-            add_assets(table)
-            total = option_annual_costs(case) @ taken
-            if len(size):
-                rate = {name: array.values for name, array in table.variables.items()}
-                total += rate["asset_annual_capex"] @ (size - rate["asset_existing"]) + rate["asset_fixed_om"] @ size
-                total += rate["asset_annual_fixed_capex"] @ built
-            return float(total)
+            return sum(part(case, design) for part in parts)
 
         return np.array([cost(sample) for sample in draws.to_dict("records")]) - cost(low[draws.columns].to_dict())
 

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 import pandas as pd
 from scipy import stats
 
-from ies_cli.case.distribution import Distribution
 from ies_cli.case.loading import paths
 from ies_cli.case.loading.source import CheckedCase, Source
 from ies_cli.case.series.forms import operating_data
+from ies_cli.case.uncertainty import Distribution
 from ies_cli.errors import Fault, InputError
 from ies_cli.profiles.distributions import quantiles
 

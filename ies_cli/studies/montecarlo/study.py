@@ -26,7 +26,7 @@ from ies_cli.studies.montecarlo.repricing import NotOnlyPrices, Repricing
 from ies_cli.studies.montecarlo.samples import Samples
 from ies_cli.studies.montecarlo.sampling import SECTION, Sampler, draw
 from ies_cli.studies.montecarlo.statistics import statistics_of
-from ies_cli.studies.operation.fixed_design import FLAGS, operated
+from ies_cli.studies.operation.fixed_design import flag_names, operated
 from ies_cli.studies.pareto.settings import check_points
 from ies_cli.studies.planner import Options, Planner
 from ies_cli.studies.resuming import content_of
@@ -77,7 +77,9 @@ def run_montecarlo(
         values, names = simulate(worlds, design, options, pareto_points, on_sample)
         results, solves = pd.DataFrame(values[:, 0], columns=names), values[..., 0].size
         results["failure"] = results.total_cost.isna().map({True: "no_plan"})
-        fronts = fronts_dataset(values[..., : -len(FLAGS)], names[: -len(FLAGS)]) if pareto_points else None
+        fronts = (
+            fronts_dataset(values[..., : -len(flag_names())], names[: -len(flag_names())]) if pareto_points else None
+        )
     else:
         with suppress(NotOnlyPrices, *FAILURES):
             repricing = Repricing(planner, design, sampler, prepare_sample)
@@ -155,7 +157,7 @@ def _with_status(results: pd.DataFrame, carbon_cap: float, gap: float, draws: pd
         relative_gap(*pair) if pair[0] == pair[0] else np.nan for pair in table[["total_cost", "bound"]].values
     ]
     caps = draws["carbon_cap"][: len(table)] if "carbon_cap" in draws else [carbon_cap] * len(table)
-    flags = results.reindex(columns=FLAGS).eq(1)
+    flags = results.reindex(columns=flag_names()).eq(1)
     flags[CARBON_CAP] = list(map(exceeds_cap, table.emissions, caps))
     broken = [list(compress(flags, row)) for row in flags.values]
     status = pd.Series(map(status_of, broken, np.where(table.gap > gap + 1e-6, "time_limit", "optimal").tolist()))

@@ -12,11 +12,11 @@ import xarray as xr
 
 from ies_cli.case.loading.source import Source
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
+from ies_cli.inputs.arrays import Role, hours_a_year, with_role
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.penalty import dear_kwh
 from ies_cli.results.plan import tidied
 from ies_cli.results.promises import exceeds_cap
-from ies_cli.results.tables import hours_a_year
 from ies_cli.solve.bounds.derived import solve_with_derived_bounds
 from ies_cli.solve.direct import solve_direct
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded, rows_of
@@ -64,8 +64,8 @@ def dispatch(
     if keeps_the_cap and shedding.penalised.value(x) < shedding.penalised.value(foreseen.x):
         foreseen = replace(foreseen, x=x, cost=cost)
     plan = planner.plan(instance if keeps_the_cap else shedding.instance, replace(foreseen, x=x, proven=True))
-    if "storage" in plan.dims:
-        plan["storage_start"] = plan.storage_level.isel(scenario=0, day=-1, hour=-1, drop=True)
+    for state in (state for state in planner.model.states if state.start):
+        plan[state.start] = plan[state.variable].isel(scenario=0, day=-1, hour=-1, drop=True)
     # What it loses against perfect foresight is the finding, and no failure of a search.
     solve = {"solver": options.solver, "seconds": round(monotonic() - began, 2), "status": "optimal"}
     more = {"look_ahead": look_ahead, "every": every, **_foresight(shedding, foreseen)}
@@ -120,9 +120,11 @@ class _Operator:
             cost = np.where(stress.columns, stress.cost(instance.carbon_tax), cost)
             self.emissions = self.emissions + stress.emissions
         self.problem = replace(instance.problem, cost=cost)
-        if instance.carbon_cap < inf and "tariff" in model.inputs.dims:
+        factors = [model.inputs[name] for name in with_role(model.inputs, Role.EMISSION_FACTOR)]
+        per_kwh = [float(abs(factor).max()) for factor in factors if factor.attrs["units"] == "kg/kWh"]
+        if instance.carbon_cap < inf and per_kwh:
             # The cap is the last row. It gives way before demand does.
-            tonnes_a_kwh = float(abs(model.inputs.tariff_emissions).max()) / 1000 or 1
+            tonnes_a_kwh = max(per_kwh) / 1000 or 1
             cap = rows_of(len(self.problem.row_lower), (-1, np.array([len(self.problem.row_lower) - 1]))).T
             self.problem = self.problem.with_columns(cap, cost=FIRMNESS * dear_kwh(model) / tonnes_a_kwh)
 

@@ -7,18 +7,17 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
 from ies_cli.execution.executor import Executor
+from ies_cli.inputs.arrays import with_arrays
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Model
 from ies_cli.model.penalty import last_resort
 from ies_cli.results.points import FAILURES
-from ies_cli.results.promises import CARBON_CAP, DEMAND, OUTAGE, PROMISES, VEHICLES, broken_promises, exceeds_cap
-from ies_cli.results.tables import unserved_energy
+from ies_cli.results.promises import CARBON_CAP, broken_promises, exceeds_cap, promises, shortfalls
 from ies_cli.solve.solver import Outcome, Solver
 from ies_cli.studies.planner import Instance, Options, Planner
-
-FLAGS = [promise for promise in PROMISES if promise != CARBON_CAP]
 
 
 def operate(prepared: Prepared, design: xr.Dataset, options: Options, solver: Solver | None = None) -> xr.Dataset:
@@ -44,31 +43,29 @@ def operated(prepared: Prepared, design: xr.Dataset, options: Options) -> dict[s
     return figures | {"unserved_energy": unserved_energy(plan)} | promise_flags(plan)
 
 
+def flag_names() -> list[str]:
+    """The promises that a sample reports on. The cap is left to whoever knows the sample's own."""
+    return [promise for promise in promises() if promise != CARBON_CAP]
+
+
 def promise_flags(plan: xr.Dataset) -> dict[str, float]:
-    """1 for each promise that is broken, as figures of a sample. The cap is left to whoever knows the sample's own."""
-    broken = broken_promises(plan, inf)
-    return {promise: float(promise in broken) for promise in FLAGS}
+    broken = broken_promises(shortfalls(plan))
+    return {promise: float(promise in broken) for promise in flag_names()}
 
 
 def breaking_columns(model: Model) -> np.ndarray:
     """For each of those flags, a mask of the columns in which any shortfall at all breaks the promise."""
-    inputs, masks = model.inputs, dict.fromkeys(FLAGS, np.zeros(model.base.size, bool))
-    in_outage = inputs.get("is_outage", xr.DataArray(False))
-    masks[DEMAND] = model.by_column({"unserved": np.isinf(inputs.unserved_cost) & ~in_outage}, False)
-    masks[OUTAGE] = model.by_column({"unserved": in_outage}, False)
-    if "vehicle" in inputs.dims:
-        masks[VEHICLES] = model.by_column({"vehicle_shortfall": inputs.vehicle_risk == 0}, False)
-    return np.array(list(masks.values()))
+    strict = [{each.variable: each.strict for each in model.promises if each.name == flag} for flag in flag_names()]
+    return np.array([model.by_column(each, False) for each in strict])
 
 
 class LoadShedding:
     """A design whose promises may all give way, as a last resort. That costs nothing unless the case has a price."""
 
     def __init__(self, prepared: Prepared, design: xr.Dataset, options: Options, solver: Solver | None = None) -> None:
-        inputs, self.design = prepared.inputs.assign(promises_may_fail=((), True, {"units": "1"})), design
+        inputs, self.design = with_arrays(prepared.inputs, promises_may_fail=True), design
         if "unserved_cost" not in inputs:
-            units = inputs.carbon_tax.attrs["units"].removesuffix("/t") + "/kWh"
-            inputs["unserved_cost"] = xr.full_like(inputs.vent, inf, float).assign_attrs(units=units)
+            inputs = with_arrays(inputs, unserved_cost=np.full(inputs.sizes["carrier"], inf))
         self.planner = Planner(replace(prepared, inputs=inputs), options, solver)
         self.instance = self.planner.operate(design, carbon_cap=inf)
         self.penalty = last_resort(self.planner.model)

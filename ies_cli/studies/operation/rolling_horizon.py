@@ -7,7 +7,7 @@ operator knows of the months ahead: how their bills and budgets will come out, a
 import numpy as np
 import xarray as xr
 
-from ies_cli.model.ledger import ABSENT
+from ies_cli.inputs.arrays import is_outage
 from ies_cli.model.penalty import dear_kwh
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.rolling import UNTIMED, Timeline
@@ -15,8 +15,6 @@ from ies_cli.studies.planner import Planner
 
 # Straying from the guide by a kWh weighs so many times the cost of a dear one: more than any price, less than demand.
 FIRMNESS = 100
-# These rows have a step, but belong to the month's bill.
-PEAKS = ("monthly_peak", "highest_import")
 
 
 class RollingHorizon:
@@ -24,37 +22,27 @@ class RollingHorizon:
         """The problem has its design fixed."""
         self.model = model = planner.model
         inputs, self.size = model.inputs, problem.size
-        self.normal = ~inputs.get("is_outage", xr.DataArray(False))
+        self.normal = ~is_outage(inputs)
         position = _steps(inputs)
         self.step = model.by_column(
             {name: position for name, each in model.variables.items() if {"day", "hour"} <= set(each.labels.dims)},
             UNTIMED,
         )
-        self.lowest = {}
-        followed = {"vehicle_level": self.normal} if "vehicle" in inputs.dims else {}
-        if "storage" in inputs.dims:
-            sizes = problem.lower[model.variables["asset_capacity"].labels.values]
-            size = inputs.storage_asset.copy(data=np.append(sizes, 0)[inputs.storage_asset.values])
-            parts = planner.prepared.checked.case.technologies
-            seasonal = [getattr(parts[name], "cycle", "") == "year" for name in inputs.storage.values]
-            followed["storage_level"] = xr.DataArray(seasonal, dims="storage") & self.normal & (size > 0)
-            self.lowest["storage_level"] = size * inputs.storage_min_soc
+        self.lowest, followed = {}, {}
+        for state in model.states:
+            followed[state.variable] = state.outlasts_a_window
+            if state.capacity is not None:
+                size = state.capacity.copy(data=np.append(problem.lower, 0)[state.capacity.values])
+                followed[state.variable] = state.outlasts_a_window & (size > 0)
+                self.lowest[state.variable] = size * state.least_share
         self.followed = model.by_column(followed, False)
-
-        self.stepwise = self._rows(
-            [name for name, rows in model.rows.items() if "hour" in rows.dims and name not in PEAKS]
-        )
-        daily = self._rows(
-            [name for name, rows in model.rows.items() if "day" in rows.dims and "hour" not in rows.dims]
-        )
+        dims, peaks = {name: rows.dims for name, rows in model.rows.items()}, model.rules_of_kind("peak")
+        self.stepwise = model.row_numbers(name for name in dims if "hour" in dims[name] and name not in peaks)
+        daily = model.row_numbers(name for name in dims if "day" in dims[name] and "hour" not in dims[name])
         entries = abs(problem.matrix)
         self.in_daily_sums = entries[daily].sum(axis=0) > 0
         long = np.setdiff1d(np.arange(model.first_cut), np.append(self.stepwise, daily))
         self.needs_a_guide = bool(self.followed.any() or (entries[long] @ (self.step != UNTIMED)).any())
-
-    def _rows(self, names: list[str]) -> np.ndarray:
-        labels = np.concatenate([np.empty(0, int), *(self.model.rows[name].values.ravel() for name in names)])
-        return labels[labels != ABSENT]
 
     def timeline(self, problem: Problem, guide: np.ndarray | None) -> Timeline:
         """The problem may have more rows and columns than the model. Without a guide, later steps count as idle."""

@@ -13,15 +13,14 @@ import xarray as xr
 
 from ies_cli.case.loading import paths
 from ies_cli.case.loading.source import Source, check_case
-from ies_cli.components.sizing.schema import EvFleet
+from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.errors import Fault, InputError, KeyPath
+from ies_cli.inputs.arrays import DAYS, TIME, Role, hours_a_year, is_outage, with_role
 from ies_cli.inputs.prepare import Prepared, prepare
 from ies_cli.profiles.year import YearReader
-from ies_cli.results.promises import CARBON_CAP, broken_promises, charge_missed, demand_dropped, status_of
-from ies_cli.results.reliability import failure_rates
+from ies_cli.results.promises import CARBON_CAP, broken_promises, failure_rates, shortfalls, status_of
 from ies_cli.results.summary import FORMAT, as_json, with_record
-from ies_cli.results.tables import hours_a_year, unserved_energy
-from ies_cli.studies.operation.fixed_design import LoadShedding, operate
+from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, operate
 from ies_cli.studies.planner import Options
 
 FRESH_DAYS = 500
@@ -53,10 +52,8 @@ def whole_year(source: Source, reader: YearReader | None = None) -> Prepared:
 def fresh_days(source: Source, samples: int | None, seed: int | None) -> Source:
     """The case with days and stays that the plan has not seen: real days drawn at random, and other seeds."""
     case = check_case(source).case
-    fleets = {name: part for name, part in case.technologies.items() if isinstance(part, EvFleet)}
-    values: dict[KeyPath, Any] = {
-        ("technologies", name, "seed"): fleet.seed + 1 + (seed or 0) for name, fleet in fleets.items()
-    }
+    seeds = {name: getattr(part, "seed", 0) for name, part in case.technologies.items() if part.is_random}
+    values: dict[KeyPath, Any] = {("technologies", name, "seed"): own + 1 + (seed or 0) for name, own in seeds.items()}
     if sampled := case.uncertainty.sampled:
         drawn = {"method": "resample", "count": samples or FRESH_DAYS, "seed": sampled.seed + 1 + (seed or 0)}
         values["uncertainty", "sampled"] = drawn
@@ -77,9 +74,7 @@ def verify(
 ) -> Verification:
     began, prepared = monotonic(), whole_year(fresh_days(source, samples, seed), reader)
     inputs = prepared.inputs
-    if any(
-        ((inputs[name] > 0) & (inputs[name] < 1)).any() for name in ("vehicle_risk", "unserved_risk") if name in inputs
-    ):
+    if any(((inputs[name] > 0) & (inputs[name] < 1)).any() for name in with_role(inputs, Role.RISK)):
         # Spending the allowance would say nothing of the design, so here it keeps its promises whenever it can.
         plan = LoadShedding(prepared, design, options).plan()
     else:
@@ -91,9 +86,13 @@ def judged(
     plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, solve: dict[str, Any], more: dict[str, Any]
 ) -> Verification:
     """A year's operation, set beside what the design's own plan foresaw."""
-    dropped = demand_dropped(plan)
-    missed = charge_missed(plan) if "fleet" in plan.dims else None
-    figures = _figures(plan, design, prepared, dropped, missed) | more
+    missed = shortfalls(plan)
+    broken = broken_promises(missed, float(plan.emissions), float(prepared.inputs.carbon_cap))
+    dropped = missed.pop("demand", xr.zeros_like(plan.vented)) + missed.pop("outage", 0)
+    earlier = json.loads(design.attrs["input_hashes"])
+    changed = sorted(name for name, digest in prepared.year.hashes.items() if earlier.get(name) != digest)
+    figures = _figures(plan, design, prepared, dropped, broken) | _days_missed(plan, missed)
+    figures |= {"changed_inputs": changed, **more}
     if rates := failure_rates(plan, with_interval=True):
         figures["reliability"] = rates
     plan = with_record(plan, prepared, {"status": plan.attrs["status"], **solve, "interrupted": False})
@@ -102,14 +101,12 @@ def judged(
 
 
 def _figures(
-    plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, dropped: xr.DataArray, missed: xr.DataArray | None
+    plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, dropped: xr.DataArray, broken: list[str]
 ) -> dict[str, Any]:
     cost, predicted = float(plan.total_cost), float(design.total_cost)
-    energy = (dropped * hours_a_year(plan)).sum(["scenario", "day", "hour", "node"])
+    energy = (dropped * hours_a_year(plan)).sum([*TIME, "node"])
     short = dropped.max(["node", "carrier"]) > 0
-    in_outage = plan.get("is_outage", xr.DataArray(False))
-    broken = broken_promises(plan, float(prepared.inputs.carbon_cap))
-    earlier = json.loads(design.attrs["input_hashes"])
+    in_outage = is_outage(plan)
     return {
         "format": FORMAT,
         "name": prepared.checked.name,
@@ -134,19 +131,21 @@ def _figures(
         "largest_shortfall": float(dropped.max()),
         "days_short": plan.day.values[(short & ~in_outage).any(["scenario", "hour"])].tolist(),
         "days_with_failed_outage": plan.day.values[(short & in_outage).any(["scenario", "hour"])].tolist(),
-        "days_with_vehicles_short": []
-        if missed is None
-        else plan.day.values[missed.any(["scenario", "fleet"])].tolist(),
-        "changed_inputs": sorted(name for name, digest in prepared.year.hashes.items() if earlier.get(name) != digest),
     }
 
 
-def _by_day(plan: xr.Dataset, dropped: xr.DataArray, missed: xr.DataArray | None) -> pd.DataFrame:
+def _days_missed(plan: xr.Dataset, missed: dict[str, xr.DataArray]) -> dict[str, list[str]]:
+    days = {name: plan.day.values[kwh.any(set(kwh.dims) - {"day"})].tolist() for name, kwh in missed.items()}
+    return {f"days_with_{name}_short": days.get(name, []) for name in flag_names() if name not in ("demand", "outage")}
+
+
+def _by_day(plan: xr.Dataset, dropped: xr.DataArray, missed: dict[str, xr.DataArray]) -> pd.DataFrame:
     energy = (dropped.sum(["hour", "node"]) * plan.step_hours).to_series().unstack("carrier", sort=False)
     table = energy.add_prefix("unserved_kwh.").assign(
         largest_shortfall_kw=dropped.max(["hour", "node", "carrier"]).to_series()
     )
-    if missed is not None:
-        for name in plan.indexes["fleet"]:
-            table[SHORT + name] = missed.sel(fleet=name).transpose("scenario", "day").to_series()
+    for kwh in missed.values():
+        (owner,) = set(kwh.dims) - set(DAYS)
+        for name in plan.indexes[owner]:
+            table[SHORT + name] = kwh.sel({owner: name}).transpose(*DAYS).to_series()
     return table.reset_index()

@@ -44,7 +44,7 @@ class ExactFront:
         clean = replace(problem, cost=scale * self.model.emissions, offset=scale * self.model.emissions_offset)
         most = cheapest.cost + 1e-3 * SAME * abs(cheapest.cost) - problem.offset
         as_cheap = clean.with_rows(csr_array(problem.cost[None]), -inf, most)
-        ends = [(as_cheap, 1 / EXTREME)] * ("risk_weight" not in self.model.inputs) + [(clean, EXTREME)]
+        ends = [(as_cheap, 1 / EXTREME)] * (not self.model.is_risk_averse) + [(clean, EXTREME)]
         in_lanes(self, lambda front, end: front._towards_clean(*end), ends)
         low, high = min(map(self.tonnes, self.plans)), self.tonnes(self.best(inf))
         caps = [inf, *np.linspace(high, low, points)[1:].tolist()]

@@ -13,6 +13,7 @@ from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
 
 from ies_cli.errors import Fault, InputError, TimeLimitError
+from ies_cli.inputs.arrays import declared
 from ies_cli.results.plan import tidied
 from ies_cli.solve.problem import TOLERANCE
 from ies_cli.solve.solver import Outcome
@@ -21,17 +22,6 @@ from ies_cli.studies.pareto.genome import Genome
 from ies_cli.studies.pareto.settings import Genetics
 from ies_cli.studies.planner import Instance, Planner
 
-UNKNOWN = {
-    "link": "links",
-    "load": "flexible load",
-    "vehicle": "vehicles",
-    "storage_seasonal": "cycle: year",
-    "is_outage": "outages",
-    "charge": "energy_charges and demand_charges",
-    "tariff_net_metering": "net metering",
-    "tariff_annual_minimum": "minimum charges",
-    "risk_weight": "risk aversion",
-}
 DECIDED = (
     *("converter_power", "converter_on", "online", "drawn", "curve_weight", "renewable_power", "vented", "unserved"),
     *("storage_charge", "storage_discharge", "storage_level", "imported", "exported"),
@@ -47,8 +37,17 @@ class Evolved:
 
 
 def evolve(planner: Planner, instance: Instance, genetics: Genetics, on_step: Callable[[int, int], None]) -> Evolved:
-    inputs = planner.model.inputs
-    if unknown := [words for name, words in UNKNOWN.items() if name in inputs or name in inputs.dims]:
+    model = planner.model
+    unknown = [
+        each.refused_by["nsga2"]
+        for name, each in declared().items()
+        if name in model.inputs and "nsga2" in each.refused_by
+    ]
+    # What a component does in each step has to have a decoder, whether or not the component says so.
+    stepwise = (
+        name for name, each in model.variables.items() if "hour" in each.labels.dims and each.follows is not True
+    )
+    if unknown := unknown or [name for name in stepwise if name not in DECIDED]:
         raise InputError(Fault(f"nsga2 cannot run {', '.join(unknown)}; use exact", (), "--algorithm"))
     search = _Operation(planner, instance)
     if not search.n_var:

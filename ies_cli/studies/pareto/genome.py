@@ -7,12 +7,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
+from math import prod
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from ies_cli.inputs.table import TIME
+from ies_cli.components.sizing.model import capacity_of
+from ies_cli.inputs.arrays import time_sizes
 from ies_cli.model.build import Model
 from ies_cli.model.ledger import ABSENT
 from ies_cli.solve.problem import Problem
@@ -35,9 +37,10 @@ class Genome:
 
     def __init__(self, model: Model, problem: Problem) -> None:
         self.model, self.problem, inputs = model, problem, model.inputs
-        self.time = {dim: inputs.sizes[dim] for dim in TIME}
-        scenarios, days, self.hours = self.time.values()
-        self.shape = (scenarios, days * self.hours) if inputs.in_order else (scenarios * days, self.hours)
+        self.time = time_sizes(inputs)
+        steps, self.hours = prod(self.time.values()), inputs.sizes["hour"]
+        loop = self.hours * (inputs.sizes["day"] if inputs.in_order else 1)
+        self.shape = (steps // loop, loop)
         self.design = np.where(problem.lower == problem.upper, problem.lower, 0)
         self.carriers = inputs.carrier.values.tolist()
         self.converters = self._consumers_first([_Converter(self, unit) for unit in self._units("converter")])
@@ -62,12 +65,12 @@ class Genome:
         rivals = sum(len(each) - 1 for each in self.meters.values())
         self.controls = 2 * len(self.stores) + len(self.converters) + rivals
         self.shared = 2 * self.controls
-        self.size = self.shared + self.controls * (self.hours + scenarios * days * self.hours)
+        self.size = self.shared + self.controls * (self.hours + steps)
 
     def _units(self, dim: str) -> Iterator[Unit]:
         inputs = self.model.inputs
         for position, node in np.argwhere(inputs[f"{dim}_asset"].values >= 0) if dim in inputs.dims else ():
-            column = self.model.variables["asset_capacity"].labels.values[inputs[f"{dim}_asset"].values[position, node]]
+            column = int(capacity_of(self.model, inputs[f"{dim}_asset"][position, node]))
             if (size := self.design[column]) > 0:
                 at = {dim: int(position), "node": int(node)}
                 yield Unit(at, inputs.isel(at), size)

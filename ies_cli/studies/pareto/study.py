@@ -13,7 +13,7 @@ import xarray as xr
 from ies_cli.case.loading.source import check_case
 from ies_cli.errors import Fault, InputError
 from ies_cli.inputs.prepare import Prepared
-from ies_cli.results.design import design_on
+from ies_cli.model.design import design_on
 from ies_cli.results.points import points_dataset, points_table
 from ies_cli.results.summary import as_json, figures_of, run_record, with_record
 from ies_cli.studies.pareto import front

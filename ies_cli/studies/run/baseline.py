@@ -1,16 +1,17 @@
-"""Business as baseline, solved: as little new plant as serves the demand, run at least cost."""
+"""The baseline, business as usual, solved: as little new plant as serves the demand, run at least cost."""
 
 from dataclasses import replace
 
 import numpy as np
-import xarray as xr
 from scipy.sparse import csr_array
 
+from ies_cli.case.schema import Case
+from ies_cli.components.sizing.inputs import CAPACITY, assets_of
+from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.economics.business_case import Side
 from ies_cli.results.economics.investments import investments_of
-from ies_cli.results.tables import unserved_energy
 from ies_cli.studies.planner import Instance, Options, Planner
 from ies_cli.studies.run.baseline_case import BaselineCase, Choice, baseline_case
 
@@ -41,17 +42,18 @@ def solve_baseline(prepared: Prepared, options: Options) -> tuple[Side, list[str
 
 
 def _solved(baseline: BaselineCase, options: Options) -> tuple[Side, list[str]]:
-    inputs = baseline.prepared.inputs
     planner = Planner(baseline.prepared, options)
-    if options.method == "auto" and not planner.model.has_integers and "storage" not in inputs.dims:
+    case = baseline.prepared.checked.case
+    has_stores = any(part.holds for part in case.technologies.values())
+    if options.method == "auto" and not planner.model.has_integers and not has_stores:
         # Steps that meet only through a few sizes are no work for presolve, however many there are.
         planner.solver.method = "direct"
     instance, start = planner.instance(), None
-    if baseline.additions and _has_other_supply(inputs):
+    if baseline.additions and (has_stores or _has_other_supply(case)):
         instance, start = _with_least_plant(planner, instance)
     plan = planner.plan(instance, planner.solve(instance, start).whole())
 
-    investments = investments_of(plan, baseline.prepared.checked.case)
+    investments = investments_of(plan, case)
     added = [each for each in investments if each.name in baseline.additions]
     notes = baseline.notes + [
         note for each in added for note in baseline.additions[each.name].notes.get(each.place, ())
@@ -65,17 +67,17 @@ def _solved(baseline: BaselineCase, options: Options) -> tuple[Side, list[str]]:
     return Side(plan, investments), list(dict.fromkeys(notes))
 
 
-def _has_other_supply(inputs: xr.Dataset) -> bool:
+def _has_other_supply(case: Case) -> bool:
     """Whether new plant could take the place of existing plant or of a tariff, merely because that pays."""
-    made = {carrier for name in ("converter_output", "renewable_output") for carrier in np.array(inputs.get(name, []))}
-    traded = set(np.array(inputs.get("tariff_carrier", [])))
-    return bool(inputs.asset_existing.any() or made & traded or "storage" in inputs.dims)
+    made = {part.carriers[0] for part in case.technologies.values() if part.gives}
+    exists = any(part.capacity.existing for part in assets_of(case).values())
+    return exists or any(tariff.carrier in made for tariff in case.tariffs.values())
 
 
 def _with_least_plant(planner: Planner, instance: Instance) -> tuple[Instance, np.ndarray]:
     """The instance with no more new capacity in all than the demand needs, and a plan for it."""
     model, problem = planner.model, instance.problem
-    new = model.by_column({"asset_capacity": (model.inputs.asset_existing == 0) * 1.0}, 0.0)
+    new = model.by_column({CAPACITY: (model.inputs.asset_existing == 0) * 1.0}, 0.0)
     unserved = model.by_column({"unserved": UNSERVED_WEIGHT} if "unserved" in model.variables else {}, 0.0)
     least = planner.solve(replace(instance, problem=replace(problem, cost=new + unserved, offset=0))).whole().x
     assert least is not None

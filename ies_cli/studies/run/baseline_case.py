@@ -9,7 +9,9 @@ import numpy as np
 from ies_cli.case.carriers import COLD, ELECTRICITY, GAS, HEAT, HYDROGEN
 from ies_cli.case.catalogue import presets
 from ies_cli.case.series.forms import operating_data
-from ies_cli.components.sizing.schema import Capacity, Converter, EvFleet, Link, Placed, Sized
+from ies_cli.components.converter.schema import Converter
+from ies_cli.components.link.schema import Link
+from ies_cli.components.sizing.schema import Capacity, Sized, Technology
 from ies_cli.components.tariff.schema import Tariff
 from ies_cli.errors import KeyPath
 from ies_cli.inputs.build import build_inputs
@@ -28,7 +30,7 @@ Value = TypeVar("Value")
 class Addition:
     """Plant that business as usual may build."""
 
-    part: Placed | Link
+    part: Technology | Link
     origin: str | None
     """Its name in the case, or None where it is from the catalogue."""
     notes: dict[str, list[str]] = field(default_factory=dict)
@@ -75,17 +77,12 @@ def baseline_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> BaselineC
     plant: dict[str, dict[str, Any]] = {
         "technologies": {
             name: part.model_copy(update={"at": part.at or case.nodes})
-            for name, part in _existing(case.technologies).items()
+            for name, part in _kept(case.technologies).items()
         },
-        "links": _existing(case.links),
+        "links": _kept(case.links),
     }
     for name, addition in draft.additions.items():
-        plant[addition.section][name] = addition.part
-    for name, fleet in case.technologies.items():
-        if isinstance(fleet, EvFleet):
-            chargers = Capacity(existing=fleet.capacity.existing, unit_size=fleet.capacity.unit_size)
-            changes = {"mode": "uncontrolled", "chance": None, "capacity": chargers, "at": fleet.at or case.nodes}
-            plant["technologies"][name] = fleet.model_copy(update=changes)
+        plant[addition.section].setdefault(name, addition.part)
     as_they_are: dict[str, Any] = {"retrofit": {}, "fix": {}, "flexible": {}}
     buildings = {name: each.model_copy(update=as_they_are) for name, each in case.buildings.items()}
     left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "outages": {}, "carbon_cap": None}
@@ -110,12 +107,8 @@ def _demanded(prepared: Prepared) -> set[tuple[str, str]]:
     return {(carriers[carrier], nodes[building]) for building, carrier in np.argwhere(demand.any(axis=0))}
 
 
-def _existing(parts: Mapping[str, Part]) -> dict[str, Part]:
-    return {
-        name: part.model_copy(update={"capacity": Capacity(existing=size, max=size)})
-        for name, part in parts.items()
-        if (size := part.capacity.existing)
-    }
+def _kept(parts: Mapping[str, Part]) -> dict[str, Part]:
+    return {name: kept for name, part in parts.items() if (kept := part.in_baseline())}
 
 
 class _Draft:
@@ -137,7 +130,7 @@ class _Draft:
 
     def connect(self, carrier: str, node: str) -> Iterator[str]:
         """Bring the carrier's tariffs to a node that has neither one of them nor an existing link, and say so."""
-        linked = any(link.carrier == carrier and node in link.between for link in _existing(self.case.links).values())
+        linked = any(link.carrier == carrier and node in link.between for link in _kept(self.case.links).values())
         if not linked and not self.sellers(carrier, node):
             for name, tariff in self.sellers(carrier).items():
                 self.tariffs[name] = tariff.model_copy(update={"at": [*(tariff.at or ()), node]})
@@ -189,7 +182,7 @@ class _Draft:
                 return name, Converter.model_validate(keys | {"input": source, "output": carrier})
         return None
 
-    def add(self, part: Placed | Link, name: str, origin: str | None, node: str | None = None) -> Addition:
+    def add(self, part: Technology | Link, name: str, origin: str | None, node: str | None = None) -> Addition:
         """New plant stands beside the existing, at one more node or wherever the case offers it, with no size limit."""
         taken = {*self.case.technologies, *self.case.links} - (set() if part.capacity.existing else {origin})
         while name in taken:
@@ -198,7 +191,7 @@ class _Draft:
         size = Capacity(unit_size=part.capacity.unit_size, min_if_built=part.capacity.min_if_built)
         changes: dict[str, Any] = {"capacity": size} | (FOLLOWS_THE_LOAD if isinstance(part, Converter) else {})
         notes = earlier.notes if earlier else {}
-        if isinstance(part, Placed):
+        if isinstance(part, Technology):
             changes["at"] = [*notes, node] if node else part.at or self.case.nodes
         self.additions[name] = Addition(part.model_copy(update=changes), origin, notes)
         return self.additions[name]

@@ -38,7 +38,7 @@ def with_economics(
         plan = without_prices(plan, INTERRUPTED)
     try:
         if extras and not solve["interrupted"]:
-            on_step("business as baseline")
+            on_step("business as usual")
             plan = _with_business_case(planner, plan)
         if prices and not solve["interrupted"]:
             on_step("marginal prices")
@@ -60,7 +60,7 @@ def _with_business_case(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
         reason = reason_for(error)
         if isinstance(error, InfeasibleError):
             reason += "; name the plant that would serve it in business_case.as_usual.build"
-        return without_business_case(plan, f"in business as baseline, {reason}")
+        return without_business_case(plan, f"in business as usual, {reason}")
 
 
 def _with_prices(planner: Planner, plan: xr.Dataset) -> xr.Dataset:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import xarray as xr
 
-from ies_cli.components.sizing.schema import EvFleet
 from ies_cli.errors import Fault, InputError, reason_for
 from ies_cli.inputs.prepare import Prepared, prepare
 from ies_cli.profiles.year import YearReader
@@ -66,8 +65,8 @@ def _worst_days(verification: Verification, planned_on: Prepared) -> list[int]:
     alone = set(planned_on.days.picked[planned_on.days.weights == 1].tolist())
     # The check draws fresh stays, which the plan would not see on the same date.
     technologies = planned_on.checked.case.technologies.items()
-    drawn = [SHORT + name for name, part in technologies if isinstance(part, EvFleet) and part.is_random]
-    table = verification.days.drop(columns=drawn).groupby("day", sort=False).max(numeric_only=True)
+    drawn = [SHORT + name for name, part in technologies if part.is_random]
+    table = verification.days.drop(columns=drawn, errors="ignore").groupby("day", sort=False).max(numeric_only=True)
     days: list[int] = []
     for _, energy in table.reset_index(drop=True).items():
         failing = energy[energy > 0].sort_values(ascending=False, kind="stable").index.tolist()

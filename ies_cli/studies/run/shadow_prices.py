@@ -1,4 +1,4 @@
-"""Marginal prices: the duals of a plan's LP, with its integers and one-way choices fixed and its sizes free."""
+"""Shadow prices: the duals of a plan's LP, with its integers and one-way choices fixed and its sizes free."""
 
 import threading
 from concurrent.futures import wait
@@ -7,11 +7,10 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from ies_cli.inputs.table import TIME
+from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.model.build import Model
 from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT
-from ies_cli.results.tables import hours_a_year
 from ies_cli.solve.direct import LARGE_LP
 from ies_cli.solve.highs import Highs
 from ies_cli.solve.problem import TOLERANCE, Problem, rows_of
@@ -25,8 +24,6 @@ QUICK_COLUMNS = 10_000
 NUDGE = 1e-4
 # Where no more can be had, the nudge is waived at this many times the largest cost. A dual of that order is no price.
 WAIVER = 1e5
-# These rows cut off no plan, but they repeat the demand and so would take a part of its dual.
-REDUNDANT = ("turnover_limit", "link_turnover")
 
 
 def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, float | None]:
@@ -46,9 +43,9 @@ def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, flo
         duals = _in_background(_nudged(problem, rows[priced], waiver), x, planner.time_limit)
         duals[np.abs(duals) > waiver / 100] = np.nan
         value = duals[rows]
-        if "unserved_limit" in model.rows:
+        for name in model.rules_of_kind("demand"):
             # More demand also allows more to be left unserved.
-            value += np.append(duals, 0)[spread(model.rows["unserved_limit"], sizes)]
+            value += np.append(duals, 0)[spread(model.rows[name], sizes)]
         prices[priced] = value[priced] / hours.values[priced]
         per_tonne = 0 - float(duals[len(problem.row_lower) - 1])
     return hours.copy(data=prices + 0.0), per_tonne if np.isfinite(plan.carbon_cap) else None
@@ -56,16 +53,15 @@ def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, flo
 
 def _flows_at_all(plan: xr.Dataset) -> xr.DataArray:
     """By node and carrier."""
-    flowing = np.abs(plan.flow.values).max(axis=(0, 1, 2)) > TOLERANCE
+    flowing = abs(plan.flow).max(TIME).values > TOLERANCE
     at_node, of_carrier = plan.channel_node == plan.node, plan.channel_carrier == plan.carrier
     return (at_node & of_carrier).isel(channel=flowing).any("channel")
 
 
 def _without_cuts(model: Model, problem: Problem) -> Problem:
-    labels = [model.rows[name].values.ravel() for name in REDUNDANT if name in model.rows]
-    rows = np.concatenate([np.arange(model.first_cut, len(model.base.row_upper)), *labels])
+    """They cut off no plan, but repeat the demand and so would take a part of its dual."""
     upper = problem.row_upper.copy()
-    upper[rows[rows != ABSENT]] = np.inf
+    upper[model.first_cut : len(model.base.row_upper)] = upper[model.row_numbers(model.rules_of_kind("cut"))] = np.inf
     return replace(problem, row_upper=upper)
 
 

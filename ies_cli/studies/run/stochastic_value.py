@@ -1,4 +1,4 @@
-"""What it is worth to plan for the scenarios, and what it would be worth to know which comes."""
+"""The value of the stochastic solution (VSS), and the expected value of perfect information (EVPI)."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ies_cli.components.unserved.results import demand_dropped
 from ies_cli.errors import Fault, InfeasibleError, InputError, reason_for
+from ies_cli.inputs.arrays import Role, hours_a_year, with_arrays, with_role
 from ies_cli.inputs.build import build_inputs
 from ies_cli.inputs.outages import with_outages
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.risk import premium
-from ies_cli.results.promises import broken_promises, demand_dropped
-from ies_cli.results.reliability import failure_rates
+from ies_cli.results.promises import allowances, broken_promises, failure_rates, shortfalls
 from ies_cli.results.summary import as_json, run_record, with_warning
-from ies_cli.results.tables import hours_a_year
 from ies_cli.studies.operation.fixed_design import operate
 from ies_cli.studies.planner import Options, Planner
 
@@ -59,7 +59,7 @@ def _figures(prepared: Prepared, plan: xr.Dataset, options: Options, on_step: Ca
     figures: dict[str, Any] = {"value_of_stochastic_solution": None}
     with suppress(InfeasibleError):
         naive = operate(prepared, alone(_mean_scenario(inputs)), options)
-        broken = broken_promises(naive, float(plan.carbon_cap))
+        broken = broken_promises(shortfalls(naive), float(naive.emissions), float(plan.carbon_cap))
         short = float((demand_dropped(naive) * hours_a_year(naive)).sum())
         figures |= {"mean_design_cost": float(naive.total_cost), "mean_design_unserved_energy": short}
         if not broken:
@@ -88,22 +88,23 @@ def _figures(prepared: Prepared, plan: xr.Dataset, options: Options, on_step: Ca
 
 
 def _mean_scenario(inputs: xr.Dataset) -> xr.Dataset:
-    """Vehicles' stays have no mean, and are those of the likeliest scenario."""
+    """Events, such as vehicles' stays, are those of the likeliest scenario."""
+    events = with_role(inputs, Role.EVENT)
     means = {
         name: (array * inputs.probability).sum("scenario").expand_dims("scenario").assign_attrs(array.attrs)
         for name, array in inputs.data_vars.items()
-        if "scenario" in array.dims and "vehicle" not in array.dims
+        if "scenario" in array.dims and name not in events
     }
     return inputs.isel(scenario=[int(inputs.probability.values.argmax())]).assign(means)
 
 
 def _with_its_chances(one: xr.Dataset, plan: xr.Dataset) -> xr.Dataset:
     """A chance is shared by all scenarios, so one that is planned alone may fail as often as it does in the plan."""
-    used = failure_rates(plan.sel(scenario=one.scenario.values).assign(probability=("scenario", [1.0])))
-    for risk, dim in (("vehicle_risk", "fleet"), ("unserved_risk", "carrier")):
-        if risk in one:
-            names = one.fleet.values[one.vehicle_fleet.values] if dim == "fleet" else one.carrier.values
-            # A risk of 1 would be no promise at all.
-            rates = [min(used.get(name, {}).get("violation_rate", 0), 1 - 1e-12) for name in names.tolist()]
-            one = one.assign({risk: one[risk].copy(data=np.maximum(one[risk].values, rates))})
+    alone = plan.sel(scenario=one.scenario.values).assign(probability=("scenario", [1.0]))
+    for each in allowances(alone):
+        # A risk of 1 would be no promise at all.
+        used = min(failure_rates(alone, among=[each])[each.name]["violation_rate"], 1 - 1e-12)
+        risk = one[each.array].values.copy()
+        risk[each.members] = risk[each.members].clip(min=used)
+        one = with_arrays(one, **{each.array: risk})
     return one

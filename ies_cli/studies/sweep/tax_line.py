@@ -70,7 +70,7 @@ class TaxLine:
             other: each.bound for other, each in sorted(self.outcomes.items()) if other != tax and isfinite(each.bound)
         }
         # The cost of the dearest scenarios is not linear in the tax, and that undoes the concavity.
-        if not known or "risk_weight" in self.planner.model.inputs:
+        if not known or self.planner.model.is_risk_averse:
             return -inf
         return float(np.interp(tax, list(known), list(known.values()), left=-inf, right=-inf))
 

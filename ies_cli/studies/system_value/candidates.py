@@ -8,10 +8,13 @@ from scipy import sparse
 from xarray import DataArray, Dataset
 
 from ies_cli.components.link.network import network_links
+from ies_cli.components.link.schema import Link
 from ies_cli.components.retrofit.choices import EnvelopeChoice, all_choices
 from ies_cli.components.retrofit.envelope import ELEMENTS, NONE
 from ies_cli.components.retrofit.inputs import scheme_costs
-from ies_cli.components.sizing.schema import Converter, Link, Renewable, Sized, Storage
+from ies_cli.components.sizing.inputs import CAPACITY
+from ies_cli.components.sizing.model import capacity_of
+from ies_cli.components.sizing.schema import Sized, Technology
 from ies_cli.errors import Fault, InputError, did_you_mean
 from ies_cli.solve.problem import Problem
 from ies_cli.studies.planner import Planner
@@ -67,9 +70,7 @@ def least_sizes(inputs: Dataset, plant: Plant) -> DataArray:
 
 def without_minimum(planner: Planner, problem: Problem, plant: Plant) -> Problem:
     least = least_sizes(planner.model.inputs, plant)
-    floor = planner.model.by_column(
-        {"asset_capacity": least, "built": least > planner.model.inputs.asset_existing}, np.inf
-    )
+    floor = planner.model.by_column({CAPACITY: least, "built": least > planner.model.inputs.asset_existing}, np.inf)
     return replace(problem, lower=np.minimum(problem.lower, floor))
 
 
@@ -106,7 +107,7 @@ def candidates_of(planner: Planner, names: Sequence[str] = ()) -> list[Candidate
     return [known[name] for name in dict.fromkeys(names)]
 
 
-def _plant(planner: Planner, name: str, members: list[str], part: Sized) -> Plant:
+def _plant(planner: Planner, name: str, members: list[str], part: Technology | Link) -> Plant:
     inputs, is_link = planner.model.inputs, isinstance(part, Link)
     assets = np.flatnonzero(np.isin(inputs.asset_name, members) & ((inputs.asset_node == "") == is_link))
     existing, most = (inputs[key].values[assets] for key in ("asset_existing", "asset_max"))
@@ -117,12 +118,12 @@ def _plant(planner: Planner, name: str, members: list[str], part: Sized) -> Plan
     if unit := part.capacity.unit_size:
         room = np.floor(room / unit + 1e-9) * unit
     peaks = inputs.demand.sum("building").max(..., keep_attrs=False) if "demand" in inputs else DataArray(0.0)
-    carrier = part.output if isinstance(part, Converter | Renewable) else getattr(part, "carrier", "")
+    carrier = part.carrier if isinstance(part, Link) else part.carriers[0]
     own = inputs.demand.sel(carrier=carrier).sum("building").max() if "demand" in inputs else peaks
-    typical = (float(own) or float(peaks) or 1) * (STORAGE_HOURS if isinstance(part, Storage) else 1)
-    columns = planner.model.variables["asset_capacity"].labels.values[assets]
-    kind, unit_name = "links" if is_link else "technology", str(inputs.asset_unit.values[assets[0]])
-    return Plant(name, kind, unit_name, assets, columns, float(existing.sum()), float(room.sum()), typical, part)
+    typical = (float(own) or float(peaks) or 1) * (STORAGE_HOURS if part.size_unit == "kWh" else 1)
+    columns = capacity_of(planner.model, DataArray(assets)).values
+    kind = "links" if is_link else "technology"
+    return Plant(name, kind, part.size_unit, assets, columns, float(existing.sum()), float(room.sum()), typical, part)
 
 
 def _measures(planner: Planner) -> list[Measure]:

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.inputs.arrays import in_currency
+
 GOOD_ENOUGH = {"within_1_percent": 0.01, "within_3_percent": 0.03}
 QUARTILES = {"lowest": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75, "highest": 1}
 COLUMNS = (
@@ -118,7 +120,7 @@ def ranking_of(table: pd.DataFrame, scenario_values: pd.DataFrame, inputs: xr.Da
 
 
 def curves_dataset(table: pd.DataFrame, scenario_values: pd.DataFrame, inputs: xr.Dataset, metric: str) -> xr.Dataset:
-    currency = inputs.carbon_tax.attrs["units"].removesuffix("/t")
+    currency = in_currency(inputs, "$")
     worth = f"{currency}/yr" if metric == "cost" else "t/yr"
     units = {
         "total_cost": f"{currency}/yr",

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.components.sizing.results import newly_built
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.inputs.table import annuity
@@ -212,8 +213,7 @@ class _Study:
             return {"technology_cost": cost if self.metric == "cost" else 0}
         assets = plan.isel(asset=candidate.assets)
         if self.metric == "emissions":
-            new = assets.asset_capacity - assets.asset_existing
-            return {"technology_cost": float((assets.asset_annual_embodied * new).sum()) / 1000}
+            return {"technology_cost": float((assets.asset_annual_embodied * newly_built(assets)).sum()) / 1000}
         places = set(zip(assets.asset_name.values.tolist(), assets.asset_node.values.tolist(), strict=True))
         items = zip(*(plan[f"item_{name}"].values.tolist() for name in ("part", "name", "node", "cost")), strict=True)
         cost = sum(amount for part, name, node, amount in items if part == "capital" and (name, node) in places)

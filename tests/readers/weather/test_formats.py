@@ -2,7 +2,7 @@ import hashlib
 
 import numpy as np
 import pytest
-from weather.weather_files import at_noon, epw, hour_of_day, load, nsrdb, pvgis, tmy3, with_cells
+from readers.weather.weather_files import at_noon, epw, hour_of_day, load, nsrdb, pvgis, tmy3, with_cells
 
 from ies_cli.case.site import Site
 from ies_cli.errors import InputError

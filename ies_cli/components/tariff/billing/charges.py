@@ -67,6 +67,7 @@ def add_charges(account: Account, net: DataArray | None) -> None:
     falls = billed & exists & (rate < rate.shift(tier=1, fill_value=-np.inf))
     if falls.any():
         _fill_in_order(b, part, falls)
+        b.sums_in_master = True
         # A net sum has no lower bound, and so gives the solver no upper one for the last tier. The imports do.
         needs_bound = counted & netted & falls.any(["scenario", "month", "tier"])
         if needs_bound.any():

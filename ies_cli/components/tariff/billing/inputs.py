@@ -32,7 +32,7 @@ def add_billing(table: Table, tariffs: dict[str, Tariff]) -> None:
         if amount := tariff.standing_charge:
             standing[:, index] = amount.per_day * days + amount.per_month + amount.per_year / 12
     if any(tariff.standing_charge for tariff in tariffs.values()):
-        table.put("tariff_standing_charge", ("month", "tariff"), standing, "$")
+        table.put("tariff_standing_charge", standing)
     floored = _add_minimums(table, tariffs, days, standing)
     _add_charges(table, tariffs, days, floored)
     _add_netting(table, tariffs)
@@ -50,8 +50,8 @@ def _add_minimums(table: Table, tariffs: dict[str, Tariff], days: np.ndarray, st
             annual[index] = amount.per_year if amount.per_year > max(certain.sum(), 0) else -np.inf
     floored = np.isfinite(monthly).any(axis=0) | np.isfinite(annual)
     if floored.any():
-        table.put("tariff_monthly_minimum", ("month", "tariff"), monthly, "$")
-        table.put("tariff_annual_minimum", "tariff", annual, "$")
+        table.put("tariff_monthly_minimum", monthly)
+        table.put("tariff_annual_minimum", annual)
     return floored
 
 
@@ -84,12 +84,12 @@ def _add_charges(table: Table, tariffs: dict[str, Tariff], days: np.ndarray, flo
         daily = isinstance(charge, EnergyCharge) and charge.daily_tiers
         starts[:, index, : len(tiers)] = days[:, None] * edges if daily else edges
         rates[index] = [tier.rate for tier in tiers] + [tiers[-1].rate] * (count - len(tiers))
-    table.put("charge_tariff", "charge", positions)
-    table.put("charge_on_peak", "charge", [isinstance(charge, DemandCharge) for charge in charges])
-    table.put("charge_window", ("day", "hour", "charge"), np.stack(windows, axis=-1))
-    table.put("charge_carry", ("charge", "month", "peak_month"), [_carry(charge) for charge in charges])
-    table.put("tier_start", ("month", "charge", "tier"), starts, "kWh or kW")
-    table.put("tier_rate", ("charge", "tier"), rates, "$/kWh or $/kW")
+    table.put("charge_tariff", positions)
+    table.put("charge_on_peak", [isinstance(charge, DemandCharge) for charge in charges])
+    table.put("charge_window", np.stack(windows, axis=-1))
+    table.put("charge_carry", [_carry(charge) for charge in charges])
+    table.put("tier_start", starts)
+    table.put("tier_rate", rates)
 
 
 def _carry(charge: Charge) -> np.ndarray:
@@ -117,6 +117,6 @@ def _add_netting(table: Table, tariffs: dict[str, Tariff]) -> None:
             steps += [numbers == number for number in range(numbers.max() + 1)]
             positions += [index] * (numbers.max() + 1)
     if steps:
-        table.put("tariff_net_metering", "tariff", [tariff.net_metering or "" for tariff in tariffs.values()])
-        table.put("netting_tariff", "netting", positions)
-        table.put("netting_steps", ("day", "hour", "netting"), np.stack(steps, axis=-1))
+        table.put("tariff_net_metering", [tariff.net_metering or "" for tariff in tariffs.values()])
+        table.put("netting_tariff", positions)
+        table.put("netting_steps", np.stack(steps, axis=-1))

@@ -30,7 +30,9 @@ class Subperiods:
         """By subperiod and month."""
 
     def _spread(self, values: DataArray | float) -> DataArray:
-        by_step = values * DataArray(np.ones(self.b.steps.shape[1:]), dims=("day", "hour"))
+        by_step = values * DataArray(
+            np.ones([self.b.steps.sizes[dim] for dim in ("day", "hour")]), dims=("day", "hour")
+        )
         return by_step.isel(day=self._days) * (self._days >= 0)
 
     def meets(self, window: DataArray) -> DataArray:
@@ -53,6 +55,6 @@ class Subperiods:
         b, inside, flow = self.b, self._spread(window) > 0, pick(flow, "day", self._days)
         where = b.normal & where & inside.any(STEP)
         variable = b.variable(name, where)
-        b.constrain(name, where & inside, [(1, flow), (-1, variable)], "<=")
+        b.constrain(name, where & inside, [(1, flow), (-1, variable)], "<=", kind="peak")
         b.settle(variable, lambda value: (value(flow) * inside).max(STEP))
         return variable

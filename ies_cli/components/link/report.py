@@ -6,21 +6,18 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ies_cli.inputs.table import TIME
+from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.report.blocks import Html, columns, section, swatch, table
 from ies_cli.report.charts import Trace, chart
 from ies_cli.report.palette import INK, Palette
 from ies_cli.report.words import energy_unit, number
-from ies_cli.results.tables import hours_a_year
 
 LAYOUT_ROUNDS = 200
 # Links between the same two places lie this far apart, where one link is about 1 long.
 SIDE_BY_SIDE = 0.1
 
 
-def network(plan: xr.Dataset, palette: Palette) -> Html:
-    if "link" not in plan.dims:
-        return Html()
+def plan_section(plan: xr.Dataset, palette: Palette) -> Html:
     links = _links(plan)
     nodes = plan.node.values.tolist()
     at = dict(zip(nodes, _positions(nodes, links), strict=True))

@@ -1,34 +1,29 @@
 """Each vehicle's charge, and the days on which a promise is not kept."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from ies_cli.formatting import count, some_of
+from ies_cli.inputs.arrays import DAYS
 from ies_cli.report.blocks import Html, one_of, section, table
 from ies_cli.report.charts import axis, chart, evenly, line
-from ies_cli.report.palette import nth_colour
-from ies_cli.report.words import NOTHING, percent, some_of
-from ies_cli.results.reliability import NEGLIGIBLE, failure_rates
+from ies_cli.report.palette import Palette, nth_colour
+from ies_cli.report.words import number, percent
+from ies_cli.results.promises import NEGLIGIBLE
 
 MOST_VIEWS = 12
 MOST_VEHICLES = 30
 
 
-def vehicles(plan: xr.Dataset, rates: dict[str, dict[str, Any]] | None = None) -> Html:
-    promises = [
-        [
-            name,
-            percent(each["violation_rate"]),
-            " to ".join(map(percent, each.get("interval", ()))) or NOTHING,
-            percent(each["allowed"]) if each["allowed"] < 1 else "any",
-        ]
-        for name, each in (rates or failure_rates(plan)).items()
-    ]
-    kept = table(["", "Days that fall short", "95% confidence", "Allowed"], promises)
-    if "vehicle" not in plan.dims:
-        return section("Reliability", "The share of days on which some demand is not served.", kept)
-    short = plan.vehicle_shortfall.sum("hour").transpose("scenario", "day", "vehicle").values
+def describe(plan: xr.Dataset, name: str, part: Mapping[str, Any]) -> tuple[str, str]:
+    return f"charges {count(part['vehicles'], 'vehicle')}, {part['mode']}", f"{number(part['charge_efficiency'])} in"
+
+
+def plan_section(plan: xr.Dataset, palette: Palette) -> Html:
+    short = plan.vehicle_shortfall.sum("hour").transpose(*DAYS, "vehicle").values
     weights = (plan.probability * plan.day_weight).values
     days = sorted(map(tuple, np.argwhere(weights > 0)), key=lambda at: -short[at].sum())
     failing = [at for at in days if short[at].max() > NEGLIGIBLE]
@@ -36,12 +31,8 @@ def vehicles(plan: xr.Dataset, rates: dict[str, dict[str, Any]] | None = None) -
     shown = failing[: MOST_VIEWS // 2] + [others[index] for index in evenly(len(others), MOST_VIEWS // 2)]
 
     def name(at: tuple[int, int]) -> str:
-        return (
-            ", ".join(
-                str(plan[dim].values[i]) for dim, i in zip(("scenario", "day"), at, strict=True) if plan.sizes[dim] > 1
-            )
-            or "Every day"
-        )
+        labels = (str(plan[dim].values[i]) for dim, i in zip(DAYS, at, strict=True) if plan.sizes[dim] > 1)
+        return ", ".join(labels) or "Every day"
 
     rows = [
         [
@@ -53,12 +44,12 @@ def vehicles(plan: xr.Dataset, rates: dict[str, dict[str, Any]] | None = None) -
         for at in failing
     ]
     views = {
-        name(at) + " (falls short)" * (at in failing): _charge(plan.isel(scenario=at[0], day=at[1])) for at in shown
+        name(at) + " (falls short)" * (at in failing): _charge(plan.isel(dict(zip(DAYS, at, strict=True))))
+        for at in shown
     }
     return section(
         "Vehicles",
         "The charge of each vehicle after each step of its stay, and the days on which any leaves below its target.",
-        kept,
         one_of("Day", views),
         table(["Falls short", "Share of the days", "Vehicles", "kWh short"], rows),
     )

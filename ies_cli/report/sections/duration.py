@@ -1,10 +1,10 @@
-"""What typical days say of the whole year: how well they stand for it, and what stores carry through it."""
+"""How well the typical days stand for the year."""
 
 import xarray as xr
 
 from ies_cli.report.blocks import Html, columns, note, section
 from ies_cli.report.charts import axis, chart, line
-from ies_cli.report.palette import ACCENT, GREY, Palette
+from ies_cli.report.palette import ACCENT, GREY
 
 MOST_CURVES = 8
 
@@ -32,19 +32,4 @@ def duration_curves(plan: xr.Dataset) -> Html:
         "Each series is sorted from high to low, before any scenario or retrofit. The closer the lines, the better.",
         *(columns(*charts[first : first + 2]) for first in range(0, len(charts), 2)),
         note(f"{len(names) - MOST_CURVES} more series are in results.nc." if names[MOST_CURVES:] else ""),
-    )
-
-
-def seasonal_storage(plan: xr.Dataset, palette: Palette) -> Html:
-    if "storage_carried" not in plan:
-        return Html()
-    level = (plan.storage_carried * plan.probability).sum(["scenario", "node"]).transpose("storage", "date")
-    stores = zip(level.storage.values.tolist(), level.values, strict=True)
-    traces = [line(name, plan.date.values, kwh, palette.of(name)) for name, kwh in stores if kwh.any()]
-    axes = {"xaxis": axis("Date", tickformat="%b", hoverformat="%e %b"), "yaxis": axis("kWh", rangemode="tozero")}
-    return section(
-        "Storage through the seasons",
-        "The level at the start of each day, as a mean over the scenarios. "
-        "Under Operation, each typical day shows the level of its lowest date.",
-        chart("", traces, 260, showlegend=True, **axes),
     )

@@ -1,0 +1,83 @@
+"""Whether every demand can be supplied, and every carrier has a source and a use."""
+
+from collections.abc import Iterator
+
+from ies_cli.case.carriers import ELECTRICITY, GAS
+from ies_cli.case.schema import Case
+from ies_cli.components.link.network import network_links
+from ies_cli.errors import Fault, KeyPath, did_you_mean
+
+
+def supply_faults(case: Case) -> Iterator[Fault]:
+    supplied = _supplied(case)
+    for name, building in case.buildings.items():
+        for carrier, demand in building.demand.items():
+            if demand != 0 and (carrier, building.node) not in supplied:
+                yield Fault(_why_unsupplied(case, carrier, building.node), ("buildings", name, "demand", carrier))
+        for carrier in building.simulated_carriers:
+            if (carrier, building.node) not in supplied:
+                services = [key for key, to in building.end_uses.items() if to == carrier and key != "appliances"]
+                way_out = f", or set {' and '.join(services)} to false" if services and carrier != "electricity" else ""
+                yield Fault(_why_unsupplied(case, carrier, building.node) + way_out, ("buildings", name, "use"))
+
+
+def loose_ends(case: Case) -> Iterator[Fault]:
+    """Carriers are free names, so a mistyped one shows only in that nothing supplies it or nothing takes it."""
+    gives: list[tuple[KeyPath, str]] = []
+    takes: list[tuple[KeyPath, str]] = []
+    passes: list[tuple[KeyPath, str]] = []
+    for name, tariff in case.tariffs.items():
+        (takes if tariff.price is None else gives).append((("tariffs", name, "carrier"), tariff.carrier))
+    for name, part in case.technologies.items():
+        for found, ports in ((takes, part.takes), (gives, part.gives), (passes, part.holds)):
+            found += [(("technologies", name, *key), carrier) for key, carrier in ports.items()]
+    laid = {link for name in case.networks for link in network_links(case, name)}
+    passes += [(("links", name, "carrier"), link.carrier) for name, link in case.links.items() if name not in laid]
+    passes += [(("networks", name, "carrier"), network.carrier) for name, network in case.networks.items()]
+
+    supplied = {carrier for carrier, _ in _supplied(case)}
+    demanded = {carrier for building in case.buildings.values() for carrier in building.carriers}
+    taken = demanded | {carrier for _, carrier in takes} | {name for name, rules in case.carriers.items() if rules.vent}
+    sold = [tariff.carrier for tariff in case.tariffs.values() if tariff.exports]
+    # A fuel may be on offer for business as usual alone, under a name that it knows.
+    usual = {ELECTRICITY, *(GAS if taken.isdisjoint(GAS) else ())}
+    for path, carrier in takes + passes:
+        if carrier not in supplied:
+            idle = ", so it cannot run" * (path[-1] == "input")
+            yield Fault(f"nothing supplies {carrier}{idle}; {did_you_mean(carrier, sorted(supplied))}", path)
+    for path, carrier in gives + [(path, carrier) for path, carrier in passes if carrier in supplied]:
+        is_traded = path[0] == "tariffs"
+        # A tariff that buys back what only it sells is no use for that carrier.
+        is_sold = carrier in sold and (not is_traded or sum(other == carrier for _, other in gives) > 1)
+        if not (carrier in taken or is_sold or (is_traded and carrier in usual)):
+            yield Fault(f"nothing takes {carrier}; {did_you_mean(carrier, sorted({*taken, *sold} - {carrier}))}", path)
+
+
+def _supplied(case: Case) -> set[tuple[str, str]]:
+    """Every (carrier, node) that some chain of tariffs, technologies and links can reach."""
+    nodes = case.nodes
+    reached = {(t.carrier, node) for t in case.tariffs.values() if t.price is not None for node in t.at or nodes}
+    steps = []
+    for technology in case.technologies.values():
+        for node in technology.at or nodes:
+            outputs = [(carrier, node) for carrier in technology.gives.values()]
+            steps += [((carrier, node), output) for carrier in technology.takes.values() for output in outputs]
+            reached.update(() if technology.takes else outputs)
+    for link in case.links.values():
+        first, second = ((link.carrier, node) for node in link.between)
+        steps += [(first, second)] if link.direction == "forward" else [(first, second), (second, first)]
+    while new := {end for start, end in steps if start in reached} - reached:
+        reached |= new
+    return reached
+
+
+def _why_unsupplied(case: Case, carrier: str, node: str) -> str:
+    supplied = _supplied(case)
+    message = f"nothing can supply {carrier} at {node}"
+    for name, technology in case.technologies.items():
+        if carrier in technology.gives.values() and node in (technology.at or [node]):
+            return f"{message}: {name} would, but nothing supplies its input, {', '.join(technology.takes.values())}"
+    if elsewhere := sorted(place for name, place in supplied if name == carrier):
+        return f"{message}, only at {', '.join(elsewhere)}; add a link, or add {node} to `at`"
+    hint = did_you_mean(carrier, sorted({name for name, _ in supplied}))
+    return f"{message}; " + (hint if hint.endswith("?") else "add a tariff or a technology that gives it")

@@ -1,0 +1,16 @@
+"""Inputs for the renewables."""
+
+from ies_cli.components.renewable.schema import Renewable
+from ies_cli.inputs.arrays import Array, Role
+from ies_cli.inputs.table import Table
+
+ARRAYS = {
+    "renewable_asset": Array("renewable node"),
+    "renewable_output": Array("renewable", key="output"),
+    "renewable_availability": Array("renewable", "kW/kW", key="availability"),
+    "renewable_variable_om": Array("renewable", "$/kWh", Role.PRICE, "variable_om"),
+}
+
+
+def add_inputs(table: Table) -> None:
+    table.put_technologies("renewable", Renewable)

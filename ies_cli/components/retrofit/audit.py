@@ -1,0 +1,25 @@
+"""The audit of retrofits."""
+
+import numpy as np
+import xarray as xr
+from xarray import DataArray
+
+from ies_cli.results.audit import Audit
+
+
+def check(audit: Audit, p: xr.Dataset) -> None:
+    taken = p.option_taken
+    audit.at_most("a retrofit is taken in part", abs(taken - taken.round()), 0, 1e-9)
+    groups = list(zip(p.option_building.values, p.option_group.values, strict=True))
+    filled = [groups[index] for index in np.flatnonzero(taken.values > 0.5)]
+    audit.at_most("two options of one group are taken", DataArray(len(filled)), len(set(filled)), 0)
+    required = {groups[index] for index in np.flatnonzero(p.get("option_required", []))}
+    audit.at_most("a fixed retrofit is not taken", DataArray(len(required - set(filled))), 0, 0)
+    chosen = p.isel(option=taken.values > 0.5)
+    if "option_node" in p:
+        falls_on = (chosen.option_node == audit.node) * 1.0
+    else:
+        own = chosen.option_building == DataArray(audit.labels["building"].values, dims="building")
+        falls_on = xr.dot(own * 1.0, (p.building_node == audit.node) * 1.0, dim="building")
+    audit.draw(-xr.dot(chosen.option_saving, falls_on, dim=set(falls_on.dims) - {"node"}))
+    audit.costs["retrofit"] += float((p.option_annual_cost * taken).sum())

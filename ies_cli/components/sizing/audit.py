@@ -1,0 +1,26 @@
+"""The audit of sizes and what they cost."""
+
+import xarray as xr
+
+from ies_cli.components.sizing.results import installed
+from ies_cli.results.audit import Audit
+
+
+def check(audit: Audit, p: xr.Dataset) -> None:
+    size = installed(p)
+    new = size - p.asset_existing
+    built = new > 1e-7
+    audit.at_most("a size is above its max", size, p.asset_max)
+    audit.at_most("a size is below its min", p.asset_min, size)
+    audit.at_most("a size is below min_if_built", p.asset_min_if_built * built, new)
+    unit = p.asset_unit_size.where(p.asset_unit_size > 0)
+    audit.at_most("a size is not in whole units", abs(new - unit * (new / unit).round()).fillna(0), 0)
+    if "roof_area" in p:
+        covered = (p.asset_roof * size).where(p.asset_node == audit.node, 0).sum("asset")
+        audit.at_most("more roof is covered than there is", covered, p.roof_area)
+    audit.costs["capital"] += float((p.asset_annual_capex * new + p.asset_annual_fixed_capex * built).sum())
+    if "segment_from" in p:
+        line = (p.segment_base + p.segment_slope * new).where((p.segment_from < new) & (new <= p.segment_to))
+        audit.costs["capital"] += float(line.sum())
+    audit.costs["fixed_om"] += float((p.asset_fixed_om * size).sum())
+    audit.tonnes += float((p.asset_annual_embodied * new).sum()) / 1000

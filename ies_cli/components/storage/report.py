@@ -1,0 +1,30 @@
+"""What the report says of stores."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import xarray as xr
+
+from ies_cli.report.blocks import Html, section
+from ies_cli.report.charts import axis, chart, line
+from ies_cli.report.palette import Palette
+from ies_cli.report.words import number
+
+
+def describe(plan: xr.Dataset, name: str, part: Mapping[str, Any]) -> tuple[str, str]:
+    return f"stores {part['carrier']}", f"{number(part['charge_efficiency'] * part['discharge_efficiency'])} in and out"
+
+
+def plan_section(plan: xr.Dataset, palette: Palette) -> Html:
+    if "storage_carried" not in plan:
+        return Html()
+    level = (plan.storage_carried * plan.probability).sum(["scenario", "node"]).transpose("storage", "date")
+    stores = zip(level.storage.values.tolist(), level.values, strict=True)
+    traces = [line(name, plan.date.values, kwh, palette.of(name)) for name, kwh in stores if kwh.any()]
+    axes = {"xaxis": axis("Date", tickformat="%b", hoverformat="%e %b"), "yaxis": axis("kWh", rangemode="tozero")}
+    return section(
+        "Storage through the seasons",
+        "The level at the start of each day, as a mean over the scenarios. "
+        "Under Operation, each typical day shows the level of its lowest date.",
+        chart("", traces, 260, showlegend=True, **axes),
+    )

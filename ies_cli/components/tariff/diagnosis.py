@@ -1,0 +1,26 @@
+"""The limits on trade that can stand in the way of a plan."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.errors import dotted
+from ies_cli.model.build import Model
+from ies_cli.results.diagnosis import key_in, label_at
+
+LIMITS = {
+    "imported": key_in("tariffs", "tariff", "max_import"),
+    "exported": key_in("tariffs", "tariff", "max_export"),
+    "in_tier": lambda inputs, at: ("tariffs", inputs.tariff[inputs.charge_tariff[at["charge"]]].item(), "max_import"),
+}
+EARNS_BY = {"imported": "buying on", "exported": "selling on"}
+
+
+def binding_limits(
+    inputs: xr.Dataset, model: Model, upper: np.ndarray, holding: np.ndarray, binding: np.ndarray
+) -> Iterator[str]:
+    for variable in EARNS_BY:
+        for at in model.entries_at(variable, holding):
+            limit = upper[int(model.variables[variable].labels[at])]
+            yield f"{dotted(LIMITS[variable](inputs, at))} ({limit:g} kW at {label_at(inputs, 'node', at)})"

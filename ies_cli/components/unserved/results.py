@@ -1,0 +1,38 @@
+"""The demand that a plan leaves unserved."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.inputs.arrays import hours_a_year, is_outage
+from ies_cli.results.promises import NEGLIGIBLE, Allowance, failing_too_often
+
+PROMISES = {"demand": "demand goes unserved", "outage": "an outage is not ridden through"}
+
+
+def allowances(plan: xr.Dataset) -> Iterator[Allowance]:
+    for at in np.flatnonzero(plan.unserved_risk.values < 1) if "unserved_risk" in plan else ():
+        failing = (plan.unserved.isel(carrier=at) > NEGLIGIBLE).any("hour")
+        yield Allowance(
+            str(plan.carrier.values[at]), "unserved_risk", np.array([at]), bool(plan.unserved_joint[at]), failing
+        )
+
+
+def demand_dropped(plan: xr.Dataset) -> xr.DataArray:
+    """kW of demand that went unserved, though the case does not allow that."""
+    if "unserved" not in plan:
+        return xr.zeros_like(plan.vented)
+    promised = np.isinf(plan.unserved_cost) | (plan.get("unserved_risk", 1) == 0) | is_outage(plan)
+    promised = promised | plan.carrier.isin(failing_too_often(plan, allowances(plan)))
+    return plan.unserved.where(promised & (plan.unserved > NEGLIGIBLE), 0)
+
+
+def shortfalls(plan: xr.Dataset) -> dict[str, xr.DataArray]:
+    dropped = demand_dropped(plan)
+    return {"demand": dropped * ~is_outage(plan), "outage": dropped * is_outage(plan)}
+
+
+def unserved_energy(plan: xr.Dataset) -> float:
+    """Expected kWh a year, over all carriers."""
+    return float((plan.unserved * hours_a_year(plan)).sum()) if "unserved" in plan else 0.0

@@ -1,0 +1,101 @@
+"""Every array of the inputs is declared once: here, or in the `ARRAYS` of its component."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any
+
+import xarray as xr
+
+from ies_cli.components import registry
+
+TIME = ("scenario", "day", "hour")
+DAYS = tuple(dim for dim in TIME if dim != "hour")
+TIME_AXES = tuple(range(len(TIME)))
+"""Of a bare array that starts with all of those dimensions."""
+
+
+class Role(Enum):
+    """What a study may assume of an array."""
+
+    PARAMETER = "may enter rows and bounds"
+    PRICE = "is paid for operation"
+    DESIGN_COST = "is paid for the design, and follows from the case alone"
+    EMISSION_FACTOR = "weighs a flow or a size in the emissions"
+    DEMAND = "shrinks to its critical share in an outage"
+    RISK = "is the share of days on which a promise may be broken"
+    EVENT = "has no mean over the scenarios"
+
+
+@dataclass(frozen=True)
+class Array:
+    dims: str
+    """Separated by spaces. A series also has those of TIME along which it varies, in front."""
+    unit: str = "1"
+    """$ stands for the case's currency."""
+    role: Role = Role.PARAMETER
+    key: str | None = None
+    """The key of the case from which it is filled."""
+    unset: float = 0
+    """Its value where that key is left out."""
+    refused_by: Mapping[str, str] = field(default_factory=dict)
+    """The studies that cannot take a case with this array, and what they call the feature."""
+
+
+ARRAYS = {
+    "probability": Array("scenario"),
+    "day_weight": Array("day", "d/yr"),
+    "step_hours": Array("", "h"),
+    "in_order": Array(""),
+    "stands_in": Array("date"),
+    "in_month": Array("day month"),
+    "risk_weight": Array("", refused_by={"nsga2": "risk aversion"}),
+    "risk_level": Array(""),
+    "carbon_tax": Array("", "$/t", Role.PRICE),
+    "carbon_cap": Array("", "t/yr"),
+    "vent": Array("carrier"),
+    "distribution_efficiency": Array("carrier"),
+    "is_outage": Array("scenario", refused_by={"nsga2": "outages"}),
+    "active": Array("scenario hour"),
+    "step_before": Array(" ".join(TIME)),
+    "branches_from": Array("scenario"),
+    "days_later": Array("scenario"),
+    "promises_may_fail": Array(""),
+    "node_is_own": Array("node"),
+}
+
+
+def declared() -> dict[str, Array]:
+    return ARRAYS | registry.merged("inputs.ARRAYS")
+
+
+def with_role(inputs: xr.Dataset, *roles: Role) -> list[str]:
+    return [name for name, array in declared().items() if array.role in roles and name in inputs]
+
+
+def with_arrays(inputs: xr.Dataset, **arrays: Any) -> xr.Dataset:
+    """The inputs with more arrays, or other values for some, in their declared dimensions and units."""
+    known, added = declared(), {}
+    for name, values in arrays.items():
+        array = values if isinstance(values, xr.DataArray) else xr.DataArray(values, dims=known[name].dims.split())
+        array = array.transpose(*TIME, ..., missing_dims="ignore")
+        added[name] = array.assign_attrs(units=in_currency(inputs, known[name].unit))
+    return inputs.assign(added)
+
+
+def in_currency(data: xr.Dataset, unit: str) -> str:
+    """A unit such as $/kWh, in the currency of some inputs or of a plan."""
+    return unit.replace("$", data.carbon_tax.attrs["units"].removesuffix("/t"))
+
+
+def time_sizes(data: xr.Dataset | xr.DataArray) -> dict[str, int]:
+    return {dim: data.sizes[dim] for dim in TIME}
+
+
+def hours_a_year(data: xr.Dataset) -> xr.DataArray:
+    """The expected hours for which one step of each day stands."""
+    return data.probability * data.day_weight * data.step_hours
+
+
+def is_outage(data: xr.Dataset) -> xr.DataArray:
+    return data.get("is_outage", xr.DataArray(False))
