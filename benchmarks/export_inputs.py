@@ -6,10 +6,12 @@ import sys
 from pathlib import Path
 
 from ies_cli import IesError
-from ies_cli.case.loading.source import check_case
-from ies_cli.cli.options import number_range, source_of
+from ies_cli.case.loading.source import check_case, read_source
+from ies_cli.cli.options import number_range, settings_of
 from ies_cli.inputs.prepare import prepare
-from ies_cli.studies.planner import Options, Planner
+from ies_cli.options import Options
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner
 
 
 def main() -> None:
@@ -20,7 +22,7 @@ def main() -> None:
     parser.add_argument("--set", action="append", dest="settings")
     parser.add_argument("--carbon-tax")
     arguments = parser.parse_args()
-    prepared = prepare(check_case(source_of(arguments.case, arguments.settings)))
+    prepared = prepare(check_case(read_source(arguments.case).with_settings(settings_of(arguments.settings))))
     inputs = prepared.inputs
     taxes = number_range(arguments.carbon_tax, "--carbon-tax") if arguments.carbon_tax else [inputs.carbon_tax]
     files = []
@@ -28,7 +30,7 @@ def main() -> None:
         files.append(str(arguments.out / f"inputs-{position}.nc"))
         inputs.assign(carbon_tax=tax).to_netcdf(files[-1])
     # The default gap depends on the model, so ask the planner for it.
-    print(json.dumps({"files": files, "gap": Planner(prepared, Options(gap=arguments.gap)).gap}))
+    print(json.dumps({"files": files, "gap": Planner(prepared, Runner(Options(gap=arguments.gap))).gap}))
 
 
 if __name__ == "__main__":

@@ -1,190 +1,175 @@
-"""The functions that `ies_cli` exports."""
+"""The functions that `ies_cli` exports. Each is the command of its name, and takes its solver options as keywords.
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+With `out`, a study also writes the command's result folder there, and goes on from the points that an earlier call or
+command has stored in it.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from inspect import Parameter, signature
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import xarray as xr
 
 from ies_cli.case.loading.source import Source, check_case, read_source
-from ies_cli.errors import InputError
-from ies_cli.execution.executor import Executor
 from ies_cli.inputs.prepare import Prepared, prepare
-from ies_cli.profiles.year import YearReader
+from ies_cli.options import OF_MANY_SOLVES, OF_ONE_SOLVE, Options
+from ies_cli.perform import perform
 from ies_cli.results.files import folder
+from ies_cli.results.files.folder import Saved
 from ies_cli.results.summary import summary_of
-from ies_cli.solve.solver import Method
 from ies_cli.studies.coordination.operation import Convergence
-from ies_cli.studies.coordination.study import run_coordination
-from ies_cli.studies.montecarlo.study import run_montecarlo
-from ies_cli.studies.operation import dispatch as rolling
-from ies_cli.studies.operation import verify as verification
+from ies_cli.studies.coordination.study import coordination_study
+from ies_cli.studies.montecarlo.study import montecarlo_study
+from ies_cli.studies.operation.dispatch import dispatch_study
+from ies_cli.studies.operation.verify import Tryout, verify_study
 from ies_cli.studies.pareto.settings import Genetics
-from ies_cli.studies.pareto.study import run_pareto
-from ies_cli.studies.planner import Options, Planner
-from ies_cli.studies.run.economics import with_economics
-from ies_cli.studies.sweep.study import Grid, run_sweep
-from ies_cli.studies.system_value.alternatives import run_alternatives
-from ies_cli.studies.system_value.study import Metric, run_value
+from ies_cli.studies.pareto.study import pareto_study
+from ies_cli.studies.run.study import run_study
+from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.sweep.study import sweep_study
+from ies_cli.studies.system_value.alternatives import alternatives_study
+from ies_cli.studies.system_value.study import Metric, value_study
 
 File = str | PathLike[str]
 Settings = Mapping[str, Any] | None
-Plan = xr.Dataset | File
-"""A plan, or the result folder or NetCDF file that holds it."""
+"""Values by dotted path, as `--set` gives them."""
+Function = TypeVar("Function", bound=Callable[..., xr.Dataset])
+
+
+def _taking(names: Sequence[str]) -> Callable[[Function], Function]:
+    """Spell out in a function's signature what its `**options` are."""
+
+    def spelt_out(function: Function) -> Function:
+        *own, _ = signature(function).parameters.values()
+        defaults = {name: getattr(Options, name) for name in names} | {"out": None, "report": True}
+        own += [Parameter(name, Parameter.KEYWORD_ONLY, default=value) for name, value in defaults.items()]
+        function.__signature__ = signature(function).replace(parameters=own)  # type: ignore[attr-defined]
+        return function
+
+    return spelt_out
+
+
+def _perform(
+    study: Callable[..., StudyResult], *arguments: Any, out: File | None = None, report: bool = True, **options: Any
+) -> xr.Dataset:
+    runner = Runner(Options(**options), folder_for=None if out is None else lambda name: Path(out))
+    return perform(study, arguments, runner, report)[0].dataset
 
 
 def _source(case: File, settings: Settings) -> Source:
     return read_source(Path(case)).with_settings(settings or {}, "settings")
 
 
-def _prepared(case: File, settings: Settings, reader: YearReader | None = None) -> Prepared:
-    return prepare(check_case(_source(case, settings)), reader)
+def _prepared(case: File, settings: Settings) -> Prepared:
+    return prepare(check_case(_source(case, settings)))
 
 
-def _plan(plan: Plan) -> xr.Dataset:
-    if not isinstance(plan, xr.Dataset):
-        return folder.open_plan(Path(plan))
-    if "total_cost" not in plan or "flow" not in plan:
-        raise InputError("this dataset is not one plan; give the result of `run`, or its path")
-    return plan
-
-
-@contextmanager
-def _options(
-    gap: float | None, time_limit: float | None, method: Method, solver: str, jobs: int | None, scheduler: str | None
-) -> Iterator[Options]:
-    with Executor(jobs, scheduler) as executor:
-        yield Options(gap, time_limit, method, solver, executor=executor)
+def _tryout(design: Saved, case: File | None, settings: Settings) -> Tryout:
+    design = design if isinstance(design, xr.Dataset) else Path(design)
+    return Tryout(design, None if case is None else Path(case), settings or {}, "settings")
 
 
 def read_inputs(case: File, settings: Settings = None) -> xr.Dataset:
-    """Check a case and return what the model would be built from. `settings` are values by dotted path."""
+    """Check a case and return what the model would be built from."""
     return _prepared(case, settings).inputs
 
 
+@_taking(OF_ONE_SOLVE)
 def run(
     case: File,
     settings: Settings = None,
     *,
-    gap: float | None = None,
-    time_limit: float | None = None,
-    method: Method = "auto",
-    solver: str = "highs",
+    verify: bool = False,
+    refine: bool = False,
+    stochastic_value: bool = False,
     extras: bool = True,
     prices: bool | None = None,
+    **options: Any,
 ) -> xr.Dataset:
     """The audited plan for a case, as results.nc holds it. After Ctrl-C it is the best found so far.
 
     `extras` are the business case, the levelised costs and, for a small model, the marginal prices. `prices` asks for
-    those or leaves them out, whatever the size.
+    those or leaves them out, whatever the size. `summary` gives the figures of a check and of the stochastic value.
     """
-    planner = Planner(_prepared(case, settings), Options(gap, time_limit, method, solver))
-    return with_economics(planner, planner.run(), extras, prices)
+    return _perform(run_study, _prepared(case, settings), verify, refine, stochastic_value, extras, prices, **options)
 
 
+@_taking(OF_MANY_SOLVES)
 def sweep(
     case: File,
     vary: Mapping[str, Sequence[float]],
     settings: Settings = None,
     *,
     compare_supply_only: bool = False,
-    gap: float | None = None,
-    time_limit: float | None = None,
-    method: Method = "auto",
-    solver: str = "highs",
-    jobs: int | None = None,
-    scheduler: str | None = None,
+    **options: Any,
 ) -> xr.Dataset:
     """A plan for each combination of the values in `vary`, such as {"carbon_tax": [0, 50]}, as sweep.nc holds them."""
-    grid = Grid(_source(case, settings), vary)
-    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
-        return run_sweep(grid, options, compare_supply_only).dataset
+    return _perform(sweep_study, _source(case, settings), vary, compare_supply_only, **options)
 
 
+@_taking(OF_MANY_SOLVES)
 def montecarlo(
     case: File,
     settings: Settings = None,
     *,
-    design: Plan | None = None,
+    design: Saved | None = None,
     samples: int = 1000,
     seed: int = 0,
     pareto_points: int | None = None,
-    gap: float | None = None,
-    time_limit: float | None = None,
-    method: Method = "auto",
-    solver: str = "highs",
-    jobs: int | None = None,
-    scheduler: str | None = None,
+    **options: Any,
 ) -> xr.Dataset:
     """A design, by default the case's own optimum, in each sample: as in montecarlo.nc, or with points, fronts.nc."""
-    prepared = _prepared(case, settings, reader := YearReader())
-    kept = None if design is None else _plan(design)
-    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
-        result = run_montecarlo(prepared, reader, kept, samples, seed, options, pareto_points=pareto_points)
-    return result.dataset if result.fronts is None else result.fronts
+    return _perform(montecarlo_study, _prepared(case, settings), design, samples, seed, pareto_points, **options)
 
 
+@_taking(OF_MANY_SOLVES)
 def pareto(
     case: File,
     settings: Settings = None,
     *,
     points: int = 11,
-    design: Plan | None = None,
+    design: Saved | None = None,
     algorithm: str = "exact",
     compromise: str = "topsis",
     genetics: Mapping[str, Any] | None = None,
-    gap: float | None = None,
-    time_limit: float | None = None,
-    method: Method = "auto",
-    solver: str = "highs",
-    jobs: int | None = None,
-    scheduler: str | None = None,
+    **options: Any,
 ) -> xr.Dataset:
     """The front of cost against emissions, as pareto.nc holds it. `genetics` has the options of NSGA-II by name."""
-    prepared, search = _prepared(case, settings), Genetics(**{"population": max(points, 4), **(genetics or {})})
-    kept = None if design is None else _plan(design)
-    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
-        return run_pareto(prepared, options, points, kept, algorithm, compromise, search).dataset
+    search = Genetics.for_points(points, genetics or {})
+    return _perform(pareto_study, _prepared(case, settings), points, design, algorithm, compromise, search, **options)
 
 
+@_taking(OF_ONE_SOLVE)
 def verify(
-    design: Plan,
+    design: Saved,
     case: File | None = None,
     settings: Settings = None,
     *,
-    gap: float | None = None,
-    time_limit: float | None = None,
-    method: Method = "auto",
-    solver: str = "highs",
+    samples: int | None = None,
+    seed: int | None = None,
+    **options: Any,
 ) -> xr.Dataset:
     """A plan's design run through the whole year, on its own case or another, as verify.nc holds it."""
-    design = _plan(design)
-    source = verification.saved_source(design) if case is None else read_source(Path(case))
-    options = Options(gap, time_limit, method, solver)
-    return verification.verify(design, source.with_settings(settings or {}, "settings"), options).plan
+    return _perform(verify_study, _tryout(design, case, settings), samples, seed, **options)
 
 
+@_taking(OF_ONE_SOLVE)
 def dispatch(
-    design: Plan,
+    design: Saved,
     case: File | None = None,
     settings: Settings = None,
     *,
     look_ahead: float = 48,
     every: float | None = None,
-    gap: float | None = None,
-    time_limit: float | None = None,
-    method: Method = "auto",
-    solver: str = "highs",
+    **options: Any,
 ) -> xr.Dataset:
     """A plan's design run through the year with a look-ahead of so many hours, as operation.nc holds it."""
-    design = _plan(design)
-    source = verification.saved_source(design) if case is None else read_source(Path(case))
-    options = Options(gap, time_limit, method, solver)
-    return rolling.dispatch(design, source.with_settings(settings or {}, "settings"), options, look_ahead, every).plan
+    return _perform(dispatch_study, _tryout(design, case, settings), look_ahead, every, **options)
 
 
+@_taking(OF_MANY_SOLVES)
 def value(
     case: File,
     settings: Settings = None,
@@ -193,18 +178,13 @@ def value(
     capacities: Sequence[float] | None = None,
     points: int = 8,
     metric: Metric = "cost",
-    gap: float | None = None,
-    time_limit: float | None = None,
-    method: Method = "auto",
-    solver: str = "highs",
-    jobs: int | None = None,
-    scheduler: str | None = None,
+    **options: Any,
 ) -> xr.Dataset:
     """The system value of each technology over its size, as value.nc holds it."""
-    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
-        return run_value(_prepared(case, settings), options, technologies, capacities, points, metric).dataset
+    return _perform(value_study, _prepared(case, settings), technologies, capacities, points, metric, **options)
 
 
+@_taking(OF_MANY_SOLVES)
 def alternatives(
     case: File,
     settings: Settings = None,
@@ -212,18 +192,13 @@ def alternatives(
     slack: float = 0.03,
     plans: int = 4,
     technologies: Sequence[str] = (),
-    gap: float | None = None,
-    time_limit: float | None = None,
-    method: Method = "auto",
-    solver: str = "highs",
-    jobs: int | None = None,
-    scheduler: str | None = None,
+    **options: Any,
 ) -> xr.Dataset:
     """The range of each size among plans within the slack of the optimum, as alternatives.nc holds it."""
-    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
-        return run_alternatives(_prepared(case, settings), options, slack, plans, technologies).dataset
+    return _perform(alternatives_study, _prepared(case, settings), slack, plans, technologies, **options)
 
 
+@_taking(OF_MANY_SOLVES)
 def coordinate(
     case: File,
     settings: Settings = None,
@@ -233,22 +208,16 @@ def coordinate(
     tolerance: float | None = None,
     max_iterations: int = 500,
     shapley: bool = True,
-    gap: float | None = None,
-    time_limit: float | None = None,
-    method: Method = "auto",
-    solver: str = "highs",
-    jobs: int | None = None,
-    scheduler: str | None = None,
+    **options: Any,
 ) -> xr.Dataset:
     """Several owners' plans, operation and price, as coordination.nc holds them."""
     prepared, convergence = _prepared(case, settings), Convergence(tolerance, max_iterations)
-    with _options(gap, time_limit, method, solver, jobs, scheduler) as options:
-        return run_coordination(prepared, options, points, compromise, convergence, shapley).dataset
+    return _perform(coordination_study, prepared, points, compromise, convergence, shapley, **options)
 
 
-def summary(plan: Plan) -> dict[str, Any]:
+def summary(plan: Saved) -> dict[str, Any]:
     """What summary.json says of a plan."""
-    return summary_of(_plan(plan))
+    return summary_of(folder.open_plan(plan))
 
 
 def open_result(path: File) -> xr.Dataset:

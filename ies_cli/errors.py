@@ -88,3 +88,8 @@ def reason_for(error: Exception) -> str:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     cause = f"{type(error).__name__}: {' '.join(str(error).split())[:300]}".removesuffix(": ")
     return f"ies met a fault of its own ({cause}); please report it, with the output under IES_DEBUG=1"
+
+
+def check_option(option: str, value: object, is_allowed: bool, allowed: str) -> None:
+    if not is_allowed:
+        raise InputError(Fault(f"must be {allowed}, not {value:{'g' if isinstance(value, float) else ''}}", (), option))

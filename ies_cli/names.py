@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from pathlib import Path
 
 Key = tuple[str, ...]
 
@@ -19,3 +20,7 @@ def labels_for(keys: Iterable[Key], separator: str = ".") -> dict[Key, str]:
             taken.add(label)
         labels[key] = label
     return labels
+
+
+def is_case_file(name: str | Path) -> bool:
+    return str(name).lower().endswith((".yaml", ".yml"))

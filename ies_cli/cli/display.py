@@ -2,24 +2,15 @@
 
 import sys
 from collections.abc import Iterable, Sequence
-from math import isfinite
 from typing import TYPE_CHECKING, Any
 
-from rich.box import SIMPLE_HEAD
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
-
 from ies_cli.cli.terminal import printable
-from ies_cli.components import registry
 from ies_cli.formatting import count, number, percent
-from ies_cli.results.promises import promises
 
 if TYPE_CHECKING:
     import pandas as pd
     import xarray as xr
 
-    from ies_cli.inputs.prepare import Prepared
 
 MOST_ROWS = 40
 
@@ -30,6 +21,11 @@ def line(text: str = "") -> None:
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Columns of numbers are set to the right."""
+    from rich.box import SIMPLE_HEAD
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
     rows = list(rows)
     if not rows:
         return
@@ -69,34 +65,9 @@ def time_line(time: dict[str, Any]) -> str:
     return text
 
 
-def show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
-    from ies_cli.results.tables import capacity_table
-
-    money = f"{summary['currency'] or ''} a year".strip()
-    verdict = {"optimal": "optimal", "unproven": "not proven"}.get(summary["status"], "stopped early")
-    proof = f"proven gap {percent(summary['gap'])}" if isfinite(summary["gap"]) else "no bound proven yet"
-    line(f"{summary['name']}: {verdict}, {proof}, solved in {summary['solve']['seconds']:.1f} s")
-    line(f"Total cost {number(summary['total_cost'])} {money}; emissions {number(summary['emissions'])} t a year")
-    line(time_line(summary["time"]))
-    sizes = capacity_table(plan)
-    built = sizes[sizes.capacity > 0]
-    table(
-        ["Technology", "Node", "Size", "New", ""],
-        built[["technology", "node", "capacity", "new", "unit"]].values.tolist(),
-    )
-    if unused := sorted(set(sizes.technology) - set(built.technology)):
-        line(f"\nNot built: {', '.join(unused)}")
-    retrofits = [(name, *choice) for name, groups in summary["retrofit"].items() for choice in groups.items()]
-    table(["Building", "Retrofit", "Option"], retrofits)
-    if "option" in plan.dims and not retrofits:
-        line("\nNo retrofit is taken")
-    table(
-        ["Cost", money],
-        [(part.replace("_om", " O&M").replace("_", " "), c) for part, c in summary["costs"].items() if c],
-    )
-
-
 def show_reliability(figures: dict[str, Any]) -> None:
+    from ies_cli.components import registry
+
     for name, rates in figures.get("reliability", {}).items():
         text = f"{name} falls short on {rates['violation_rate']:.1%} of the days"
         if "interval" in rates:
@@ -107,18 +78,6 @@ def show_reliability(figures: dict[str, Any]) -> None:
     for remarks in registry.hooks("results.remarks"):
         for text in remarks(figures):
             line(text)
-
-
-def show_stochastic_value(figures: dict[str, Any] | None) -> None:
-    if not figures:
-        return
-    line()
-    for name in ("value_of_stochastic_solution", "value_of_perfect_information"):
-        label = name.replace("_", " ").replace("of s", "of the s").capitalize()
-        if figures[name] is None:
-            line(f"{label}: without limit, as the design for the mean scenario cannot meet every scenario")
-        else:
-            line(f"{label}: {number(figures[name])} a year, to within {number(figures[f'{name}_error'])}")
 
 
 def show_points(points: "pd.DataFrame", axes: Sequence[str], dataset: "xr.Dataset") -> None:
@@ -144,51 +103,3 @@ def show_points(points: "pd.DataFrame", axes: Sequence[str], dataset: "xr.Datase
         )
     for note in points.note[points.note != ""].unique()[:5]:
         line(note)
-
-
-def show_samples(summary: dict[str, Any]) -> None:
-    solve, counts = summary["solve"], ", ".join(f"{count:,} {status}" for status, count in summary["status"].items())
-    line(
-        f"{summary['name']}: {summary['samples']:,} samples from {solve['solves']:,} solves in {solve['seconds']:.1f} s"
-    )
-    line(f"{counts}; largest proven gap {percent(summary['largest_gap'])}")
-    for promise, samples in summary["broken"].items():
-        line(f"In {count(samples, 'sample')}, {promises()[promise]}")
-    rows = {
-        "total_cost": f"cost, {summary['currency'] or 'money'}",
-        "emissions": "emissions, t",
-        "unserved_energy": "unserved, kWh",
-    }
-    table(
-        ["A year", "As planned", "Mean", "Deviation", "CV", "5%", "Median", "95%"],
-        [
-            [
-                label,
-                summary["design"].get(key, 0),
-                each["mean"],
-                each["deviation"],
-                percent(each["cv"]),
-                each["p5"],
-                each["p50"],
-                each["p95"],
-            ]
-            for key, label in rows.items()
-            if (each := summary[key])["max"] != 0
-        ],
-    )
-    table(
-        ["Influence on cost", "Share of variance", "Rank correlation"],
-        [
-            [each["input"], percent(each["share_of_variance"]), round(each["rank_correlation"], 2)]
-            for each in summary["influence"]["total_cost"]
-        ],
-    )
-
-
-def show_case(prepared: "Prepared", series: "pd.DataFrame") -> None:
-    case = prepared.checked.case
-    counts = {"building": case.buildings, "node": case.nodes, "tariff": case.tariffs, "link": case.links}
-    parts = [count(len(names), noun) for noun, names in counts.items() if names]
-    line(f"{prepared.checked.name} is valid: {', '.join(parts)}, {len(case.technologies)} to size or run")
-    line(time_line(prepared.describe_time()))
-    table(["Series", "Unit", "Least", "Mean", "Peak", "kWh a year"], series.values.tolist())

@@ -4,16 +4,11 @@ import gc
 import os
 import sys
 from contextlib import suppress
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from ies_cli.cli.commands import catalogue, compare, coordinate, inspect, pareto, report, scenarios, verify
-from ies_cli.cli.commands import demand as buildings
-from ies_cli.cli.commands import init as cases
-from ies_cli.cli.commands import montecarlo as risk
-from ies_cli.cli.commands import run as planning
-from ies_cli.cli.commands import value as worth
 from ies_cli.cli.terminal import say
 from ies_cli.errors import IesError, reason_for
 from ies_cli.version import VERSION
@@ -25,28 +20,13 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (
-    cases.init,
-    cases.validate,
-    inspect.inspect,
-    catalogue.catalogue,
-    buildings.demand,
-    scenarios.scenarios,
-    planning.run,
-    planning.sweep,
-    pareto.pareto,
-    risk.montecarlo,
-    verify.verify,
-    verify.dispatch,
-    worth.value,
-    worth.alternatives,
-    coordinate.coordinate,
-    report.report,
-    compare.compare,
-    cases.export,
-    cases.schema,
-):
-    app.command()(command)
+# In the order of the help.
+COMMANDS = (
+    *("init", "validate", "inspect", "catalogue", "demand", "scenarios", "run", "sweep", "pareto", "montecarlo"),
+    *("verify", "dispatch", "value", "alternatives", "coordinate", "report", "compare", "export", "schema"),
+)
+for name in COMMANDS:
+    app.command()(getattr(import_module(f"ies_cli.cli.commands.{name}"), name))
 
 
 def _print_version(asked: bool) -> None:

@@ -1,53 +1,32 @@
-"""The arguments and flags that commands share, so that each means the same everywhere."""
+"""The arguments and flags that a few commands have in common, and how their texts are read."""
 
 from decimal import Decimal, InvalidOperation
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from ies_cli.errors import Fault, InputError
 
-if TYPE_CHECKING:
-    from ies_cli.case.loading.source import Source
-
 MAX_RANGE = 10_000
 DEFAULT_CASE = Path("case.yaml")
 
 
-class MethodName(StrEnum):
-    auto = "auto"
-    direct = "direct"
-    decompose = "decompose"
-
-
 CaseFile = Annotated[Path, Argument(metavar="CASE", help="The YAML case file.")]
-Out = Annotated[Path | None, Option("--out", "-o", metavar="DIR", help="The result folder.  [default: results/NAME]")]
-Gap = Annotated[
-    float | None,
-    Option(metavar="G", help="Stop at this proven relative gap.  [default: 0.01; 0.0001 without integer decisions]"),
-]
-TimeLimit = Annotated[
-    float | None, Option(metavar="S", help="Stop each solve after so many seconds, with its best plan.")
-]
-Settings = Annotated[
-    list[str] | None,
-    Option("--set", metavar="PATH=VALUE", help="Change the case, as in tariffs.gas.price=0.06. May be repeated."),
-]
-Method = Annotated[MethodName, Option(help="How to solve; auto picks by size and structure.")]
-SolverName = Annotated[
-    str, Option("--solver", metavar="NAME", help="Another solver for the direct method, such as gurobi.")
-]
-Jobs = Annotated[
-    int | None, Option("--jobs", "-j", metavar="N", help="How many points at a time.  [default: the number of cores]")
-]
-Scheduler = Annotated[
-    str | None, Option(metavar="ADDRESS", help="Solve on the workers of a Dask scheduler, given by address or file.")
-]
 Compromise = Annotated[str, Option(metavar="RULE", help="topsis, linmap, entropy or fuzzy.")]
-Report = Annotated[bool, Option("--report/--no-report", help="Write report.html, or take an outdated one away.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else, on standard output.")]
+
+
+Technologies = Annotated[
+    list[str] | None,
+    Option(
+        "--technology", metavar="NAME", help="A technology, network, link or retrofit. May be repeated.  [default: all]"
+    ),
+]
+Design = Annotated[Path, Argument(metavar="RESULT", help="The result whose design is tried, or a case to plan first.")]
+OtherCase = Annotated[
+    Path | None, Option("--case", metavar="CASE", help="Try it on this case.  [default: the one it was made from]")
+]
 
 
 def assignments(texts: list[str] | None, option: str, form: str) -> dict[str, str]:
@@ -59,13 +38,6 @@ def assignments(texts: list[str] | None, option: str, form: str) -> dict[str, st
         pairs.pop(path, None)
         pairs[path] = value
     return pairs
-
-
-def source_of(case: Path, settings: list[str] | None) -> "Source":
-    from ies_cli.case.loading.source import read_source
-
-    values = settings_of(settings)
-    return read_source(case).with_settings(values)
 
 
 def settings_of(settings: list[str] | None) -> dict[str, Any]:

@@ -8,10 +8,8 @@ from collections.abc import Iterable
 from math import isfinite
 from time import monotonic
 from types import TracebackType
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from ies_cli.solve.watch import Watch
+from ies_cli.execution.progress import Progress
 
 SECONDS_BETWEEN_LINES = 5
 
@@ -38,7 +36,7 @@ def warn(warnings: Iterable[object]) -> None:
         say(f"warning: {warning}")
 
 
-class Progress:
+class LiveProgress(Progress):
     """One line that is kept current on a terminal. In a log, a new line every few seconds."""
 
     def __init__(self) -> None:
@@ -50,9 +48,10 @@ class Progress:
 
             self.status = Console(stderr=True).status("")
 
-    def __enter__(self) -> "Progress":
+    def __enter__(self) -> "LiveProgress":
         if self.status:
             self.status.start()
+        self.show("building the model")
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
@@ -69,17 +68,17 @@ class Progress:
             self.last_line = monotonic()
             say(line)
 
-    def begin(self, heading: str) -> None:
+    def note(self, text: str) -> None:
+        say(text)
+
+    def step(self, heading: str) -> None:
         self.heading = f"{heading}  "
         self.show("")
 
-    def point(self, done: int, total: int) -> None:
-        self.begin(f"{done + 1:,} of {total:,}")
-
-    def search(self, watch: "Watch") -> None:
+    def search(self, stage: str, cost: float, bound: float) -> None:
         from ies_cli.solve.watch import relative_gap
 
-        cost, bound = watch.cost, min(watch.bound, watch.cost)
+        bound = min(bound, cost)
         figures = [f"best {cost:,.0f}"] * isfinite(cost) + [f"bound {bound:,.0f}"] * isfinite(bound)
         figures += [f"gap {relative_gap(cost, bound):.2%}"] if len(figures) == 2 else []
-        self.show("  ".join([watch.stage, *figures]))
+        self.show("  ".join([stage, *figures]))

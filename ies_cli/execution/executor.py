@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeVar
 
-from ies_cli.errors import Fault, InputError
+from ies_cli.errors import check_option
 from ies_cli.execution.checkpoint import Checkpoint
 from ies_cli.execution.cluster import Cluster, ClusterWorker
 from ies_cli.execution.process import Process
@@ -38,8 +38,7 @@ def usable_cores() -> int:
 def _from_environment(name: str) -> int | None:
     if not (text := os.environ.get(name)):
         return None
-    if not (text.isdecimal() and 1 <= int(text) <= MAX_JOBS):
-        raise InputError(Fault(f"must be from 1 to {MAX_JOBS}, not {text}", (), name))
+    check_option(name, text, text.isdecimal() and 1 <= int(text) <= MAX_JOBS, f"from 1 to {MAX_JOBS}")
     return int(text)
 
 
@@ -51,8 +50,7 @@ class Executor:
         checkpoint: Checkpoint | None = None,
         notify: Callable[[str], None] = lambda text: None,
     ) -> None:
-        if jobs is not None and not 1 <= jobs <= MAX_JOBS:
-            raise InputError(Fault(f"must be from 1 to {MAX_JOBS}, not {jobs}", (), "--jobs"))
+        check_option("--jobs", jobs, jobs is None or 1 <= jobs <= MAX_JOBS, f"from 1 to {MAX_JOBS}")
         self.checkpoint, self.chosen = checkpoint, jobs or _from_environment("IES_JOBS")
         self.cluster = Cluster(scheduler, notify) if scheduler else None
         # None stands for this process.
@@ -65,10 +63,7 @@ class Executor:
         self.thread = threading.local()
         self.stopped = threading.Event()
 
-    def __enter__(self) -> "Executor":
-        return self
-
-    def __exit__(self, *error: object) -> None:
+    def close(self) -> None:
         self._dismiss()
         if self.cluster:
             self.cluster.close()

@@ -6,10 +6,12 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable
 from functools import cache, cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
 from uuid import uuid4
 
+from ies_cli.components import registry
 from ies_cli.errors import InputError
 
 Value = TypeVar("Value")
@@ -43,10 +45,15 @@ class _Reference(NamedTuple):
     recipe: tuple[Callable[..., Any], tuple] | None
 
 
-@cache
 def code_digest() -> str:
-    """Solutions are vectors, which mean the same only to the same code."""
-    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+    """Solutions are vectors, which mean the same only to the same code. The added components follow by name."""
+    return " ".join([_digest_with(*registry.added), *registry.added])
+
+
+@cache
+def _digest_with(*components: str) -> str:
+    folders = [folder for name in ("ies_cli", *components) for folder in import_module(name).__path__]
+    files = [file for folder in folders for file in sorted(Path(folder).rglob("*.py"))]
     return hashlib.sha256("".join(file.read_text(encoding="utf-8") for file in files).encode()).hexdigest()
 
 
@@ -71,6 +78,8 @@ def run_through(send: Callable[[str, bytes], bytes], function: Callable[..., Val
 def perform(digest: str, request: bytes) -> bytes:
     """The other end of `run_through`."""
     try:
+        for component in digest.split()[1:]:
+            registry.register(component)
         if digest != code_digest():
             raise InputError("a worker runs another version of ies; install the same one everywhere")
         function, packed = pickle.loads(request)

@@ -1,7 +1,7 @@
 """From a checked case to the inputs of the model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import xarray as xr
@@ -28,6 +28,8 @@ class Prepared:
     days: Days
     inputs: xr.Dataset
     sample: Sample | None = None
+    reader: YearReader = field(default_factory=YearReader)
+    """It has read the case's files, so that a case like it need not."""
 
     def describe_time(self) -> dict[str, Any]:
         clustered = self.days.stands_in is not None and not self.days.in_order
@@ -59,7 +61,8 @@ def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: 
     elif not checked.faults:
         # With the fewest days that it can have, before any file is read or any year clustered.
         check_size(checked, len(time.days or ()) or (365 if time.typical_days == "all" else time.typical_days or 1))
-    year = (reader or YearReader()).read(checked)
+    reader = reader or YearReader()
+    year = reader.read(checked)
     sample = draw_sample(checked, year, sampled) if sampled else None
     year = sampled_year(year, sample) if sample else year
     if year.calendar.given_days:
@@ -72,4 +75,4 @@ def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: 
             raise InputError(*checked.source.place(faults))
         days = typical_days(year, time.typical_days or DEFAULT_TYPICAL_DAYS, rules, extra_days)
     check_size(checked, len(days.names))
-    return Prepared(checked, year, days, build_inputs(checked.case, year, days), sample)
+    return Prepared(checked, year, days, build_inputs(checked.case, year, days), sample, reader)

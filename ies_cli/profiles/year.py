@@ -79,6 +79,10 @@ class YearReader:
     _profiles: dict[object, tuple[Profile, list[str]]] = field(default_factory=dict)
     _simulations: dict[str, "Simulated"] = field(default_factory=dict)
 
+    def __reduce__(self) -> tuple:
+        """A worker is sent the inputs, and reads nothing."""
+        return YearReader, ()
+
     def read(self, checked: CheckedCase) -> Year:
         """Raises with the faults of the case itself too, so that all are reported at once."""
         with _READING:

@@ -12,14 +12,14 @@ from ies_cli.report.result import Result
 from ies_cli.results.files.folder import Content, open_result
 
 
-def gather(folder: Path, new: Mapping[str, Content], on_unreadable: Callable[[Fault], None]) -> dict[Page, Result]:
+def gather(folder: Path, new: Mapping[str, Content], warn: Callable[[list[str]], None]) -> dict[Page, Result]:
     def content(name: str) -> Content:
         if name in new or not (folder / name).is_file():
             return new.get(name)
         try:
             return _read(folder / name)
         except InputError as error:
-            on_unreadable(error.faults[0])
+            warn([f"{error.faults[0]}; the report leaves it out"])
             return None
 
     results = {}

@@ -5,6 +5,7 @@ from fnmatch import fnmatchcase
 from typing import Any
 
 from ies_cli.formatting import some_of
+from ies_cli.names import is_case_file
 from ies_cli.report.blocks import Html, caution
 from ies_cli.report.registry import Page
 from ies_cli.report.result import Result
@@ -50,5 +51,5 @@ def _differences(one: Any, other: Any, path: str = "") -> Iterator[str]:
 def _changed_files(one: Result, other: Result) -> list[str]:
     """Case files are compared by what they say, so that a new comment changes nothing."""
     mine, theirs = one.record("input_hashes"), other.record("input_hashes")
-    shared = (name for name in mine if name in theirs and not name.endswith((".yaml", ".yml")))
+    shared = (name for name in mine if name in theirs and not is_case_file(name))
     return [name for name in shared if mine[name] != theirs[name]]

@@ -33,7 +33,3 @@ PAGES = (
     Page("coordination.nc", "Several owners", coordination.blocks),
     Page("coordination-plan.nc", "Their schedule", plan.blocks),
 )
-
-
-def has_page(files: Iterable[str]) -> bool:
-    return not {page.file for page in PAGES}.isdisjoint(files)

@@ -11,6 +11,7 @@ from typing import Any
 import xarray as xr
 
 from ies_cli.errors import Fault, InputError, did_you_mean
+from ies_cli.names import is_case_file
 from ies_cli.results.figures import flattened, kind_of, named_figures
 from ies_cli.results.files.folder import open_result, own_files
 
@@ -149,7 +150,7 @@ def _difference(file: str, name: str, a: Any, b: Any) -> Difference:
 def _case_changes(first: xr.Dataset, second: xr.Dataset) -> dict[str, tuple[Any, Any]]:
     def keys(result: xr.Dataset) -> dict[str, Any]:
         hashes = json.loads(result.attrs.get("input_hashes", "{}"))
-        files = {f"file {name}": digest[:8] for name, digest in hashes.items() if not name.endswith((".yaml", ".yml"))}
+        files = {f"file {name}": digest[:8] for name, digest in hashes.items() if not is_case_file(name)}
         return flattened(json.loads(result.attrs["case"])) | files
 
     a, b = keys(first), keys(second)

@@ -52,14 +52,22 @@ def _provenance(prepared: Prepared) -> dict[str, Any]:
     }
 
 
+def heading(prepared: Prepared) -> dict[str, Any]:
+    """What every summary begins with."""
+    return {"format": FORMAT, "name": prepared.checked.name, "currency": prepared.checked.case.currency}
+
+
 def run_record(result: xr.Dataset) -> dict[str, Any]:
     """How a result was made: its days, its solve and its warnings."""
     return json.loads(result.attrs["run"])
 
 
+def with_run(result: xr.Dataset, **entries: Any) -> xr.Dataset:
+    return result.assign_attrs(run=as_json(run_record(result) | entries))
+
+
 def with_warning(result: xr.Dataset, warning: str) -> xr.Dataset:
-    record = run_record(result)
-    return result.assign_attrs(run=as_json(record | {"warnings": [*record["warnings"], warning]}))
+    return with_run(result, warnings=[*run_record(result)["warnings"], warning])
 
 
 def design_of(plan: xr.Dataset) -> dict[str, Any]:
@@ -114,4 +122,5 @@ def summary_of(plan: xr.Dataset) -> dict[str, Any]:
         "carbon_cap": float(plan.carbon_cap),
         **{name: json.loads(plan.attrs[name]) for name in ECONOMICS if name in plan.attrs},
         **run_record(plan),
+        **({"verify": json.loads(plan.attrs["verify"])} if "verify" in plan.attrs else {}),
     }

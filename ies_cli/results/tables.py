@@ -7,7 +7,6 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.components import registry
-from ies_cli.components.tariff.results import bill_table
 from ies_cli.inputs.arrays import TIME, hours_a_year, time_sizes
 from ies_cli.names import Key, labels_for
 
@@ -67,13 +66,3 @@ def dispatch_table(plan: xr.Dataset) -> pd.DataFrame:
         column[..., nodes.get_loc(node)] = flow[..., position]
     flows |= {key: values.transpose(*TIME, "node").values for key, values in step_columns(plan).items()}
     return step_table(plan, {label: flows[key] for key, label in labels_for(flows).items()})
-
-
-def tables_of(plan: xr.Dataset) -> dict[str, pd.DataFrame]:
-    return {
-        "capacity.csv": capacity_table(plan),
-        "costs.csv": cost_table(plan),
-        "energy.csv": energy_table(plan),
-        "bills.csv": bill_table(plan),
-        "dispatch.csv": dispatch_table(plan),
-    }

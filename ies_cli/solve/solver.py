@@ -6,11 +6,11 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from math import inf
 from time import monotonic
-from typing import Literal
 
 import numpy as np
 
 from ies_cli.execution.executor import usable_cores
+from ies_cli.options import Method
 from ies_cli.solve.benders.decompose import solve_decomposed
 from ies_cli.solve.benders.warm_start import Memory, WarmStart
 from ies_cli.solve.bounds.derived import affordable, solve_with_derived_bounds
@@ -22,7 +22,6 @@ from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbou
 from ies_cli.solve.threads import in_background, solver_pool
 from ies_cli.solve.watch import Stopped, Watch, relative_gap
 
-Method = Literal["auto", "direct", "decompose"]
 # Below these sizes, the blocks cost more to set up than they save.
 SMALL_LP_COLUMNS = 12_000
 SMALL_MILP_COLUMNS = 1_500
@@ -36,11 +35,11 @@ class Outcome:
     x: np.ndarray | None
     cost: float
     bound: float
-    proven: bool
+    proven: bool = False
     """The search ran to its end."""
-    interrupted: bool
-    method: str
-    seconds: float
+    interrupted: bool = False
+    method: str = ""
+    seconds: float = 0
 
     def whole(self) -> "Outcome":
         """For a step of a study, where a solve that Ctrl-C cut short is of no use."""

@@ -10,9 +10,10 @@ import numpy as np
 from ies_cli.execution.checkpoint import digest_of
 from ies_cli.execution.executor import Executor
 from ies_cli.execution.tasks import Kept
+from ies_cli.options import Method
 from ies_cli.solve.benders.warm_start import WarmStart
 from ies_cli.solve.problem import Problem
-from ies_cli.solve.solver import Method, Outcome, Solver
+from ies_cli.solve.solver import Outcome, Solver
 from ies_cli.solve.watch import Watch
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from ies_cli.case.checks.rules import global_faults
 from ies_cli.case.loading.source import CheckedCase, Source, check_case
@@ -13,9 +14,24 @@ from ies_cli.components.retrofit.envelope import AS_IT_IS, ELEMENTS
 from ies_cli.components.retrofit.inputs import scheme_costs
 from ies_cli.errors import Fault
 from ies_cli.names import labels_for
-from ies_cli.profiles.year import Year
+from ies_cli.profiles.year import Year, YearReader
+from ies_cli.studies.runner import Runner, StudyResult
 
+FILES = ("demand.csv", "demand-annual.csv", "schemes.csv")
 _SUPPLY_SIDE = ("carriers", "tariffs", "technologies", "links", "uncertainty")
+
+
+def demand_study(runner: Runner, source: Source) -> StudyResult:
+    checked = demand_side(source)
+    year = YearReader().read(checked)
+    runner.start(checked, year, FILES)
+    profiles, annual, schemes = (table(checked.case, year) for table in (profile_table, annual_table, scheme_table))
+    summary = {
+        "annual": annual.to_dict("records"),
+        "schemes": schemes.to_dict("records"),
+        "warnings": list(map(str, year.warnings)),
+    }
+    return StudyResult(xr.Dataset(), dict(zip(FILES, (profiles, annual, schemes), strict=True)), summary)
 
 
 def demand_side(source: Source) -> CheckedCase:

@@ -1,6 +1,6 @@
 """What every study works with: a case whose model is built once, and solved as often as needed."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -12,8 +12,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.components import registry
-from ies_cli.errors import Fault, IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
-from ies_cli.execution.executor import Executor
+from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Model
 from ies_cli.model.design import design_on
@@ -22,42 +21,16 @@ from ies_cli.results.audit import audit
 from ies_cli.results.duration import duration_curves
 from ies_cli.results.files.export import write_model
 from ies_cli.results.plan import as_dataset, tidied
-from ies_cli.results.summary import with_record
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
-from ies_cli.solve.solver import Method, Outcome, Solver
+from ies_cli.solve.solver import Outcome, Solver
 from ies_cli.solve.watch import Watch, relative_gap
-from ies_cli.solve.worker import WorkerSolver
+from ies_cli.studies.runner import Runner
 from ies_cli.studies.settling import StressScenarios, with_least_emissions
 
 DEFAULT_GAP = 0.01
 DEFAULT_LINEAR_GAP = 0.0001
 GAP_NOISE = 1e-5
-
-
-@dataclass(frozen=True)
-class Options:
-    gap: float | None = None
-    time_limit: float | None = None
-    method: Method = "auto"
-    solver: str = "highs"
-    progress: Callable[[Watch], None] | None = None
-    executor: Executor = field(default_factory=lambda: Executor(jobs=1))
-
-    def __reduce__(self) -> tuple:
-        """On a worker there is nobody to tell, and no further worker."""
-        return Options, (self.gap, self.time_limit, self.method, self.solver)
-
-    def new_solver(self) -> WorkerSolver:
-        if self.gap is not None and not 0 <= self.gap < 1:
-            raise InputError(Fault(f"must be at least 0 and below 1, not {self.gap:g}; 0.01 is 1%", (), "--gap"))
-        if self.time_limit is not None and not self.time_limit > 0:
-            raise InputError(Fault(f"must be above 0, not {self.time_limit:g}", (), "--time-limit"))
-        if self.method not in ("auto", "direct", "decompose"):
-            raise InputError(Fault(f"must be auto, direct or decompose, not {self.method}", (), "--method"))
-        if self.solver != "highs" and self.method == "decompose":
-            raise InputError(Fault("decompose runs on HiGHS alone; use --method direct", (), "--solver"))
-        return WorkerSolver(self.executor, self.method, self.solver)
 
 
 @dataclass(frozen=True)
@@ -81,22 +54,24 @@ class Instance:
 
 
 class Planner:
-    def __init__(self, prepared: Prepared, options: Options, solver: Solver | None = None) -> None:
+    def __init__(
+        self, prepared: Prepared, runner: Runner, solver: Solver | None = None, gap: float | None = None
+    ) -> None:
         """Give planners of similar cases one solver, and each starts from what the last one found."""
-        self.prepared, self.options = prepared, options
-        self.solver = solver or options.new_solver()
+        self.prepared, self.runner, options = prepared, runner, runner.options
+        self.solver = solver or runner.new_solver()
         self.model = Model(prepared.inputs)
         self.stress = StressScenarios(self.model)
         in_case = prepared.checked.case.solver
         default = DEFAULT_GAP if self.model.has_integers else DEFAULT_LINEAR_GAP
-        self.gap = next(gap for gap in (options.gap, in_case.gap, default) if gap is not None)
+        self.gap = next(each for each in (gap, options.gap, in_case.gap, default) if each is not None)
         self.time_limit = options.time_limit or in_case.time_limit
         self.last_run: np.ndarray | None = None
 
     def for_another_worker(self) -> "Planner":
         """On the same model, with a solver of its own."""
         other = copy(self)
-        other.solver = self.options.new_solver()
+        other.solver = self.runner.new_solver()
         return other
 
     def instance(
@@ -127,8 +102,12 @@ class Planner:
         for out_of_reach in () if "promises_may_fail" in inputs else registry.hooks("results.out_of_reach", inputs):
             for reason in out_of_reach(inputs):
                 raise InfeasibleError(reason)
-        tell = self.options.progress
-        progress = tell if tell is None or instance.is_in_money else lambda watch: tell(Watch(stage=watch.stage))
+
+        def progress(watch: Watch) -> None:
+            self.runner.progress.search(
+                watch.stage, *((watch.cost, watch.bound) if instance.is_in_money else (inf, -inf))
+            )
+
         with self.explained(instance, explain):
             outcome = self.solver.solve(
                 instance.problem, self.gap, self.time_limit, start, known_bound, progress, instance.effort
@@ -156,7 +135,7 @@ class Planner:
         if not (instance.carbon_tax or at_the_cap):
             settled = with_least_emissions(self.model, problem, settled)
         if self.stress:
-            solver = Solver(self.options.method, self.options.solver)
+            solver = Solver(self.runner.options.method, self.runner.options.solver)
             settled = self.stress.operated(problem, settled, instance.carbon_tax, solver, self.gap, self.time_limit)
         return x if (settled == x).all() else tidied(self.model, problem, settled)
 
@@ -174,15 +153,23 @@ class Planner:
         plan.attrs["status"] = "optimal" if closed else "unproven" if outcome.proven else "time_limit"
         return plan
 
-    def described(self, result: xr.Dataset, solve: dict[str, Any]) -> xr.Dataset:
-        return with_record(result, self.prepared, {"solver": self.options.solver, "gap_asked": self.gap, **solve})
+    def described(self, result: xr.Dataset, **more: Any) -> xr.Dataset:
+        return self.runner.described(result, self.prepared, self.gap, **more)
 
     def run(self) -> xr.Dataset:
+        """After Ctrl-C, the best plan so far."""
         instance = self.instance()
         outcome = self.solve(instance)
-        self.last_run = outcome.x
-        solve = {"method": outcome.method, "seconds": round(outcome.seconds, 2), "interrupted": outcome.interrupted}
-        return self.described(self.plan(instance, outcome).assign(duration_curves(self.prepared)), solve)
+        self.last_run, self.runner.interrupted = outcome.x, outcome.interrupted
+        plan = self.plan(instance, outcome).assign(duration_curves(self.prepared))
+        return self.described(plan, method=outcome.method, seconds=round(outcome.seconds, 2))
+
+    def design(self) -> xr.Dataset:
+        """The plan that a study goes on from, which is of no use if Ctrl-C cuts its search short."""
+        plan = self.run()
+        if self.runner.interrupted:
+            raise KeyboardInterrupt
+        return plan
 
     def export(self, path: Path) -> list[str]:
         """Write the model, and say what had to be left out of it."""

@@ -1,5 +1,6 @@
 import os
 import threading
+from contextlib import closing
 
 import numpy as np
 import psutil
@@ -26,12 +27,12 @@ def on_the_worker(function, *arguments):
         finally:
             finished.set()
 
-    with Executor(2) as executor:
+    with closing(Executor(2)) as executor:
         return executor.map(work, [0, 1])[1]
 
 
-def test_lanes_run_side_by_side_and_leave_no_process_behind(tmp_path):
-    with Executor(3) as executor:
+def test_workers_run_side_by_side_and_leave_no_process_behind(tmp_path):
+    with closing(Executor(3)) as executor:
         pids = executor.map(lambda name: executor.call(meet, tmp_path, name, 3), "abc")
     assert len(set(pids)) == 3
     assert [pid for pid in pids if psutil.pid_exists(pid)] == [os.getpid()]

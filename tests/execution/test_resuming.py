@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 import psutil
 import pytest
+import xarray as xr
 
-from ies_cli.cli import saving
+from ies_cli.perform import perform
 from ies_cli.results.files import folder as result_folder
 from ies_cli.solve.solver import Solver
+from ies_cli.studies.runner import Runner, StudyResult
 
 SWEEP = ("sweep", "--carbon-tax", "0:2000:500", "--out", "out", "--no-report")
 
@@ -136,8 +138,9 @@ def test_two_runs_into_one_folder_take_turns(tmp_path, monkeypatch):
     write, second = result_folder._write, threading.Thread(target=lambda: save("b.txt"))
 
     def save(name):
-        with saving.shown_after(tmp_path, {name: name}):
-            pass
+        runner = Runner(folder_for=lambda case: tmp_path)
+        runner.claim("case", [name])
+        perform(lambda runner: StudyResult(xr.Dataset(), {name: name}, {}), (), runner, None)
 
     def let_the_other_in(path, content):
         write(path, content)

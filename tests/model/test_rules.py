@@ -15,7 +15,8 @@ from ies_cli.inputs.prepare import prepare
 from ies_cli.model.build import Model
 from ies_cli.solve.bounds.implied import relaxation
 from ies_cli.solve.highs import Highs
-from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner
 
 
 def test_every_rule_has_a_test():
@@ -196,7 +197,7 @@ def test_a_vehicle_stays_between_its_lowest_and_highest_charge(solve):
 def test_even_plant_of_no_size_keeps_to_its_starts(write):
     """For any other size, the limit on the capacity that is started says the same."""
     path = write(powered(10, engine=engine(capacity=0, min_load=0.5, max_starts_per_day=1)))
-    planner = Planner(prepare(check_case(read_source(path))), Options())
+    planner = Planner(prepare(check_case(read_source(path))), Runner())
     with pytest.raises(ies_cli.InfeasibleError):
         planner.solve(planner.instance(fixed={"converter_on": DataArray([1, 0, 1, 0], dims="hour")}), explain=False)
 

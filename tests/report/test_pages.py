@@ -86,7 +86,7 @@ def test_nothing_about_the_report_loses_a_result(run, write, monkeypatch):
     Path("out/sweep.nc").write_text("damaged")
     done = run(write(HEATED))
     assert (done.code, "the report leaves it out" in done.err) == (0, True)
-    monkeypatch.setattr("ies_cli.cli.saving.document", lambda *_: 1 / 0)
+    monkeypatch.setattr("ies_cli.perform.document", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         run(write(HEATED), "--set", "tariffs.gas.price=2")
     assert float(ies_cli.open_result("out").total_cost) == approx(620)

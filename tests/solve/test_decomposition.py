@@ -8,11 +8,13 @@ from random_cases import random_case
 import ies_cli
 from ies_cli.case.loading.source import check_case, read_source
 from ies_cli.inputs.prepare import prepare
+from ies_cli.options import Options
 from ies_cli.solve.benders import decompose
 from ies_cli.solve.benders.split import split
 from ies_cli.solve.bounds.logic import linearise
 from ies_cli.solve.solver import best_method
-from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner
 
 
 @pytest.fixture
@@ -25,7 +27,7 @@ def blocks_alone(monkeypatch):
 
 @pytest.fixture
 def planner(write):
-    return lambda case, **options: Planner(prepare(check_case(read_source(write(case)))), Options(**options))
+    return lambda case, **options: Planner(prepare(check_case(read_source(write(case)))), Runner(Options(**options)))
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from parts import boiler, case, gas, grid
@@ -10,10 +11,11 @@ from pytest import approx
 import ies_cli
 from ies_cli.case.loading.source import check_case, read_source
 from ies_cli.inputs.prepare import prepare
+from ies_cli.options import Options
 from ies_cli.solve.solver import Outcome, Solver
 from ies_cli.solve.watch import Watch
 from ies_cli.studies.operation.fixed_design import LoadShedding
-from ies_cli.studies.planner import Options
+from ies_cli.studies.runner import Runner
 
 SCENARIOS = {"mild": {"probability": 0.5}, "cold": {"probability": 0.5, "scale": {"buildings.house.demand": 2}}}
 HEATED = case(
@@ -38,8 +40,8 @@ def as_a_user(monkeypatch):
         "studies.run.economics.shadow_prices",
         "studies.run.economics.with_levelised_costs",
         "studies.run.stochastic_value._figures",
-        "studies.run.refine.verify",
-        "cli.saving.document",
+        "studies.run.refine.verified",
+        "perform.document",
     ],
 )
 def test_a_failing_extra_is_named(ies, write, monkeypatch, as_a_user, step):
@@ -75,11 +77,9 @@ def test_a_penalised_bound_is_never_shown_as_a_cost(write, monkeypatch):
         progress(Watch(bound=5e11, stage="relaxing"))
         return Outcome(None, float("inf"), 5e11, False, False, "direct", 0)
 
-    path, shown = write(HEATED), []
+    path, progress = write(HEATED), mock.Mock()
     design = ies_cli.run(path, extras=False)
     monkeypatch.setattr(Solver, "solve", out_of_time)
     with pytest.raises(ies_cli.TimeLimitError, match="^no plan was found in 1 s; raise"):
-        LoadShedding(
-            prepare(check_case(read_source(path))), design, Options(time_limit=1, progress=shown.append)
-        ).plan()
-    assert [(watch.stage, watch.bound) for watch in shown] == [("relaxing", -float("inf"))]
+        LoadShedding(prepare(check_case(read_source(path))), design, Runner(Options(time_limit=1), progress)).plan()
+    progress.search.assert_called_once_with("relaxing", float("inf"), -float("inf"))

@@ -6,7 +6,7 @@ from parts import case, cost, engine, gas, grid, solar, store
 import ies_cli
 from ies_cli.aggregation.markov import Chain
 from ies_cli.case.uncertainty import Markov
-from ies_cli.studies.montecarlo import engines as run
+from ies_cli.studies.montecarlo import engines
 
 
 def correlations(days):
@@ -58,13 +58,13 @@ def test_the_quick_way_gives_what_a_model_of_each_year_gives(write, site, monkey
     site["technologies"]["engine"] = engine(capacity=7)
     path = write(site | {"carbon_tax": 100})
     with monkeypatch.context() as patch:
-        patch.setattr(run, "_in_full", None)
+        patch.setattr(engines, "_in_full", None)
         quick = ies_cli.montecarlo(path, samples=3, pareto_points=points)
 
     def refuse(*arguments):
-        raise run.NotLinear
+        raise engines.NotParametric
 
-    monkeypatch.setattr(run, "LinearYears", refuse)
+    monkeypatch.setattr(engines, "LinearSamples", refuse)
     full = ies_cli.montecarlo(path, samples=3, pareto_points=points, gap=0)
     for name in ("total_cost", "emissions"):
         first, second = (each.value.sel(figure=name) if points else each[name] for each in (quick, full))

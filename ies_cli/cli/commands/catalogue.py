@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ies_cli.cli import options as flags
+from ies_cli.cli.display import line, table
 from ies_cli.cli.terminal import print_json
 from ies_cli.errors import InputError, did_you_mean
+from ies_cli.formatting import number
 
 if TYPE_CHECKING:
     from ies_cli.case.catalogue import Preset
@@ -60,9 +62,6 @@ def _unit(key: str, preset: "Preset") -> str:
 
 
 def _list(known: dict[str, "Preset"]) -> None:
-    from ies_cli.cli.display import line, table
-    from ies_cli.formatting import number
-
     rows = []
     for name, preset in known.items():
         key = "capex" if "capex" in preset.figures else "capex_per_metre"
@@ -74,8 +73,6 @@ def _list(known: dict[str, "Preset"]) -> None:
 
 
 def _show(name: str, preset: "Preset") -> None:
-    from ies_cli.cli.display import line, table
-
     line(f"{name}: {preset.about}")
     line(", ".join(f"{key}: {value}" for key, value in preset.keys.items()))
     cited = list(dict.fromkeys((figure.source, figure.year) for figure in preset.figures.values() if figure.year))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ies_cli.cli import options as flags
+from ies_cli.cli.display import line, table
 from ies_cli.cli.terminal import print_json
 from ies_cli.errors import Fault, InputError
 
@@ -75,8 +76,6 @@ def _share(value: float | None) -> str:
 
 
 def _show(found: "Comparison") -> None:
-    from ies_cli.cli.display import line, table
-
     if found.differences:
         line(f"The results differ in {len(found.differences):,} of {found.compared:,} figures")
     else:

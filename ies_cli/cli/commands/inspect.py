@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from ies_cli.cli import display
 from ies_cli.cli import options as flags
 from ies_cli.cli.terminal import print_json
 from ies_cli.errors import Fault, InputError
@@ -87,8 +88,6 @@ def _figures(column: dict[str, Any], *keys: str) -> list[float]:
 
 
 def _show_table(file: str, table: dict[str, Any]) -> None:
-    from ies_cli.cli import display
-
     columns = table["columns"]
     place = f"{file}, sheet {table['sheet']}" if table["sheet"] else file
     display.line(f"{place}: {table['rows']:,} rows, on lines {table['lines'][0]} to {table['lines'][1]}")
@@ -121,8 +120,6 @@ def _show_table(file: str, table: dict[str, Any]) -> None:
 
 def _show_remarks(columns: list[dict[str, Any]]) -> None:
     """Each once, however many columns it holds for."""
-    from ies_cli.cli import display
-
     remarks: dict[str, list[str]] = {}
     for column in columns:
         for remark in [f"cannot be used: {column['error']}"] if column["error"] else column["warnings"]:
@@ -136,8 +133,6 @@ def _show_remarks(columns: list[dict[str, Any]]) -> None:
 
 
 def _show_weather(weather: dict[str, Any]) -> None:
-    from ies_cli.cli import display
-
     display.line(
         f"{weather['file']}: weather at latitude {weather['latitude']:g}, longitude {weather['longitude']:g}, "
         f"{weather['elevation']:g} m; {weather['hours']:,} hours in standard time, UTC{weather['utc_offset']:+g}"

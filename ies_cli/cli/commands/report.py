@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ies_cli.cli.terminal import say
+from ies_cli.cli.terminal import say, warn
 from ies_cli.errors import Fault, InputError
 
 
@@ -18,7 +18,7 @@ def report(
     ] = None,
 ) -> None:
     """Write report.html from saved results. The case is not needed."""
-    from ies_cli.cli.saving import REPORT, left_out
+    from ies_cli.perform import REPORT
     from ies_cli.report.document import document
     from ies_cli.report.gather import gather
     from ies_cli.report.registry import PAGES
@@ -28,7 +28,7 @@ def report(
     if result.name not in {page.file for page in PAGES} and "flow" in named.get(result.name, ()):
         # A plan under another name, such as a point of a front.
         named = {"results.nc": named[result.name]}
-    results = gather(folder, named, left_out)
+    results = gather(folder, named, warn)
     if not results or not named.keys() <= {page.file for page in results}:
         names = ", ".join(page.file for page in PAGES)
         raise InputError(Fault(f"has nothing to report; a report is made from {names}", (), str(result)))

@@ -1,159 +1,139 @@
-"""The commands that solve: run and sweep."""
+"""`ies run`."""
 
-from typing import Annotated
+from math import isfinite
+from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
+from typer import Option
 
-from ies_cli.cli import extras as extra
 from ies_cli.cli import options as flags
-from ies_cli.cli.commands import verify as verifying
-from ies_cli.cli.terminal import Progress, print_json, warn
-from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
+from ies_cli.cli.commands.verify import show_year
+from ies_cli.cli.display import line, show_reliability, table, time_line
+from ies_cli.cli.request import ONE_SOLVE, Request, with_flags
+from ies_cli.formatting import number, percent
 
-RUN_FILES = (
-    "results.nc",
-    "capacity.csv",
-    "costs.csv",
-    "energy.csv",
-    "bills.csv",
-    "dispatch.csv",
-    "summary.json",
-    *extra.FILES,
-)
-SWEEP_FILES = ("sweep.nc", "sweep.csv")
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from ies_cli.studies.runner import StudyResult
+
+Extras = Annotated[
+    bool, Option("--extras/--no-extras", help="Add the business case, levelised costs and marginal prices.")
+]
+Prices = Annotated[
+    bool | None,
+    Option("--prices/--no-prices", help="Work out marginal prices.  [default: for a small model]", show_default=False),
+]
 
 
+@with_flags(*ONE_SOLVE)
 def run(
+    request: Request,
     case: flags.CaseFile = flags.DEFAULT_CASE,
-    out: flags.Out = None,
-    gap: flags.Gap = None,
-    time_limit: flags.TimeLimit = None,
-    settings: flags.Settings = None,
-    method: flags.Method = flags.MethodName.auto,
-    solver: flags.SolverName = "highs",
-    verify: Annotated[
-        bool, typer.Option("--verify", help="Then run the design through every day of the year.")
-    ] = False,
+    verify: Annotated[bool, Option("--verify", help="Then run the design through every day of the year.")] = False,
     refine: Annotated[
-        bool, typer.Option("--refine", help="Verify, add the days that fail, and plan again until none does.")
+        bool, Option("--refine", help="Verify, add the days that fail, and plan again until none does.")
     ] = False,
     stochastic_value: Annotated[
         bool,
-        typer.Option("--stochastic-value", help="Add the value of the stochastic solution and of perfect information."),
+        Option("--stochastic-value", help="Add the value of the stochastic solution and of perfect information."),
     ] = False,
-    extras: extra.Extras = True,
-    prices: extra.Prices = None,
-    report: flags.Report = True,
-    json: flags.Json = False,
+    extras: Extras = True,
+    prices: Prices = None,
 ) -> None:
     """Find the cheapest plant and its operation."""
-    from ies_cli.case.loading.source import check_case
-    from ies_cli.inputs.prepare import prepare
-    from ies_cli.profiles.year import YearReader
+    prepared = request.prepared(case)
+    from ies_cli.studies.run.study import run_study
 
-    reader = YearReader()
-    prepared = prepare(check_case(flags.source_of(case, settings)), reader)
-    warn(prepared.year.warnings)
-    with Progress() as progress:
-        progress.show("building the model")
-        from ies_cli.cli import display, saving
-        from ies_cli.results.summary import as_json, summary_of
-        from ies_cli.results.tables import tables_of
-        from ies_cli.studies.planner import Options
-        from ies_cli.studies.run import stochastic_value as information
-        from ies_cli.studies.run.economics import with_economics
-        from ies_cli.studies.run.refine import plan_and_verify
+    request.perform(run_study, prepared, verify, refine, stochastic_value, extras, prices, show=_show)
 
-        folder = saving.result_folder(
-            out, prepared.checked.name, RUN_FILES + verifying.FILES * (verify or refine), report
-        )
-        options = Options(gap, time_limit, method.value, solver, progress.search)
-        if stochastic_value:
-            information.check_has_scenarios(prepared)
-        checked = plan_and_verify(prepared, options, reader, verify, refine, progress.begin)
-        planner, verification = checked.planner, checked.verification
-        plan = with_economics(planner, checked.plan, extras, prices, progress.begin)
-        if stochastic_value:
-            plan = information.with_stochastic_value(planner, plan, progress.begin)
-    summary = summary_of(plan) | ({"verify": verification.figures} if verification else {})
-    warn(summary["warnings"][len(prepared.year.warnings) :])
-    text = as_json(summary, indent=2) + "\n"
-    with saving.shown_after(
-        folder,
-        {
-            "results.nc": plan,
-            **tables_of(plan),
-            **extra.files_of(plan, summary),
-            **verifying.files_of(verification),
-            "summary.json": text,
-        },
-        summary["solve"]["interrupted"],
-        report,
-    ):
-        if json:
-            print_json(text)
+
+def _show(result: "StudyResult") -> None:
+    summary = result.summary
+    _show_plan(result.dataset, summary)
+    show_reliability(summary)
+    _show_economics(summary)
+    _show_stochastic_value(summary.get("stochastic_value"))
+    if "verify" in summary:
+        line()
+        show_year(result.files["verify.nc"], summary["verify"])
+
+
+def _show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
+    from ies_cli.results.tables import capacity_table
+
+    money = f"{summary['currency'] or ''} a year".strip()
+    verdict = {"optimal": "optimal", "unproven": "not proven"}.get(summary["status"], "stopped early")
+    proof = f"proven gap {percent(summary['gap'])}" if isfinite(summary["gap"]) else "no bound proven yet"
+    line(f"{summary['name']}: {verdict}, {proof}, solved in {summary['solve']['seconds']:.1f} s")
+    line(f"Total cost {number(summary['total_cost'])} {money}; emissions {number(summary['emissions'])} t a year")
+    line(time_line(summary["time"]))
+    sizes = capacity_table(plan)
+    built = sizes[sizes.capacity > 0]
+    table(
+        ["Technology", "Node", "Size", "New", ""],
+        built[["technology", "node", "capacity", "new", "unit"]].values.tolist(),
+    )
+    if unused := sorted(set(sizes.technology) - set(built.technology)):
+        line(f"\nNot built: {', '.join(unused)}")
+    retrofits = [(name, *choice) for name, groups in summary["retrofit"].items() for choice in groups.items()]
+    table(["Building", "Retrofit", "Option"], retrofits)
+    if "option" in plan.dims and not retrofits:
+        line("\nNo retrofit is taken")
+    table(
+        ["Cost", money],
+        [(part.replace("_om", " O&M").replace("_", " "), c) for part, c in summary["costs"].items() if c],
+    )
+
+
+def _show_economics(summary: dict[str, Any]) -> None:
+    if figures := summary.get("business_case"):
+        line()
+        line(_business_case(figures) if figures["available"] else f"No business case: {figures['reason']}")
+    if (prices := summary.get("prices")) and not prices["available"]:
+        line(f"No marginal prices: {prices['reason']}")
+    elif prices and prices["carbon_cap"]:
+        line(f"A carbon cap one tonne lower would cost {number(prices['carbon_cap'])} more a year")
+
+
+def _business_case(figures: dict[str, Any]) -> str:
+    from ies_cli.report.words import as_usual, is_as_usual
+
+    def against(value: float, unit: str = "") -> str:
+        return f"{number(abs(value))}{unit} {'more' if value < 0 else 'less'}"
+
+    lines = [as_usual(figures["as_usual"], number) + "".join(f"; {note}" for note in figures["notes"])]
+    if is_as_usual(figures):
+        return "\n".join([*lines, "The plan costs the same, so there is no saving and nothing to pay back"])
+    years, irr, per_tonne = (figures[key] for key in ("payback_years", "irr", "cost_per_tonne_avoided"))
+    returns = [
+        f"NPV {number(figures['npv'])} over {figures['years']} years",
+        f"no IRR, as {figures['why_no_irr']}" if irr is None else f"IRR {irr:.1%}",
+        "no payback in that time"
+        if years is None
+        else f"payback in {years:.1f} years"
+        if years
+        else "nothing to pay back",
+    ]
+    if per_tonne is not None:
+        returns.append(f"each tonne avoided {'saves' if per_tonne < 0 else 'costs'} {number(abs(per_tonne))}")
+    cost = "expected cost" if "risk_premium_saved" in figures else "total cost"
+    lines += [
+        f"Against business as usual: {against(-figures['extra_investment'])} to invest, "
+        f"{against(figures['annual_saving'])} {cost} a year, {against(figures['emissions_avoided'], ' t')} CO2",
+        "; ".join(returns),
+    ]
+    if premium := figures.get("risk_premium_saved"):
+        lines.append(f"The premium for risk is {against(premium)} a year; nobody pays it, so it is in none of these")
+    return "\n".join(lines)
+
+
+def _show_stochastic_value(figures: dict[str, Any] | None) -> None:
+    if not figures:
+        return
+    line()
+    for name in ("value_of_stochastic_solution", "value_of_perfect_information"):
+        label = name.replace("_", " ").replace("of s", "of the s").capitalize()
+        if figures[name] is None:
+            line(f"{label}: without limit, as the design for the mean scenario cannot meet every scenario")
         else:
-            display.show_plan(plan, summary)
-            display.show_reliability(summary)
-            extra.show(summary)
-            display.show_stochastic_value(summary.get("stochastic_value"))
-            if verification:
-                display.line()
-                verifying.show(verification)
-
-
-def sweep(
-    case: flags.CaseFile = flags.DEFAULT_CASE,
-    carbon_tax: Annotated[
-        str | None, typer.Option(metavar="RANGE", help="START:STOP:STEP with both ends included, or a list: 0,25,50.")
-    ] = None,
-    vary: Annotated[
-        list[str] | None,
-        typer.Option(metavar="PATH=RANGE", help="Any other number of the case. Several make a grid."),
-    ] = None,
-    compare_supply_only: Annotated[
-        bool,
-        typer.Option("--compare-supply-only", help="Also plan without retrofits, for the gain and each day's shares."),
-    ] = False,
-    out: flags.Out = None,
-    gap: flags.Gap = None,
-    time_limit: flags.TimeLimit = None,
-    settings: flags.Settings = None,
-    method: flags.Method = flags.MethodName.auto,
-    solver: flags.SolverName = "highs",
-    jobs: flags.Jobs = None,
-    scheduler: flags.Scheduler = None,
-    report: flags.Report = True,
-    json: flags.Json = False,
-) -> None:
-    """Plan over a range of carbon taxes or other numbers."""
-    ranges = flags.assignments(vary, "--vary", "PATH=RANGE")
-    axes = {path: flags.number_range(text, f"--vary {path}") for path, text in ranges.items()}
-    if carbon_tax is not None:
-        if "carbon_tax" in axes:
-            raise InputError(Fault("carbon_tax is also in --vary; give it once", (), "--carbon-tax"))
-        axes = {"carbon_tax": flags.number_range(carbon_tax, "--carbon-tax")} | axes
-    if not axes:
-        raise InputError("nothing to sweep; add --carbon-tax 0:70:10, or --vary PATH=RANGE")
-    source = flags.source_of(case, settings)
-    from ies_cli.cli import display, saving
-    from ies_cli.results.summary import as_json, run_record
-    from ies_cli.studies.planner import Options
-    from ies_cli.studies.sweep.study import Grid, run_sweep
-
-    grid = Grid(source, axes)
-    folder = saving.result_folder(out, grid.checked.name, SWEEP_FILES + ("shares.csv",) * compare_supply_only, report)
-    options = Options(gap, time_limit, method.value, solver)
-    with saving.study(folder, "sweep", grid.checked, grid.year, options, jobs, scheduler) as (options, progress):
-        result = run_sweep(grid, options, compare_supply_only, progress.point)
-    warn(run_record(result.dataset)["warnings"])
-    shares = result.shares if compare_supply_only else None
-    files = {"sweep.nc": result.dataset, "sweep.csv": result.table, "shares.csv": shares}
-    with saving.shown_after(folder, files, result.interrupted, report, options.executor):
-        if json:
-            print_json(as_json(result.table.to_dict("records"), indent=2))
-        else:
-            display.show_points(result.table, list(axes), result.dataset)
-    if result.table.total_cost.isna().all():
-        late = (result.table.status == "no_plan").any()
-        raise (TimeLimitError if late else InfeasibleError)("no point has a plan")
+            line(f"{label}: {number(figures[name])} a year, to within {number(figures[f'{name}_error'])}")

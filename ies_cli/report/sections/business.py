@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import pandas as pd
-
 from ies_cli.report.blocks import Html, columns, element, figure, note, section, table
 from ies_cli.report.charts import axis, bars, chart, line
 from ies_cli.report.palette import ACCENT, GREY, INK
@@ -80,12 +78,8 @@ def business_case(result: Result) -> Html:
     )
 
 
-def _cash_flow(result: Result) -> pd.DataFrame:
-    return cash_flow_table(result.data, figures_of(result)["discount_rate"])
-
-
 def _cash_chart(result: Result) -> Html:
-    flow = _cash_flow(result)
+    flow = cash_flow_table(result.data)
     traces = [
         bars("in the year", flow.year, flow.net, GREY),
         line("so far", flow.year, flow.cumulative, ACCENT, mode="lines"),
@@ -97,7 +91,7 @@ def _cash_chart(result: Result) -> Html:
 def cash_flow(result: Result) -> Html:
     if not figures_of(result):
         return Html()
-    flow = _cash_flow(result).drop(columns="discounted").set_index("year")
+    flow = cash_flow_table(result.data).drop(columns="discounted").set_index("year")
     flow = flow.loc[:, flow.any()]
     headers = ["Year", *(COLUMNS.get(name, name.capitalize()) for name in flow)]
     rows = ([str(year), *(amount or None for amount in row)] for year, row in flow.iterrows())

@@ -1,5 +1,6 @@
 """A plan against business as usual: the figures and the cash flow, kept in the plan's dataset."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -96,7 +97,8 @@ def _listed(investments: Sequence[Investment]) -> list[dict[str, Any]]:
     ]
 
 
-def cash_flow_table(plan: xr.Dataset, rate: float) -> pd.DataFrame:
+def cash_flow_table(plan: xr.Dataset) -> pd.DataFrame:
+    rate = json.loads(plan.attrs["business_case"])["discount_rate"]
     table = pd.DataFrame(plan.cash_flow.values, columns=plan.cash_flow_part.values)
     net = table.sum(axis=1).to_numpy()
     present = discounted(net, rate)

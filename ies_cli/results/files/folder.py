@@ -8,7 +8,7 @@ import threading
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 from uuid import uuid4
 
 import pandas as pd
@@ -17,10 +17,10 @@ import xarray as xr
 from ies_cli.errors import Fault, InputError
 from ies_cli.links import is_link, without_link
 from ies_cli.results.files.netcdf import read_netcdf, write_netcdf
-from ies_cli.results.summary import FORMAT
+from ies_cli.results.summary import FORMAT, as_json
 
 MANIFEST, LOCK, STAGING = ".ies-files", ".ies-lock", ".ies-staging-"
-Content: TypeAlias = xr.Dataset | pd.DataFrame | str | None
+Content: TypeAlias = xr.Dataset | pd.DataFrame | dict[str, Any] | str | None
 
 
 class HeldOpen(InputError):
@@ -45,7 +45,6 @@ def own_files(folder: Path) -> set[str]:
 
 
 def check_writable(folder: Path, names: Collection[str]) -> None:
-    """Called before a solve, so that no work goes into a folder that cannot take it."""
     _check_own(folder, names)
     for file in (folder / name for name in names):
         try:
@@ -162,6 +161,8 @@ def _write(path: Path, content: Content) -> None:
         text = as_csv(content)
         # Excel reads UTF-8 only behind a byte-order mark; plain text is better off without one.
         path.write_text(text, encoding="ascii" if text.isascii() else "utf-8-sig", newline="")
+    elif isinstance(content, dict):
+        path.write_text(as_json(content, indent=2) + "\n", encoding="utf-8")
     elif content is not None:
         path.write_text(content, encoding="utf-8")
 
@@ -199,8 +200,16 @@ def open_result(path: Path, name: str = "results.nc") -> xr.Dataset:
     return result
 
 
-def open_plan(path: Path) -> xr.Dataset:
-    plan = open_result(path)
+Saved: TypeAlias = xr.Dataset | str | os.PathLike[str]
+"""A plan, or the result folder or NetCDF file that holds it."""
+
+
+def open_plan(path: Saved) -> xr.Dataset:
+    if isinstance(path, xr.Dataset):
+        if "total_cost" not in path or "flow" not in path:
+            raise InputError("this dataset is not one plan; give the result of `run`, or its path")
+        return path
+    plan = open_result(Path(path))
     if "flow" not in plan:
         raise InputError(Fault("holds a study, not one plan; give the result of `ies run`", (), str(path)))
     return plan

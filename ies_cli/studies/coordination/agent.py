@@ -17,7 +17,7 @@ from ies_cli.solve.bounds.implied import relaxation
 from ies_cli.solve.problem import Infeasible, Problem, rows_of
 from ies_cli.solve.quadratic import Quadratic
 from ies_cli.studies.coordination.admm import Terms
-from ies_cli.studies.planner import Options
+from ies_cli.studies.runner import Runner
 
 # What an interior point leaves of a flow that is really 0, in kW.
 TRACE = 1e-3
@@ -25,10 +25,10 @@ TRACE = 1e-3
 
 class Agent:
     def __init__(
-        self, inputs: xr.Dataset, design: xr.Dataset, links: list[str], cap: float, options: Options, gap: float
+        self, inputs: xr.Dataset, design: xr.Dataset, links: list[str], cap: float, runner: Runner, gap: float
     ) -> None:
         """Its quantities are the flows into these links, by link, way and step; and then its emissions."""
-        self.model, self.options, self.gap = Model(inputs), options, gap
+        self.model, self.runner, self.gap = Model(inputs), runner, gap
         self.cap = cap
         values = self.model.by_column(design_on(inputs, design), np.nan)
         self.problem = self.model.problem(float(inputs.carbon_tax)).with_fixed(
@@ -67,7 +67,7 @@ class Agent:
 
     def propose(self, terms: Terms) -> np.ndarray:
         targets = terms.aims - terms.prices / terms.penalties
-        x, self.duals = self.options.executor.call(Quadratic.solve, self.quadratic, terms.penalties, targets)
+        x, self.duals = self.runner.executor.call(Quadratic.solve, self.quadratic, terms.penalties, targets)
         self.proposed, quantities = x[:-1], np.append(x[self.flows], x[-1])
         if self.held is self.problem:
             self.relaxed_cost = self.problem.value(self.proposed) + terms.prices @ (quantities - terms.aims)
@@ -137,7 +137,7 @@ class Agent:
         """Each time with a new solver, so that the answer does not depend on the worker."""
         on_off = self.problem.open_integers.any()
         gap = self.gap if problem.open_integers.any() else self.gap / (4 if on_off else 100)
-        outcome = self.options.new_solver().solve(problem, gap, self.options.time_limit, start).whole()
+        outcome = self.runner.new_solver().solve(problem, gap, self.runner.options.time_limit, start).whole()
         if outcome.x is None:
             raise TimeLimitError("an area found no schedule in time; raise --time-limit")
         return outcome.x

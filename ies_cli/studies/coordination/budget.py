@@ -1,6 +1,5 @@
 """Each area's own front and the point that it builds, and the carbon budget that follows."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -14,7 +13,8 @@ from ies_cli.studies.coordination.areas import alone
 from ies_cli.studies.coordination.users import Market, Users
 from ies_cli.studies.pareto.exact import ExactFront
 from ies_cli.studies.pareto.front import compromises
-from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner
 
 
 @dataclass(frozen=True)
@@ -35,22 +35,21 @@ class Front:
 def plan_alone(
     prepared: Prepared,
     areas: dict[str, list[str]],
-    options: Options,
+    runner: Runner,
     points: int,
     rule: str,
-    on_step: Callable[[str], None],
 ) -> dict[str, Front]:
     def front_of(area: str) -> Front:
-        exact = ExactFront(Planner(alone(prepared, areas[area]), options))
+        exact = ExactFront(Planner(alone(prepared, areas[area]), runner))
         try:
-            exact.search(points, lambda done, total: on_step(f"{area} plans alone, {done + 1} of {total}"))
+            exact.search(points, lambda done, total: runner.progress.step(f"{area} plans alone, {done + 1} of {total}"))
         except (InfeasibleError, UnboundedError, TimeLimitError) as error:
             hint = "\n  each area must be able to supply itself; join it with another under coordination.areas"
             raise type(error)(f"{area}, planning alone: {error}" + hint * isinstance(error, InfeasibleError)) from None
         front = Front(exact.audited(), 0)
         return replace(front, chosen=compromises(front.points)[rule])
 
-    fronts = dict(zip(areas, options.executor.map(front_of, list(areas)), strict=True))
+    fronts = dict(zip(areas, runner.executor.map(front_of, list(areas)), strict=True))
     return _within(fronts, float(prepared.inputs.carbon_cap))
 
 

@@ -26,7 +26,7 @@ ROUNDING = 2e-6
 class Central:
     def __init__(self, district: District, inputs: xr.Dataset) -> None:
         self.district = district
-        self.planner = Planner(replace(district.prepared, inputs=inputs), district.options)
+        self.planner = Planner(replace(district.prepared, inputs=inputs), district.runner)
         self.within_budget = self.planner.operate(district.design, carbon_cap=district.budget)
         self.unlimited = self.planner.operate(district.design, carbon_cap=inf)
         model, problem = self.planner.model, self.within_budget.problem

@@ -8,7 +8,7 @@ from time import monotonic
 import numpy as np
 import xarray as xr
 
-from ies_cli.errors import Fault, InputError
+from ies_cli.errors import check_option
 from ies_cli.inputs.arrays import TIME, hours_a_year, time_sizes
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.solve.problem import Infeasible
@@ -16,7 +16,8 @@ from ies_cli.studies.coordination.admm import CARBON, Border, Coordinator, State
 from ies_cli.studies.coordination.agent import Agent
 from ies_cli.studies.coordination.areas import joined_design, with_border
 from ies_cli.studies.coordination.users import Market, aggregated, with_totals
-from ies_cli.studies.planner import DEFAULT_GAP, Options
+from ies_cli.studies.planner import DEFAULT_GAP
+from ies_cli.studies.runner import Runner
 
 TOLERANCE, TOLERANCE_WITH_ON_OFF = 5e-4, 2e-3
 
@@ -27,10 +28,10 @@ class Convergence:
     max_iterations: int = 500
 
     def __post_init__(self) -> None:
-        if self.tolerance is not None and not 0 < self.tolerance < 1:
-            raise InputError(Fault(f"must be above 0 and below 1, not {self.tolerance:g}", (), "--tolerance"))
-        if self.max_iterations < 1:
-            raise InputError(Fault(f"must be at least 1, not {self.max_iterations}", (), "--max-iterations"))
+        check_option(
+            "--tolerance", self.tolerance, self.tolerance is None or 0 < self.tolerance < 1, "above 0 and below 1"
+        )
+        check_option("--max-iterations", self.max_iterations, self.max_iterations >= 1, "at least 1")
 
 
 @dataclass(frozen=True)
@@ -74,11 +75,11 @@ class District:
         markets: dict[str, Market],
         budget: float,
         caps: dict[str, float],
-        options: Options,
+        runner: Runner,
         convergence: Convergence,
     ) -> None:
         self.prepared, self.areas, self.plans, self.markets = prepared, areas, plans, markets
-        self.budget, self.caps, self.options, self.convergence = budget, caps, options, convergence
+        self.budget, self.caps, self.runner, self.convergence = budget, caps, runner, convergence
         self.own_inputs = {area: with_border(prepared, nodes) for area, nodes in areas.items()}
         self.design = joined_design(prepared.inputs, list(plans.values()))
         case = prepared.checked.case
@@ -92,7 +93,7 @@ class District:
             if name in self.links
         ]
         self.state: State | None = None
-        asked = case.solver.gap if options.gap is None else options.gap
+        asked = case.solver.gap if runner.options.gap is None else runner.options.gap
         self.gap = DEFAULT_GAP if asked is None else asked
 
     def with_demand(self, taken: dict[str, np.ndarray]) -> xr.Dataset:
@@ -109,7 +110,7 @@ class District:
         for area, own in self.own_inputs.items():
             links = [name for name, ends in self.links.items() if area in ends]
             design = joined_design(own, [self.plans[area]])
-            agents[area] = Agent(with_totals(own, totals), design, links, self.caps[area], self.options, self.gap / 3)
+            agents[area] = Agent(with_totals(own, totals), design, links, self.caps[area], self.runner, self.gap / 3)
         border = self._border()
         state = self.state or State.first(border)
         on_off = any(agent.problem.open_integers.any() for agent in agents.values())
@@ -117,7 +118,7 @@ class District:
         limits = tolerance, self.convergence.max_iterations
 
         def attempt(agents: dict[str, Agent], way: Callable[[Coordinator], bool]) -> Run:
-            coordinator = Coordinator(border, list(agents.values()), state, self.options.executor, *limits, on_step)
+            coordinator = Coordinator(border, list(agents.values()), state, self.runner.executor, *limits, on_step)
             try:
                 settled = way(coordinator)
             except Infeasible:

@@ -1,6 +1,6 @@
 """Shapley's shares of what the areas save by operating together."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 from math import comb, inf
@@ -26,23 +26,21 @@ def shapley_values(players: Sequence[str], worth: Mapping[Coalition, float]) -> 
     return values
 
 
-def running_costs(
-    district: District, run: Run, carbon_price: float, on_step: Callable[[str], None]
-) -> tuple[dict[Coalition, float], float]:
+def running_costs(district: District, run: Run, carbon_price: float) -> tuple[dict[Coalition, float], float]:
     """Of each coalition, on its own links alone; and the most by which one of them may be too high.
 
     A share of the carbon budget may be out of a small coalition's reach, so all pay the budget's price for a tonne.
     """
-    areas, options = list(district.areas), replace(district.options, gap=district.gap / 10)
+    areas, runner = list(district.areas), district.runner
     tax = float(run.inputs.carbon_tax) + carbon_price
 
     def cost(coalition: Coalition) -> tuple[float, float]:
-        on_step(f"Shapley shares, {' and '.join(coalition)}")
+        runner.progress.step(f"Shapley shares, {' and '.join(coalition)}")
         own = alone(district.prepared, [node for area in coalition for node in district.areas[area]])
         inputs = own.inputs
         if "building" in inputs.dims:
             inputs = inputs.assign(demand=run.inputs.demand.sel(building=inputs.building, carrier=inputs.carrier))
-        planner = Planner(replace(own, inputs=inputs), options)
+        planner = Planner(replace(own, inputs=inputs), runner, gap=district.gap / 10)
         instance = planner.operate(joined_design(inputs, [district.plans[area] for area in coalition]), tax, inf)
         problem = instance.problem
         outcome = planner.solve(replace(instance, effort=EFFORT), explain=False).whole()
@@ -50,5 +48,5 @@ def running_costs(
         return outcome.cost - fixed, outcome.cost - outcome.bound
 
     coalitions = [each for size in range(len(areas)) for each in combinations(areas, size + 1)]
-    found = options.executor.map(cost, coalitions)
+    found = runner.executor.map(cost, coalitions)
     return dict(zip(coalitions, (each for each, _ in found), strict=True)), max(error for _, error in found)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -10,11 +9,12 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.case.carriers import ELECTRICITY
-from ies_cli.errors import Fault, InfeasibleError, InputError
+from ies_cli.errors import InfeasibleError, TimeLimitError
 from ies_cli.execution.checkpoint import digest_of
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.plan import tidied
-from ies_cli.results.summary import FORMAT, as_json, run_record, with_record
+from ies_cli.results.summary import as_json, heading, run_record, with_record
+from ies_cli.results.tables import capacity_table, dispatch_table
 from ies_cli.studies.coordination import shapley, tables
 from ies_cli.studies.coordination.areas import checked_areas, joined_design
 from ies_cli.studies.coordination.bargaining import Bargain
@@ -22,51 +22,46 @@ from ies_cli.studies.coordination.budget import plan_alone, share_out
 from ies_cli.studies.coordination.central import OWN_LIMITS, Central
 from ies_cli.studies.coordination.operation import Convergence, District, Run
 from ies_cli.studies.coordination.users import Users
-from ies_cli.studies.pareto.front import RULES
-from ies_cli.studies.pareto.settings import check_points
-from ies_cli.studies.planner import Options
+from ies_cli.studies.pareto.settings import check_front
+from ies_cli.studies.runner import Runner, StudyResult
+
+TABLES = (
+    "fronts",
+    "areas",
+    "residuals",
+    "trades",
+    "profits",
+    "savings",
+    "scenarios",
+    "fairness",
+    "capacity",
+    "dispatch",
+)
+FILES = ("coordination.nc", "coordination.json", "coordination-plan.nc", *(f"coordination-{t}.csv" for t in TABLES))
 
 
-@dataclass(frozen=True)
-class Coordination:
-    dataset: xr.Dataset
-    tables: dict[str, pd.DataFrame]
-    summary: dict[str, Any]
-    plan: xr.Dataset | None
-    """None where the areas never settled on a schedule."""
-
-
-def run_coordination(
-    prepared: Prepared,
-    options: Options,
-    points: int = 6,
-    compromise: str = "topsis",
-    convergence: Convergence | None = None,
-    with_shapley: bool = True,
-    on_step: Callable[[str], None] = lambda text: None,
-) -> Coordination:
-    check_points(points, "--points")
-    if compromise not in RULES:
-        raise InputError(Fault(f"must be one of {', '.join(RULES)}, not {compromise}", (), "--compromise"))
-    began, areas, users = monotonic(), checked_areas(prepared), Users(prepared)
+def coordination_study(
+    runner: Runner, prepared: Prepared, points: int, compromise: str, convergence: Convergence, with_shapley: bool
+) -> StudyResult:
+    runner.start(prepared.checked, prepared.year, FILES, "coordinate")
+    check_front(points, "--points", compromise)
+    areas, users = checked_areas(prepared), Users(prepared)
     # Whatever is wrong with the users' keys should not wait for the fronts.
     users.markets(xr.Dataset())
-    fronts = plan_alone(prepared, areas, options, points, compromise, on_step)
+    fronts = plan_alone(prepared, areas, runner, points, compromise)
     plans = {area: front.plan for area, front in fronts.items()}
     markets = users.markets(joined_design(prepared.inputs, list(plans.values())))
     budget, shares = share_out(users, areas, fronts, markets)
     caps = shares.carbon_cap.to_dict()
-    district = District(prepared, areas, plans, markets, budget, caps, options, convergence or Convergence())
-    chain = _Chain(district, users, on_step, notes=list(users.notes))
+    district = District(prepared, areas, plans, markets, budget, caps, runner, convergence)
+    chain = _Chain(district, users, runner.progress.step, notes=list(users.notes))
     chain.tables |= {"fronts": tables.fronts(fronts), "areas": shares.reset_index()}
     plan = chain.run(with_shapley)
 
     chain.tables["residuals"] = tables.residuals(chain.runs)
     converged = all(run.coordinator.converged and run.settled for run in chain.runs.values())
     summary = {
-        "format": FORMAT,
-        "name": prepared.checked.name,
-        "currency": prepared.checked.case.currency,
+        **heading(prepared),
         "status": "no_schedule" if plan is None else "converged" if converged else "not_converged",
         "compromise": compromise,
         "carbon_budget": budget,
@@ -75,11 +70,17 @@ def run_coordination(
         "notes": chain.notes,
     }
     gap = chain.gap if plan is not None else district.gap
-    solve = {"solver": options.solver, "gap_asked": gap, "seconds": round(monotonic() - began, 2), "interrupted": False}
-    dataset = with_record(tables.as_dataset(chain.tables, summary["currency"]), prepared, solve)
+    dataset = runner.described(tables.as_dataset(chain.tables, summary["currency"]), prepared, gap)
     dataset.attrs["coordination"] = as_json(summary)
-    plan = None if plan is None else with_record(plan, prepared, solve)
-    return Coordination(dataset, chain.tables, summary | run_record(dataset), plan)
+    summary |= run_record(dataset)
+    failure = None
+    if plan is None:
+        failure = TimeLimitError("the areas found no common schedule; see their residuals, or raise --max-iterations")
+    else:
+        plan = with_record(plan, prepared, summary["solve"])
+        chain.tables |= {"capacity": capacity_table(plan), "dispatch": dispatch_table(plan)}
+    files = dict(zip(FILES, (dataset, summary, plan, *map(chain.tables.get, TABLES)), strict=True))
+    return StudyResult(dataset, files, summary, chain.notes, failure)
 
 
 @dataclass
@@ -218,7 +219,7 @@ class _Chain:
             )
             return
         try:
-            costs, error = shapley.running_costs(self.district, run, price, self.on_step)
+            costs, error = shapley.running_costs(self.district, run, price)
         except InfeasibleError:
             self.notes.append("there are no Shapley shares, since an area could not serve its users' response alone")
             return

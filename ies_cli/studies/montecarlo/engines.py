@@ -1,85 +1,116 @@
-"""A design's plan, or its whole front, in each simulated year."""
+"""A design's plan, or its whole front, in each sample: by the quickest of three engines that holds for the case."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from math import ceil, inf
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
+from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
-from ies_cli.execution.executor import Executor
 from ies_cli.execution.tasks import kept
 from ies_cli.inputs.prepare import Prepared
+from ies_cli.model.build import Model
 from ies_cli.model.design import design_on
+from ies_cli.options import Options
+from ies_cli.results.points import FAILURES
+from ies_cli.results.promises import broken_promises, shortfalls
 from ies_cli.studies.montecarlo.figures import energy_rows
-from ies_cli.studies.montecarlo.linear import LinearYears, NotLinear
+from ies_cli.studies.montecarlo.linear import LinearSamples
+from ies_cli.studies.montecarlo.parametric import NotParametric
+from ies_cli.studies.montecarlo.repricing import Repricing
 from ies_cli.studies.montecarlo.samples import BATCH, Samples
-from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, operated, promise_flags
+from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, may_fail, operate
 from ies_cli.studies.pareto.exact import ExactFront
-from ies_cli.studies.planner import Options
-from ies_cli.studies.resuming import content_of
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner, content_of
 
 HEADLINE = ["bound", "total_cost", "emissions"]
 
 
-def simulate(
-    samples: Samples, design: xr.Dataset, options: Options, points: int | None, on_year: Callable[[int, int], None]
-) -> tuple[np.ndarray, list[str]]:
-    """Year by point by figure, and the figures' names. A year without a plan is NaN; Ctrl-C leaves the years so far."""
-    total, linear = len(samples.draws), None
-    if points or np.isinf(samples.prepared.inputs.carbon_cap):
-        with suppress(NotLinear):
-            linear = LinearYears(samples, design, options)
+def solve_samples(
+    planner: Planner, samples: Samples, design: xr.Dataset, points: int | None
+) -> tuple[pd.DataFrame, int]:
+    """A row for each sample and point, and the number of solves. Ctrl-C leaves the samples so far."""
+    options, linear = replace(planner.runner.options, gap=planner.gap), None
+    with suppress(NotParametric, *FAILURES):
+        if not (samples.chains or points):
+            repricing = Repricing(planner, design, samples)
+            return repricing.run(), len(repricing.plans)
+        if points or np.isinf(samples.prepared.inputs.carbon_cap):
+            linear = LinearSamples(samples, design, options, points)
     energies = linear.names if linear else ["unserved_energy"]
     if points and not linear:
-        energies, _ = energy_rows(LoadShedding(samples.prepared, design, options).planner.model)
-    names = HEADLINE + energies + flag_names()
+        energies, _ = energy_rows(Model(may_fail(samples.prepared).inputs))
+    table = _each_solved(planner.runner, options, samples, design, points, linear, HEADLINE + energies + flag_names())
+    return table, len(table)
+
+
+def _each_solved(
+    runner: Runner,
+    options: Options,
+    samples: Samples,
+    design: xr.Dataset,
+    points: int | None,
+    linear: LinearSamples | None,
+    names: list[str],
+) -> pd.DataFrame:
+    total, executor, draws = len(samples.draws), runner.executor, samples.draws.values
     values, done = np.full((total, points or 1, len(names)), np.nan), np.zeros(total, bool)
-    executor, sent, sent_linear = options.executor, kept(design), kept(linear)
-    asked, begun = (content_of(design), samples.seed, points), count()
+    failures = np.full((total, points or 1), None)
+    sent, sent_linear, asked, begun = kept(design), kept(linear), (content_of(design), samples.seed, points), count()
 
     def in_full(index: int) -> None:
-        def solve() -> list[dict[str, float]]:
-            return executor.call(_in_full, samples.prepare(*samples.year(index)), sent, options, points)
+        def solve() -> list[dict[str, Any]]:
+            return executor.call(_in_full, samples.prepare(*samples.sample(index)), sent, options, points)
 
-        on_year(min(next(begun), total - 1), total)
-        if rows := executor.stored((*asked, index, samples.draws.values[index]), solve):
+        runner.progress.point(min(next(begun), total - 1), total)
+        rows = executor.stored((*asked, index, draws[index]), solve)
+        if "failure" in rows[0]:
+            failures[index] = rows[0]["failure"]
+        else:
             values[index] = [[row.get(name, 0) for name in names] for row in rows]
         done[index] = True
 
     def in_a_batch(number: int) -> None:
-        key = (*asked, "batch", number, samples.draws.values[number * BATCH : (number + 1) * BATCH])
-        batch = executor.stored(key, lambda: executor.call(LinearYears.batch, sent_linear, number, points))
+        key = (*asked, "batch", number, draws[number * BATCH : (number + 1) * BATCH])
+        batch = executor.stored(key, lambda: executor.call(LinearSamples.batch, sent_linear, number))
         for index, figures in enumerate(batch, number * BATCH):
             if figures is None:
                 in_full(index)
             else:
-                on_year(min(next(begun), total - 1), total)
+                runner.progress.point(min(next(begun), total - 1), total)
                 values[index], done[index] = np.column_stack([figures[:, 0], figures]), True
 
-    try:
+    with runner.interruptible(lambda: done[0]):
         executor.map(in_a_batch if linear else in_full, range(ceil(total / BATCH) if linear else total))
-    except KeyboardInterrupt:
-        if not done[0]:
-            raise
-    return values[: np.append(done, False).argmin()], names
+    finished = np.append(done, False).argmin()
+    return pd.DataFrame(values[:finished].reshape(-1, len(names)), columns=names).assign(
+        failure=failures[:finished].ravel()
+    )
 
 
-def _in_full(prepared: Prepared, design: xr.Dataset, options: Options, points: int | None) -> list[dict[str, float]]:
-    """A row for each point, or none for a year without a plan."""
-    if points is None:
-        return [] if "failure" in (row := operated(prepared, design, options)) else [row]
+def _in_full(prepared: Prepared, design: xr.Dataset, options: Options, points: int | None) -> list[dict[str, Any]]:
+    """A row for each point, or why there is no plan. From a cold start, so that it is the same on any worker."""
     try:
-        return _front(prepared, design, replace(options, executor=Executor(jobs=1)), points)
-    except (InfeasibleError, UnboundedError, TimeLimitError):
-        return []
+        if points:
+            return _front(prepared, design, Runner(options), points)
+        plan = operate(prepared, design, Runner(options))
+    except (InfeasibleError, UnboundedError, TimeLimitError) as error:
+        return [{"failure": FAILURES[type(error)]}]
+    return [
+        {name: float(plan[name]) for name in HEADLINE}
+        | {"unserved_energy": unserved_energy(plan)}
+        | promise_flags(plan)
+    ]
 
 
-def _front(prepared: Prepared, design: xr.Dataset, options: Options, points: int) -> list[dict[str, float]]:
-    shedding = LoadShedding(prepared, design, options)
+def _front(prepared: Prepared, design: xr.Dataset, runner: Runner, points: int) -> list[dict[str, float]]:
+    shedding = LoadShedding(prepared, design, runner)
     model, outcome = shedding.planner.model, shedding.solve()
     served, flags = outcome.x, promise_flags(shedding.planner.plan(shedding.instance, outcome))
     assert served is not None
@@ -90,7 +121,12 @@ def _front(prepared: Prepared, design: xr.Dataset, options: Options, points: int
     front, (names, energy) = ExactFront(shedding.planner, fixed), energy_rows(model)
     rows = []
     for cap in front.search(points):
-        x, bound = front.best(cap), front.outcomes.get(cap, front.outcomes[inf]).bound
+        x, bound = front.within(cap), front.outcomes.get(cap, front.outcomes[inf]).bound
         figures = [bound, model.total_cost(x, 0), front.tonnes(x), *energy @ x]
         rows.append(dict(zip(HEADLINE + names, figures, strict=True)) | flags)
     return rows
+
+
+def promise_flags(plan: xr.Dataset) -> dict[str, float]:
+    broken = broken_promises(shortfalls(plan))
+    return {promise: float(promise in broken) for promise in flag_names()}

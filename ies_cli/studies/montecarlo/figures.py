@@ -33,12 +33,11 @@ def energy_rows(model: Model) -> tuple[list[str], sparse.csr_array]:
 
 
 def fronts_dataset(values: np.ndarray, names: list[str]) -> xr.Dataset:
-    """`values` is year by point by figure, with the bound first."""
-    values, names, one = values[..., 1:], names[1:], {"units": "1"}
+    """`values` is year by point by figure."""
     coords = {"sample": np.arange(len(values)), "point": np.arange(values.shape[1]) + 1, "figure": names}
     return xr.Dataset(
         {"value": (tuple(coords), values, {"units": "money, tonnes or kWh a year"})},
-        {dim: (dim, labels, one) for dim, labels in coords.items()},
+        {dim: (dim, labels, {"units": "1"}) for dim, labels in coords.items()},
         {"front_statistics": as_json(_statistics(values, names).to_dict("records"))},
     )
 

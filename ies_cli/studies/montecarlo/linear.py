@@ -1,136 +1,73 @@
-"""Years that differ only in the bounds and prices of one linear programme, which is then never built again.
+"""Samples that differ only in the bounds and prices of one linear programme, each solved from the last one's basis."""
 
-How each series and drawn number enters is found by probing, and checked against years that are built in full.
-"""
-
-from collections.abc import Mapping
 from dataclasses import replace
+from math import inf
 
 import numpy as np
 import xarray as xr
 from scipy import sparse
 
-from ies_cli.errors import KeyPath
-from ies_cli.model.ledger import ABSENT
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.model.build import Model
+from ies_cli.model.penalty import last_resort
+from ies_cli.options import Options
 from ies_cli.results.promises import NEGLIGIBLE
 from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.problem import Infeasible, Problem, Unbounded
 from ies_cli.studies.montecarlo.figures import energy_rows
+from ies_cli.studies.montecarlo.parametric import NotParametric, ParametricProblem
 from ies_cli.studies.montecarlo.samples import BATCH, Samples
-from ies_cli.studies.operation.fixed_design import LoadShedding, breaking_columns
-from ies_cli.studies.planner import Options
+from ies_cli.studies.operation.fixed_design import flag_names, may_fail
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner
 
 # The weight of the second objective, which breaks the ties of the first.
 TIE = 1e-6
-SMALL_DEMAND = 1e-3
 
 
-class NotLinear(Exception):
-    pass
+class LinearSamples:
+    def __init__(self, samples: Samples, design: xr.Dataset, options: Options, points: int | None) -> None:
+        def pose(prepared: Prepared) -> tuple[Planner, Problem]:
+            planner = Planner(may_fail(prepared), Runner(options))
+            # A front has no tax.
+            return planner, planner.operate(design, 0 if points else None, inf).problem
 
-
-class LinearYears:
-    def __init__(self, samples: Samples, design: xr.Dataset, options: Options) -> None:
-        self.samples, self.design, self.options = samples, design, options
-        numbers = {str(name): float(values.min()) for name, values in samples.draws.items()}
-        # Plenty of sun and little demand, where a surplus is linear in both.
-        self.series = {p: ever * (1.0 if p[-1] == "availability" else SMALL_DEMAND) for p, ever in samples.ever.items()}
-        self.numbers = np.array(list(numbers.values()))
-        shedding = LoadShedding(samples.prepare(numbers, self.series), design, options)
-        model, whole = shedding.planner.model, shedding.instance.problem
-        if whole.open_integers.any() or model.is_risk_averse or model.is_nonconvex:
-            raise NotLinear
-        if shedding.planner.stress:
-            raise NotLinear
-        self.free = (whole.block >= 0) | (whole.lower < whole.upper)
-        self.problem, self.base = self._reduced(shedding)
-        self.penalty = shedding.penalty[self.free]
-        self.names, energy = energy_rows(model)
-        self.breaking = breaking_columns(model)[:, self.free]
+        self.parametric = parametric = ParametricProblem(samples, pose)
+        model, free, self.points = parametric.planner.model, parametric.free, points or 1
+        if (
+            parametric.problem.open_integers.any()
+            or model.is_risk_averse
+            or model.is_nonconvex
+            or parametric.planner.stress
+        ):
+            raise NotParametric
+        parametric.expand()
+        self.penalty, self.breaking = last_resort(model)[free], breaking_columns(model)[:, free]
         # Whether a shortfall in any other column breaks a promise takes the whole plan to tell.
         self.in_doubt = (self.penalty > 0) & ~self.breaking.any(axis=0)
-        self.energy, self.fixed_energy = energy[:, self.free], energy @ np.where(self.free, 0, whole.lower)
+        self.names, energy = energy_rows(model)
+        self.energy, self.fixed_energy = energy[:, free], energy @ parametric.design[:-1]
 
-        days, hours = model.inputs.sizes["day"], model.inputs.sizes["hour"]
-        step = xr.DataArray(np.arange(days * hours).reshape(days, hours), dims=("day", "hour"))
-
-        def steps_of(size: int, labelled: list[xr.DataArray]) -> np.ndarray:
-            steps = np.zeros(size + 1, int)
-            for labels in labelled:
-                if {"day", "hour"} <= set(labels.dims):
-                    steps[labels.values] = step.variable.set_dims(dict(labels.sizes)).values
-            return steps[:ABSENT]
-
-        rows = steps_of(len(whole.row_lower), list(model.rows.values()))
-        columns = steps_of(whole.size, [each.labels for each in model.variables.values()])[self.free]
-        self.step = np.concatenate([rows, rows, *[columns] * 4, [0, 0, 0]])
-        self.cuts = np.cumsum([len(rows)] * 2 + [len(columns)] * 4)
-        self.by_series = {}
-        for path, values in self.series.items():
-            change = self._change(numbers, self.series | {path: values / 2})
-            self.by_series[path] = change / -np.where(values > 0, values / 2, np.inf).ravel()[self.step]
-        self.by_number = np.zeros((len(numbers), len(self.base)))
-        for position, (name, low) in enumerate(numbers.items()):
-            if (high := float(samples.draws[name].max())) > low:
-                self.by_number[position] = self._change(numbers | {name: high}, self.series) / (high - low)
-        for index in {0, len(samples.draws) // 2, len(samples.draws) - 1}:
-            drawn, series = samples.year(index)
-            expected = self._state(np.array(list(drawn.values())), series)
-            if not np.allclose(self.base + self._change(drawn, series), expected, rtol=1e-7, atol=1e-6):
-                raise NotLinear
-
-    def _reduced(self, shedding: LoadShedding) -> tuple[Problem, np.ndarray]:
-        """The problem with the design put in, and as one vector all of it that may change."""
-        model, whole = shedding.planner.model, shedding.instance.problem
-        if whole.size != len(self.free):
-            raise NotLinear
-        design = np.where(self.free, 0, whole.lower)
-        part = whole.part(np.flatnonzero(self.free), np.arange(len(whole.row_lower)))
-        shift = whole.matrix @ design
-        rest = [model.base.value(design), model.emissions @ design + model.emissions_offset, model.inputs.carbon_tax]
-        vectors = (part.row_lower - shift, part.row_upper - shift, part.lower, part.upper)
-        return part, np.concatenate([*vectors, model.base.cost[self.free], model.emissions[self.free], rest])
-
-    def _change(self, numbers: Mapping[str, float], series: Mapping[KeyPath, np.ndarray]) -> np.ndarray:
-        problem, state = self._reduced(LoadShedding(self.samples.prepare(numbers, series), self.design, self.options))
-        matrix, finite = self.problem.matrix, np.isfinite(self.base)
-        if (
-            problem.matrix.shape != matrix.shape
-            or (problem.matrix != matrix).nnz
-            or (np.isfinite(state) != finite).any()
-        ):
-            raise NotLinear
-        return np.subtract(state, self.base, out=np.zeros(len(state)), where=finite)
-
-    def _state(self, numbers: np.ndarray, series: Mapping[KeyPath, np.ndarray]) -> np.ndarray:
-        state = self.base + (numbers - self.numbers) @ self.by_number
-        for path, values in series.items():
-            state += self.by_series[path] * (values - self.series[path]).ravel()[self.step]
-        lower, upper = np.split(state, self.cuts)[2:4]
-        np.maximum(upper, lower, out=upper)
-        return state
-
-    def batch(self, number: int, points: int | None) -> list[np.ndarray | None]:
-        """For each year, a row a point: its figures. None where the year needs the full method."""
-        series, solvers = self.samples.batch(number), _Solvers(self.problem, self.penalty)
+    def batch(self, number: int) -> list[np.ndarray | None]:
+        """For each sample, a row a point: its figures. None where the sample has to be built in full."""
+        parametric = self.parametric
+        series, solvers = parametric.samples.batch(number), _Solvers(parametric.problem, self.penalty)
         found: list[np.ndarray | None] = []
-        for index, numbers in enumerate(self.samples.draws.values[number * BATCH : (number + 1) * BATCH]):
-            state = self._state(numbers, {path: values[index] for path, values in series.items()})
-            *bounds, cost, emissions, (fixed_cost, fixed_tonnes, tax) = np.split(state, self.cuts)
-            if points is None:
-                cost, fixed_cost = cost + tax * emissions, fixed_cost + tax * fixed_tonnes
+        for index in range(number * BATCH, min((number + 1) * BATCH, len(parametric.weights))):
+            *bounds, costs, tonnes = parametric.at(index, {path: each[index % BATCH] for path, each in series.items()})
+            cost, emissions = costs[:-1][parametric.free], tonnes[:-1][parametric.free]
             try:
-                xs = solvers.front(bounds, cost, emissions, points or 1)
+                xs = solvers.front(bounds, cost, emissions, self.points)
             except (Infeasible, Unbounded, NoVerdict):
                 found.append(None)
                 continue
             figures = (
-                xs @ cost + fixed_cost,
-                xs @ emissions + fixed_tonnes,
+                xs @ cost + costs @ parametric.design,
+                xs @ emissions + tonnes @ parametric.design,
                 (self.energy @ xs.T).T + self.fixed_energy,
                 (xs > NEGLIGIBLE) @ self.breaking.T,
             )
-            in_doubt = (xs[0, self.in_doubt] > NEGLIGIBLE).any() or any(self.problem.clashes(x).any() for x in xs)
+            in_doubt = (xs[0, self.in_doubt] > NEGLIGIBLE).any() or any(parametric.problem.clashes(x).any() for x in xs)
             found.append(None if in_doubt else np.column_stack(figures))
         return found
 
@@ -174,3 +111,9 @@ class _Solvers:
             self.capped.run()
             xs[point] = self.capped.x
         return xs
+
+
+def breaking_columns(model: Model) -> np.ndarray:
+    """For each of those flags, a mask of the columns in which any shortfall at all breaks the promise."""
+    strict = [{each.variable: each.strict for each in model.promises if each.name == flag} for flag in flag_names()]
+    return np.array([model.by_column(each, False) for each in strict])

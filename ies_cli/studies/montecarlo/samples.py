@@ -1,18 +1,21 @@
-"""The simulated years: each a draw of the case's distributions, and of its chains."""
+"""The samples: each a draw of the case's distributions, and a year from its Markov chains."""
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from ies_cli.aggregation.markov import Chain, fit_chains, varying
 from ies_cli.case.loading.source import check_case
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
+from ies_cli.inputs.arrays import Role, with_role
 from ies_cli.inputs.build import build_inputs
 from ies_cli.inputs.prepare import Prepared, prepare
 from ies_cli.profiles.year import YearReader
-from ies_cli.studies.montecarlo.sampling import Sampler
+from ies_cli.studies.montecarlo.sampling import SECTION, Sampler, draw
 
 BATCH = 100
 KEY = ("uncertainty", "markov")
@@ -21,10 +24,10 @@ FLOOR = 1e-7
 
 
 class Samples:
-    def __init__(
-        self, prepared: Prepared, reader: YearReader, sampler: Sampler, draws: pd.DataFrame, seed: int
-    ) -> None:
-        self.prepared, self.reader, self.sampler, self.draws, self.seed = prepared, reader, sampler, draws, seed
+    def __init__(self, prepared: Prepared, count: int, seed: int) -> None:
+        self.prepared, self.reader, self.sampler, self.seed = prepared, prepared.reader, Sampler(prepared.checked), seed
+        self.draws = draw(self.sampler.distributions, count, seed)
+        _check_extremes(self.sampler, self.draws, self.reader)
         self.chains = self._fit() if prepared.checked.case.uncertainty.markov else {}
         self.ever = {path: np.array([c.days.max(axis=0) > 0 for c in chains]) for path, chains in self.chains.items()}
 
@@ -48,6 +51,23 @@ class Samples:
             more.append({known[n]: np.broadcast_to(year.base[known[n]].values, year.calendar.shape) for n in series})
         return fit_chains(prepared.year, prepared.days, markov.states, [each for each in more if each])
 
+    @cached_property
+    def changed(self) -> dict[str, set[str]]:
+        """By draw, the arrays of the inputs that it changes."""
+        ours = self.prepared.inputs.data_vars.variables
+
+        def by(name: str, value: float) -> set[str]:
+            theirs = self.prepare({name: value}, {}).inputs.data_vars.variables
+            return set(map(str, ours.keys() ^ theirs.keys())) or {str(n) for n in ours if not _same(ours[n], theirs[n])}
+
+        return {name: by(name, self.draws[name].min()) | by(name, self.draws[name].max()) for name in self.draws}
+
+    @cached_property
+    def of_design_costs(self) -> list[str]:
+        """The draws that change nothing but what the design costs."""
+        costs = set(with_role(self.prepared.inputs, Role.DESIGN_COST))
+        return [name for name, arrays in self.changed.items() if arrays and arrays <= costs]
+
     def batch(self, number: int) -> dict[KeyPath, np.ndarray]:
         """Year by day by step. Only one batch is ever held, and more years leave the first as they are."""
         random = np.random.default_rng([self.seed, number])
@@ -56,7 +76,7 @@ class Samples:
             for path, chains in self.chains.items()
         }
 
-    def year(self, index: int) -> tuple[dict[str, float], dict[KeyPath, np.ndarray]]:
+    def sample(self, index: int) -> tuple[dict[str, float], dict[KeyPath, np.ndarray]]:
         series = {path: values[index % BATCH] for path, values in self.batch(index // BATCH).items()}
         return self.draws.iloc[index].to_dict(), series
 
@@ -70,3 +90,28 @@ class Samples:
         year = replace(year, base=year.base | own)
         days = replace(days, adjusted=days.adjusted | {own[path]: values for path, values in series.items()})
         return Prepared(checked, year, days, build_inputs(checked.case, year, days))
+
+
+def _check_extremes(sampler: Sampler, draws: pd.DataFrame, reader: YearReader) -> None:
+    faults = []
+    for name, values in draws.items():
+        if values.isna().any():
+            raise InputError(f"uncertainty.distributions.{name}: nothing is left between min and max")
+        for value in (values.min(), values.max()):
+            try:
+                reader.read(check_case(sampler.source_for({str(name): value})))
+            except InputError as error:
+                first = error.faults[0]
+                hint = "; narrow the distribution, or cut it off with min or max" if "must be" in first.message else ""
+                message = f"with a draw of {value:.4g}: {first.message}{hint}"
+                faults.append(replace(first, message=message, path=(*SECTION, str(name)), file="", line=None))
+                break
+    if faults:
+        raise InputError(*sampler.source.place(faults))
+
+
+def _same(ours: xr.Variable, theirs: xr.Variable) -> bool:
+    """A series has only the dimensions along which it varies, and a draw may add one."""
+    return all(theirs.sizes.get(dim, size) == size for dim, size in ours.sizes.items()) and ours.broadcast_equals(
+        theirs
+    )

@@ -10,7 +10,7 @@ from ies_cli.case.loading import paths
 from ies_cli.case.loading.source import CheckedCase, Source
 from ies_cli.case.series.forms import operating_data
 from ies_cli.case.uncertainty import Distribution
-from ies_cli.errors import Fault, InputError
+from ies_cli.errors import Fault, InputError, check_option
 from ies_cli.profiles.distributions import quantiles
 
 MAX_SAMPLES = 1_000_000
@@ -19,10 +19,8 @@ SECTION = ("uncertainty", "distributions")
 
 def draw(distributions: Mapping[str, Distribution], samples: int, seed: int) -> pd.DataFrame:
     """A scrambled Sobol sequence, with a column for each path. More samples leave the first as they are."""
-    if not 1 <= samples <= MAX_SAMPLES:
-        raise InputError(Fault(f"must be from 1 to {MAX_SAMPLES:,}, not {samples}", (), "--samples"))
-    if seed < 0:
-        raise InputError(Fault(f"must be 0 or more, not {seed}", (), "--seed"))
+    check_option("--samples", samples, 1 <= samples <= MAX_SAMPLES, f"from 1 to {MAX_SAMPLES:,}")
+    check_option("--seed", seed, seed >= 0, "0 or more")
     if not (names := sorted(distributions)):
         return pd.DataFrame(index=range(samples))
     with warnings.catch_warnings():

@@ -1,22 +1,19 @@
-"""A fixed design run through the year as an operator would: a window at a time, seeing only so far ahead."""
+"""A fixed design run through the year on a rolling horizon: a window at a time, seeing only so far ahead."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
-from time import monotonic
 from typing import Any
 
 import numpy as np
-import xarray as xr
 
-from ies_cli.case.loading.source import Source
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
 from ies_cli.inputs.arrays import Role, hours_a_year, with_role
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.penalty import dear_kwh
 from ies_cli.results.plan import tidied
 from ies_cli.results.promises import exceeds_cap
+from ies_cli.results.tables import dispatch_table
 from ies_cli.solve.bounds.derived import solve_with_derived_bounds
 from ies_cli.solve.direct import solve_direct
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded, rows_of
@@ -26,22 +23,19 @@ from ies_cli.solve.ties import tie_broken
 from ies_cli.solve.watch import Watch
 from ies_cli.studies.operation.fixed_design import LoadShedding
 from ies_cli.studies.operation.rolling_horizon import FIRMNESS, RollingHorizon
-from ies_cli.studies.operation.verify import Verification, fresh_days, judged, whole_year
-from ies_cli.studies.planner import GAP_NOISE, Instance, Options
+from ies_cli.studies.operation.verify import Tryout, judged, unseen_days
+from ies_cli.studies.planner import GAP_NOISE, Instance
+from ies_cli.studies.runner import Runner, StudyResult
+
+FILES = ("operation.nc", "operation.csv", "operation.json")
 
 
-def dispatch(
-    design: xr.Dataset,
-    source: Source,
-    options: Options,
-    look_ahead: float = 48,
-    every: float | None = None,
-    on_step: Callable[[str], None] = lambda text: None,
-) -> Verification:
-    began, prepared = monotonic(), whole_year(fresh_days(source, None, None))
+def dispatch_study(runner: Runner, tryout: Tryout, look_ahead: float, every: float | None) -> StudyResult:
+    design, source = tryout.opened(runner, FILES)
+    prepared, on_step = unseen_days(source), runner.progress.step
     every = min(look_ahead, 24) if every is None else every
     _check(prepared, look_ahead, every)
-    shedding = LoadShedding(prepared, design, options)
+    shedding = LoadShedding(prepared, design, runner)
     planner, step_hours = shedding.planner, float(prepared.inputs.step_hours)
     horizon = RollingHorizon(planner, shedding.instance.problem)
 
@@ -50,7 +44,7 @@ def dispatch(
         on_step("with perfect foresight")
         with suppress(TimeLimitError):
             instance, foreseen = shedding.best()
-    operator = _Operator(shedding, instance, horizon, None if foreseen is None else foreseen.x, on_step)
+    operator = _Operator(shedding, instance, horizon, None if foreseen is None else foreseen.x)
     x = operator.run(round(look_ahead / step_hours), round(every / step_hours))
     if foreseen is None:
         on_step("with perfect foresight")
@@ -58,7 +52,7 @@ def dispatch(
             instance, foreseen = shedding.best(x)
 
     cost = shedding.instance.problem.value(x)
-    foreseen = foreseen or Outcome(x, cost, -inf, False, False, "", 0)
+    foreseen = foreseen or Outcome(x, cost, -inf)
     keeps_the_cap = not exceeds_cap(planner.model.tonnes(x), instance.carbon_cap)
     assert foreseen.x is not None
     if keeps_the_cap and shedding.penalised.value(x) < shedding.penalised.value(foreseen.x):
@@ -67,9 +61,10 @@ def dispatch(
     for state in (state for state in planner.model.states if state.start):
         plan[state.start] = plan[state.variable].isel(scenario=0, day=-1, hour=-1, drop=True)
     # What it loses against perfect foresight is the finding, and no failure of a search.
-    solve = {"solver": options.solver, "seconds": round(monotonic() - began, 2), "status": "optimal"}
+    plan = runner.described(plan, prepared, None, status="optimal")
     more = {"look_ahead": look_ahead, "every": every, **_foresight(shedding, foreseen)}
-    return judged(plan, design, prepared, solve, more)
+    year = judged(plan, design, prepared, more)
+    return tryout.result(year._replace(days=dispatch_table(year.plan)), FILES)
 
 
 def _check(prepared: Prepared, look_ahead: float, every: float) -> None:
@@ -104,15 +99,10 @@ def _foresight(shedding: LoadShedding, foreseen: Outcome) -> dict[str, Any]:
 
 class _Operator:
     def __init__(
-        self,
-        shedding: LoadShedding,
-        instance: Instance,
-        horizon: RollingHorizon,
-        guide: np.ndarray | None,
-        on_step: Callable[[str], None],
+        self, shedding: LoadShedding, instance: Instance, horizon: RollingHorizon, guide: np.ndarray | None
     ) -> None:
         self.shedding, self.instance, self.horizon, self.guide = shedding, instance, horizon, guide
-        self.planner, self.on_step = shedding.planner, on_step
+        self.planner = shedding.planner
         self.gap = self.planner.gap / 10
         model, stress = self.planner.model, self.planner.stress
         cost, self.emissions = instance.problem.cost + shedding.penalty, model.emissions
@@ -151,7 +141,7 @@ class _Operator:
     def _solve(self, window: Problem, columns: np.ndarray, first: int) -> np.ndarray:
         inputs = self.planner.model.inputs
         self.date = inputs.day.values[first // inputs.sizes["hour"]]
-        self.on_step(self.date)
+        self.planner.runner.progress.step(self.date)
 
         def within(vector: np.ndarray) -> np.ndarray:
             """The cap's slack and the window's own columns come last, and count as 0."""

@@ -2,45 +2,30 @@
 
 from dataclasses import replace
 from math import inf
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from ies_cli.components.unserved.results import unserved_energy
-from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
-from ies_cli.execution.executor import Executor
+from ies_cli.errors import InfeasibleError
 from ies_cli.inputs.arrays import with_arrays
 from ies_cli.inputs.prepare import Prepared
-from ies_cli.model.build import Model
 from ies_cli.model.penalty import last_resort
-from ies_cli.results.points import FAILURES
-from ies_cli.results.promises import CARBON_CAP, broken_promises, exceeds_cap, promises, shortfalls
+from ies_cli.results.promises import CARBON_CAP, exceeds_cap, promises
 from ies_cli.solve.solver import Outcome, Solver
-from ies_cli.studies.planner import Instance, Options, Planner
+from ies_cli.studies.planner import Instance, Planner
+from ies_cli.studies.runner import Runner
 
 
-def operate(prepared: Prepared, design: xr.Dataset, options: Options, solver: Solver | None = None) -> xr.Dataset:
+def operate(prepared: Prepared, design: xr.Dataset, runner: Runner, solver: Solver | None = None) -> xr.Dataset:
     """The audited plan. What the design cannot do gives way: first the carbon cap, then as little demand as can be."""
-    planner = Planner(prepared, options, solver)
+    planner = Planner(prepared, runner, solver)
     for cap in dict.fromkeys([float(prepared.inputs.carbon_cap), inf]):
         instance = planner.operate(design, carbon_cap=cap)
         try:
             return planner.plan(instance, planner.solve(instance, explain=False).whole())
         except InfeasibleError:
             continue
-    return LoadShedding(prepared, design, options, planner.solver).plan()
-
-
-def operated(prepared: Prepared, design: xr.Dataset, options: Options) -> dict[str, Any]:
-    """The headline figures of that plan, or why there is none."""
-    try:
-        # The figures are stored whole, so the solves need not be.
-        plan = operate(prepared, design, replace(options, executor=Executor(jobs=1)))
-    except (InfeasibleError, UnboundedError, TimeLimitError) as error:
-        return {"failure": FAILURES[type(error)]}
-    figures = {name: float(plan[name]) for name in ("total_cost", "emissions", "bound")}
-    return figures | {"unserved_energy": unserved_energy(plan)} | promise_flags(plan)
+    return LoadShedding(prepared, design, runner, planner.solver).plan()
 
 
 def flag_names() -> list[str]:
@@ -48,25 +33,18 @@ def flag_names() -> list[str]:
     return [promise for promise in promises() if promise != CARBON_CAP]
 
 
-def promise_flags(plan: xr.Dataset) -> dict[str, float]:
-    broken = broken_promises(shortfalls(plan))
-    return {promise: float(promise in broken) for promise in flag_names()}
-
-
-def breaking_columns(model: Model) -> np.ndarray:
-    """For each of those flags, a mask of the columns in which any shortfall at all breaks the promise."""
-    strict = [{each.variable: each.strict for each in model.promises if each.name == flag} for flag in flag_names()]
-    return np.array([model.by_column(each, False) for each in strict])
+def may_fail(prepared: Prepared) -> Prepared:
+    inputs = with_arrays(prepared.inputs, promises_may_fail=True)
+    if "unserved_cost" not in inputs:
+        inputs = with_arrays(inputs, unserved_cost=np.full(inputs.sizes["carrier"], inf))
+    return replace(prepared, inputs=inputs)
 
 
 class LoadShedding:
     """A design whose promises may all give way, as a last resort. That costs nothing unless the case has a price."""
 
-    def __init__(self, prepared: Prepared, design: xr.Dataset, options: Options, solver: Solver | None = None) -> None:
-        inputs, self.design = with_arrays(prepared.inputs, promises_may_fail=True), design
-        if "unserved_cost" not in inputs:
-            inputs = with_arrays(inputs, unserved_cost=np.full(inputs.sizes["carrier"], inf))
-        self.planner = Planner(replace(prepared, inputs=inputs), options, solver)
+    def __init__(self, prepared: Prepared, design: xr.Dataset, runner: Runner, solver: Solver | None = None) -> None:
+        self.design, self.planner = design, Planner(may_fail(prepared), runner, solver)
         self.instance = self.planner.operate(design, carbon_cap=inf)
         self.penalty = last_resort(self.planner.model)
         self.penalised = replace(self.instance.problem, cost=self.instance.problem.cost + self.penalty)

@@ -1,90 +1,115 @@
 """A design run through every day of the year."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from time import monotonic
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ies_cli.case.loading import paths
-from ies_cli.case.loading.source import Source, check_case
+from ies_cli.case.loading.source import Source, check_case, read_source
 from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.errors import Fault, InputError, KeyPath
 from ies_cli.inputs.arrays import DAYS, TIME, Role, hours_a_year, is_outage, with_role
 from ies_cli.inputs.prepare import Prepared, prepare
+from ies_cli.names import is_case_file
 from ies_cli.profiles.year import YearReader
+from ies_cli.results.files.folder import open_plan
 from ies_cli.results.promises import CARBON_CAP, broken_promises, failure_rates, shortfalls, status_of
-from ies_cli.results.summary import FORMAT, as_json, with_record
+from ies_cli.results.summary import as_json, heading
 from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, operate
-from ies_cli.studies.planner import Options
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner, StudyResult
 
 FRESH_DAYS = 500
 SHORT = "short_kwh."
 
 
-@dataclass(frozen=True)
-class Verification:
+VERIFY_FILES = ("verify.nc", "verify.csv", "verify.json")
+
+
+class Verification(NamedTuple):
     plan: xr.Dataset
     """The fixed design's audited operation through the year."""
-    figures: dict[str, Any]
     days: pd.DataFrame
+    figures: dict[str, Any]
 
 
-def saved_source(design: xr.Dataset) -> Source:
-    """The case that a result was made from. Its tables are looked for where they were."""
-    return Source(Path(design.attrs["case_file"]), json.loads(design.attrs["case_as_written"]))
+@dataclass(frozen=True)
+class Tryout:
+    """A design, and the case to try it on."""
+
+    design: xr.Dataset | Path
+    """A plan, its result, or a case to plan first."""
+    case: Path | None
+    """Default: the one that it was made from. Its tables are looked for where they were."""
+    settings: Mapping[str, Any]
+    option: str
+    """What the user calls the settings."""
+
+    def opened(self, runner: Runner, files: Sequence[str]) -> tuple[xr.Dataset, Source]:
+        if isinstance(self.design, Path) and is_case_file(self.design):
+            own = read_source(self.design)
+            prepared = prepare(check_case(own.with_settings({} if self.case else self.settings, self.option)))
+            runner.claim(prepared.checked.name, files)
+            design = Planner(prepared, runner).design()
+        else:
+            design = open_plan(self.design)
+            runner.claim(design.attrs["name"], files)
+            own = Source(Path(design.attrs["case_file"]), json.loads(design.attrs["case_as_written"]))
+        return design, (read_source(self.case) if self.case else own).with_settings(self.settings, self.option)
+
+    def result(self, year: Verification, files: Sequence[str]) -> StudyResult:
+        changed = () if self.case or self.settings else year.figures["changed_inputs"]
+        warnings = [f"{name} has changed since the design was made" for name in changed]
+        return StudyResult(year.plan, dict(zip(files, year, strict=True)), year.figures, warnings)
 
 
-def whole_year(source: Source, reader: YearReader | None = None) -> Prepared:
-    """Days that are given by hand or sampled have no calendar, and stay as they are."""
-    time = source.data.get("time", {})
-    if isinstance(time, Mapping) and "days" not in time and not paths.value_at(source.data, ("uncertainty", "sampled")):
-        every_day = {key: value for key, value in time.items() if key != "clustering"} | {"typical_days": "all"}
-        source = replace(source, data=source.data | {"time": every_day})
-    return prepare(check_case(source), reader)
+def verify_study(runner: Runner, tryout: Tryout, samples: int | None, seed: int | None) -> StudyResult:
+    design, source = tryout.opened(runner, VERIFY_FILES)
+    return tryout.result(verified(runner, design, unseen_days(source, None, samples, seed)), VERIFY_FILES)
 
 
-def fresh_days(source: Source, samples: int | None, seed: int | None) -> Source:
-    """The case with days and stays that the plan has not seen: real days drawn at random, and other seeds."""
-    case = check_case(source).case
+def unseen_days(
+    source: Source, reader: YearReader | None = None, samples: int | None = None, seed: int | None = None
+) -> Prepared:
+    """The case on days and draws that the plan has not seen. Days that are given by hand stay as they are."""
+    case, later = check_case(source).case, 1 + (seed or 0)
     seeds = {name: getattr(part, "seed", 0) for name, part in case.technologies.items() if part.is_random}
-    values: dict[KeyPath, Any] = {("technologies", name, "seed"): own + 1 + (seed or 0) for name, own in seeds.items()}
+    values: dict[KeyPath, Any] = {("technologies", name, "seed"): own + later for name, own in seeds.items()}
+    time = source.data.get("time", {})
     if sampled := case.uncertainty.sampled:
-        drawn = {"method": "resample", "count": samples or FRESH_DAYS, "seed": sampled.seed + 1 + (seed or 0)}
-        values["uncertainty", "sampled"] = drawn
+        values["uncertainty", "sampled"] = {
+            "method": "resample",
+            "count": samples or FRESH_DAYS,
+            "seed": sampled.seed + later,
+        }
     elif samples:
         raise InputError(
             Fault("is for a case with uncertainty.sampled; this one is run on all its days", (), "--samples")
         )
-    return source.with_values(values, ())
+    elif isinstance(time, Mapping) and "days" not in time:
+        every_day = {key: value for key, value in time.items() if key != "clustering"} | {"typical_days": "all"}
+        source = replace(source, data=source.data | {"time": every_day})
+    return prepare(check_case(source.with_values(values, ())), reader)
 
 
-def verify(
-    design: xr.Dataset,
-    source: Source,
-    options: Options,
-    reader: YearReader | None = None,
-    samples: int | None = None,
-    seed: int | None = None,
-) -> Verification:
-    began, prepared = monotonic(), whole_year(fresh_days(source, samples, seed), reader)
-    inputs = prepared.inputs
+def verified(runner: Runner, design: xr.Dataset, prepared: Prepared) -> Verification:
+    began, inputs = monotonic(), prepared.inputs
     if any(((inputs[name] > 0) & (inputs[name] < 1)).any() for name in with_role(inputs, Role.RISK)):
         # Spending the allowance would say nothing of the design, so here it keeps its promises whenever it can.
-        plan = LoadShedding(prepared, design, options).plan()
+        plan = LoadShedding(prepared, design, runner).plan()
     else:
-        plan = operate(prepared, design, options)
-    return judged(plan, design, prepared, {"solver": options.solver, "seconds": round(monotonic() - began, 2)}, {})
+        plan = operate(prepared, design, runner)
+    solve = {"status": plan.attrs["status"], "seconds": round(monotonic() - began, 2)}
+    return judged(runner.described(plan, prepared, None, **solve), design, prepared, {})
 
 
-def judged(
-    plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, solve: dict[str, Any], more: dict[str, Any]
-) -> Verification:
+def judged(plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, more: dict[str, Any]) -> Verification:
     """A year's operation, set beside what the design's own plan foresaw."""
     missed = shortfalls(plan)
     broken = broken_promises(missed, float(plan.emissions), float(prepared.inputs.carbon_cap))
@@ -95,9 +120,8 @@ def judged(
     figures |= {"changed_inputs": changed, **more}
     if rates := failure_rates(plan, with_interval=True):
         figures["reliability"] = rates
-    plan = with_record(plan, prepared, {"status": plan.attrs["status"], **solve, "interrupted": False})
     plan = plan.assign_attrs(verify=as_json(figures), status=figures["status"])
-    return Verification(plan, figures, _by_day(plan, dropped, missed))
+    return Verification(plan, _by_day(plan, dropped, missed), figures)
 
 
 def _figures(
@@ -108,9 +132,7 @@ def _figures(
     short = dropped.max(["node", "carrier"]) > 0
     in_outage = is_outage(plan)
     return {
-        "format": FORMAT,
-        "name": prepared.checked.name,
-        "currency": prepared.checked.case.currency,
+        **heading(prepared),
         "status": status_of(broken, plan.attrs["status"]),
         "serves_all": not broken,
         "broken": broken,

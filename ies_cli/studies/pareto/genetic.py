@@ -1,7 +1,5 @@
 """The front of a fixed design by NSGA-II. The model's matrices only judge what the genes decide."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from math import inf
 from typing import Any
 
@@ -28,15 +26,8 @@ DECIDED = (
 )
 
 
-@dataclass(frozen=True)
-class Evolved:
-    plans: list[xr.Dataset]
-    violating: int
-    """How many of the last population break a rule."""
-    interrupted: bool
-
-
-def evolve(planner: Planner, instance: Instance, genetics: Genetics, on_step: Callable[[int, int], None]) -> Evolved:
+def evolve(planner: Planner, instance: Instance, genetics: Genetics) -> tuple[list[xr.Dataset], int]:
+    """The front, and how many of the last population break a rule."""
     model = planner.model
     unknown = [
         each.refused_by["nsga2"]
@@ -59,15 +50,11 @@ def evolve(planner: Planner, instance: Instance, genetics: Genetics, on_step: Ca
         eliminate_duplicates=False,
     )
     algorithm.setup(search, termination=("n_gen", genetics.generations), seed=genetics.seed)
-    interrupted = False
-    try:
+    generation = 0
+    with planner.runner.interruptible(lambda: generation):
         for generation in range(genetics.generations):
-            on_step(generation, genetics.generations)
+            planner.runner.progress.point(generation, genetics.generations)
             algorithm.next()
-    except KeyboardInterrupt:
-        if not generation:
-            raise
-        interrupted = True
     xs = search.operation(algorithm.pop.get("X"))
     excess = search.excess(xs)
     sound = excess.sum(axis=1) == 0
@@ -77,17 +64,9 @@ def evolve(planner: Planner, instance: Instance, genetics: Genetics, on_step: Ca
     for index in np.lexsort(objectives.T[::-1]):
         if sound[index] and objectives[index, 1] + SAME * abs(objectives[index, 1]) < cleanest:
             cleanest, x = objectives[index, 1], tidied(planner.model, instance.problem, xs[index])
-            outcome = Outcome(
-                x=x,
-                cost=instance.problem.value(x),
-                bound=-inf,
-                proven=False,
-                interrupted=False,
-                method="nsga2",
-                seconds=0,
-            )
+            outcome = Outcome(x, instance.problem.value(x), -inf, method="nsga2")
             plans.append(planner.plan(instance, outcome).assign_attrs(status="unproven"))
-    return Evolved(plans, int((~sound).sum()), interrupted)
+    return plans, int((~sound).sum())
 
 
 class _Mutation(PM):

@@ -1,7 +1,6 @@
 """A front by either method or both, as plans and as a table."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import isfinite
 from time import monotonic
 from typing import Any
@@ -11,70 +10,59 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.case.loading.source import check_case
-from ies_cli.errors import Fault, InputError
+from ies_cli.errors import Fault, InputError, check_option
+from ies_cli.inputs.arrays import in_currency
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.design import design_on
+from ies_cli.results.files.folder import Content, Saved, open_plan, own_files
 from ies_cli.results.points import points_dataset, points_table
 from ies_cli.results.summary import as_json, figures_of, run_record, with_record
 from ies_cli.studies.pareto import front
 from ies_cli.studies.pareto.exact import ExactFront
-from ies_cli.studies.pareto.settings import Genetics, check_points
-from ies_cli.studies.planner import Options, Planner
+from ies_cli.studies.pareto.settings import Genetics, check_front
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner, StudyResult
 
 ALGORITHMS = {"exact": ["exact"], "nsga2": ["nsga2"], "both": ["exact", "nsga2"]}
 
 
-@dataclass(frozen=True)
-class Pareto:
-    dataset: xr.Dataset
-    table: pd.DataFrame
-    plans: dict[str, xr.Dataset]
-    figures: dict[str, Any]
-    interrupted: bool
+FILES = ("pareto.nc", "pareto.csv")
 
 
-def run_pareto(
+def pareto_study(
+    runner: Runner,
     prepared: Prepared,
-    options: Options,
-    points: int = 11,
-    design: xr.Dataset | None = None,
-    algorithm: str = "exact",
-    compromise: str = "topsis",
-    genetics: Genetics | None = None,
-    on_step: Callable[[int, int], None] = lambda done, total: None,
-) -> Pareto:
-    check_points(points, "--points")
-    for option, given, known in (("--algorithm", algorithm, ALGORITHMS), ("--compromise", compromise, front.RULES)):
-        if given not in known:
-            raise InputError(Fault(f"must be one of {', '.join(known)}, not {given}", (), option))
-    began, planner = monotonic(), Planner(prepared, options)
+    points: int,
+    saved: Saved | None,
+    algorithm: str,
+    compromise: str,
+    genetics: Genetics,
+) -> StudyResult:
+    runner.start(prepared.checked, prepared.year, FILES, "pareto")
+    check_front(points, "--points", compromise)
+    check_option("--algorithm", algorithm, algorithm in ALGORITHMS, f"one of {', '.join(ALGORITHMS)}")
+    planner, design = Planner(prepared, runner), None if saved is None else open_plan(saved)
     if design is None and algorithm != "exact":
         _check_nothing_to_build(prepared.inputs)
         design = xr.Dataset()
     fixed = None if design is None else design_on(prepared.inputs, design)
     found: dict[str, list[xr.Dataset]] = {}
     figures: dict[str, Any] = {}
-    interrupted = False
     # NSGA-II goes first, since it may refuse the case.
     for name in ALGORITHMS[algorithm][::-1]:
         started, more = monotonic(), {}
         if name == "nsga2":
             from ies_cli.studies.pareto.genetic import evolve
 
-            evolved = evolve(planner, planner.instance(0, np.inf, fixed), genetics or Genetics(), on_step)
-            plans, interrupted, more = evolved.plans, evolved.interrupted, {"violating": evolved.violating}
+            plans, more["violating"] = evolve(planner, planner.instance(0, np.inf, fixed), genetics)
         else:
             exact = ExactFront(planner, fixed)
-            try:
-                exact.search(points, on_step)
-            except KeyboardInterrupt:
-                interrupted = True
-                if not exact.outcomes:
-                    raise
+            with runner.interruptible(exact.outcomes.keys):
+                exact.search(points, runner.progress.point)
             plans = exact.audited()
         found = {name: plans} | found
         figures = {name: {"points": len(plans), "seconds": round(monotonic() - started, 2), **more}} | figures
-        if interrupted:
+        if runner.interrupted:
             break
 
     objectives = {name: np.array([[p.total_cost, p.emissions] for p in plans], float) for name, plans in found.items()}
@@ -89,13 +77,16 @@ def run_pareto(
         table.insert(position, name, labels[name])
     dataset = points_dataset(results, {"point": labels.point.tolist()}, prepared.inputs)
     for name, values in labels.drop(columns="point").items():
-        units = prepared.inputs.carbon_tax.attrs["units"] if name == "cost_per_tonne" else "1"
+        units = in_currency(prepared.inputs, "$/t") if name == "cost_per_tonne" else "1"
         dataset[name] = ("point", np.array(values.tolist()), {"units": units})
-    solve = {"seconds": round(monotonic() - began, 2), "interrupted": interrupted}
-    dataset = planner.described(dataset, solve).assign_attrs(fronts=as_json(figures), compromise_rule=compromise)
+    dataset = planner.described(dataset).assign_attrs(fronts=as_json(figures), compromise_rule=compromise)
     solve = run_record(dataset)["solve"]
-    recorded = {name: _on_its_own(plan, prepared, solve) for name, plan in zip(labels.point, plans, strict=True)}
-    return Pareto(dataset, table, recorded, figures, interrupted)
+    files: dict[str, Content] = {"pareto.nc": dataset, "pareto.csv": table}
+    if runner.folder:
+        files |= dict.fromkeys(name for name in own_files(runner.folder) if name.startswith("pareto-"))
+        for name, plan in zip(labels.point, plans, strict=True):
+            files[f"pareto-{name}.nc"] = _on_its_own(plan, prepared, solve)
+    return StudyResult(dataset, files, {"fronts": figures, "points": table.to_dict("records")})
 
 
 def _check_nothing_to_build(inputs: xr.Dataset) -> None:

@@ -12,14 +12,15 @@ from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.economics.business_case import Side
 from ies_cli.results.economics.investments import investments_of
-from ies_cli.studies.planner import Instance, Options, Planner
+from ies_cli.studies.planner import Instance, Planner
 from ies_cli.studies.run.baseline_case import BaselineCase, Choice, baseline_case
+from ies_cli.studies.runner import Runner
 
 # While the least plant is sought, a kW unserved in one step weighs as much as so many kW of it.
 UNSERVED_WEIGHT = 1e3
 
 
-def solve_baseline(prepared: Prepared, options: Options) -> tuple[Side, list[str]]:
+def solve_baseline(prepared: Prepared, runner: Runner) -> tuple[Side, list[str]]:
     """Its audited plan with its investments, and what had to be assumed. Raises what a planner raises.
 
     Where there are several conventional ways, each is solved, one choice after the other, and the cheapest is kept.
@@ -30,7 +31,7 @@ def solve_baseline(prepared: Prepared, options: Options) -> tuple[Side, list[str
     others = [{choice: way} for choice in first.choices for way in range(1, len(choice.names))]
     for change in [{}, *others]:
         try:
-            found = _solved(baseline_case(prepared, chosen | change) if change else first, options)
+            found = _solved(baseline_case(prepared, chosen | change) if change else first, runner)
         except (InfeasibleError, InputError, TimeLimitError, UnboundedError) as error:
             failures.append(error)
             continue
@@ -41,11 +42,11 @@ def solve_baseline(prepared: Prepared, options: Options) -> tuple[Side, list[str
     return best
 
 
-def _solved(baseline: BaselineCase, options: Options) -> tuple[Side, list[str]]:
-    planner = Planner(baseline.prepared, options)
+def _solved(baseline: BaselineCase, runner: Runner) -> tuple[Side, list[str]]:
+    planner = Planner(baseline.prepared, runner)
     case = baseline.prepared.checked.case
     has_stores = any(part.holds for part in case.technologies.values())
-    if options.method == "auto" and not planner.model.has_integers and not has_stores:
+    if runner.options.method == "auto" and not planner.model.has_integers and not has_stores:
         # Steps that meet only through a few sizes are no work for presolve, however many there are.
         planner.solver.method = "direct"
     instance, start = planner.instance(), None

@@ -1,6 +1,4 @@
-"""What a run says beyond the plan itself. None of it can make a run fail."""
-
-from collections.abc import Callable
+"""A plan's business case, shadow prices and LCOE. None of it can make a run fail."""
 
 import xarray as xr
 
@@ -9,7 +7,7 @@ from ies_cli.results.economics.business_case import Side, with_business_case, wi
 from ies_cli.results.economics.investments import investments_of
 from ies_cli.results.economics.levelised import with_levelised_costs
 from ies_cli.results.economics.shadow_prices import with_prices, without_prices
-from ies_cli.results.summary import run_record, with_warning
+from ies_cli.results.summary import with_warning
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, Unbounded
 from ies_cli.solve.watch import Stopped
@@ -23,30 +21,27 @@ INTERRUPTED = "the run was interrupted"
 def with_economics(
     planner: Planner,
     plan: xr.Dataset,
-    extras: bool,
+    economics: bool,
     prices: bool | None,
-    on_step: Callable[[str], None] = lambda step: None,
 ) -> xr.Dataset:
-    """`plan` is the planner's last run. With `prices` None, they go with the extras where the model is small."""
-    solve = run_record(plan)["solve"]
-    if extras:
+    """`plan` is the planner's last run. With `prices` None, they go with the economics where the model is small."""
+    runner = planner.runner
+    if economics:
         plan = without_business_case(plan, INTERRUPTED)
-    if extras and prices is None:
+    if economics and prices is None:
         prices = planner.model.base.size <= QUICK_COLUMNS
         plan = without_prices(plan, "they take long for a model of this size; ask for them with --prices")
     if prices:
         plan = without_prices(plan, INTERRUPTED)
-    try:
-        if extras and not solve["interrupted"]:
-            on_step("business as usual")
+    with runner.interruptible():
+        if economics and not runner.interrupted:
+            runner.progress.step("business as usual")
             plan = _with_business_case(planner, plan)
-        if prices and not solve["interrupted"]:
-            on_step("marginal prices")
+        if prices and not runner.interrupted:
+            runner.progress.step("marginal prices")
             plan = _with_prices(planner, plan)
-    except KeyboardInterrupt:
-        plan = planner.described(plan, solve | {"interrupted": True})
     try:
-        return with_levelised_costs(plan) if extras else plan
+        return with_levelised_costs(plan) if economics else plan
     except Exception as error:
         return with_warning(plan, f"there are no levelised costs: {reason_for(error)}")
 
@@ -54,7 +49,7 @@ def with_economics(
 def _with_business_case(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
     case = planner.prepared.checked.case
     try:
-        baseline, notes = solve_baseline(planner.prepared, planner.options)
+        baseline, notes = solve_baseline(planner.prepared, planner.runner)
         return with_business_case(Side(plan, investments_of(plan, case)), baseline, case, notes)
     except Exception as error:
         reason = reason_for(error)

@@ -1,63 +1,57 @@
 """A plan that is checked on the whole year, and made again with the days on which it fails."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import xarray as xr
 
 from ies_cli.errors import Fault, InputError, reason_for
 from ies_cli.inputs.prepare import Prepared, prepare
-from ies_cli.profiles.year import YearReader
-from ies_cli.results.summary import as_json, run_record, with_warning
-from ies_cli.studies.operation.verify import SHORT, Verification, verify
-from ies_cli.studies.planner import Options, Planner
+from ies_cli.results.summary import as_json, with_warning
+from ies_cli.studies.operation.verify import SHORT, Verification, unseen_days, verified
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner
 
 MAX_REFINEMENTS = 20
 DAYS_PER_REFINEMENT = 3
 
 
-@dataclass(frozen=True)
-class Checked:
+class Checked(NamedTuple):
     planner: Planner
     plan: xr.Dataset
     verification: Verification | None = None
 
 
-def plan_and_verify(
-    prepared: Prepared, options: Options, reader: YearReader, check: bool, refine: bool, on_step: Callable[[str], None]
-) -> Checked:
+def plan_and_verify(runner: Runner, prepared: Prepared, check: bool, refine: bool) -> Checked:
     """Once there is a plan, nothing that fails or is interrupted loses it."""
     if refine and prepared.days.stands_in is None:
         raise InputError(
             Fault("needs a year to draw days from, and time.days has none; use typical_days", (), "--refine")
         )
-    planner = Planner(prepared, options)
+    planner = Planner(prepared, runner)
     last, added = Checked(planner, planner.run()), list[int]()
     try:
-        for number in range(1, MAX_REFINEMENTS + 1) if check or refine else ():
-            if run_record(last.plan)["solve"]["interrupted"]:
-                break
-            on_step(f"round {number}: the whole year" if refine else "the whole year")
-            verification = verify(last.plan, prepared.checked.source, options, reader)
-            last = replace(last, verification=_with_days(verification, added) if refine else verification)
-            if not refine or number == MAX_REFINEMENTS or not (new := _worst_days(verification, last.planner.prepared)):
-                break
-            added += new
-            on_step(f"round {number + 1}")
-            planner = Planner(prepare(prepared.checked, reader, added), options)
-            last = Checked(planner, planner.run())
-    except KeyboardInterrupt:
-        solve = run_record(last.plan)["solve"] | {"interrupted": True}
-        return replace(last, plan=last.planner.described(last.plan, solve))
+        with runner.interruptible():
+            for number in range(1, MAX_REFINEMENTS + 1) if check or refine else ():
+                if runner.interrupted:
+                    break
+                runner.progress.step(f"round {number}: the whole year" if refine else "the whole year")
+                year = verified(runner, last.plan, unseen_days(prepared.checked.source, prepared.reader))
+                last = last._replace(verification=_with_days(year, added) if refine else year)
+                if not refine or number == MAX_REFINEMENTS or not (new := _worst_days(year, last.planner.prepared)):
+                    break
+                added += new
+                runner.progress.step(f"round {number + 1}")
+                planner = Planner(prepare(prepared.checked, prepared.reader, added), runner)
+                last = Checked(planner, planner.run())
     except Exception as error:
         failed = "planning again with the days that fail" if last.verification else "the check on the whole year"
-        return replace(last, plan=with_warning(last.plan, f"{failed} came to nothing: {reason_for(error)}"))
+        return last._replace(plan=with_warning(last.plan, f"{failed} came to nothing: {reason_for(error)}"))
     return last
 
 
 def _with_days(verification: Verification, added: list[int]) -> Verification:
     figures = verification.figures | {"days_added": verification.plan.day.values[sorted(added)].tolist()}
-    return replace(verification, plan=verification.plan.assign_attrs(verify=as_json(figures)), figures=figures)
+    return verification._replace(plan=verification.plan.assign_attrs(verify=as_json(figures)), figures=figures)
 
 
 def _worst_days(verification: Verification, planned_on: Prepared) -> list[int]:

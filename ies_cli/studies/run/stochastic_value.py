@@ -1,6 +1,5 @@
 """The value of the stochastic solution (VSS), and the expected value of perfect information (EVPI)."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -9,56 +8,47 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.components.unserved.results import demand_dropped
-from ies_cli.errors import Fault, InfeasibleError, InputError, reason_for
+from ies_cli.errors import InfeasibleError, reason_for
 from ies_cli.inputs.arrays import Role, hours_a_year, with_arrays, with_role
 from ies_cli.inputs.build import build_inputs
 from ies_cli.inputs.outages import with_outages
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.risk import premium
 from ies_cli.results.promises import allowances, broken_promises, failure_rates, shortfalls
-from ies_cli.results.summary import as_json, run_record, with_warning
+from ies_cli.results.summary import with_run, with_warning
 from ies_cli.studies.operation.fixed_design import operate
-from ies_cli.studies.planner import Options, Planner
-
-OPTION = "--stochastic-value"
-
-
-def check_has_scenarios(prepared: Prepared) -> None:
-    if len(prepared.year.scenarios) < 2:
-        raise InputError(Fault("needs scenarios, and the case has none under `uncertainty`", (), OPTION))
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner
 
 
-def with_stochastic_value(planner: Planner, plan: xr.Dataset, on_step: Callable[[str], None]) -> xr.Dataset:
+def with_stochastic_value(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
     """After Ctrl-C or a failure the plan is kept without it."""
-    record = run_record(plan)
     try:
-        if not record["solve"]["interrupted"]:
-            record["stochastic_value"] = _figures(planner.prepared, plan, planner.options, on_step)
-    except KeyboardInterrupt:
-        record["solve"]["interrupted"] = True
+        with planner.runner.interruptible():
+            return with_run(plan, stochastic_value=_figures(planner.prepared, plan, planner.runner))
     except Exception as error:
         return with_warning(plan, f"there is no stochastic value: {reason_for(error)}")
-    return plan.assign_attrs(run=as_json(record))
+    return plan
 
 
-def _figures(prepared: Prepared, plan: xr.Dataset, options: Options, on_step: Callable[[str], None]) -> dict[str, Any]:
+def _figures(prepared: Prepared, plan: xr.Dataset, runner: Runner) -> dict[str, Any]:
     """Each figure is a difference of two costs, and comes with the most by which their gaps leave it open."""
     case = prepared.checked.case
     inputs = build_inputs(case.model_copy(update={"outages": {}}), prepared.year, prepared.days)
     inputs = inputs.isel(scenario=(inputs.probability > 0).values)
-    cost, bound, solver = float(plan.total_cost), float(plan.bound), options.new_solver()
+    cost, bound, solver = float(plan.total_cost), float(plan.bound), runner.new_solver()
 
     def alone(certain: xr.Dataset) -> xr.Dataset:
         certain = certain.assign(probability=certain.probability.copy(data=[1.0]))
-        planner = Planner(replace(prepared, inputs=with_outages(certain, case)), options, solver)
+        planner = Planner(replace(prepared, inputs=with_outages(certain, case)), runner, solver)
         instance = planner.instance()
         outcome = planner.solve(instance, explain=False).whole()
         return planner.plan(instance, outcome)
 
-    on_step("the mean scenario")
+    runner.progress.step("the mean scenario")
     figures: dict[str, Any] = {"value_of_stochastic_solution": None}
     with suppress(InfeasibleError):
-        naive = operate(prepared, alone(_mean_scenario(inputs)), options)
+        naive = operate(prepared, alone(_mean_scenario(inputs)), runner)
         broken = broken_promises(shortfalls(naive), float(naive.emissions), float(plan.carbon_cap))
         short = float((demand_dropped(naive) * hours_a_year(naive)).sum())
         figures |= {"mean_design_cost": float(naive.total_cost), "mean_design_unserved_energy": short}
@@ -70,7 +60,7 @@ def _figures(prepared: Prepared, plan: xr.Dataset, options: Options, on_step: Ca
     known = np.empty((2, inputs.sizes["scenario"]))
     spare = float(plan.carbon_cap - plan.emissions)
     for index, name in enumerate(inputs.scenario.values):
-        on_step(f"scenario {index + 1} of {inputs.sizes['scenario']} alone")
+        runner.progress.step(f"scenario {index + 1} of {inputs.sizes['scenario']} alone")
         own_cap = inputs.carbon_cap.copy(data=float(plan.scenario_emissions.sel(scenario=name)) + spare + 1e-6)
         best = alone(_with_its_chances(inputs.isel(scenario=[index]), plan).assign(carbon_cap=own_cap))
         least = min(float(best.total_cost), float(plan.scenario_cost.sel(scenario=name)))

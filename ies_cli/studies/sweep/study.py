@@ -5,41 +5,31 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import count, product
 from math import prod
-from time import monotonic
 from typing import Any
 
 import pandas as pd
-import xarray as xr
 
 from ies_cli.case.loading.source import CheckedCase, Source, check_case
-from ies_cli.errors import Fault, InputError
+from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
 from ies_cli.inputs.prepare import Prepared, prepare
+from ies_cli.options import Options
 from ies_cli.profiles.year import YearReader
 from ies_cli.results.points import points_dataset, points_table
-from ies_cli.results.summary import with_record
 from ies_cli.solve.solver import Solver
 from ies_cli.solve.worker import WorkerSolver
-from ies_cli.studies.planner import Options, Planner
-from ies_cli.studies.resuming import content_of
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner, StudyResult, content_of
 from ies_cli.studies.sweep.tax_line import line_figures
 
 MAX_POINTS = 10_000
-
-
-@dataclass(frozen=True)
-class Sweep:
-    dataset: xr.Dataset
-    table: pd.DataFrame
-    shares: pd.DataFrame
-    """Empty unless the supply side alone is compared."""
-    interrupted: bool
+FILES = ("sweep.nc", "sweep.csv", "shares.csv")
 
 
 class Grid:
     """The points of a sweep, checked."""
 
     def __init__(self, source: Source, vary: Mapping[str, Sequence[float]]) -> None:
-        self.source, self.reader, self.began = source, YearReader(), monotonic()
+        self.source, self.reader = source, YearReader()
         self.axes = {path: sorted(set(values)) for path, values in vary.items()}
         if (total := prod(map(len, self.axes.values()))) > MAX_POINTS or not total:
             raise InputError(Fault(f"the grid has {total:,} points; it may have 1 to {MAX_POINTS:,}", (), "--vary"))
@@ -55,44 +45,31 @@ class Grid:
         return check_case(self.source.with_settings(self.first | dict(settings), "--vary"))
 
 
-def run_sweep(
-    grid: Grid,
-    options: Options,
-    compare_supply_only: bool = False,
-    on_point: Callable[[int, int], None] = lambda done, total: None,
-) -> Sweep:
-    axes, executor = grid.axes, options.executor
+def sweep_study(
+    runner: Runner, source: Source, vary: Mapping[str, Sequence[float]], compare_supply_only: bool
+) -> StudyResult:
+    grid = Grid(source, vary)
+    runner.start(grid.checked, grid.year, FILES[: 2 + compare_supply_only], "sweep")
+    axes, executor = grid.axes, runner.executor
     rebuilding = [path for path in axes if path not in ("carbon_tax", "carbon_cap")]
     models = [dict(zip(rebuilding, values, strict=True)) for values in product(*(axes[path] for path in rebuilding))]
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
     done, total = count(), len(points) * (1 + compare_supply_only)
-    lines: _Lines = _Lines(
-        grid, options, compare_supply_only, lambda: on_point(min(max(next(done), len(lines.found)), total - 1), total)
-    )
-    interrupted = False
-    try:
-        executor.map(lines.add_models, executor.deal(models, len(points) // len(models)))
-    except KeyboardInterrupt:
-        interrupted = True
-        if not lines.found:
-            raise
 
+    def on_point() -> None:
+        runner.progress.point(min(max(next(done), len(lines.found)), total - 1), total)
+
+    lines = _Lines(grid, runner, compare_supply_only, on_point)
+    with runner.interruptible(lambda: lines.found):
+        executor.map(lines.add_models, executor.deal(models, len(points) // len(models)))
     results = [lines.found.get(tuple(point.values()), {"status": "not_run"}) for point in points]
     prepared, gap = lines.last[max(lines.last)]
-    solve = {
-        "solver": options.solver,
-        "gap_asked": gap,
-        "seconds": round(monotonic() - grid.began, 2),
-        "interrupted": interrupted,
-    }
-    dataset = with_record(points_dataset(results, axes, prepared.inputs), prepared, solve)
-    shares = [table for _, tables in sorted(lines.shares.items()) for table in tables]
-    return Sweep(
-        dataset,
-        points_table(points, results),
-        pd.concat(shares, ignore_index=True) if shares else pd.DataFrame(),
-        interrupted,
-    )
+    dataset = runner.described(points_dataset(results, axes, prepared.inputs), prepared, gap)
+    table, shares = points_table(points, results), [each for _, own in sorted(lines.shares.items()) for each in own]
+    supply = pd.concat(shares or [pd.DataFrame()], ignore_index=True) if compare_supply_only else None
+    failure = (TimeLimitError if (table.status == "no_plan").any() else InfeasibleError)("no point has a plan")
+    files = dict(zip(FILES, (dataset, table, supply), strict=True))
+    return StudyResult(dataset, files, table.to_dict("records"), (), failure if table.total_cost.isna().all() else None)
 
 
 @dataclass
@@ -100,24 +77,24 @@ class _Lines:
     """A line is the taxes for one model and one cap."""
 
     grid: Grid
-    options: Options
+    runner: Runner
     compare_supply_only: bool
     on_point: Callable[[], None]
     found: dict[tuple, dict[str, Any]] = field(default_factory=dict)
     shares: dict[tuple, list[pd.DataFrame]] = field(default_factory=dict)
     last: dict[tuple, tuple[Prepared, float]] = field(default_factory=dict)
-    """Each lane's latest model, and the gap that it was asked for."""
+    """Each worker's latest model, and the gap that it was asked for."""
 
     def add_models(self, models: Sequence[dict[str, float]]) -> None:
-        solver = self.options.new_solver()
+        solver = self.runner.new_solver()
         for settings in models:
             self._add_model(settings, solver, tuple(models[0].values()))
 
-    def _add_model(self, settings: dict[str, float], solver: WorkerSolver, lane: tuple) -> None:
-        options, executor, taxes = self.options, self.options.executor, self.grid.axes["carbon_tax"]
+    def _add_model(self, settings: dict[str, float], solver: WorkerSolver, first: tuple) -> None:
+        runner, executor, taxes = self.runner, self.runner.executor, self.grid.axes["carbon_tax"]
         caps: Sequence[Any] = self.grid.axes.get("carbon_cap", [None])
         prepared = prepare(self.grid.case_at(settings), self.grid.reader)
-        content, planner = content_of(prepared.inputs), cache(lambda: Planner(prepared, options, solver))
+        content, planner = content_of(prepared.inputs), cache(lambda: Planner(prepared, runner, solver))
         runs = executor.deal(caps, len(taxes))
 
         def solved(own: Callable[[], Planner], cap: float | None) -> dict[str, Any]:
@@ -125,14 +102,16 @@ class _Lines:
                 return line_figures(own(), taxes, cap, self.compare_supply_only, self.on_point)
             # With nothing to share between points, the worker builds and audits the model too.
             self.on_point()
-            return executor.call(_on_a_worker, solver.remote, prepared, options, taxes, cap, self.compare_supply_only)
+            return executor.call(
+                _on_a_worker, solver.remote, prepared, runner.options, taxes, cap, self.compare_supply_only
+            )
 
         def add_run(run: Sequence[float | None]) -> None:
             own = cache(lambda: planner() if run is runs[0] else planner().for_another_worker())
             for cap in run:
                 key = (content, taxes, cap, self.compare_supply_only, prepared.checked.case.solver)
                 line = executor.stored(key, partial(solved, own, cap), lambda line: not line["interrupted"])
-                self.last[lane] = prepared, line["gap"]
+                self.last[first] = prepared, line["gap"]
                 self._keep(settings | {"carbon_cap": cap}, line)
 
         if len(runs) > 1:
@@ -152,4 +131,4 @@ class _Lines:
 
 
 def _on_a_worker(solver: Solver, prepared: Prepared, options: Options, *asked: Any) -> dict[str, Any]:
-    return line_figures(Planner(prepared, options, solver), *asked)
+    return line_figures(Planner(prepared, Runner(options), solver), *asked)

@@ -14,28 +14,25 @@ from ies_cli.results.points import FAILURES
 from ies_cli.results.summary import costs_by_name, figures_of
 from ies_cli.solve.solver import Outcome
 from ies_cli.studies.planner import Instance, Planner
-from ies_cli.studies.pool import in_lanes
+from ies_cli.studies.pool import PlanPool
 from ies_cli.studies.sweep.shares import supply_shares
 
 
-class TaxLine:
+class TaxLine(PlanPool):
     def __init__(
         self, planner: Planner, carbon_cap: float | None, fixed: Mapping[str, xr.DataArray] | None = None
     ) -> None:
-        self.planner, self.carbon_cap, self.fixed = planner, carbon_cap, fixed
+        super().__init__(planner)
+        self.carbon_cap, self.fixed = carbon_cap, fixed
         self.outcomes: dict[float, Outcome] = {}
         self.failures: dict[float, dict[str, Any]] = {}
-        self.plans: list[np.ndarray] = []
-        self.interrupted = False
 
     def instance(self, tax: float) -> Instance:
         return self.planner.instance(tax, self.carbon_cap, self.fixed)
 
-    def solve(self, taxes: Sequence[float], on_point: Callable[[], None]) -> None:
-        try:
-            in_lanes(self, lambda lane, tax: lane._solve_at(tax, on_point), taxes)
-        except KeyboardInterrupt:
-            self.interrupted = True
+    def search(self, taxes: Sequence[float], on_point: Callable[[], None]) -> None:
+        with self.runner.interruptible():
+            self.spread(lambda line, tax: line._solve_at(tax, on_point), taxes)
 
     def _solve_at(self, tax: float, on_point: Callable[[], None]) -> None:
         on_point()
@@ -44,15 +41,13 @@ class TaxLine:
             self.failures[tax] = infeasible[0]
             return
         try:
-            outcome = self.outcomes[tax] = self.planner.solve(self.instance(tax), self._cheapest(tax))
-            self.plans += [] if outcome.x is None else [outcome.x]
-            outcome.whole()
+            self.outcomes[tax] = self.keep(self.planner.solve(self.instance(tax), self._cheapest(tax)))
+            self.outcomes[tax].whole()
         except (InfeasibleError, UnboundedError, TimeLimitError) as error:
             self.failures[tax] = {"status": FAILURES[type(error)], "note": re.sub(r"\n\s*", "; ", str(error))}
 
     def _cheapest(self, tax: float) -> np.ndarray | None:
-        model = self.planner.model
-        return min(self.plans, key=lambda x: (model.total_cost(x, tax), model.emissions @ x), default=None)
+        return self.best(lambda x: (self.model.total_cost(x, tax), self.model.emissions @ x))
 
     def best_plans(self) -> Iterator[tuple[float, xr.Dataset]]:
         """Every point picks from the same plans, so emissions cannot rise with the tax."""
@@ -70,7 +65,7 @@ class TaxLine:
             other: each.bound for other, each in sorted(self.outcomes.items()) if other != tax and isfinite(each.bound)
         }
         # The cost of the dearest scenarios is not linear in the tax, and that undoes the concavity.
-        if not known or self.planner.model.is_risk_averse:
+        if not known or self.model.is_risk_averse:
             return -inf
         return float(np.interp(tax, list(known), list(known.values()), left=-inf, right=-inf))
 
@@ -84,8 +79,10 @@ def line_figures(
 ) -> dict[str, Any]:
     """All that a sweep keeps of a line, as plain data."""
     line = TaxLine(planner, cap)
-    line.solve(taxes, on_point)
-    supply_only = _supply_only(line, taxes, on_point) if compare_supply_only and not line.interrupted else None
+    line.search(taxes, on_point)
+    supply_only = (
+        _supply_only(line, taxes, on_point) if compare_supply_only and not planner.runner.interrupted else None
+    )
     found, shares = dict(line.failures), []
     for tax, plan in line.best_plans():
         found[tax] = figures_of(plan) | {"costs_by_name": costs_by_name(plan)}
@@ -101,22 +98,26 @@ def line_figures(
                 "gain_error": max(float(plan.total_cost - plan.bound), both["total_cost"] - both["bound"]),
             }
         shares.append((tax, "supply_only", supply_shares(plan).to_dict("list")))
-    interrupted = line.interrupted or bool(supply_only and supply_only.interrupted)
-    return {"points": list(found.items()), "shares": shares, "gap": planner.gap, "interrupted": interrupted}
+    return {
+        "points": list(found.items()),
+        "shares": shares,
+        "gap": planner.gap,
+        "interrupted": planner.runner.interrupted,
+    }
 
 
 def _supply_only(line: TaxLine, taxes: Sequence[float], on_point: Callable[[], None]) -> TaxLine:
     """The same taxes with no retrofit, but for those that the case insists on."""
-    inputs = line.planner.model.inputs
+    inputs = line.model.inputs
     if "option" not in inputs.dims:
         raise InputError(
             Fault("the case offers no retrofit, so there is nothing to compare", (), "--compare-supply-only")
         )
     none = xr.zeros_like(inputs.option_annual_cost).where(~inputs.get("option_required", xr.DataArray(False)))
     supply_only = TaxLine(line.planner, line.carbon_cap, {"option_taken": none})
-    taken = line.planner.model.by_column({"option_taken": none == 0}, False)
+    taken = line.model.by_column({"option_taken": none == 0}, False)
     supply_only.plans = [x for x in line.plans if not x[taken].any()]
-    supply_only.solve(taxes, on_point)
+    supply_only.search(taxes, on_point)
     # Each side may pick from the other's plans where they are open to it, so the gain is never noise below zero.
     line.plans += supply_only.plans
     return supply_only

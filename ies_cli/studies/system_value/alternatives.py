@@ -1,25 +1,25 @@
-"""Plans that cost little more than the optimum: the range of each size, and a few plans that differ most."""
+"""Modelling to generate alternatives (MGA): each size's range near the optimum, and a few plans that differ most."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass, replace
-from time import monotonic
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, UnboundedError, check_option
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.points import points_dataset, points_table
 from ies_cli.results.summary import figures_of
-from ies_cli.studies.planner import Options, Planner
-from ies_cli.studies.pool import in_lanes
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner, StudyResult
 from ies_cli.studies.system_value.candidates import Plant, candidates_of, with_total
+from ies_cli.studies.system_value.forced import ForcedSizes, close_planner
 
-DEFAULT_GAP = 1e-5
-EFFORT = 1
+FILES = ("alternatives.nc", "ranges.csv", "alternatives.csv")
+EFFORT_AT_OPTIMUM = 4
 MAX_PROBES = 20
 # The search for an end stops when it is known to this share of the size, or the slack is used to this share.
 SIZE_TOLERANCE = 1e-3
@@ -28,46 +28,27 @@ SLACK_USED = 0.98
 FAR = 1000
 
 
-@dataclass(frozen=True)
-class Alternatives:
-    dataset: xr.Dataset
-    ranges: pd.DataFrame
-    plans: pd.DataFrame
-    interrupted: bool
-
-
-def run_alternatives(
-    prepared: Prepared,
-    options: Options,
-    slack: float = 0.03,
-    count: int = 4,
-    names: Sequence[str] = (),
-    on_step: Callable[[str], None] = lambda text: None,
-) -> Alternatives:
+def alternatives_study(
+    runner: Runner, prepared: Prepared, slack: float, count: int, names: Sequence[str]
+) -> StudyResult:
+    runner.start(prepared.checked, prepared.year, FILES, "alternatives")
     if not 0 <= slack < 1:
         raise InputError(Fault(f"must be at least 0 and below 1, not {slack:g}; 0.03 is 3%", (), "--slack"))
-    if count < 0:
-        raise InputError(Fault(f"must be 0 or more, not {count}", (), "--plans"))
-    began, limited = monotonic(), options.gap is None
-    planner = Planner(prepared, replace(options, gap=DEFAULT_GAP) if limited else options)
-    if not (plant := [candidate for candidate in candidates_of(planner, names) if isinstance(candidate, Plant)]):
+    check_option("--plans", count, count >= 0, "0 or more")
+    planner = close_planner(prepared, runner)
+    if not (plant := [each for each in candidates_of(planner, names) if isinstance(each, Plant)]):
         raise InputError("the case leaves nothing to size, so it has no alternatives to show")
-    on_step("the optimum")
-    search = _Search(planner, slack, EFFORT if limited else None)
-    endless, interrupted = set(), False
+    search, endless = _Search(planner, slack), set()
 
-    def find_range(lane: _Search, each: Plant) -> None:
-        on_step(f"the least {each.name}")
-        lane.push(each, 0)
-        on_step(f"the most {each.name}")
-        if lane.push(each, min(each.most, FAR * each.typical)) and np.isinf(each.most):
+    def find_range(own: _Search, each: Plant) -> None:
+        runner.progress.step(f"the least {each.name}")
+        own.push(each, 0)
+        runner.progress.step(f"the most {each.name}")
+        if own.push(each, min(each.most, FAR * each.typical)) and np.isinf(each.most):
             endless.add(each.name)
 
-    try:
-        in_lanes(search, find_range, plant)
-    except KeyboardInterrupt:
-        interrupted = True
-
+    with runner.interruptible():
+        search.spread(find_range, plant)
     plans = search.within_slack()
     sizes = np.array([[each.amount(x) for each in plant] for x in plans])
     most = np.where([each.name in endless for each in plant], np.inf, sizes.max(axis=0))
@@ -76,19 +57,14 @@ def run_alternatives(
     chosen = [search.audited(plans[index]) for index in _most_different(sizes, count)]
     labels = ["optimum", *(f"alternative {number}" for number in range(1, len(chosen)))]
     results = [figures_of(plan) | {"status": "within_slack"} for plan in chosen]
-    dataset = points_dataset(results, {"plan": labels}, prepared.inputs).assign_coords(
-        subject=ranges.technology.tolist()
-    )
-    dataset = dataset.assign(
-        {
-            name: ("subject", np.array(values), {"units": "1" if name == "unit" else "kW or kWh"})
-            for name, values in columns.items()
-        }
-    )
+    dataset = points_dataset(results, {"plan": labels}, prepared.inputs).assign_coords(subject=list(ranges.technology))
+    for name, values in columns.items():
+        dataset[name] = ("subject", np.array(values), {"units": "1" if name == "unit" else "kW or kWh"})
     dataset["slack"] = ((), float(slack), {"units": "1"})
-    solve = {"seconds": round(monotonic() - began, 2), "solves": next(search.solves), "interrupted": interrupted}
+    dataset = planner.described(dataset, solves=next(search.solves))
     table = points_table([{"plan": label} for label in labels], results)
-    return Alternatives(planner.described(dataset, solve), ranges, table, interrupted)
+    summary = {"slack": slack, "ranges": ranges.to_dict("records"), "plans": table.to_dict("records")}
+    return StudyResult(dataset, dict(zip(FILES, (dataset, ranges, table), strict=True)), summary)
 
 
 def _most_different(sizes: np.ndarray, count: int) -> list[int]:
@@ -103,18 +79,11 @@ def _most_different(sizes: np.ndarray, count: int) -> list[int]:
     return chosen
 
 
-class _Search:
-    """Forcing a size leaves the blocks as they are, so every probe starts from the cuts of those before it."""
-
-    def __init__(self, planner: Planner, slack: float, effort: int | None) -> None:
-        self.planner, self.slack = planner, slack
-        self.instance = replace(planner.instance(), effort=effort)
-        self.optimum = planner.solve(
-            replace(self.instance, problem=with_total(self.instance.problem, [], 0), effort=effort and 4 * effort)
-        ).whole()
-        assert self.optimum.x is not None
-        self.plans, self.solves = [self.optimum.x], itertools.count(1)
-        self.warm_start = planner.solver.warm_start()
+class _Search(ForcedSizes):
+    def __init__(self, planner: Planner, slack: float) -> None:
+        super().__init__(planner)
+        self.slack, self.solves = slack, itertools.count(1)
+        self.solve_optimum(self.instance.problem, EFFORT_AT_OPTIMUM)
 
     @property
     def limit(self) -> float:
@@ -132,7 +101,7 @@ class _Search:
         next(self.solves)
         problem = with_total(self.instance.problem, plant.columns, size + plant.existing)
         try:
-            instance = replace(self.instance, problem=problem)
+            instance = self.posed(problem)
             outcome = self.planner.solve(instance, explain=False).whole()
             if outcome.bound < self.limit < outcome.cost and outcome.gap > self.slack / 3 and instance.effort:
                 # So poor a plan says nothing of whether the size is within the slack.
@@ -141,9 +110,7 @@ class _Search:
                 outcome = closer.solve(replace(instance, effort=None), outcome.x, outcome.bound, False).whole()
         except (InfeasibleError, TimeLimitError, UnboundedError):
             return np.inf
-        assert outcome.x is not None
-        self.plans.append(outcome.x)
-        return outcome.cost
+        return self.keep(outcome).cost
 
     def push(self, plant: Plant, end: float) -> bool:
         """Move a size towards an end until the slack is used up. Says whether the end itself is within it."""

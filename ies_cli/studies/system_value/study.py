@@ -3,10 +3,9 @@
 The method is that of Jing et al. 2020, Applied Energy 266, 114859.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import inf, nan
-from time import monotonic
 from typing import Any, Literal
 
 import numpy as np
@@ -14,16 +13,16 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.components.sizing.results import newly_built
-from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
+from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, check_option
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.inputs.table import annuity
 from ies_cli.model.build import COST_WEIGHT
 from ies_cli.results.points import FAILURES
-from ies_cli.results.summary import FORMAT, as_json, run_record
+from ies_cli.results.summary import as_json, heading, run_record
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.solver import Outcome
-from ies_cli.studies.planner import Instance, Options, Planner
-from ies_cli.studies.pool import in_lanes
+from ies_cli.studies.planner import Instance, Planner
+from ies_cli.studies.runner import Runner, StudyResult
 from ies_cli.studies.system_value.candidates import (
     Candidate,
     Measure,
@@ -34,21 +33,12 @@ from ies_cli.studies.system_value.candidates import (
     without_minimum,
 )
 from ies_cli.studies.system_value.curves import curves_dataset, ranking_of, with_values
+from ies_cli.studies.system_value.forced import ForcedSizes, close_planner
 
 Metric = Literal["cost", "emissions"]
-# A value is a small difference of large numbers, so the gap is far below a run's; the effort spent on it is limited.
-DEFAULT_GAP = 1e-5
 EFFORT_AT_OPTIMUM = 5
-EFFORT_AT_POINT = 1
 OVERSIZE = 1.5
-
-
-@dataclass(frozen=True)
-class Value:
-    dataset: xr.Dataset
-    table: pd.DataFrame
-    summary: dict[str, Any]
-    interrupted: bool
+FILES = ("value.nc", "value.csv", "value.json")
 
 
 @dataclass
@@ -61,80 +51,50 @@ class _Point:
     status: str = "not_run"
 
 
-def run_value(
+def value_study(
+    runner: Runner,
     prepared: Prepared,
-    options: Options,
-    names: Sequence[str] = (),
-    capacities: Sequence[float] | None = None,
-    points: int = 8,
-    metric: Metric = "cost",
-    on_step: Callable[[str], None] = lambda text: None,
-) -> Value:
-    if not 3 <= points <= 1000:
-        raise InputError(Fault(f"must be from 3 to 1000, not {points}", (), "--points"))
+    names: Sequence[str],
+    capacities: Sequence[float] | None,
+    points: int,
+    metric: Metric,
+) -> StudyResult:
+    runner.start(prepared.checked, prepared.year, FILES, "value")
+    check_option("--points", points, 3 <= points <= 1000, "from 3 to 1000")
     if capacities is not None and min(capacities) < 0:
         raise InputError(Fault("must be 0 or more", (), "--capacities"))
-    began = monotonic()
-    limited = options.gap is None
-    planner = Planner(prepared, replace(options, gap=DEFAULT_GAP) if limited else options)
+    planner = close_planner(prepared, runner)
     if not (candidates := candidates_of(planner, names)):
         raise InputError("the case leaves nothing to size or choose, so there is nothing to value")
-    study = _Study(planner, metric, limited)
-    on_step("the optimum")
-    optimum = study.solve_optimum()
+    study = _Study(planner, metric)
+    optimum = study.solve_optimum(study.problem, EFFORT_AT_OPTIMUM)
     curves = [list(study.points_of(candidate, optimum, capacities, points)) for candidate in candidates]
-    interrupted = False
-    try:
-        steps = [step for curve in curves for step in study.outward(curve)]
-        in_lanes(study, lambda lane, step: lane.solve_point(*step, on_step), steps)
-    except KeyboardInterrupt:
-        interrupted = True
+    with runner.interruptible():
+        study.spread(
+            lambda own, step: own.solve_point(*step), [step for each in curves for step in study.outward(each)]
+        )
     rows, by_scenario = zip(*study.rows([point for curve in curves for point in curve]), strict=True)
     table, scenario_values = with_values(pd.DataFrame(list(rows)), pd.DataFrame(list(by_scenario)), prepared.inputs)
-    summary = {
-        "format": FORMAT,
-        "name": prepared.checked.name,
-        "currency": prepared.checked.case.currency,
-        "metric": metric,
-        "ranking": ranking_of(table, scenario_values, prepared.inputs),
-    }
-    solve = {"seconds": round(monotonic() - began, 2), "interrupted": interrupted}
-    dataset = planner.described(curves_dataset(table, scenario_values, prepared.inputs, metric), solve)
+    summary = heading(prepared) | {"metric": metric, "ranking": ranking_of(table, scenario_values, prepared.inputs)}
+    dataset = planner.described(curves_dataset(table, scenario_values, prepared.inputs, metric))
     dataset.attrs["value"] = as_json(summary)
-    return Value(dataset, table, summary | run_record(dataset), interrupted)
+    summary |= run_record(dataset)
+    return StudyResult(dataset, dict(zip(FILES, (dataset, table, summary), strict=True)), summary)
 
 
-class _Study:
-    def __init__(self, planner: Planner, metric: Metric, limited: bool) -> None:
-        self.planner, self.metric, self.limited = planner, metric, limited
-        self.instance = planner.instance()
-        self.problem = self.instance.problem
-        if metric == "emissions":
-            self.problem = planner.model.cleanest(self.problem)
-        self.plans: list[np.ndarray] = []
-        self.least = -inf
-
-    def _solve(self, problem: Problem, effort: int, explain: bool) -> Outcome:
-        instance = replace(self.instance, problem=problem, effort=effort if self.limited else None)
-        outcome = self.planner.solve(instance, self._best_for(problem), explain=explain).whole()
-        assert outcome.x is not None
-        self.plans.append(outcome.x)
-        return outcome
+class _Study(ForcedSizes):
+    def __init__(self, planner: Planner, metric: Metric) -> None:
+        super().__init__(planner)
+        self.metric = metric
+        self.problem = self.model.cleanest(self.instance.problem) if metric == "emissions" else self.instance.problem
 
     def _best_for(self, problem: Problem) -> np.ndarray | None:
         """A plan from any curve serves every point whose bounds and added row it keeps."""
         added = slice(len(self.problem.row_lower), None)
         rows, total = problem.matrix[added], problem.row_lower[added]
-        fitting = [
-            x for x in self.plans if np.allclose(rows @ x, total, 1e-9, 1e-6) and (x >= problem.lower - 1e-6).all()
-        ]
-        return min(fitting, key=problem.value, default=None)
-
-    def solve_optimum(self) -> np.ndarray:
-        # An empty row gives it the shape of the points, which can then start from its basis.
-        outcome = self._solve(with_total(self.problem, [], 0), EFFORT_AT_OPTIMUM, explain=True)
-        self.least, self.warm_start = outcome.bound, self.planner.solver.warm_start()
-        return self.plans[-1]
+        return self.best(
+            problem.value, lambda x: np.allclose(rows @ x, total, 1e-9, 1e-6) and (x >= problem.lower - 1e-6).all()
+        )
 
     def points_of(
         self, candidate: Candidate, optimum: np.ndarray, capacities: Sequence[float] | None, count: int
@@ -161,22 +121,22 @@ class _Study:
         for side in (smaller, [point for point in curve if point.capacity > best]):
             yield from ((point, point is side[0]) for point in side)
 
-    def solve_point(self, point: _Point, is_first: bool, on_step: Callable[[str], None]) -> None:
+    def solve_point(self, point: _Point, is_first: bool) -> None:
         if is_first or len(self.plans) == 1:
             self.planner.solver.start_from(self.warm_start)
-        on_step(f"{point.candidate.name}, {point.level or f'{point.capacity:,.0f}'}")
+        self.runner.progress.step(f"{point.candidate.name}, {point.level or f'{point.capacity:,.0f}'}")
         known = self._best_for(point.problem)
         if known is not None and self._bound_for(point) > -inf and known is self._best_for(self.problem):
-            point.outcome = Outcome(known, point.problem.value(known), self.least, False, False, "", 0)
+            point.outcome = Outcome(known, point.problem.value(known), self.optimum.bound)
             return
         try:
-            point.outcome = self._solve(point.problem, EFFORT_AT_POINT, explain=False)
+            point.outcome = self.solve(self.posed(point.problem), known)
         except (InfeasibleError, TimeLimitError) as error:
             point.status = FAILURES[type(error)]
 
     def _bound_for(self, point: _Point) -> float:
         """Forcing a size cannot make the optimum cheaper."""
-        return self.least if (point.problem.lower >= self.problem.lower).all() else -inf
+        return self.optimum.bound if (point.problem.lower >= self.problem.lower).all() else -inf
 
     def rows(self, points: list[_Point]) -> Iterator[tuple[dict[str, Any], dict[str, float]]]:
         for point in points:
@@ -205,7 +165,7 @@ class _Study:
     def _audited_as(self, candidate: Candidate) -> Instance:
         if isinstance(candidate, Measure):
             return self.instance
-        return replace(self.instance, changed={"asset_min": least_sizes(self.planner.model.inputs, candidate)})
+        return replace(self.instance, changed={"asset_min": least_sizes(self.model.inputs, candidate)})
 
     def _own_cost(self, candidate: Candidate, plan: xr.Dataset, x: np.ndarray, capacity: float) -> dict[str, float]:
         if isinstance(candidate, Measure):

@@ -5,7 +5,7 @@ from parts import boiler, case, engine, gas, grid, solar, store, tariff
 from pytest import approx
 
 import ies_cli
-from ies_cli.studies.run import economics as extras
+from ies_cli.studies.run import economics
 
 
 @pytest.fixture
@@ -87,7 +87,7 @@ def test_the_carbon_cap(priced, cap, per_tonne, per_kwh):
 
 
 def test_a_large_model_has_prices_only_when_asked(ies, write, monkeypatch):
-    monkeypatch.setattr(extras, "QUICK_COLUMNS", 3)
+    monkeypatch.setattr(economics, "QUICK_COLUMNS", 3)
     path = write(case({"electricity": 10}, tariffs=grid()))
     assert "ask for them with --prices" in ies("run", path, "--out", "out", "--no-report").out
     assert "marginal_price" not in ies_cli.open_result("out")

@@ -1,14 +1,32 @@
-"""A sample as tables to read."""
+"""A case's sampled days as tables to read, without a plan on them."""
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from ies_cli.aggregation.sampled.history import STAY_PARTS
 from ies_cli.aggregation.sampled.sample import Sample
 from ies_cli.aggregation.sampled.statistics import moments_of
 from ies_cli.case.calendar import Calendar
-from ies_cli.errors import dotted
+from ies_cli.case.loading.source import Source, check_case
+from ies_cli.errors import Fault, InputError, dotted
+from ies_cli.inputs.prepare import prepare
 from ies_cli.profiles.year import Year
+from ies_cli.studies.runner import Runner, StudyResult
+
+FILES = ("scenarios.csv", "scenario-stays.csv", "scenario-fit.csv")
+
+
+def scenarios_study(runner: Runner, source: Source) -> StudyResult:
+    checked = check_case(source)
+    prepared = prepare(checked) if checked.case.uncertainty.sampled else None
+    if prepared is None or prepared.sample is None:
+        message = "is missing; add it, or try one with --set uncertainty.sampled.count=100"
+        raise InputError(*source.place([*checked.faults, Fault(message, ("uncertainty", "sampled"))]))
+    runner.start(checked, year := prepared.year, FILES)
+    tables = series_table(year, prepared.sample), stay_table(year), fit_table(prepared.sample)
+    summary = {"time": prepared.describe_time(), "warnings": list(map(str, year.warnings))}
+    return StudyResult(xr.Dataset(), dict(zip(FILES, tables, strict=True)), summary)
 
 
 def series_table(year: Year, sample: Sample) -> pd.DataFrame:

@@ -1,0 +1,36 @@
+"""`ies alternatives`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from ies_cli.cli import options as flags
+from ies_cli.cli.display import line, show_points, table
+from ies_cli.cli.request import CLOSE_GAP, MANY_SOLVES, Request, with_flags
+
+if TYPE_CHECKING:
+    from ies_cli.studies.runner import StudyResult
+
+
+@with_flags(*MANY_SOLVES, gap=CLOSE_GAP)
+def alternatives(
+    request: Request,
+    case: flags.CaseFile = flags.DEFAULT_CASE,
+    slack: Annotated[float, Option(metavar="SHARE", help="How much more than the optimum a plan may cost.")] = 0.03,
+    plans: Annotated[int, Option(metavar="N", help="How many plans that differ most.")] = 4,
+    technology: flags.Technologies = None,
+) -> None:
+    """Other plans that cost little more than the optimum."""
+    prepared = request.prepared(case)
+    from ies_cli.studies.system_value.alternatives import alternatives_study
+
+    request.perform(alternatives_study, prepared, slack, plans, technology or (), show=_show)
+
+
+def _show(result: "StudyResult") -> None:
+    line(
+        f"{result.dataset.attrs['name']}: new capacity among plans within {result.summary['slack']:.1%} of the optimum"
+    )
+    ranges = result.files["ranges.csv"].replace(float("inf"), "no end")
+    table(["Technology", "Unit", "Least", "Optimum", "Most"], ranges.values.tolist())
+    show_points(result.files["alternatives.csv"], ["plan"], result.dataset)

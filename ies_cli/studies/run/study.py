@@ -1,0 +1,59 @@
+"""The cheapest plan for a case, and all that is said of it."""
+
+from ies_cli.components.tariff.results import bill_table
+from ies_cli.errors import Fault, InputError
+from ies_cli.inputs.prepare import Prepared
+from ies_cli.results.economics.business_case import cash_flow_table
+from ies_cli.results.economics.levelised import technology_table
+from ies_cli.results.economics.shadow_prices import price_table
+from ies_cli.results.files.folder import Content
+from ies_cli.results.summary import run_record, summary_of, with_run
+from ies_cli.results.tables import capacity_table, cost_table, dispatch_table, energy_table
+from ies_cli.studies.operation.verify import VERIFY_FILES
+from ies_cli.studies.run.economics import with_economics
+from ies_cli.studies.run.refine import plan_and_verify
+from ies_cli.studies.run.stochastic_value import with_stochastic_value
+from ies_cli.studies.runner import Runner, StudyResult
+
+TABLES = {
+    "capacity.csv": capacity_table,
+    "costs.csv": cost_table,
+    "energy.csv": energy_table,
+    "bills.csv": bill_table,
+    "dispatch.csv": dispatch_table,
+}
+# Each with the array that a plan needs for it.
+FURTHER_TABLES = {
+    "cash_flow.csv": ("cash_flow", cash_flow_table),
+    "prices.csv": ("marginal_price", price_table),
+    "technologies.csv": ("asset_levelised_cost", technology_table),
+}
+
+
+def run_study(
+    runner: Runner,
+    prepared: Prepared,
+    verify: bool,
+    refine: bool,
+    stochastic_value: bool,
+    economics: bool,
+    prices: bool | None,
+) -> StudyResult:
+    names = ["results.nc", "summary.json", *TABLES, *FURTHER_TABLES, *VERIFY_FILES * (verify or refine)]
+    runner.start(prepared.checked, prepared.year, names)
+    if stochastic_value and len(prepared.year.scenarios) < 2:
+        raise InputError(Fault("needs scenarios, and the case has none under `uncertainty`", (), "--stochastic-value"))
+    planner, plan, year = plan_and_verify(runner, prepared, verify, refine)
+    plan = with_economics(planner, plan, economics, prices)
+    if stochastic_value and not runner.interrupted:
+        plan = with_stochastic_value(planner, plan)
+    plan = with_run(plan, solve=run_record(plan)["solve"] | {"interrupted": runner.interrupted})
+    checked = plan.assign_attrs(verify=year.plan.attrs["verify"]) if year else plan
+    summary = summary_of(checked)
+    files: dict[str, Content] = {"results.nc": plan, "summary.json": summary}
+    if runner.folder:
+        files |= {name: table(plan) for name, table in TABLES.items()}
+        files |= {name: table(plan) if needed in plan else None for name, (needed, table) in FURTHER_TABLES.items()}
+    # Without a check of its own, those of an earlier run go: they are of another design.
+    files |= dict(zip(VERIFY_FILES, year or [None] * 3, strict=True))
+    return StudyResult(checked, files, summary)
