@@ -27,3 +27,8 @@ def test_reference_case(case, request):
     assert found["total_cost"] >= stored["bound"] - 0.01
     assert found["emissions"] == pytest.approx(stored["emissions"], rel=0.03)
     assert found["retrofit"] == stored["retrofit"]
+    # With the pinned solver the search repeats, so a size that moves is a change of the model or the search.
+    assert found["links"] == pytest.approx(stored["links"], rel=0.01, abs=0.01)
+    assert found["capacity"].keys() == stored["capacity"].keys()
+    for node, sizes in stored["capacity"].items():
+        assert found["capacity"][node] == pytest.approx(sizes, rel=0.01, abs=0.01), node
