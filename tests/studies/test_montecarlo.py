@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from parts import boiler, case, engine, gas, grid
+from parts import boiler, case, engine, gas, grid, store
 from random_cases import random_case
 
 import ies_cli
@@ -141,3 +141,40 @@ def test_falling_tiers_get_their_bounds_as_in_a_run(write, charges):
     samples = ies_cli.montecarlo(write(case({"electricity": 10}, tariffs=meter, uncertainty=spread)), samples=8)
     tiers = 12 * (5 * 9 + 6 * (5 if charges == "demand_charges" else 15))
     assert samples.total_cost.values == pytest.approx(240 * samples["tariffs.grid.price"].values + tiers)
+
+
+def test_draws_on_the_cost_of_shifting_load_are_repriced(write):
+    """Half of the dear step's 60 kWh is moved wherever that costs less than the 2 that it saves."""
+    name = "buildings.house.flexible.electricity.shift_cost"
+    site = case({"electricity": 10}, tariffs=grid([1, 1, 1, 3]))
+    site["buildings"]["house"]["flexible"] = {"electricity": {"down": 0.5, "shift_cost": 1}}
+    result = ies_cli.montecarlo(write(uncertain(site, **{name: {"uniform": [0.5, 3]}})), samples=100)
+    assert result.total_cost.values == pytest.approx(360 - 30 * np.maximum(2 - result[name].values, 0))
+    assert solves(result) < 10
+
+
+def test_draws_on_the_cost_of_wear_are_repriced(write):
+    """The store is filled once, with 30 kWh, wherever its wear costs less than the 2 that a kWh saves."""
+    name = "technologies.battery.wear.replacement_cost"
+    battery = store(capacity=30, wear={"cycle_life": 100, "replacement_cost": 100})
+    site = case({"electricity": 10}, tariffs=grid([1, 1, 1, 3]), technologies={"battery": battery})
+    result = ies_cli.montecarlo(write(uncertain(site, **{name: {"uniform": [50, 300]}})), samples=100)
+    assert result.total_cost.values == pytest.approx(360 - 30 * np.maximum(2 - result[name].values / 100, 0))
+    assert solves(result) < 10
+
+
+def test_a_drawn_rate_reaches_plant_on_a_cost_curve(write):
+    site = heated(discount_rate={"uniform": [0, 0.5]})
+    site["technologies"] = {"boiler": boiler(capex_curve=[[5, 4], [10, 3]], capacity={"max": 20})}
+    result = ies_cli.montecarlo(write(site), samples=50)
+    assert result.total_cost.values == pytest.approx(30 * (1 + result.discount_rate.values) + 240)
+    assert solves(result) < 10
+
+
+@pytest.mark.parametrize("samples", [1, 6])
+def test_a_price_under_a_minimum_bill_is_not_taken_for_a_mere_price(write, samples):
+    site = case({"electricity": 10}, tariffs=grid(1, minimum_charge={"per_year": 300}))
+    result = ies_cli.montecarlo(
+        write(uncertain(site, **{"tariffs.grid.price": {"uniform": [1.1, 2]}})), samples=samples
+    )
+    assert result.total_cost.values == pytest.approx(np.maximum(240 * result["tariffs.grid.price"].values, 300))
