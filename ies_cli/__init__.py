@@ -3,6 +3,7 @@
 The functions here are the Python API; everything else is internal. They load on first use, so that the command line
 starts at once.
 """
+# ruff: noqa: F405
 
 from typing import TYPE_CHECKING, Any
 
@@ -10,20 +11,7 @@ from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError
 from ies_cli.version import VERSION
 
 if TYPE_CHECKING:
-    from ies_cli.api import (
-        alternatives,
-        coordinate,
-        dispatch,
-        montecarlo,
-        open_result,
-        pareto,
-        read_inputs,
-        run,
-        summary,
-        sweep,
-        value,
-        verify,
-    )
+    from ies_cli.api import *  # noqa: F403
 
 __version__ = VERSION
 __all__ = [

@@ -5,6 +5,8 @@ from typing import Literal, get_args
 
 from ies_cli.errors import Fault, InputError
 
+DEFAULT_GAP = 0.01
+DEFAULT_LINEAR_GAP = 0.0001
 Method = Literal["auto", "direct", "decompose"]
 
 

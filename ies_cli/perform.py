@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from ies_cli.errors import InputError, reason_for
-from ies_cli.links import without_link
 from ies_cli.report.document import document
 from ies_cli.report.gather import gather
 from ies_cli.results.files.folder import Content, HeldOpen, locked, own_files, write_folder
 from ies_cli.results.summary import run_record
 from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.symlinks import without_link
 
 REPORT = "report.html"
 

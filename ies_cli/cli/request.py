@@ -1,5 +1,6 @@
 """The flags that every command shares, and the way from them to a study's result on the terminal."""
 
+import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -15,7 +16,7 @@ from typer import Option
 from ies_cli.cli.options import settings_of
 from ies_cli.cli.terminal import LiveProgress, print_json, say
 from ies_cli.names import is_case_file
-from ies_cli.options import OF_MANY_SOLVES, OF_ONE_SOLVE, Method, Options
+from ies_cli.options import DEFAULT_GAP, DEFAULT_LINEAR_GAP, OF_MANY_SOLVES, OF_ONE_SOLVE, Method, Options
 
 if TYPE_CHECKING:
     from ies_cli.case.loading.source import Source
@@ -24,33 +25,20 @@ if TYPE_CHECKING:
 
 INTERRUPTED = 130
 MethodName = StrEnum("MethodName", get_args(Method))  # type: ignore[misc]
-# Each with its type, its names, what stands for its value, and its help.
-FLAGS: dict[str, tuple[Any, str, str | None, str]] = {
-    "out": (Path | None, "--out -o", "DIR", "The result folder.  [default: results/NAME]"),
-    "gap": (
-        float | None,
-        "--gap",
-        "G",
-        "Stop at this proven relative gap.  [default: 0.01; 0.0001 without integer decisions]",
-    ),
-    "time_limit": (float | None, "--time-limit", "S", "Stop each solve after so many seconds, with its best plan."),
-    "settings": (
-        list[str] | None,
-        "--set",
-        "PATH=VALUE",
-        "Change the case, as in tariffs.gas.price=0.06. May be repeated.",
-    ),
-    "method": (MethodName, "--method", None, "How to solve; auto picks by size and structure."),
-    "solver": (str, "--solver", "NAME", "Another solver for the direct method, such as gurobi."),
-    "jobs": (int | None, "--jobs -j", "N", "How many points at a time.  [default: the number of cores]"),
-    "scheduler": (
-        str | None,
-        "--scheduler",
-        "ADDRESS",
-        "Solve on the workers of a Dask scheduler, given by address or file.",
-    ),
-    "report": (bool, "--report/--no-report", None, "Write report.html, or take an outdated one away."),
-    "json": (bool, "--json", None, "Print JSON, and nothing else, on standard output."),
+Text, Texts = str | None, list[str] | None
+DEFAULT_GAPS = f"{DEFAULT_GAP}; {DEFAULT_LINEAR_GAP} without integer decisions"
+# Each with its type, its names followed by any word for its value, and its help.
+FLAGS: dict[str, tuple[Any, str, str]] = {
+    "out": (Path | None, "--out -o DIR", "The result folder.  [default: results/NAME]"),
+    "gap": (float | None, "--gap G", f"Stop at this proven relative gap.  [default: {DEFAULT_GAPS}]"),
+    "time_limit": (float | None, "--time-limit S", "Stop each solve after so many seconds, with its best plan."),
+    "settings": (Texts, "--set PATH=VALUE", "Change the case, as in tariffs.gas.price=0.06. May be repeated."),
+    "method": (MethodName, "--method", "How to solve; auto picks by size and structure."),
+    "solver": (str, "--solver NAME", "Another solver for the direct method, such as gurobi."),
+    "jobs": (int | None, "--jobs -j N", "How many points at a time.  [default: the number of cores]"),
+    "scheduler": (Text, "--scheduler ADDRESS", "Solve on the workers of a Dask scheduler, given by address or file."),
+    "report": (bool, "--report/--no-report", "Write report.html, or take an outdated one away."),
+    "json": (bool, "--json", "Print JSON, and nothing else, on standard output."),
 }
 TABLES = ("out", "settings", "json")
 ONE_SOLVE, MANY_SOLVES = (*TABLES, "report", *OF_ONE_SOLVE), (*TABLES, "report", *OF_MANY_SOLVES)
@@ -62,8 +50,9 @@ def with_flags(*names: str, **other_help: str) -> Callable[[Callable[..., None]]
     """Give a command these shared flags after its own. Its first parameter gets their values, as a Request."""
     defaults, added = vars(Options()) | {"report": True, "json": False}, []
     for name in (name for name in FLAGS if name in names):
-        kind, spellings, metavar, about = FLAGS[name]
-        flag = Annotated[kind, Option(*spellings.split(), metavar=metavar, help=other_help.get(name, about))]  # type: ignore[valid-type]
+        kind, spelling, about = FLAGS[name]
+        spellings, metavar = re.findall(r"-\S+", spelling), "".join(re.findall(r" ([A-Z=]+)", spelling)) or None
+        flag = Annotated[kind, Option(*spellings, metavar=metavar, help=other_help.get(name, about))]  # type: ignore[valid-type]
         added.append(Parameter(name, Parameter.KEYWORD_ONLY, default=defaults.get(name), annotation=flag))
 
     def decorated(function: Callable[..., None]) -> Callable[..., None]:

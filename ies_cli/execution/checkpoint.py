@@ -19,7 +19,7 @@ import numpy as np
 
 from ies_cli.errors import Fault, InputError
 from ies_cli.execution.tasks import code_digest
-from ies_cli.links import is_link, without_link
+from ies_cli.symlinks import is_link, without_link
 
 FOLDER = ".ies-points"
 # Marks the place of an array in the JSON. No name in a case is empty.

@@ -73,6 +73,10 @@ def with_role(inputs: xr.Dataset, *roles: Role) -> list[str]:
     return [name for name, array in declared().items() if array.role in roles and name in inputs]
 
 
+def refused_features(inputs: xr.Dataset, study: str) -> list[str]:
+    return [each.refused_by[study] for name, each in declared().items() if name in inputs and study in each.refused_by]
+
+
 def with_arrays(inputs: xr.Dataset, **arrays: Any) -> xr.Dataset:
     """The inputs with more arrays, or other values for some, in their declared dimensions and units."""
     known, added = declared(), {}

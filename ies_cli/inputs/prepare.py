@@ -1,7 +1,8 @@
 """From a checked case to the inputs of the model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from math import ceil, prod
 from typing import Any
 
 import xarray as xr
@@ -12,13 +13,14 @@ from ies_cli.aggregation.sampled.sample import Sample, draw_sample
 from ies_cli.aggregation.sampled.year import sampled_year
 from ies_cli.aggregation.typical import peak_day_faults, typical_days
 from ies_cli.case.loading.source import CheckedCase
+from ies_cli.case.schema import Case
 from ies_cli.case.time import Clustering
-from ies_cli.errors import InputError
+from ies_cli.errors import Fault, InputError
 from ies_cli.inputs.build import build_inputs
-from ies_cli.inputs.size import check_size
 from ies_cli.profiles.year import Year, YearReader
 
 DEFAULT_TYPICAL_DAYS = 12
+MAX_SIZE = 50_000_000
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,11 @@ class Prepared:
     sample: Sample | None = None
     reader: YearReader = field(default_factory=YearReader)
     """It has read the case's files, so that a case like it need not."""
+
+    def with_case(self, case: Case, year: Year | None = None) -> "Prepared":
+        """Another case on the same days."""
+        year = year or self.year
+        return Prepared(replace(self.checked, case=case), year, self.days, build_inputs(case, year, self.days))
 
     def describe_time(self) -> dict[str, Any]:
         clustered = self.days.stands_in is not None and not self.days.in_order
@@ -76,3 +83,24 @@ def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: 
         days = typical_days(year, time.typical_days or DEFAULT_TYPICAL_DAYS, rules, extra_days)
     check_size(checked, len(days.names))
     return Prepared(checked, year, days, build_inputs(checked.case, year, days), sample, reader)
+
+
+def check_size(checked: CheckedCase, days: int) -> None:
+    """Before any of the model is built."""
+    case = checked.case
+    # Each day of an outage, from each of its starts, is one more scenario.
+    outages = sum(len(outage.start) * ceil(outage.hours / 24) for outage in case.outages.values())
+    at_a_node = len(case.technologies) + len(case.tariffs) + len(case.used_carriers)
+    factors = {
+        "scenarios" + " with outages" * bool(outages): len(checked.scenarios) * (1 + outages),
+        "days": days,
+        "steps": round(24 / case.time.step_hours),
+        "technologies, tariffs and carriers at nodes, and links": len(case.nodes) * at_a_node + len(case.links),
+    }
+    if (size := prod(factors.values())) > MAX_SIZE:
+        product = " x ".join(f"{count:,} {name}" for name, count in factors.items())
+        message = (
+            f"the model is too large: {product} make {size:,}, and the limit is {MAX_SIZE:,}; "
+            "take fewer typical days, scenarios or nodes, or a longer step"
+        )
+        raise InputError(*checked.source.place([Fault(message)]))

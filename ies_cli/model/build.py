@@ -20,6 +20,10 @@ from ies_cli.solve.problem import MASTER, Problem
 COST_WEIGHT = 1e-7
 
 
+Fixed = Mapping[str, DataArray]
+"""Values at which variables are held, by name. NaN leaves an entry free."""
+
+
 class Model:
     """Built once for a case; the carbon tax and cap are applied to its matrices afterwards."""
 
@@ -47,17 +51,21 @@ class Model:
     def vector(self, entries: Iterable[Entry]) -> tuple[np.ndarray, float]:
         return as_vector(entries, self.base.size)
 
-    def problem(self, carbon_tax: float, carbon_cap: float = np.inf) -> Problem:
-        base = self.base
-        problem = replace(
-            base, cost=base.cost + carbon_tax * self.emissions, offset=base.offset + carbon_tax * self.emissions_offset
-        )
+    def problem(self, carbon_tax: float, carbon_cap: float = np.inf, fixed: Fixed | None = None) -> Problem:
+        problem = self._taxed(carbon_tax)
         if self.is_risk_averse:
             threshold, excess = (self.variables[name].labels.values for name in ("value_at_risk", "excess_cost"))
             problem = risk.averse(problem, self.inputs, self.scenario_of_column, threshold.item(), excess)
         if np.isfinite(carbon_cap):
             problem = problem.with_rows(csr_array(self.emissions[None]), -np.inf, carbon_cap - self.emissions_offset)
+        if fixed:
+            values = self.by_column(fixed, np.nan)
+            problem = problem.with_fixed(~np.isnan(values), values[~np.isnan(values)])
         return problem
+
+    def _taxed(self, carbon_tax: float) -> Problem:
+        cost = self.base.cost + carbon_tax * self.emissions
+        return replace(self.base, cost=cost, offset=self.base.offset + carbon_tax * self.emissions_offset)
 
     def total_cost(self, x: np.ndarray, carbon_tax: float) -> float:
         """What a plan costs at any tax, whichever it was found for."""
@@ -72,20 +80,18 @@ class Model:
     def scenario_of_column(self) -> np.ndarray:
         """-1 for the design."""
         scenario = DataArray(np.arange(self.inputs.sizes["scenario"]), dims="scenario")
-        return self.by_column(
-            {name: scenario for name, each in self.variables.items() if "scenario" in each.labels.dims}, -1
-        )
+        return self.by_column(dict.fromkeys(self.variables_over("scenario"), scenario), -1)
+
+    def variables_over(self, *dims: str) -> list[str]:
+        return [name for name, each in self.variables.items() if set(dims) <= set(each.labels.dims)]
 
     def tonnes(self, x: np.ndarray) -> float:
         return float(self.emissions @ x) + self.emissions_offset
 
     def cleanest(self, problem: Problem) -> Problem:
         """The problem with emissions as its objective, on a scale of 1 / COST_WEIGHT. Cost only breaks ties."""
-        cost, offset = (
-            self.base.cost + self.emissions / COST_WEIGHT,
-            self.base.offset + self.emissions_offset / COST_WEIGHT,
-        )
-        return replace(problem, cost=cost, offset=offset)
+        cost = self.base.cost + self.emissions / COST_WEIGHT
+        return replace(problem, cost=cost, offset=self.base.offset + self.emissions_offset / COST_WEIGHT)
 
     def settled(self, x: np.ndarray) -> np.ndarray:
         """x with exact values for the variables that have a rule."""
@@ -125,8 +131,7 @@ class Model:
         period = DataArray(np.arange(days), dims="day")
         if inputs.in_order:
             period = (period - inputs.get("days_later", 0)) % days // DAYS_IN_BLOCK
-        daily = {name for name, variable in self.variables.items() if "day" in variable.labels.dims}
-        blocks: dict[str, DataArray | float] = dict.fromkeys(daily, scenario * days + period)
+        blocks: dict[str, DataArray | float] = dict.fromkeys(self.variables_over("day"), scenario * days + period)
         # A scenario that is one block keeps its own continuous sums, such as its peaks, out of the master.
         for name, variable in self.variables.items() if days == 1 and not sums_in_master else ():
             labels = variable.labels

@@ -22,6 +22,11 @@ from ies_cli.model.ledger import ABSENT, Entry, Ledger
 
 Number = float | DataArray
 Term = tuple[Number, DataArray]
+Labels = DataArray | None
+"""Of a variable; None for a constant."""
+Owner = str | DataArray
+Node = DataArray | None
+"""By default, the dimension `node`."""
 # From a way to look up the values of variables to the values of another.
 Rule = Callable[[Callable[[DataArray], DataArray]], Number]
 DAYS_IN_BLOCK = 7
@@ -190,22 +195,30 @@ class Builder:
         in_line = variable.values.reshape(*variable.shape[:day], -1, *variable.shape[len(TIME) :])
         return variable.copy(data=np.roll(in_line, 1, axis=day).reshape(variable.shape))
 
-    def flow(
-        self,
-        kind: str,
-        coefficient: Number,
-        variable: DataArray,
-        owner: str,
-        carrier: DataArray,
-        node: DataArray | None = None,
-    ) -> None:
-        """kW into the balance of a carrier. `owner` is the dimension that names it."""
-        node = self.name_of("node") if node is None else node
-        self.ledger.flows.append(Entry(kind, DataArray(coefficient), variable, self.name_of(owner), node, carrier))
+    # An entry of the ledger has an owner: a dimension, whose labels name it, or the names themselves.
 
-    def cost(self, part: str, coefficient: DataArray, variable: DataArray, owner: str) -> None:
-        node = self.name_of("node") if "node" in variable.dims else DataArray("")
-        self.ledger.costs.append(Entry(part, coefficient, variable, self.name_of(owner), node))
+    def flow(
+        self, kind: str, share: Number, variable: Labels, owner: Owner, carrier: DataArray, node: Node = None
+    ) -> None:
+        """kW into the balance of a carrier."""
+        node = self.name_of("node") if node is None else node
+        self.ledger.flows.append(self._entry(kind, share, variable, owner, node, carrier))
+
+    def cost(self, part: str, rate: DataArray, variable: Labels, owner: Owner, node: Node = None) -> None:
+        """Expected money a year."""
+        self.ledger.costs.append(self._entry(part, rate, variable, owner, node))
+
+    def emit(self, kind: str, kg: DataArray, variable: Labels, owner: Owner, node: Node = None) -> None:
+        """Expected kg of CO2 a year."""
+        self.ledger.emissions.append(self._entry(kind, kg / 1000, variable, owner, node))
+
+    def _entry(
+        self, kind: str, factor: Number, variable: Labels, owner: Owner, node: Node, *carrier: DataArray
+    ) -> Entry:
+        if node is None:
+            node = self.name_of("node") if variable is not None and "node" in variable.dims else DataArray("")
+        owner = self.name_of(owner) if isinstance(owner, str) else owner
+        return Entry(kind, DataArray(factor), variable, owner, node, *carrier)
 
     def settle(self, variable: DataArray, rule: Rule) -> None:
         """The variable follows from those before it by this rule, which replaces the solver's value, slack and all."""

@@ -32,14 +32,7 @@ def duration_curves(prepared: Prepared) -> xr.Dataset:
     ranks = np.unique((np.linspace(0, 1, POINTS) ** 1.5 * (np.prod(year.calendar.shape) - 1)).round().astype(int))
     curves = -np.sort(-np.stack(list(series.values())))[..., ranks]
     dims, units = ("duration_series", "duration"), {"units": "as in duration_unit"}
-    return xr.Dataset(
-        {
-            "duration_in_year": (dims, curves[:, 0], units),
-            "duration_in_days": (dims, curves[:, 1], units),
-            "duration_unit": (dims[0], [unit for _, unit in series], {"units": "1"}),
-        },
-        {
-            "duration_series": [name for name, _ in series],
-            "duration": ("duration", (ranks + 1.0) * year.calendar.step_hours, {"units": "h"}),
-        },
-    )
+    hours = ("duration", (ranks + 1.0) * year.calendar.step_hours, {"units": "h"})
+    arrays = {"duration_in_year": (dims, curves[:, 0], units), "duration_in_days": (dims, curves[:, 1], units)}
+    dataset = xr.Dataset(arrays, {"duration_series": [name for name, _ in series], "duration": hours})
+    return dataset.assign(duration_unit=(dims[0], [unit for _, unit in series], {"units": "1"}))

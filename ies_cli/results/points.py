@@ -1,7 +1,7 @@
 """The headline figures of many plans, as one dataset and one table."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,12 @@ def variable_name(path: str) -> str:
     return re.sub(r"^[^A-Za-z0-9_]|/", "_", path)
 
 
+def column_arrays(table: pd.DataFrame, dim: str, unit_of: Callable[[str], str]) -> dict[str, xr.Variable]:
+    """The columns of a table, for a dataset."""
+    columns = {str(name): np.array(column.tolist()) for name, column in table.items()}
+    return {variable_name(name): xr.Variable(dim, values, {"units": unit_of(name)}) for name, values in columns.items()}
+
+
 def _cost_parts(results: Sequence[Figures]) -> list[str]:
     return list(dict.fromkeys([*COST_PARTS, *(part for each in results for part in each.get("costs", ()))]))
 
@@ -41,23 +47,17 @@ def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]]
     grid = {variable_name(path): values for path, values in grid.items()}
     names = {"node": list(inputs.indexes["node"]), "technology": technologies_of(inputs)}
     names |= {"link": list(inputs.indexes.get("link", ())), "cost_part": _cost_parts(results)}
-    if "option" in inputs.dims:
-        groups = sorted(
-            set(zip(inputs.option_building.values.tolist(), inputs.option_group.values.tolist(), strict=True))
-        )
-        names["measure"] = list(labels_for(groups, " / ").values())
+    choices = (inputs[name].values.tolist() for name in ("option_building", "option_group") if name in inputs)
+    groups = sorted(set(zip(*choices, strict=True)))
+    names["measure"] = list(labels_for(groups, " / ").values())
     axis_units = {"carbon_tax": f"{currency}/t", "carbon_cap": "t/yr"}
-    dataset = xr.Dataset(
-        coords={
-            axis: (axis, list(values), {"units": axis_units.get(axis, "as in the case")})
-            for axis, values in grid.items()
-        }
-    ).assign_coords({dim: labels for dim, labels in names.items() if labels})
+    axes = {axis: (axis, list(each), {"units": axis_units.get(axis, "as in the case")}) for axis, each in grid.items()}
+    dataset = xr.Dataset(coords=axes | {dim: labels for dim, labels in names.items() if labels})
 
-    def put(name: str, units: str, read: Any, *dims: str, missing: Any = np.nan) -> None:
+    def put(name: str, units: str, read: Any, *dims: str, blank: Any = np.nan) -> None:
         shape = [len(names[dim]) for dim in dims]
         if all(shape):
-            values = np.array([read(each) if "total_cost" in each else np.full(shape, missing) for each in results])
+            values = np.array([read(each) if "total_cost" in each else np.full(shape, blank) for each in results])
             dataset[name] = ((*grid, *dims), values.reshape(*map(len, grid.values()), *shape), {"units": units})
 
     for name in ("status", "note"):
@@ -74,14 +74,7 @@ def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]]
 
     put("capacity", "kW, or kWh for storage", sizes, "technology", "node")
     put("link_capacity", "kW", lambda each: [each["links"][name] for name in names["link"]], "link")
-    if "option" in inputs.dims:
-        put(
-            "retrofit",
-            "1",
-            lambda each: [each["retrofit"].get(b, {}).get(g, "") for b, g in groups],
-            "measure",
-            missing="",
-        )
+    put("retrofit", "1", lambda each: [each["retrofit"].get(b, {}).get(g, "") for b, g in groups], "measure", blank="")
     return dataset
 
 

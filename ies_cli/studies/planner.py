@@ -14,8 +14,9 @@ import xarray as xr
 from ies_cli.components import registry
 from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.inputs.prepare import Prepared
-from ies_cli.model.build import Model
+from ies_cli.model.build import Fixed, Model
 from ies_cli.model.design import design_on
+from ies_cli.options import DEFAULT_GAP, DEFAULT_LINEAR_GAP
 from ies_cli.results import diagnosis
 from ies_cli.results.audit import audit
 from ies_cli.results.duration import duration_curves
@@ -28,8 +29,6 @@ from ies_cli.solve.watch import Watch, relative_gap
 from ies_cli.studies.runner import Runner
 from ies_cli.studies.settling import StressScenarios, with_least_emissions
 
-DEFAULT_GAP = 0.01
-DEFAULT_LINEAR_GAP = 0.0001
 GAP_NOISE = 1e-5
 
 
@@ -74,20 +73,22 @@ class Planner:
         other.solver = self.runner.new_solver()
         return other
 
+    def with_gap(self, gap: float) -> "Planner":
+        other = copy(self)
+        other.gap = gap
+        return other
+
     def instance(
         self,
         carbon_tax: float | None = None,
         carbon_cap: float | None = None,
-        fixed: Mapping[str, xr.DataArray] | None = None,
+        fixed: Fixed | None = None,
     ) -> Instance:
-        """The case as it stands, but for what is given. `fixed` holds variables at values, by name."""
+        """The case as it stands, but for what is given."""
         inputs = self.model.inputs
         tax = float(inputs.carbon_tax) if carbon_tax is None else carbon_tax
         cap = float(inputs.carbon_cap) if carbon_cap is None else carbon_cap
-        problem = self.model.problem(tax, cap)
-        if fixed:
-            values = self.model.by_column(fixed, np.nan)
-            problem = problem.with_fixed(~np.isnan(values), values[~np.isnan(values)])
+        problem = self.model.problem(tax, cap, fixed)
         return Instance(tax, cap, problem, problem.cost)
 
     def operate(self, design: xr.Dataset, carbon_tax: float | None = None, carbon_cap: float | None = None) -> Instance:

@@ -8,7 +8,7 @@ from random_cases import random_case
 
 import ies_cli
 from ies_cli.case.uncertainty import Distribution
-from ies_cli.studies.montecarlo.sampling import draw
+from ies_cli.studies.montecarlo.samples import draw
 
 
 def uncertain(site, **distributions):

@@ -11,6 +11,7 @@ from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table
 from ies_cli.cli.terminal import print_json
 from ies_cli.errors import Fault, InputError
+from ies_cli.formatting import percent
 
 if TYPE_CHECKING:
     from ies_cli.results.comparison import Comparison
@@ -71,20 +72,14 @@ def _cell(value: Any) -> str:
     return text if len(text) <= WIDEST_CELL else text[: WIDEST_CELL - 3] + "..."
 
 
-def _share(value: float | None) -> str:
-    return "-" if value is None else f"{value:+.2%}"
-
-
 def _show(found: "Comparison") -> None:
     if found.differences:
         line(f"The results differ in {len(found.differences):,} of {found.compared:,} figures")
     else:
         line(f"The results agree in all {found.compared:,} figures")
-    table(
-        ["File", "Figure", "A", "B", "Change", "Of the larger"],
-        [
-            [each.file, each.figure, *map(_cell, (each.a, each.b, each.change)), _share(each.relative)]
-            for each in found.differences
-        ],
+    rows = (
+        [d.file, d.figure, *map(_cell, (d.a, d.b, d.change)), percent(d.relative, signed=True)]
+        for d in found.differences
     )
+    table(["File", "Figure", "A", "B", "Change", "Of the larger"], rows)
     table(["In the case", "A", "B"], [[key, *map(_cell, values)] for key, values in found.case_changes.items()])

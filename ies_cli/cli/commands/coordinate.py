@@ -56,15 +56,10 @@ def _show(result: "StudyResult") -> None:
         rows("areas", "area", "carbon_share", "carbon_cap", "emissions", "shapley_share"),
     )
     if summary["agreement"]:
-        prices = [
-            [
-                c,
-                p["own_cost"],
-                p["agreed"],
-                f"{p['rebate']:g} off a kWh" if "rebate" in p else f"{p['discount']:.0%} off",
-            ]
-            for c, p in summary["prices"].items()
-        ]
+        prices = []
+        for carrier, each in summary["prices"].items():
+            off = f"{each['rebate']:g} off a kWh" if "rebate" in each else f"{each['discount']:.0%} off"
+            prices.append([carrier, each["own_cost"], each["agreed"], off])
         table(["Mean price a kWh", "On their own", "Agreed", ""], prices)
     else:
         line("\nNo price is agreed. The figures are those at the users' own cost")

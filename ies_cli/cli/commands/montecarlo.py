@@ -57,13 +57,11 @@ def _show(result: "StudyResult") -> None:
         if (s := summary[key])["max"] != 0
     ]
     table(["A year", "As planned", "Mean", "Deviation", "CV", "5%", "Median", "95%"], spreads)
-    table(
-        ["Influence on cost", "Share of variance", "Rank correlation"],
-        [
-            [each["input"], percent(each["share_of_variance"]), round(each["rank_correlation"], 2)]
-            for each in summary["influence"]["total_cost"]
-        ],
+    drivers = summary["influence"]["total_cost"]
+    shown = (
+        [each["input"], percent(each["share_of_variance"]), round(each["rank_correlation"], 2)] for each in drivers
     )
+    table(["Influence on cost", "Share of variance", "Rank correlation"], shown)
     if (statistics := result.files["fronts-statistics.csv"]) is not None:
         means = statistics.pivot_table("mean", "figure", "point", sort=False)
         table(["Mean", *means.columns], means.reset_index().values.tolist())

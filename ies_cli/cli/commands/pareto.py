@@ -35,12 +35,9 @@ def pareto(
     """The front of cost against emissions."""
     from ies_cli.studies.pareto.settings import Genetics
 
-    given = zip(
-        vars(Genetics()),
-        (population, generations, crossover, crossover_index, mutation, mutation_index, seed),
-        strict=True,
-    )
-    genetics, prepared = Genetics.for_points(points, dict(given)), request.prepared(case)
+    given = (population, generations, crossover, crossover_index, mutation, mutation_index, seed)
+    genetics = Genetics.for_points(points, dict(zip(vars(Genetics()), given, strict=True)))
+    prepared = request.prepared(case)
     from ies_cli.studies.pareto.study import pareto_study
 
     request.perform(pareto_study, prepared, points, design, algorithm, compromise, genetics, show=_show)
@@ -49,18 +46,9 @@ def pareto(
 def _show(result: "StudyResult") -> None:
     points, fronts, about = result.files["pareto.csv"], result.summary["fronts"], result.dataset.attrs
     line(f"{about['name']}: cost a year without a carbon tax, against emissions")
-    picked = f"{about['compromise_rule']} compromise"
-    rows = (
-        [
-            p.point,
-            p.total_cost,
-            p.emissions,
-            percent(p.gap) if p.gap < 1 else "",
-            p.cost_per_tonne,
-            picked * p.compromise,
-        ]
-        for p in points.itertuples()
-    )
+    gaps = [percent(gap) if gap < 1 else "" for gap in points.gap]
+    picked = [f"{about['compromise_rule']} compromise" * each for each in points.compromise]
+    rows = zip(points.point, points.total_cost, points.emissions, gaps, points.cost_per_tonne, picked, strict=True)
     table(["Point", "Cost", "Tonnes", "Gap", "Cost a tonne", ""], rows)
     if len(points) == len(fronts):
         line("The cheapest plan is also the cleanest")

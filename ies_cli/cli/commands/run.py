@@ -105,14 +105,11 @@ def _business_case(figures: dict[str, Any]) -> str:
     if is_as_usual(figures):
         return "\n".join([*lines, "The plan costs the same, so there is no saving and nothing to pay back"])
     years, irr, per_tonne = (figures[key] for key in ("payback_years", "irr", "cost_per_tonne_avoided"))
+    payback = f"payback in {years:.1f} years" if years else "nothing to pay back"
     returns = [
         f"NPV {number(figures['npv'])} over {figures['years']} years",
         f"no IRR, as {figures['why_no_irr']}" if irr is None else f"IRR {irr:.1%}",
-        "no payback in that time"
-        if years is None
-        else f"payback in {years:.1f} years"
-        if years
-        else "nothing to pay back",
+        "no payback in that time" if years is None else payback,
     ]
     if per_tonne is not None:
         returns.append(f"each tonne avoided {'saves' if per_tonne < 0 else 'costs'} {number(abs(per_tonne))}")

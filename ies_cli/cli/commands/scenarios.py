@@ -22,13 +22,8 @@ def scenarios(request: Request, case: flags.CaseFile = flags.DEFAULT_CASE) -> No
 
 def _show(result: "StudyResult") -> None:
     line(time_line(time := result.summary["time"]))
-    rows = (
-        [
-            name,
-            errors["variables"],
-            *(f"{errors[key]:.1%}" for key in _SHARES),
-            *(round(errors[key], 3) for key in _DIFFERENCES),
-        ]
-        for name, errors in time["errors_by_series"].items()
-    )
+    rows = []
+    for name, errors in time["errors_by_series"].items():
+        shares, differences = [f"{errors[key]:.1%}" for key in _SHARES], [round(errors[key], 3) for key in _DIFFERENCES]
+        rows.append([name, errors["variables"], *shares, *differences])
     table(["Errors of", "Variables", *map(str.capitalize, _SHARES + _DIFFERENCES)], rows)

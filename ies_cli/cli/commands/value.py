@@ -57,11 +57,8 @@ def _show(result: "StudyResult") -> None:
             )
         if entry["verdict"] != "pays":
             return "cannot be done without" if entry["verdict"] == "indispensable" else "not solved"
-        return (
-            "within 3% from {} to {}".format(*map(number, entry["within_3_percent"]))
-            if "within_3_percent" in entry
-            else ""
-        )
+        ends = entry.get("within_3_percent")
+        return "within 3% from {} to {}".format(*map(number, ends)) if ends else ""
 
     def best(entry: dict[str, Any]) -> str:
         return entry.get("level") or (f"{number(entry['capacity'])} {entry['unit']}" if "capacity" in entry else "")

@@ -48,11 +48,8 @@ def show_year(plan: "xr.Dataset", figures: dict[str, Any]) -> None:
     if "look_ahead" in figures:
         line(f"That is with a look-ahead of {figures['look_ahead']:g} h; {_foresight(figures)}")
     if figures["over_cap"]:
-        line(
-            "It does not keep to the carbon cap"
-            if "look_ahead" in figures
-            else "It cannot keep to the carbon cap, and is run without it"
-        )
+        lifted = "It cannot keep to the carbon cap, and is run without it"
+        line("It does not keep to the carbon cap" if "look_ahead" in figures else lifted)
     if days := figures["days_short"]:
         energy = ", ".join(f"{number(kwh)} kWh of {name}" for name, kwh in figures["unserved_by_carrier"].items())
         hours = f"in {number(figures['unserved_hours'])} hours" if energy else "in a scenario of probability 0"

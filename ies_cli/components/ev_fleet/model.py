@@ -6,7 +6,7 @@ from xarray import DataArray
 from ies_cli.components.sizing.model import capacity_of
 from ies_cli.model.builder import Builder, Promise, State
 from ies_cli.model.chance import limit_failures
-from ies_cli.model.ledger import ABSENT, Entry
+from ies_cli.model.ledger import ABSENT
 
 
 def add_rules(b: Builder) -> None:
@@ -50,8 +50,8 @@ def add_rules(b: Builder) -> None:
     b.constrain("charger_capacity", in_use, [(member, charge), (member, discharge), (-1, capacity)], "<=")
 
     owner, carrier = b.name_of("fleet").isel(fleet=fleet), data.fleet_carrier.isel(fleet=fleet)
-    for kind, sign, flow in (("charge", -1.0, charge), ("discharge", 1.0, discharge)):
-        b.ledger.flows.append(Entry(kind, DataArray(sign), flow, owner, data.vehicle_node, carrier))
+    b.flow("charge", -1, charge, owner, carrier, data.vehicle_node)
+    b.flow("discharge", 1, discharge, owner, carrier, data.vehicle_node)
     wear = b.hours_a_year * data.fleet_variable_om.isel(fleet=fleet)
-    b.ledger.costs.append(Entry("variable_om", wear, discharge, owner, data.vehicle_node))
-    b.ledger.costs.append(Entry("shortfall", b.days_a_year * data.vehicle_penalty, shortfall, owner, data.vehicle_node))
+    b.cost("variable_om", wear, discharge, owner, data.vehicle_node)
+    b.cost("shortfall", b.days_a_year * data.vehicle_penalty, shortfall, owner, data.vehicle_node)

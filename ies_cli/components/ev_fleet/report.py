@@ -34,15 +34,10 @@ def plan_section(plan: xr.Dataset, palette: Palette) -> Html:
         labels = (str(plan[dim].values[i]) for dim, i in zip(DAYS, at, strict=True) if plan.sizes[dim] > 1)
         return ", ".join(labels) or "Every day"
 
-    rows = [
-        [
-            name(at),
-            percent(weights[at] / weights.sum()),
-            some_of(plan.vehicle.values[short[at] > NEGLIGIBLE].tolist()),
-            short[at].sum(),
-        ]
-        for at in failing
-    ]
+    rows = []
+    for at in failing:
+        vehicles = some_of(plan.vehicle.values[short[at] > NEGLIGIBLE].tolist())
+        rows.append([name(at), percent(weights[at] / weights.sum()), vehicles, short[at].sum()])
     views = {
         name(at) + " (falls short)" * (at in failing): _charge(plan.isel(dict(zip(DAYS, at, strict=True))))
         for at in shown

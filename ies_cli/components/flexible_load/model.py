@@ -3,7 +3,6 @@
 import xarray as xr
 
 from ies_cli.model.builder import Builder, Term, pick
-from ies_cli.model.ledger import Entry
 
 
 def add_rules(b: Builder) -> None:
@@ -31,7 +30,6 @@ def add_rules(b: Builder) -> None:
 
     efficiency = data.distribution_efficiency.isel(carrier=b.position("carrier", data.load_carrier))
     for sign, flow in ((1, deferred), (1, curtailed), (-1, added)):
-        entry = Entry("demand", sign / efficiency, flow, data.load_building, data.load_node, data.load_carrier)
-        b.ledger.flows.append(entry)
+        b.flow("demand", sign / efficiency, flow, data.load_building, data.load_carrier, data.load_node)
     for rate, flow in ((data.load_shift_cost, deferred), (data.load_curtail_cost, curtailed)):
-        b.ledger.costs.append(Entry("flexibility", b.hours_a_year * rate, flow, data.load_building, data.load_node))
+        b.cost("flexibility", b.hours_a_year * rate, flow, data.load_building, data.load_node)

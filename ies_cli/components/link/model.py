@@ -53,9 +53,8 @@ def _forbid_relays(b: Builder, sent: DataArray) -> None:
     data = b.inputs
     other = {"link": "other_link", "way": "other_way"}
     meet = (data.link_to == data.link_from.rename(other)) & ~data.link_relays
-    meet &= (data.link_carrier == data.link_carrier.rename(link="other_link")) & (
-        b.name_of("link") != b.name_of("link").rename(link="other_link")
-    )
+    meet &= data.link_carrier == data.link_carrier.rename(link="other_link")
+    meet &= b.name_of("link") != b.name_of("link").rename(link="other_link")
     link, way, next_link, next_way = (
         DataArray(at, dims="pair") for at in np.nonzero(meet.transpose("link", "way", *other.values()).values)
     )

@@ -29,15 +29,10 @@ def plan_section(plan: xr.Dataset, palette: Palette) -> Html:
     height = 200 if len(nodes) < 3 else min(640, 240 + 16 * len(nodes))
     built = links[links.kw > 0]
     unit, kwh = energy_unit(links.kwh.max())
-    rows = (
-        [
-            swatch(row.carrier, palette.of_carrier(row.carrier)),
-            f"{row.start} {'⇄' if row.both else '→'} {row.end}",
-            row.kw,
-            row.kwh / kwh,
-        ]
-        for row in built.itertuples()
-    )
+    rows = []
+    for row in built.itertuples():
+        route = f"{row.start} {'⇄' if row.both else '→'} {row.end}"
+        rows.append([swatch(row.carrier, palette.of_carrier(row.carrier)), route, row.kw, row.kwh / kwh])
     return section(
         "Network",
         f"Links built: {len(built)} of {len(links)} on offer. Width shows size, an arrow the main direction, "

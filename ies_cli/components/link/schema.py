@@ -62,11 +62,8 @@ class Position(Schema):
             return hypot(self.x - (other.x or 0), (self.y or 0) - (other.y or 0))
         north, other_north = radians(self.latitude or 0), radians(other.latitude or 0)
         east = radians((self.longitude or 0) - (other.longitude or 0))
-        return (
-            2
-            * EARTH_RADIUS
-            * asin(sqrt(sin((north - other_north) / 2) ** 2 + cos(north) * cos(other_north) * sin(east / 2) ** 2))
-        )
+        haversine = sin((north - other_north) / 2) ** 2 + cos(north) * cos(other_north) * sin(east / 2) ** 2
+        return 2 * EARTH_RADIUS * asin(sqrt(haversine))
 
 
 class Network(Route):

@@ -6,7 +6,6 @@ from xarray import DataArray
 
 from ies_cli.model.builder import Builder
 from ies_cli.model.design import carried_over
-from ies_cli.model.ledger import Entry
 
 DESIGN = {"option_taken": "option"}
 
@@ -26,12 +25,12 @@ def add_rules(b: Builder) -> None:
     if node is None:
         node = data.building_node.isel(building=b.position("building", data.option_building))
     saved = data.option_saving / data.distribution_efficiency
-    b.ledger.flows.append(Entry("demand", saved, taken, data.option_building, node, b.name_of("carrier")))
+    b.flow("demand", saved, taken, data.option_building, b.name_of("carrier"), node)
     if "spot" in node.dims:
         # A cost that several nodes share belongs to none of them, as a link's does.
         first = node.isel(spot=0)
         node = first.where((node == first).all("spot"), "")
-    b.ledger.costs.append(Entry("retrofit", data.option_annual_cost, taken, data.option_building, node))
+    b.cost("retrofit", data.option_annual_cost, taken, data.option_building, node)
 
 
 def fix_design(inputs: xr.Dataset, plan: xr.Dataset, fixed: dict[str, DataArray]) -> None:

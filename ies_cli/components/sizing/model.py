@@ -12,7 +12,6 @@ from ies_cli.errors import InputError
 from ies_cli.model.build import Model
 from ies_cli.model.builder import Builder, pick
 from ies_cli.model.design import carried_over
-from ies_cli.model.ledger import Entry
 
 DESIGN = {CAPACITY: "asset"}
 OWN_COSTS = ("capital", "fixed_om", "variable_om")
@@ -45,12 +44,7 @@ def add_rules(b: Builder) -> None:
         limited = np.isfinite(data.roof_area) & (roof > 0).any("asset")
         b.constrain("roof", limited, [(roof, capacity)], "<=", data.roof_area)
 
-    def entry(kind: str, coefficient: DataArray, variable: DataArray | None) -> Entry:
-        return Entry(kind, coefficient, variable, data.asset_name, data.asset_node)
-
-    def on_new(kind: str, rate: DataArray) -> list[Entry]:
-        return [entry(kind, rate, capacity), entry(kind, -rate * existing, None)]
-
+    owner = data.asset_name, data.asset_node
     if "segment_from" in data:
         # New capacity lies on at most one segment of the curve, and pays that segment's straight line.
         on_curve = can_grow & data.segment_from.notnull()
@@ -61,12 +55,15 @@ def add_rules(b: Builder) -> None:
         b.constrain("segment_from", on_curve & (low > 0), [(1, part), (-low, chosen)], ">=")
         b.constrain("one_segment", on_curve.any("segment"), [(1, chosen)], "<=", 1)
         b.constrain("segment_sizes", on_curve.any("segment"), [(1, capacity), (-1, part)], "=", existing)
-        b.ledger.costs += [entry("capital", base, chosen), entry("capital", slope, part)]
+        b.cost("capital", base, chosen, *owner)
+        b.cost("capital", slope, part, *owner)
 
-    b.ledger.costs += on_new("capital", data.asset_annual_capex)
-    b.ledger.costs.append(entry("capital", data.asset_annual_fixed_capex, built))
-    b.ledger.costs.append(entry("fixed_om", data.asset_fixed_om, capacity))
-    b.ledger.emissions += on_new("embodied", data.asset_annual_embodied / 1000)
+    # Only new capacity is invested in.
+    for sign, variable in ((1, capacity), (-existing, None)):
+        b.cost("capital", data.asset_annual_capex * sign, variable, *owner)
+        b.emit("embodied", data.asset_annual_embodied * sign, variable, *owner)
+    b.cost("capital", data.asset_annual_fixed_capex, built, *owner)
+    b.cost("fixed_om", data.asset_fixed_om, capacity, *owner)
 
 
 def capacity_of(model: Builder | Model, assets: DataArray) -> DataArray:

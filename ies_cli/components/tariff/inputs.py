@@ -11,9 +11,9 @@ from ies_cli.inputs.table import Table
 ARRAYS = {
     "tariff_carrier": Array("tariff", key="carrier"),
     "tariff_price": Array("tariff", "$/kWh", Role.PRICE, "price"),
-    "tariff_export_price": Array("tariff", "$/kWh", Role.PRICE, "export_price"),
+    "tariff_export_price": Array("tariff", "$/kWh", Role.PRICE),
     "tariff_demand_charge": Array("tariff", "$/kW", Role.PRICE, "demand_charge"),
-    "tariff_emissions": Array("tariff", "kg/kWh", Role.EMISSION_FACTOR, "emissions"),
+    "tariff_emissions": Array("tariff", "kg/kWh", Role.EMISSION_FACTOR),
     "tariff_export_credit": Array("tariff", "kg/kWh", Role.EMISSION_FACTOR, "export_credit"),
     "tariff_max_import": Array("tariff", "kW", key="max_import", unset=inf),
     "tariff_max_export": Array("tariff", "kW", key="max_export", unset=inf),
@@ -38,23 +38,14 @@ ARRAYS = {
 def add_inputs(table: Table) -> None:
     if not (tariffs := table.put_parts("tariff", "tariffs", table.case.tariffs)):
         return
-    if any(tariff.fuel_mix or tariff.renewable_contract for tariff in tariffs.values()):
-        factors = [
-            (
-                table.values(("tariffs", name, "emissions"))
-                + sum(f.share * f.emissions for f in tariff.fuel_mix.values())
-            )
-            * (1 - tariff.renewable_contract)
-            for name, tariff in tariffs.items()
-        ]
-        table.put_series("tariff_emissions", factors)
-    if any(tariff.export_share is not None for tariff in tariffs.values()):
-        prices = [
-            table.values(("tariffs", name, "export_price"))
-            + (tariff.export_share or 0) * table.values(("tariffs", name, "price"))
-            for name, tariff in tariffs.items()
-        ]
-        table.put_series("tariff_export_price", prices)
+    emissions, export_prices = [], []
+    for name, tariff in tariffs.items():
+        own = {key: table.values(("tariffs", name, key)) for key in ("emissions", "price", "export_price")}
+        from_fuels = sum(fuel.share * fuel.emissions for fuel in tariff.fuel_mix.values())
+        emissions.append((own["emissions"] + from_fuels) * (1 - tariff.renewable_contract))
+        export_prices.append(own["export_price"] + (tariff.export_share * own["price"] if tariff.export_share else 0))
+    table.put_series("tariff_emissions", emissions)
+    table.put_series("tariff_export_price", export_prices)
     offered = np.array([[node in (tariff.at or [node]) for node in table.nodes] for tariff in tariffs.values()])
     imports = np.array([tariff.price is not None for tariff in tariffs.values()])
     exports = np.array([tariff.exports for tariff in tariffs.values()])

@@ -14,7 +14,7 @@ from ies_cli.components.tariff.billing.minimum import add_minimums
 from ies_cli.components.tariff.billing.netting import add_netting
 from ies_cli.model.build import Model
 from ies_cli.model.builder import Builder
-from ies_cli.model.ledger import ABSENT, Entry
+from ies_cli.model.ledger import ABSENT
 
 # A charge on a kW is taken to fall on so many hours.
 HOURS_OF_A_PEAK = 100
@@ -26,9 +26,8 @@ def add_rules(b: Builder) -> None:
     exports = b.variable("exported", b.steps & data.tariff_exports, "kW", upper=data.tariff_max_export)
     b.flow("import", 1, imports, "tariff", data.tariff_carrier)
     b.flow("export", -1, exports, "tariff", data.tariff_carrier)
-    owner, node = b.name_of("tariff"), b.name_of("node")
-    b.ledger.emissions.append(Entry("import", hours * data.tariff_emissions / 1000, imports, owner, node))
-    b.ledger.emissions.append(Entry("export", -hours * data.tariff_export_credit / 1000, exports, owner, node))
+    b.emit("import", hours * data.tariff_emissions, imports, "tariff")
+    b.emit("export", -hours * data.tariff_export_credit, exports, "tariff")
 
     price = base_price(b)
     same_meter = data.tariff_carrier == _other(data.tariff_carrier)

@@ -56,12 +56,9 @@ def with_levelised_costs(plan: xr.Dataset) -> xr.Dataset:
     rates = {name: kw for each in registry.hooks("results.power_per_size", plan) for name, kw in each(plan).items()}
     power = size * [rates.get(name, 1) for name in plan.asset_name.values]
     given = np.where(output > 0, output, np.nan)
-    return plan.assign(
-        {f"asset_{name}": ("asset", money / given, per_kwh) for name, money in parts.items()},
-    ).assign(
-        asset_output=("asset", output, {"units": "kWh/yr"}),
-        asset_full_load_hours=("asset", output / power, {"units": "h/yr"}),
-    )
+    arrays = {f"asset_{name}": ("asset", money / given, per_kwh) for name, money in parts.items()}
+    arrays["asset_output"] = ("asset", output, {"units": "kWh/yr"})
+    return plan.assign(arrays | {"asset_full_load_hours": ("asset", output / power, {"units": "h/yr"})})
 
 
 def _prices(plan: xr.Dataset) -> np.ndarray:

@@ -52,13 +52,9 @@ def _names(model: Model, families: Mapping[str, DataArray], count: int, other: s
     names = [f"{other}_{number}" for number in range(count)]
     indexes, peaks = model.inputs.indexes, model.rules_of_kind("peak")
     for family, labels in families.items():
-        axes = [
-            # The days of a month's peak are a selection, with repeats.
-            indexes[dim]
-            if len(indexes.get(dim, ())) == size and not (dim == "day" and family in peaks)
-            else range(size)
-            for dim, size in labels.sizes.items()
-        ]
+        # The days of a month's peak are a selection, with repeats.
+        named = {dim: index for dim, index in indexes.items() if not (dim == "day" and family in peaks)}
+        axes = [named[dim] if len(named.get(dim, ())) == size else range(size) for dim, size in labels.sizes.items()]
         words = [[re.sub(r"[^A-Za-z0-9.]+", "_", str(label))[:24] for label in axis] for axis in axes]
         present = labels.values != ABSENT
         for position, number in zip(np.argwhere(present).tolist(), labels.values[present].tolist(), strict=True):

@@ -15,9 +15,9 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.errors import Fault, InputError
-from ies_cli.links import is_link, without_link
 from ies_cli.results.files.netcdf import read_netcdf, write_netcdf
 from ies_cli.results.summary import FORMAT, as_json
+from ies_cli.symlinks import is_link, without_link
 
 MANIFEST, LOCK, STAGING = ".ies-files", ".ies-lock", ".ies-staging-"
 Content: TypeAlias = xr.Dataset | pd.DataFrame | dict[str, Any] | str | None

@@ -28,13 +28,10 @@ class Agent:
         self, inputs: xr.Dataset, design: xr.Dataset, links: list[str], cap: float, runner: Runner, gap: float
     ) -> None:
         """Its quantities are the flows into these links, by link, way and step; and then its emissions."""
-        self.model, self.runner, self.gap = Model(inputs), runner, gap
-        self.cap = cap
-        values = self.model.by_column(design_on(inputs, design), np.nan)
-        self.problem = self.model.problem(float(inputs.carbon_tax)).with_fixed(
-            ~np.isnan(values), values[~np.isnan(values)]
-        )
-        self.design = np.nan_to_num(values)
+        self.model, self.runner, self.gap, self.cap = Model(inputs), runner, gap, cap
+        fixed = design_on(inputs, design)
+        self.problem = self.model.problem(float(inputs.carbon_tax), fixed=fixed)
+        self.design = self.model.by_column(fixed, 0.0)
         self.fixed_cost = self.problem.value(self.design)
         self.flows = np.empty(0, int)
         if links:

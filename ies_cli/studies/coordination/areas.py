@@ -1,7 +1,6 @@
 """A case cut along the lines of ownership."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,6 @@ from ies_cli.components import registry
 from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.errors import Fault, InputError
 from ies_cli.inputs.arrays import Role, with_arrays, with_role
-from ies_cli.inputs.build import build_inputs
 from ies_cli.inputs.prepare import Prepared
 
 
@@ -61,9 +59,7 @@ def _case_of(case: Case, nodes: Sequence[str], with_border: bool) -> Case:
 
 def alone(prepared: Prepared, nodes: Sequence[str], with_border: bool = False) -> Prepared:
     """These nodes on the district's days, with nothing of the others but perhaps the links that lead there."""
-    case = _case_of(prepared.checked.case, nodes, with_border)
-    inputs = build_inputs(case, prepared.year, prepared.days)
-    return replace(prepared, checked=replace(prepared.checked, case=case), inputs=inputs)
+    return prepared.with_case(_case_of(prepared.checked.case, nodes, with_border))
 
 
 def with_border(prepared: Prepared, nodes: Sequence[str]) -> xr.Dataset:

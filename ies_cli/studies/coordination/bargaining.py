@@ -7,6 +7,7 @@ then coordinated in full, which gives new marginal costs, until no estimate beat
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -90,9 +91,8 @@ class Bargain:
     def trade_balance(self, transfers: list[Transfer], reduction: dict[str, float]) -> np.ndarray:
         areas, balance = list(self.district.areas), np.zeros(len(self.district.areas))
         for each in transfers:
-            balance[[areas.index(each.sender), areas.index(each.receiver)]] += np.array([1, -1]) * self.payment(
-                each, reduction
-            )
+            paid = self.payment(each, reduction)
+            balance[[areas.index(each.sender), areas.index(each.receiver)]] += [paid, -paid]
         return balance
 
     def estimates(self, run: Run, point: Point) -> np.ndarray:
@@ -159,26 +159,16 @@ class Bargain:
             for axis, (carrier, levels) in enumerate(self.reductions.items())
             for n in range(len(levels))
         ]
-        rows = []
+        rows, reached = [], self.score(best.gains)
         for varied, point in [*(("", point) for point in [*solved, *self.unserved]), *lines]:
             gains = estimates[point] if varied else solved.get(point, estimates[point] * np.nan)
             mean = float(self.score(gains).clip(min=0))
             with np.errstate(over="ignore", invalid="ignore"):
-                relative = (
-                    (np.float64(mean) / self.score(best.gains)) ** self.at_stake.sum()
-                    if self.score(best.gains) > 0
-                    else 0 * mean
-                )
+                relative = (np.float64(mean) / reached) ** self.at_stake.sum() if reached > 0 else 0 * mean
                 product = np.float64(mean) ** self.at_stake.sum()
-            rows.append(
-                {
-                    "basis": "estimated" if varied else "coordinated" if point in solved else "no schedule",
-                    "varied": varied,
-                    **{f"reduction.{carrier}": r for carrier, r in self.reduction(point).items()},
-                    **{f"gain.{area}": gain for area, gain in zip(self.district.areas, gains[:-1], strict=True)},
-                    "users_gain": gains[-1],
-                    "nash_product": product,
-                    "fairness": relative,
-                }
-            )
+            basis = "estimated" if varied else "coordinated" if point in solved else "no schedule"
+            row: dict[str, Any] = {"basis": basis, "varied": varied}
+            row |= {f"reduction.{carrier}": r for carrier, r in self.reduction(point).items()}
+            row |= {f"gain.{area}": gain for area, gain in zip(self.district.areas, gains[:-1], strict=True)}
+            rows.append(row | {"users_gain": gains[-1], "nash_product": product, "fairness": relative})
         return pd.DataFrame(rows)

@@ -79,14 +79,9 @@ def share_out(
     kwh = sum(users.yearly(market.demand) for market in markets.values())
     displaced = sum(users.yearly(m.demand * m.own_emissions.clip(min=0)[..., None]) for m in markets.values())
     in_area = np.array([np.isin(inputs.building_node, nodes) for nodes in areas.values()])
-    table = pd.DataFrame(
-        {
-            "supply_kwh": in_area @ kwh,
-            "abatement_cost": [front.points[front.chosen, 0] - front.points[0, 0] for front in fronts.values()],
-            "planned_emissions": [float(front.plan.emissions) for front in fronts.values()],
-        },
-        pd.Index(list(areas), name="area"),
-    )
+    table = pd.DataFrame({"supply_kwh": in_area @ kwh}, pd.Index(list(areas), name="area"))
+    table["abatement_cost"] = [front.points[front.chosen, 0] - front.points[0, 0] for front in fronts.values()]
+    table["planned_emissions"] = [float(front.plan.emissions) for front in fronts.values()]
     supply = in_area @ (displaced if np.any(displaced) else kwh)
     shares = supply / supply.sum()
     if (abatement := table.abatement_cost.values).sum() > 0:

@@ -1,6 +1,5 @@
 """The district in one model, with the same design and limits: to audit the areas' schedule, and to measure it by."""
 
-from copy import copy
 from dataclasses import replace
 from math import inf
 from typing import NoReturn
@@ -32,8 +31,7 @@ class Central:
         model, problem = self.planner.model, self.within_budget.problem
         for area, cap in district.caps.items():
             own, here = district.own_inputs[area], inputs.node.isin(district.areas[area]) * 1.0
-            placed = (name for name, each in model.variables.items() if {"hour", "node"} <= set(each.labels.dims))
-            meters = model.by_column(dict.fromkeys(placed, here), 0.0)
+            meters = model.by_column(dict.fromkeys(model.variables_over("hour", "node"), here), 0.0)
             if "asset" in own.dims:
                 new = installed(district.design).sel(asset=own.asset) - own.asset_existing
                 cap -= float((own.asset_annual_embodied * new).sum()) / 1000
@@ -71,9 +69,7 @@ class Central:
 
     def best(self, instance: Instance, start: np.ndarray) -> Outcome:
         """To a tenth of the usual gap, since it is the measure of a small distance."""
-        closer = copy(self.planner)
-        closer.gap /= 10
-        return closer.solve(replace(instance, effort=EFFORT), start).whole()
+        return self.planner.with_gap(self.planner.gap / 10).solve(replace(instance, effort=EFFORT), start).whole()
 
     def assembled(self, run: Run) -> np.ndarray:
         """The areas' schedules as one solution. Only what follows from them, such as peaks, is solved for."""

@@ -11,12 +11,12 @@ import xarray as xr
 from ies_cli.errors import check_option
 from ies_cli.inputs.arrays import TIME, hours_a_year, time_sizes
 from ies_cli.inputs.prepare import Prepared
+from ies_cli.options import DEFAULT_GAP
 from ies_cli.solve.problem import Infeasible
 from ies_cli.studies.coordination.admm import CARBON, Border, Coordinator, State
 from ies_cli.studies.coordination.agent import Agent
 from ies_cli.studies.coordination.areas import joined_design, with_border
 from ies_cli.studies.coordination.users import Market, aggregated, with_totals
-from ies_cli.studies.planner import DEFAULT_GAP
 from ies_cli.studies.runner import Runner
 
 TOLERANCE, TOLERANCE_WITH_ON_OFF = 5e-4, 2e-3
@@ -86,12 +86,7 @@ class District:
         self.owner, links = case.coordination.owners(case.nodes), sorted(case.links.items())
         ends = {name: [self.owner[node] for node in link.between] for name, link in links}
         self.links = {name: pair for name, pair in ends.items() if pair[0] != pair[1]}
-        self.ways = [
-            (name, way)
-            for name, link in links
-            for way in range(1 + (link.direction != "forward"))
-            if name in self.links
-        ]
+        self.ways = [(name, way) for name in self.links for way in range(1 + (case.links[name].direction != "forward"))]
         self.state: State | None = None
         asked = case.solver.gap if runner.options.gap is None else runner.options.gap
         self.gap = DEFAULT_GAP if asked is None else asked

@@ -25,19 +25,10 @@ from ies_cli.studies.coordination.users import Users
 from ies_cli.studies.pareto.settings import check_front
 from ies_cli.studies.runner import Runner, StudyResult
 
-TABLES = (
-    "fronts",
-    "areas",
-    "residuals",
-    "trades",
-    "profits",
-    "savings",
-    "scenarios",
-    "fairness",
-    "capacity",
-    "dispatch",
-)
-FILES = ("coordination.nc", "coordination.json", "coordination-plan.nc", *(f"coordination-{t}.csv" for t in TABLES))
+TABLES = ("fronts", "areas", "residuals", "trades", "profits", "savings", "scenarios", "fairness")
+TABLES_OF_THE_PLAN = {"capacity": capacity_table, "dispatch": dispatch_table}
+CSV_FILES = {name: f"coordination-{name}.csv" for name in (*TABLES, *TABLES_OF_THE_PLAN)}
+FILES = ("coordination.nc", "coordination.json", "coordination-plan.nc", *CSV_FILES.values())
 
 
 def coordination_study(
@@ -78,8 +69,8 @@ def coordination_study(
         failure = TimeLimitError("the areas found no common schedule; see their residuals, or raise --max-iterations")
     else:
         plan = with_record(plan, prepared, summary["solve"])
-        chain.tables |= {"capacity": capacity_table(plan), "dispatch": dispatch_table(plan)}
-    files = dict(zip(FILES, (dataset, summary, plan, *map(chain.tables.get, TABLES)), strict=True))
+        chain.tables |= {name: table(plan) for name, table in TABLES_OF_THE_PLAN.items()}
+    files = dict(zip(FILES, (dataset, summary, plan, *map(chain.tables.get, CSV_FILES)), strict=True))
     return StudyResult(dataset, files, summary, chain.notes, failure)
 
 
@@ -167,10 +158,7 @@ class _Chain:
         self.tables["profits"] = tables.profits(bargain, final)
         self.tables["fairness"] = bargain.table()
         self.tables["areas"]["emissions"] = [agent.tonnes for agent in final.run.agents.values()]
-        self.figures |= {
-            "agreement": agreed is not None,
-            "prices": tables.prices(district, self.users, reduction),
-        }
+        self.figures |= {"agreement": agreed is not None, "prices": tables.prices(district, self.users, reduction)}
         plan = self._audited(final.run)
         if with_shapley:
             self._add_shapley(final.run, bargain.trade_balance(list(district.sent(final.run)), reduction))
@@ -193,6 +181,8 @@ class _Chain:
                 f"the areas' schedule costs {distance:.1%} more than a single owner's, "
                 "since they did not find the on/off states or directions that fit best together"
             )
+        # The multiplier of a budget that is met at no cost may be anything.
+        budget_binds = unlimited.cost < best.cost - 1e-6 * abs(cost)
         self.figures |= {
             "total_cost": cost,
             "emissions": float(plan.emissions),
@@ -200,14 +190,8 @@ class _Chain:
             "distance": distance,
             "bound": float(plan.bound),
             "gap": float(plan.gap),
-            # The multiplier of a budget that is met at no cost may be anything.
-            "carbon_price": float(run.coordinator.state.prices[-1])
-            if unlimited.cost < best.cost - 1e-6 * abs(cost)
-            else 0.0,
-            "without_budget": {
-                "total_cost": unlimited.cost,
-                "emissions": planner.model.tonnes(unlimited.x),
-            },
+            "carbon_price": float(run.coordinator.state.prices[-1]) if budget_binds else 0.0,
+            "without_budget": {"total_cost": unlimited.cost, "emissions": planner.model.tonnes(unlimited.x)},
         }
         return plan
 

@@ -95,31 +95,23 @@ def savings(district: District, users: Users, scenarios: Sequence[Scenario]) -> 
     whole.insert(2, "saving_share", 1 - total / (total[0] or np.nan))
     whole.insert(4, "suppliers_profit", total - whole.supply_cost)
     who = {"user": users.names, "area": [district.owner[node] for node in inputs.building_node.values]}
-    by_user = [
-        pd.DataFrame({"scenario": name, **who, "bill": bill, "saving": baseline - bill}).assign(
-            saving_share=lambda table: table.saving / np.where(baseline, baseline, np.nan)
-        )
-        for name, bill in bills.items()
+    parts = [
+        pd.DataFrame({"scenario": name, **who, "bill": bill, "saving": baseline - bill}) for name, bill in bills.items()
     ]
-    return {"scenarios": whole, "savings": pd.concat(by_user, ignore_index=True)}
+    by_user = pd.concat(parts, ignore_index=True)
+    by_user["saving_share"] = by_user.saving / np.tile(np.where(baseline, baseline, np.nan), len(bills))
+    return {"scenarios": whole, "savings": by_user}
 
 
 def trades(bargain: Bargain, trial: Trial) -> pd.DataFrame:
     reduction, yearly = bargain.reduction(trial.point), bargain.users.yearly
-    rows = [
-        (
-            t.link,
-            t.carrier,
-            t.sender,
-            t.receiver,
-            sent,
-            float(yearly(t.received)),
-            bargain.payment(t, reduction),
-            float(yearly(t.sent * t.marginal_price)) / sent,
-        )
-        for t in bargain.district.sent(trial.run)
-        if (sent := float(yearly(t.sent))) > 1e-3
-    ]
+    rows = []
+    for each in bargain.district.sent(trial.run):
+        if (sent := float(yearly(each.sent))) > 1e-3:
+            money = bargain.payment(each, reduction), float(yearly(each.sent * each.marginal_price)) / sent
+            rows.append(
+                (each.link, each.carrier, each.sender, each.receiver, sent, float(yearly(each.received)), *money)
+            )
     columns = ["link", "carrier", "sender", "receiver", "sent_kwh", "received_kwh", "payment", "marginal_price"]
     return pd.DataFrame(rows, columns=columns)
 

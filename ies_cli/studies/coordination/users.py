@@ -12,7 +12,7 @@ from ies_cli.case.carriers import COLD, ELECTRICITY, GAS, HEAT
 from ies_cli.case.coordination import SECTION, Sale
 from ies_cli.components.retrofit.inputs import own_savings
 from ies_cli.errors import Fault, InputError
-from ies_cli.inputs.arrays import TIME, hours_a_year
+from ies_cli.inputs.arrays import TIME, hours_a_year, time_sizes
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.inputs.table import Table
 
@@ -74,10 +74,8 @@ class Market:
 class Users:
     def __init__(self, prepared: Prepared) -> None:
         self.prepared, inputs = prepared, prepared.inputs
-        self.table, self.shape = (
-            Table(prepared.checked.case, prepared.year, prepared.days),
-            [inputs.sizes[d] for d in TIME],
-        )
+        self.table = Table(prepared.checked.case, prepared.year, prepared.days)
+        self.shape = [*time_sizes(inputs).values()]
         self.hours = np.broadcast_to(hours_a_year(inputs).values[..., None], self.shape)
         self.names: list[str] = inputs.building.values.tolist()
         self.carriers = [str(c) for c in inputs.carrier.values if inputs.demand.sel(carrier=c).any()]

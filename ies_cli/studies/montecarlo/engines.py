@@ -102,11 +102,8 @@ def _in_full(prepared: Prepared, design: xr.Dataset, options: Options, points: i
         plan = operate(prepared, design, Runner(options))
     except (InfeasibleError, UnboundedError, TimeLimitError) as error:
         return [{"failure": FAILURES[type(error)]}]
-    return [
-        {name: float(plan[name]) for name in HEADLINE}
-        | {"unserved_energy": unserved_energy(plan)}
-        | promise_flags(plan)
-    ]
+    figures = {name: float(plan[name]) for name in HEADLINE} | {"unserved_energy": unserved_energy(plan)}
+    return [figures | promise_flags(plan)]
 
 
 def _front(prepared: Prepared, design: xr.Dataset, runner: Runner, points: int) -> list[dict[str, float]]:

@@ -69,10 +69,8 @@ class ParametricProblem:
                 raise NotParametric
             corner = self._change(self.low.where(~self.low.index.isin(term), self.high).to_dict(), self.series)
             terms[term] = corner - sum(vector for other, vector in terms.items() if set(other) < set(term))
-        self.terms, self.vectors = (
-            list(terms),
-            sparse.vstack([sparse.csr_array(v[None]) for v in terms.values()], "csr"),
-        )
+        self.terms = list(terms)
+        self.vectors = sparse.vstack([sparse.csr_array(vector[None]) for vector in terms.values()], "csr")
         self.weights, self.design_costs = self.weights_of(draws), self._design_costs(draws[on_design])
         self.step, self.slopes = self._steps() if self.series else np.empty(0, int), {}
         for path, values in self.series.items():
@@ -163,7 +161,7 @@ class ParametricProblem:
         def cost(sample: dict[Any, float]) -> float:
             case = self.samples.prepared.checked.case
             for name, value in sample.items():
-                for path, number in self.samples.sampler.numbers(name, value).items():
+                for path, number in self.samples.numbers(name, value).items():
                     case = _with_number(case, path, number)
             return sum(part(case, design) for part in parts)
 

@@ -93,14 +93,9 @@ class Repricing(PlanPool):
             [(part @ costs.T).argmin(axis=1) for part in np.array_split(weights, len(weights) // 1000 + 1)]
         )
         total = (weights * costs[chosen]).sum(axis=1) + extra
-        return pd.DataFrame(
-            {
-                "total_cost": total,
-                "bound": np.minimum(bounds + extra, total),
-                "emissions": (weights * emissions[chosen]).sum(axis=1),
-                "unserved_energy": np.array(self.unserved)[chosen],
-            }
-        )
+        figures = {"total_cost": total, "bound": np.minimum(bounds + extra, total)}
+        figures["emissions"] = (weights * emissions[chosen]).sum(axis=1)
+        return pd.DataFrame(figures | {"unserved_energy": np.array(self.unserved)[chosen]})
 
     def _solve(self, weight: np.ndarray, start: np.ndarray | None, extra: float = 0) -> float:
         """Store the audited schedule for these prices, and give their bound."""
@@ -124,11 +119,8 @@ def _corners(parametric: ParametricProblem) -> pd.DataFrame:
     """The middle, and if they are few the corners, between which every sample lies."""
     draws = parametric.samples.draws
     names = [term[0] for term in parametric.terms if len(term) == 1]
-    ends = (
-        product(*((parametric.low[name], parametric.high[name]) for name in names))
-        if 2 ** len(names) <= min(MAX_CORNERS, len(draws))
-        else ()
-    )
+    are_few = 2 ** len(names) <= min(MAX_CORNERS, len(draws))
+    ends = product(*((parametric.low[name], parametric.high[name]) for name in names)) if are_few else ()
     middle = draws.median().to_dict()
     return pd.DataFrame([middle, *(middle | dict(zip(names, end, strict=True)) for end in ends if end)])
 
@@ -138,16 +130,8 @@ class _Floor:
 
     def __init__(self, terms: int) -> None:
         nothing, free = np.empty(0), np.full(terms, np.inf)
-        problem = Problem(
-            np.zeros(terms),
-            sparse.csr_array((0, terms)),
-            nothing,
-            nothing,
-            -free,
-            free,
-            free < 0,
-            np.full(terms, MASTER),
-        )
+        no_rows = sparse.csr_array((0, terms)), nothing, nothing
+        problem = Problem(np.zeros(terms), *no_rows, -free, free, np.zeros(terms, bool), np.full(terms, MASTER))
         self.highs, self.columns = Highs(problem, presolve="off"), np.arange(terms)
         self.size = 0
 

@@ -1,5 +1,6 @@
 """The samples: each a draw of the case's distributions, and a year from its Markov chains."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -7,32 +8,106 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 import xarray as xr
+from scipy import stats
 
 from ies_cli.aggregation.markov import Chain, fit_chains, varying
-from ies_cli.case.loading.source import check_case
-from ies_cli.errors import Fault, InputError, KeyPath, dotted
+from ies_cli.case.loading import paths
+from ies_cli.case.loading.source import Source, check_case
+from ies_cli.case.series.forms import operating_data
+from ies_cli.case.uncertainty import Distribution
+from ies_cli.errors import Fault, InputError, KeyPath, check_option, dotted
 from ies_cli.inputs.arrays import Role, with_role
 from ies_cli.inputs.build import build_inputs
 from ies_cli.inputs.prepare import Prepared, prepare
-from ies_cli.profiles.year import YearReader
-from ies_cli.studies.montecarlo.sampling import SECTION, Sampler, draw
+from ies_cli.profiles.distributions import quantiles
 
+MAX_SAMPLES = 1_000_000
+SECTION = ("uncertainty", "distributions")
 BATCH = 100
 KEY = ("uncertainty", "markov")
 # A step that is ever above zero stays so in every year, which then all have the same variables.
 FLOOR = 1e-7
 
 
+def draw(distributions: Mapping[str, Distribution], samples: int, seed: int) -> pd.DataFrame:
+    """A scrambled Sobol sequence, with a column for each path. More samples leave the first as they are."""
+    check_option("--samples", samples, 1 <= samples <= MAX_SAMPLES, f"from 1 to {MAX_SAMPLES:,}")
+    check_option("--seed", seed, seed >= 0, "0 or more")
+    if not (names := sorted(distributions)):
+        return pd.DataFrame(index=range(samples))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The balance properties of Sobol")
+        shares = stats.qmc.Sobol(len(names), rng=seed).random(samples).clip(1e-12, 1 - 1e-12)
+    return pd.DataFrame({name: quantiles(distributions[name], shares[:, i]) for i, name in enumerate(names)})
+
+
 class Samples:
     def __init__(self, prepared: Prepared, count: int, seed: int) -> None:
-        self.prepared, self.reader, self.sampler, self.seed = prepared, prepared.reader, Sampler(prepared.checked), seed
-        self.draws = draw(self.sampler.distributions, count, seed)
-        _check_extremes(self.sampler, self.draws, self.reader)
+        self.prepared, self.reader, self.source, self.seed = prepared, prepared.reader, prepared.checked.source, seed
+        case = prepared.checked.case
+        self.distributions = case.uncertainty.distributions
+        if not self.distributions and not case.uncertainty.markov:
+            example = "{tariffs.gas.price: {uniform: [0.04, 0.06]}}"
+            raise InputError(*self.source.place([Fault(f"is missing; add for example {example}", SECTION)]))
+        self.operating = {path for path, _, _ in operating_data(case)}
+        self.defaults = case.model_dump(exclude_none=True, warnings=False)
+        self.draws = draw(self.distributions, count, seed)
+        self._check_extremes()
         self.chains = self._fit() if prepared.checked.case.uncertainty.markov else {}
         self.ever = {path: np.array([c.days.max(axis=0) > 0 for c in chains]) for path, chains in self.chains.items()}
 
+    def numbers(self, name: str, value: float) -> dict[tuple, float]:
+        """The plain numbers that a draw changes, by their place. Empty for a factor on a series."""
+        distribution, changed = self.distributions[name], {}
+        for pattern in (name, *distribution.also):
+            for target in paths.matches(self.source.data, pattern) or paths.matches(self.defaults, pattern):
+                old = paths.value_at(self.defaults, target)
+                if distribution.apply == "value":
+                    changed[target] = value
+                elif isinstance(old, int | float) and target not in self.operating:
+                    changed[target] = old * value
+        return changed
+
+    def source_for(self, sample: Mapping[str, float]) -> Source:
+        """Values and factors on plain numbers are put in directly, and factors on series as a `scale`."""
+        source = self.source
+        for index, (name, value) in enumerate(sample.items()):
+            distribution, origin = self.distributions[name], (*SECTION, name)
+            numbers = self.numbers(name, float(value))
+            for pattern in (name, *distribution.also):
+                targets = paths.matches(source.data, pattern) or paths.matches(self.defaults, pattern)
+                if targets and set(targets) <= set(numbers):
+                    source = source.with_values({target: numbers[target] for target in targets}, origin)
+                elif distribution.apply == "value":
+                    source = source.with_settings({pattern: float(value)}, "uncertainty.distributions")
+                else:
+                    level = ("uncertainty", "tree", f"sample {index}", "drawn")
+                    source = source.with_values(
+                        {(*level, "probability"): 1, (*level, "scale", pattern): float(value)}, origin
+                    )
+        return source
+
+    def _check_extremes(self) -> None:
+        faults = []
+        for name, values in self.draws.items():
+            if values.isna().any():
+                raise InputError(f"uncertainty.distributions.{name}: nothing is left between min and max")
+            for value in (values.min(), values.max()):
+                try:
+                    self.reader.read(check_case(self.source_for({str(name): value})))
+                except InputError as error:
+                    first = error.faults[0]
+                    hint = (
+                        "; narrow the distribution, or cut it off with min or max" if "must be" in first.message else ""
+                    )
+                    message = f"with a draw of {value:.4g}: {first.message}{hint}"
+                    faults.append(replace(first, message=message, path=(*SECTION, str(name)), file="", line=None))
+                    break
+        if faults:
+            raise InputError(*self.source.place(faults))
+
     def _fit(self) -> dict[KeyPath, list[Chain]]:
-        prepared, source, markov = self.prepared, self.sampler.source, self.prepared.checked.case.uncertainty.markov
+        prepared, source, markov = self.prepared, self.source, self.prepared.checked.case.uncertainty.markov
         assert markov is not None
         known = {dotted(path): path for path in varying(prepared.year)}
         if prepared.days.stands_in is None or prepared.days.in_order:
@@ -81,7 +156,7 @@ class Samples:
         return self.draws.iloc[index].to_dict(), series
 
     def prepare(self, numbers: Mapping[str, float], series: Mapping[KeyPath, np.ndarray]) -> Prepared:
-        checked = check_case(self.sampler.source_for(numbers))
+        checked = check_case(self.source_for(numbers))
         if not series:
             return prepare(checked, self.reader)
         year, days = self.reader.read(checked), self.prepared.days
@@ -90,24 +165,6 @@ class Samples:
         year = replace(year, base=year.base | own)
         days = replace(days, adjusted=days.adjusted | {own[path]: values for path, values in series.items()})
         return Prepared(checked, year, days, build_inputs(checked.case, year, days))
-
-
-def _check_extremes(sampler: Sampler, draws: pd.DataFrame, reader: YearReader) -> None:
-    faults = []
-    for name, values in draws.items():
-        if values.isna().any():
-            raise InputError(f"uncertainty.distributions.{name}: nothing is left between min and max")
-        for value in (values.min(), values.max()):
-            try:
-                reader.read(check_case(sampler.source_for({str(name): value})))
-            except InputError as error:
-                first = error.faults[0]
-                hint = "; narrow the distribution, or cut it off with min or max" if "must be" in first.message else ""
-                message = f"with a draw of {value:.4g}: {first.message}{hint}"
-                faults.append(replace(first, message=message, path=(*SECTION, str(name)), file="", line=None))
-                break
-    if faults:
-        raise InputError(*sampler.source.place(faults))
 
 
 def _same(ours: xr.Variable, theirs: xr.Variable) -> bool:

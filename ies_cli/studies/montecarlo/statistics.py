@@ -46,10 +46,8 @@ def influence(samples: pd.DataFrame, inputs: Sequence[str], output: str) -> list
 def statistics_of(samples: pd.DataFrame, inputs: Sequence[str]) -> dict[str, Any]:
     return {
         "samples": len(samples),
-        "status": {str(status): int(count) for status, count in samples.status.value_counts().items()},
-        "broken": {
-            promise: int(count) for promise, count in samples.broken.str.split().explode().value_counts().items()
-        },
+        "status": samples.status.value_counts().to_dict(),
+        "broken": samples.broken.str.split().explode().value_counts().to_dict(),
         "largest_gap": float(samples.gap.max()),
         **{output: spread(samples[output]) for output in OUTPUTS},
         "influence": {output: influence(samples, inputs, output) for output in OUTPUTS},

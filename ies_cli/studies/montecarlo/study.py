@@ -9,7 +9,7 @@ import xarray as xr
 
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.files.folder import Saved, open_plan
-from ies_cli.results.points import variable_name
+from ies_cli.results.points import column_arrays
 from ies_cli.results.promises import CARBON_CAP, exceeds_cap, status_of
 from ies_cli.results.summary import as_json, design_of, heading, run_record
 from ies_cli.solve.watch import relative_gap
@@ -74,21 +74,7 @@ def _with_status(results: pd.DataFrame, carbon_cap: float, gap: float, draws: pd
 
 
 def _as_dataset(table: pd.DataFrame, money: str) -> xr.Dataset:
-    units = {
-        "total_cost": money,
-        "bound": money,
-        "emissions": "t/yr",
-        "unserved_energy": "kWh/yr",
-        "gap": "1",
-        "status": "1",
-        "broken": "1",
-    }
-    arrays = {
-        variable_name(str(name)): (
-            "sample",
-            np.array(column.tolist()),
-            {"units": units.get(str(name), "as in the case")},
-        )
-        for name, column in table.items()
-    }
+    units = {"total_cost": money, "bound": money, "emissions": "t/yr", "unserved_energy": "kWh/yr"}
+    units |= dict.fromkeys(("gap", "status", "broken"), "1")
+    arrays = column_arrays(table, "sample", lambda name: units.get(name, "as in the case"))
     return xr.Dataset(arrays, {"sample": ("sample", np.arange(len(table)), {"units": "1"})})

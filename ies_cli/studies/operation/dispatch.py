@@ -85,10 +85,8 @@ def _foresight(shedding: LoadShedding, foreseen: Outcome) -> dict[str, Any]:
     """A cost that is not proven to be the least says nothing of what foresight is worth."""
     model = shedding.planner.model
     assert foreseen.x is not None
-    kwh = (
-        model.by_column({"unserved": hours_a_year(model.inputs) * np.isinf(model.inputs.unserved_cost)}, 0.0)
-        @ foreseen.x
-    )
+    promised = hours_a_year(model.inputs) * np.isinf(model.inputs.unserved_cost)
+    kwh = model.by_column({"unserved": promised}, 0.0) @ foreseen.x
     proven = foreseen.gap <= shedding.planner.gap + GAP_NOISE
     return {
         "perfect_foresight_cost": foreseen.cost if proven else None,

@@ -23,11 +23,7 @@ class RollingHorizon:
         self.model = model = planner.model
         inputs, self.size = model.inputs, problem.size
         self.normal = ~is_outage(inputs)
-        position = _steps(inputs)
-        self.step = model.by_column(
-            {name: position for name, each in model.variables.items() if {"day", "hour"} <= set(each.labels.dims)},
-            UNTIMED,
-        )
+        self.step = model.by_column(dict.fromkeys(model.variables_over("day", "hour"), _steps(inputs)), UNTIMED)
         self.lowest, followed = {}, {}
         for state in model.states:
             followed[state.variable] = state.outlasts_a_window

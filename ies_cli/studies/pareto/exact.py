@@ -1,6 +1,6 @@
 """The front by the epsilon-constraint method: the least cost under each of a row of carbon caps."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
 from math import inf
@@ -10,6 +10,7 @@ import xarray as xr
 from scipy.sparse import csr_array
 
 from ies_cli.errors import InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.model.build import Fixed
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.solver import Outcome
 from ies_cli.studies.planner import Instance, Planner
@@ -24,7 +25,7 @@ EXTREME = 100
 class ExactFront(PlanPool):
     """Every point picks from all plans found, so none is dominated by another."""
 
-    def __init__(self, planner: Planner, fixed: Mapping[str, xr.DataArray] | None = None) -> None:
+    def __init__(self, planner: Planner, fixed: Fixed | None = None) -> None:
         super().__init__(planner)
         self.fixed = fixed
         self.free, self.tonnes = self.instance(inf), self.model.tonnes

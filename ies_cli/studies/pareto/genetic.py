@@ -11,7 +11,7 @@ from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
 
 from ies_cli.errors import Fault, InputError, TimeLimitError
-from ies_cli.inputs.arrays import declared
+from ies_cli.inputs.arrays import refused_features
 from ies_cli.results.plan import tidied
 from ies_cli.solve.problem import TOLERANCE
 from ies_cli.solve.solver import Outcome
@@ -29,16 +29,9 @@ DECIDED = (
 def evolve(planner: Planner, instance: Instance, genetics: Genetics) -> tuple[list[xr.Dataset], int]:
     """The front, and how many of the last population break a rule."""
     model = planner.model
-    unknown = [
-        each.refused_by["nsga2"]
-        for name, each in declared().items()
-        if name in model.inputs and "nsga2" in each.refused_by
-    ]
     # What a component does in each step has to have a decoder, whether or not the component says so.
-    stepwise = (
-        name for name, each in model.variables.items() if "hour" in each.labels.dims and each.follows is not True
-    )
-    if unknown := unknown or [name for name in stepwise if name not in DECIDED]:
+    stepwise = [name for name in model.variables_over("hour") if model.variables[name].follows is not True]
+    if unknown := refused_features(model.inputs, "nsga2") or [name for name in stepwise if name not in DECIDED]:
         raise InputError(Fault(f"nsga2 cannot run {', '.join(unknown)}; use exact", (), "--algorithm"))
     search = _Operation(planner, instance)
     if not search.n_var:

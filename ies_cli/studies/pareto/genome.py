@@ -49,14 +49,10 @@ class Genome:
             meter = _Meter(self, {"tariff": tariff, "node": node})
             self.meters[node, self.carriers.index(inputs.tariff_carrier.values[tariff])].append(meter)
         self.stores = [_Store(self, unit) for unit in self._units("storage")]
-        self.suns = [
-            (
-                self.place(u, "renewable_output"),
-                self.labels("renewable_power", u.at),
-                u.size * self.on(u.own.renewable_availability),
-            )
-            for u in self._units("renewable")
-        ]
+        self.suns = []
+        for unit in self._units("renewable"):
+            available = unit.size * self.on(unit.own.renewable_availability)
+            self.suns.append((self.place(unit, "renewable_output"), self.labels("renewable_power", unit.at), available))
         places = list(np.ndindex(inputs.sizes["node"], len(self.carriers)))
         self.vents = {place: self.labels("vented", {"node": place[0], "carrier": place[1]}) for place in places}
         lacking = np.append(problem.row_lower - problem.matrix @ self.design, 0)
@@ -185,10 +181,8 @@ class _Store:
         self.place = genome.place(unit, "storage_carrier")
         self.labels = [genome.labels(f"storage_{name}", unit.at) for name in ("charge", "discharge", "level")]
         self.gain, self.drain = float(own.storage_charge_efficiency), 1 / float(own.storage_discharge_efficiency)
-        self.kept, self.lowest = (
-            (1 - float(own.storage_loss_per_hour)) ** self.dt,
-            float(own.storage_min_soc) * self.size,
-        )
+        self.kept = (1 - float(own.storage_loss_per_hour)) ** self.dt
+        self.lowest = float(own.storage_min_soc) * self.size
         fill = self.size / self.dt
         self.most_in = np.minimum(
             genome.most(self.labels[0]), min(float(own.storage_charge_rate) * self.size, fill / self.gain)

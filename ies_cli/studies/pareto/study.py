@@ -15,7 +15,7 @@ from ies_cli.inputs.arrays import in_currency
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.design import design_on
 from ies_cli.results.files.folder import Content, Saved, open_plan, own_files
-from ies_cli.results.points import points_dataset, points_table
+from ies_cli.results.points import column_arrays, points_dataset, points_table
 from ies_cli.results.summary import as_json, figures_of, run_record, with_record
 from ies_cli.studies.pareto import front
 from ies_cli.studies.pareto.exact import ExactFront
@@ -76,9 +76,8 @@ def pareto_study(
     for position, name in enumerate(("cost_per_tonne", "compromise", "picked_by"), 7):
         table.insert(position, name, labels[name])
     dataset = points_dataset(results, {"point": labels.point.tolist()}, prepared.inputs)
-    for name, values in labels.drop(columns="point").items():
-        units = in_currency(prepared.inputs, "$/t") if name == "cost_per_tonne" else "1"
-        dataset[name] = ("point", np.array(values.tolist()), {"units": units})
+    units = {"cost_per_tonne": in_currency(prepared.inputs, "$/t")}
+    dataset = dataset.assign(column_arrays(labels.drop(columns="point"), "point", lambda name: units.get(name, "1")))
     dataset = planner.described(dataset).assign_attrs(fronts=as_json(figures), compromise_rule=compromise)
     solve = run_record(dataset)["solve"]
     files: dict[str, Content] = {"pareto.nc": dataset, "pareto.csv": table}
@@ -90,9 +89,7 @@ def pareto_study(
 
 
 def _check_nothing_to_build(inputs: xr.Dataset) -> None:
-    open_sizes = (
-        inputs.asset.values[(inputs.asset_max > inputs.asset_existing).values] if "asset" in inputs.dims else []
-    )
+    open_sizes = inputs.asset.values[inputs.asset_max > inputs.asset_existing] if "asset" in inputs.dims else []
     if undecided := [*open_sizes, *(["a retrofit"] if "option" in inputs.dims else [])]:
         message = f"nsga2 runs fixed plant, and {', '.join(undecided)} is still to be chosen; give --design RESULT"
         raise InputError(Fault(message, (), "--algorithm"))
@@ -100,15 +97,11 @@ def _check_nothing_to_build(inputs: xr.Dataset) -> None:
 
 def _labels(algorithm: str, points: np.ndarray, rule: str) -> pd.DataFrame:
     picks, (dearer, cleaner) = front.compromises(points), np.diff(points, axis=0).T
-    return pd.DataFrame(
-        {
-            "point": [f"{algorithm}-{number:02}" for number in range(1, len(points) + 1)],
-            "algorithm": algorithm,
-            "cost_per_tonne": [np.nan, *(dearer / -cleaner)],
-            "compromise": np.arange(len(points)) == picks[rule],
-            "picked_by": [" ".join(name for name in picks if picks[name] == index) for index in range(len(points))],
-        }
-    )
+    table = pd.DataFrame({"point": [f"{algorithm}-{n + 1:02}" for n in range(len(points))], "algorithm": algorithm})
+    table["cost_per_tonne"] = [np.nan, *(dearer / -cleaner)]
+    table["compromise"] = table.index == picks[rule]
+    table["picked_by"] = [" ".join(name for name in picks if picks[name] == index) for index in table.index]
+    return table
 
 
 def _on_its_own(plan: xr.Dataset, prepared: Prepared, solve: dict[str, Any]) -> xr.Dataset:

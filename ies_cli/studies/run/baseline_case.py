@@ -14,7 +14,6 @@ from ies_cli.components.link.schema import Link
 from ies_cli.components.sizing.schema import Capacity, Sized, Technology
 from ies_cli.components.tariff.schema import Tariff
 from ies_cli.errors import KeyPath
-from ies_cli.inputs.build import build_inputs
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.profiles.year import Profile, Year
 
@@ -74,27 +73,16 @@ def baseline_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> BaselineC
     if case.outages:
         notes.append("no outage is ridden through")
 
-    plant: dict[str, dict[str, Any]] = {
-        "technologies": {
-            name: part.model_copy(update={"at": part.at or case.nodes})
-            for name, part in _kept(case.technologies).items()
-        },
-        "links": _kept(case.links),
-    }
+    placed = {n: part.model_copy(update={"at": part.at or case.nodes}) for n, part in _kept(case.technologies).items()}
+    plant: dict[str, dict[str, Any]] = {"technologies": placed, "links": _kept(case.links)}
     for name, addition in draft.additions.items():
         plant[addition.section].setdefault(name, addition.part)
     as_they_are: dict[str, Any] = {"retrofit": {}, "fix": {}, "flexible": {}}
     buildings = {name: each.model_copy(update=as_they_are) for name, each in case.buildings.items()}
     left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "outages": {}, "carbon_cap": None}
     usual = case.model_copy(update=plant | left_out | {"buildings": buildings, "tariffs": draft.tariffs})
-    year = _with_series(prepared.year, draft.additions)
-    inputs = build_inputs(usual, year, prepared.days)
-    return BaselineCase(
-        Prepared(replace(prepared.checked, case=usual), year, prepared.days, inputs),
-        draft.additions,
-        notes,
-        list(draft.choices),
-    )
+    prepared = prepared.with_case(usual, _with_series(prepared.year, draft.additions))
+    return BaselineCase(prepared, draft.additions, notes, list(draft.choices))
 
 
 def _demanded(prepared: Prepared) -> set[tuple[str, str]]:
@@ -213,11 +201,6 @@ def _with_series(year: Year, additions: Mapping[str, Addition]) -> Year:
         }
         return by_path | copies
 
-    return replace(
-        year,
-        base=shared(year.base) | constants,
-        replacements=list(map(shared, year.replacements)),
-        scenarios=[
-            replace(each, origins=shared(each.origins), factors=shared(each.factors)) for each in year.scenarios
-        ],
-    )
+    scenarios = [replace(each, origins=shared(each.origins), factors=shared(each.factors)) for each in year.scenarios]
+    replacements = list(map(shared, year.replacements))
+    return replace(year, base=shared(year.base) | constants, replacements=replacements, scenarios=scenarios)

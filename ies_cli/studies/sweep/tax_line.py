@@ -1,7 +1,7 @@
 """The points of a sweep that differ only in their tax. A plan for one of them is a plan for all."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from math import inf, isfinite
 from typing import Any
@@ -10,6 +10,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.model.build import Fixed
 from ies_cli.results.points import FAILURES
 from ies_cli.results.summary import costs_by_name, figures_of
 from ies_cli.solve.solver import Outcome
@@ -19,9 +20,7 @@ from ies_cli.studies.sweep.shares import supply_shares
 
 
 class TaxLine(PlanPool):
-    def __init__(
-        self, planner: Planner, carbon_cap: float | None, fixed: Mapping[str, xr.DataArray] | None = None
-    ) -> None:
+    def __init__(self, planner: Planner, carbon_cap: float | None, fixed: Fixed | None = None) -> None:
         super().__init__(planner)
         self.carbon_cap, self.fixed = carbon_cap, fixed
         self.outcomes: dict[float, Outcome] = {}

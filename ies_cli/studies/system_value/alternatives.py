@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -105,8 +104,7 @@ class _Search(ForcedSizes):
             outcome = self.planner.solve(instance, explain=False).whole()
             if outcome.bound < self.limit < outcome.cost and outcome.gap > self.slack / 3 and instance.effort:
                 # So poor a plan says nothing of whether the size is within the slack.
-                closer = copy(self.planner)
-                closer.gap = max(self.slack / 10, self.planner.gap)
+                closer = self.planner.with_gap(max(self.slack / 10, self.planner.gap))
                 outcome = closer.solve(replace(instance, effort=None), outcome.x, outcome.bound, False).whole()
         except (InfeasibleError, TimeLimitError, UnboundedError):
             return np.inf

@@ -91,19 +91,9 @@ def candidates_of(planner: Planner, names: Sequence[str] = ()) -> list[Candidate
         name: _plant(planner, name, [name], case.links[name]) for name in names if name in case.links
     }
     known |= {candidate.name: candidate for candidate in candidates}
-    faults = [
-        Fault(
-            f"{name} has no room for new capacity"
-            if name in case.technologies
-            else f"there is no {name}; {did_you_mean(name, known)}",
-            (),
-            "--technology",
-        )
-        for name in names
-        if name not in known
-    ]
-    if faults:
-        raise InputError(*faults)
+    full = {name: f"{name} has no room for new capacity" for name in case.technologies}
+    if wrong := [full.get(n) or f"there is no {n}; {did_you_mean(n, known)}" for n in names if n not in known]:
+        raise InputError(*(Fault(message, (), "--technology") for message in wrong))
     return [known[name] for name in dict.fromkeys(names)]
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.inputs.arrays import in_currency
+from ies_cli.results.points import column_arrays
 
 GOOD_ENOUGH = {"within_1_percent": 0.01, "within_3_percent": 0.03}
 QUARTILES = {"lowest": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75, "highest": 1}
@@ -89,30 +90,19 @@ def ranking_of(table: pd.DataFrame, scenario_values: pd.DataFrame, inputs: xr.Da
         # On a tie, the smallest size.
         best = curve[curve.system_value >= curve.system_value.max() - 1e-9 * curve.total_cost.abs().max()].iloc[0]
         pays = best.name != curve.index[0]
-        entry |= {
-            "verdict": "pays" if pays else "left out",
-            "system_value": float(best.system_value),
-            "error": float(best.error),
-        }
+        entry["verdict"] = "pays" if pays else "left out"
+        entry |= {name: float(best[name]) for name in ("system_value", "error")}
         entry |= {"level": best.level} if kind == "retrofit" else {"capacity": float(best.capacity)}
         if pays and kind != "retrofit":
             entry |= {label: _good_enough(curve, share) for label, share in GOOD_ENOUGH.items()}
         if not pays:
             entry["break_even_capex"] = float(curve.break_even_capex.max())
-            entry["break_even_share"] = float(
-                (curve.benefit / curve.technology_cost.where(curve.technology_cost > 0)).max()
-            )
+            entry["break_even_share"] = float((curve.benefit / curve.technology_cost)[curve.technology_cost > 0].max())
         if pays and len(probability) > 1:
             values = scenario_values.loc[best.name].sort_values(kind="stable")
             entry |= {label: float(best[label]) for label in QUARTILES}
-            entry["distribution"] = [
-                {
-                    "scenario": scenario,
-                    "system_value": float(values[scenario]),
-                    "cumulative_probability": float(reached),
-                }
-                for scenario, reached in probability[values.index].cumsum().items()
-            ]
+            columns = {"system_value": values, "cumulative_probability": probability[values.index].cumsum()}
+            entry["distribution"] = pd.DataFrame(columns).rename_axis("scenario").reset_index().to_dict("records")
         ranking.append(entry)
     return sorted(
         ranking, key=lambda entry: (entry["verdict"] != "indispensable", -np.nan_to_num(entry["system_value"]))
@@ -120,22 +110,10 @@ def ranking_of(table: pd.DataFrame, scenario_values: pd.DataFrame, inputs: xr.Da
 
 
 def curves_dataset(table: pd.DataFrame, scenario_values: pd.DataFrame, inputs: xr.Dataset, metric: str) -> xr.Dataset:
-    currency = in_currency(inputs, "$")
-    worth = f"{currency}/yr" if metric == "cost" else "t/yr"
-    units = {
-        "total_cost": f"{currency}/yr",
-        "emissions": "t/yr",
-        "capacity": "kW or kWh",
-        "break_even_capex": f"{currency} per kW or kWh",
-    }
-    arrays = {
-        str(name): (
-            "point",
-            np.array(column.tolist()),
-            {"units": units.get(str(name), worth if column.dtype.kind == "f" else "1")},
-        )
-        for name, column in table.items()
-    }
+    worth = in_currency(inputs, "$/yr") if metric == "cost" else "t/yr"
+    units = dict.fromkeys(table.select_dtypes(float), worth) | {"emissions": "t/yr", "capacity": "kW or kWh"}
+    units |= {"total_cost": in_currency(inputs, "$/yr"), "break_even_capex": in_currency(inputs, "$ per kW or kWh")}
+    arrays: dict[str, Any] = column_arrays(table, "point", lambda name: units.get(name, "1"))
     probability = _probabilities(inputs)
     return xr.Dataset(arrays, {"scenario": probability.index.tolist()}).assign(
         scenario_value=(("point", "scenario"), scenario_values.to_numpy(float), {"units": worth}),

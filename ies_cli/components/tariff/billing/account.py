@@ -32,7 +32,7 @@ class Account:
         """`tariff` gives the position of the tariff, for a line that runs along another dimension."""
         b = self.b
         owner = b.name_of("tariff") if tariff is None else b.name_of("tariff").isel(tariff=tariff)
-        b.ledger.costs.append(Entry(part, b.inputs.probability * rate, variable, owner, b.name_of("node")))
+        b.cost(part, b.inputs.probability * rate, variable, owner, b.name_of("node"))
         b.ledger.bills.append(Entry(part, rate, variable, owner, b.name_of("node")))
 
     def monthly_terms(self) -> Iterator[tuple[DataArray, DataArray]]:

@@ -1,5 +1,7 @@
 """Charges on a month's kWh or highest kW in a window, with tiers and ratchets."""
 
+from collections.abc import Callable
+
 import numpy as np
 import xarray as xr
 from xarray import DataArray
@@ -56,14 +58,11 @@ def add_charges(account: Account, net: DataArray | None) -> None:
         kwh.append((share, net))
     b.constrain("billed_energy", billed & ~on_peak, [*kwh, (-1, part)], "<=")
 
-    b.settle(
-        part,
-        lambda value: (
-            (carry * value(highest)).max("subperiod")
-            + sum(xr.dot(factor, value(labels), dim=set(labels.dims) - set(part.dims)) for factor, labels in kwh)
-            - start
-        ).clip(0, width),
-    )
+    def least_in_tier(value: Callable[[DataArray], DataArray]) -> DataArray:
+        energy = sum(xr.dot(factor, value(labels), dim=set(labels.dims) - set(part.dims)) for factor, labels in kwh)
+        return ((carry * value(highest)).max("subperiod") + energy - start).clip(0, width)
+
+    b.settle(part, least_in_tier)
     falls = billed & exists & (rate < rate.shift(tier=1, fill_value=-np.inf))
     if falls.any():
         _fill_in_order(b, part, falls)
