@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from ies_cli.errors import InputError, did_you_mean
@@ -23,6 +25,15 @@ def read_file(folder: Path, written: str, limit: int, advice: str) -> bytes:
         return content
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Puts the name of a file, or of a part of it, before the message of an error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def is_absolute(written: str) -> bool:

@@ -9,7 +9,6 @@ from ies_cli.case.base import Name, Names, NonNegative, Schema
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal[".", ","]
 Fill = Literal["interpolate", "previous", "zero"] | float
-Lengthening = Literal["repeat", "weight"]
 StampPosition = Literal["start", "end", "ignore"]
 
 
@@ -49,10 +48,6 @@ class FileSeries(Schema):
     """The decimal mark. Needed only where all numbers look like 1,234 or 1.234."""
     encoding: Name | None = None
     """The code page of a text file that is not Unicode, such as cp1250 or shift_jis. Default: detected."""
-
-    @property
-    def lengthening(self) -> Lengthening | None:
-        return "repeat" if self.repeat else "weight" if self.weight else None
 
     @model_validator(mode="after")
     def _one_way_to_a_year(self) -> Self:

@@ -54,10 +54,8 @@ def _events(grids: list[Grid], headers: tuple[str, str, str]) -> tuple[np.ndarra
     hour, stay = _hours(arrivals, departures, lines)
     kwh = parse_numbers(amounts, lines, decimal_mark(amounts, grid.delimiter, lambda: None))
     kwh = kwh * _kwh_per_unit(unit_in_cells(amounts) or headers[2])
-    for wrong, cause in (
-        (stay < 0, f"{headers[1]} is before {headers[0]}"),
-        (~(kwh >= 0), f"{headers[2]} is negative"),
-    ):
+    impossible = {f"{headers[1]} is before {headers[0]}": stay < 0, f"{headers[2]} is negative": ~(kwh >= 0)}
+    for cause, wrong in impossible.items():
         if wrong.any():
             raise InputError(f"line {lines[wrong.argmax()]}: {cause}; correct it or remove the row")
     doubtful = {

@@ -25,7 +25,7 @@ _COMMENT = re.compile(r"#(?![\w/]+[!?]$|N/A$|NV$)|//")
 _SAMPLE_ROWS = 40
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     name: str
     """Its header, or else its number from 1."""
@@ -37,15 +37,8 @@ class Column:
         return not self.name.isdecimal()
 
 
-@dataclass(frozen=True)
-class Layout:
-    columns: list[Column]
-    lines: np.ndarray
-    titles: list[str]
-    """The lines above the header."""
-
-
-def find_layout(grid: Grid) -> Layout:
+def find_layout(grid: Grid) -> tuple[list[Column], np.ndarray, list[str]]:
+    """The columns, the line of each of their rows, and the lines of text above the header."""
     filled = [index for index, row in enumerate(grid.rows) if "".join(row).strip()]
     rows = [grid.rows[index] for index in filled]
     kinds = _column_kinds(rows[1:] if grid.has_header else rows)
@@ -67,7 +60,7 @@ def find_layout(grid: Grid) -> Layout:
             kind = "number"
         if name or kind != "empty":
             columns.append(Column(name or str(position + 1), kind, cells))
-    return Layout(columns, lines, [" ".join(row).strip() for row in rows[:header]])
+    return columns, lines, [" ".join(row).strip() for row in rows[:header]]
 
 
 def _kind(cell: str) -> Kind:
@@ -133,9 +126,8 @@ def _body(rows: list[Row], kinds: list[Kind]) -> tuple[int, int]:
             # Where the date stands only on its first row, the rows without one are no footer.
             return index > first and cells.get(leading) == "empty" and found(first + 1).get(leading) == "empty"
         has_decimals = any(re.fullmatch(r"\d+[.,]\d+", cell.strip()) for cell in rows[index])
-        return len(cells) == len(expected) and (
-            set(cells.values()) <= {"empty", "number"} or (has_decimals and is_below_header)
-        )
+        is_numeric = set(cells.values()) <= {"empty", "number"} or (has_decimals and is_below_header)
+        return len(cells) == len(expected) and is_numeric
 
     # Numbers in a title block are followed by the header; the table's first row is followed by more data.
     first = 0
@@ -171,17 +163,15 @@ def _header(above: list[Row], kinds: list[Kind]) -> tuple[list[str], int]:
         return [cell for cell in cells if cell.strip("-=_ ")]
 
     def is_units(row: Row) -> bool:
-        known = [
-            cell for cell in labels(row) if re.fullmatch(r"[(\[].*[)\]]", cell) or (cell != "1" and parse_unit(cell))
-        ]
-        return len(known) > len(labels(row)) / 3
+        cells = labels(row)
+        known = [cell for cell in cells if re.fullmatch(r"[(\[].*[)\]]", cell) or (cell != "1" and parse_unit(cell))]
+        return len(known) > len(cells) / 3
 
     candidates = [index for index, row in enumerate(above) if labels(row) and len(labels(row)) >= len(numeric) / 2]
     nearest = [index for index, row in enumerate(above) if not _is_comment(row)][-4:]
     # A comment is the header only where nothing else is.
-    candidates = [index for index in candidates if index in nearest] or [
-        index for index in candidates if _is_comment(above[index])
-    ]
+    comments = [index for index in candidates if _is_comment(above[index])]
+    candidates = [index for index in candidates if index in nearest] or comments
     units = next((index for index in range(len(above) - 1, -1, -1)[:2] if is_units(above[index])), None)
     names_row = max((index for index in candidates if index != units), default=None)
     if units is not None and (names_row is None or units - names_row > 2):

@@ -103,9 +103,8 @@ def _number(cell: str, mark: DecimalMark, unit: str | None) -> float:
     match = split_number(cell)
     if not match:
         return np.nan if is_missing(cell) else np.inf
-    if not _WITH_MARK[mark].fullmatch(match["digits"]) or (match["unit"] or "").strip("$€£¥") != (unit or "").strip(
-        "$€£¥"
-    ):
+    has_same_unit = (match["unit"] or "").strip("$€£¥") == (unit or "").strip("$€£¥")
+    if not (_WITH_MARK[mark].fullmatch(match["digits"]) and has_same_unit):
         return np.inf
     value = float(re.sub(rf"[^\d{mark}]", "", match["digits"]).replace(",", ".") + (match["exponent"] or ""))
     return -value if "-" in match["before"] or match["after"] else value

@@ -6,28 +6,22 @@ import numpy as np
 import pandas as pd
 
 from ies_cli.case.calendar import Calendar
-from ies_cli.case.series.file import Fill, Lengthening
+from ies_cli.case.series.file import FileSeries, Fill
 from ies_cli.case.units.parsing import Quantity
 from ies_cli.errors import InputError
-from ies_cli.readers.tables.gaps import fill_gaps
+from ies_cli.readers.tables.gaps import fill_gaps, unsampled, weight_days
 from ies_cli.readers.tables.readings import TOO_SHORT, Readings
 from ies_cli.readers.tables.stamps import dates
 from ies_cli.readers.tables.stamps.dates import DAY, HOUR, show_duration, show_time
 from ies_cli.readers.tables.stamps.slots import Slots, Window, lay_out
-from ies_cli.readers.tables.weighting import unsampled, weight_days
 
 _WEEK = 7 * DAY
 
 
 def place(
-    readings: Readings,
-    quantity: Quantity,
-    calendar: Calendar,
-    fill: Fill | None,
-    lengthening: Lengthening | None,
-    notes: list[str],
+    readings: Readings, fill: Fill | None, spec: FileSeries, quantity: Quantity, calendar: Calendar, notes: list[str]
 ) -> np.ndarray:
-    """The readings must be rates, such as kW, so that the mean over a step keeps the energy."""
+    """The readings and `fill` must be rates, such as kW, so that the mean over a step keeps the energy."""
     valid = ~np.isnan(readings.values)
     if not valid.any():
         raise InputError("has no values")
@@ -37,7 +31,7 @@ def place(
         slots = lay_out(readings, Window(0, days), model_step, None, False, notes)
         fill_gaps(slots, np.isnan(slots.values), fill, partial(_show_given, calendar), notes)
         return slots.values.reshape(days, steps, -1).mean(axis=2)
-    first, end = int(readings.starts[valid].min()), int((readings.starts + readings.durations)[valid].max())
+    first, end = int(readings.starts[valid].min()), int(readings.ends[valid].max())
     window = _window(first, end, calendar.year)
     when = partial(show_time, with_year=readings.has_year)
     if readings.has_year and (first < window.begin or end > window.end):
@@ -54,22 +48,23 @@ def place(
             "look for a mistyped year, or set time.year"
         )
     source = pd.date_range(pd.Timestamp(window.origin, unit="s"), periods=window.days)
-    outside = _outside(slots, window, *_extent(readings, first, end, bool(lengthening)))
+    is_lengthened = spec.repeat or spec.weight
+    outside = _outside(slots, window, *_extent(readings, first, end, is_lengthened))
     _supply_leap_day(slots, source, outside, notes)
-    is_short = outside.sum() * slots.length > _WEEK
-    if is_short and not lengthening:
+    if outside.sum() * slots.length > _WEEK and not is_lengthened:
         raise InputError(
             f"covers {show_duration((~outside).sum() * slots.length)}, from {when(max(first, window.begin))} to "
             f"{when(min(end, window.end))}, not a year; {TOO_SHORT}"
         )
-    absent = unsampled(slots, outside) if lengthening == "weight" else outside & bool(lengthening)
+    absent = unsampled(slots, outside) if spec.weight else outside & spec.repeat
     fill_gaps(slots, np.isnan(slots.values) & ~absent, fill, when, notes)
-    if lengthening == "weight" and absent.any():
-        weight_days(slots, absent, source, quantity != "ratio" and readings.step <= DAY, notes)
+    follows_the_week = quantity != "ratio" and readings.step <= DAY
+    if spec.weight and absent.any():
+        weight_days(slots, absent, source, follows_the_week, notes)
     elif absent.any():
         _repeat(slots, outside, notes)
     by_day = slots.values.reshape(window.days, steps, -1).mean(axis=2)
-    by_weekday = readings.has_year and quantity != "ratio" and readings.step <= DAY
+    by_weekday = readings.has_year and follows_the_week
     values = by_day[_same_weekdays(source, calendar.dates) if by_weekday else _same_dates(source, calendar.dates)]
     if note := _moved(source, calendar, readings.has_year, by_weekday):
         change = values.sum() / by_day.sum() - 1 if quantity == "power" and by_day.sum() else 0
@@ -101,11 +96,9 @@ def _window(first: int, end: int, year: int) -> Window:
 
 def _extent(readings: Readings, first: int, end: int, is_lengthened: bool) -> tuple[int, int]:
     """Empty rows before the first value and after the last are gaps, unless they are many and other days cover them."""
-    first_row, last_row = int(readings.starts.min()), int((readings.starts + readings.durations).max())
-    return (
-        first if is_lengthened and first - first_row > _WEEK else first_row,
-        end if is_lengthened and last_row - end > _WEEK else last_row,
-    )
+    first_row, last_row = int(readings.starts.min()), int(readings.ends.max())
+    begin = first if is_lengthened and first - first_row > _WEEK else first_row
+    return begin, end if is_lengthened and last_row - end > _WEEK else last_row
 
 
 def _outside(slots: Slots, window: Window, first: int, end: int) -> np.ndarray:
@@ -176,8 +169,6 @@ def _moved(source: pd.DatetimeIndex, calendar: Calendar, has_year: bool, by_week
         return f"has 365 days and {calendar.year} has 366, so 28 February is used twice"
     if len(source) > calendar.shape[0]:
         return f"has a 29 February and {calendar.year} has none, so that day is left out"
-    return (
-        f"its days of {span} are laid on the same dates of {calendar.year}"
-        if has_year and span != str(calendar.year)
-        else None
-    )
+    if has_year and span != str(calendar.year):
+        return f"its days of {span} are laid on the same dates of {calendar.year}"
+    return None

@@ -1,13 +1,13 @@
 """From the keys of a series to its values on the calendar."""
 
 import hashlib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from ies_cli.case.calendar import Calendar
+from ies_cli.case.loading.files import naming
 from ies_cli.case.loading.text import encoding_that_spells
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.units.parsing import Quantity, implausible
@@ -35,14 +35,14 @@ class TableReader:
 
     def stamped_year(self, spec: FileSeries) -> int | None:
         """The calendar year in which most of the file's stamps lie."""
-        with _naming(spec):
+        with naming(label(spec)):
             timeline = self.table(spec).timeline(spec.date_order, spec.stamps)
         return timeline.main_year if timeline and timeline.has_year else None
 
     def read(self, spec: FileSeries, quantity: Quantity, calendar: Calendar) -> tuple[np.ndarray, list[str]]:
         """Days by steps in the model's unit, and warnings about what was filled, moved, left out or assumed."""
         notes: list[str] = []
-        with _naming(spec), np.errstate(over="ignore", invalid="ignore"):
+        with naming(label(spec)), np.errstate(over="ignore", invalid="ignore"):
             table = self.table(spec)
             is_by_day = spec.column is None and table.day_columns
             parts = [table.day_columns] if is_by_day else [[column] for column in table.select(spec.column)]
@@ -50,9 +50,8 @@ class TableReader:
             values = _with_total(values, spec.annual_total, quantity, calendar) * spec.scale
             if not np.isfinite(values).all():
                 raise InputError("has values too large to work with; check them, unit and scale")
-        if doubt := implausible(
-            float(np.median(values[values > 0]) if (values > 0).any() else 0), quantity, self.currency
-        ):
+        typical = float(np.median(values[values > 0]) if (values > 0).any() else 0)
+        if doubt := implausible(typical, quantity, self.currency):
             notes.append(f"a typical value of {doubt}")
         return values, [f"{label(spec)}: {note}" for note in dict.fromkeys(notes)]
 
@@ -72,7 +71,7 @@ class TableReader:
             notes += doubts_about_power(readings, unit is None and spec.annual_total is None and not is_made_to_fit)
         rates, fill = as_rates(readings, unit, quantity, spec.fill)
         try:
-            return place(rates, quantity, calendar, fill, spec.lengthening, notes)
+            return place(rates, fill, spec, quantity, calendar, notes)
         except InputError as error:
             if len(columns) > 1 or len(table.columns) == 1:
                 raise
@@ -133,11 +132,3 @@ def _with_total(values: np.ndarray, total: float | None, quantity: Quantity, cal
 
 def label(spec: FileSeries) -> str:
     return f"{spec.file}, sheet {spec.sheet}" if spec.sheet else spec.file
-
-
-@contextmanager
-def _naming(spec: FileSeries) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{label(spec)}: {error}") from None

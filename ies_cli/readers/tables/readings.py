@@ -2,7 +2,6 @@
 
 from calendar import isleap
 from dataclasses import dataclass, replace
-from datetime import tzinfo
 
 import numpy as np
 
@@ -11,13 +10,12 @@ from ies_cli.case.series.file import FileSeries
 from ies_cli.errors import InputError
 from ies_cli.readers.tables.layout import Column
 from ies_cli.readers.tables.stamps import dates, zones
-from ies_cli.readers.tables.stamps.dates import DAY, HOUR, show_duration, show_time
+from ies_cli.readers.tables.stamps.dates import DAY, HOUR, USUAL_STEPS, show_duration, show_time
 from ies_cli.readers.tables.stamps.time_columns import rows_per_day
 from ies_cli.readers.tables.stamps.timeline import Timeline
 from ies_cli.readers.tables.table import Table
 
 TOO_SHORT = "add repeat: true to repeat it or weight: true to weight its days, or name them in time.days"
-_USUAL_STEPS = (HOUR, 1800, 900, 600, 300, 60)
 
 
 @dataclass(frozen=True)
@@ -31,6 +29,10 @@ class Readings:
     step: int
     has_year: bool = False
     is_stamped: bool = False
+
+    @property
+    def ends(self) -> np.ndarray:
+        return self.starts + self.durations
 
 
 def readings_of(
@@ -49,15 +51,9 @@ def readings_of(
     if spec.step_minutes and spec.step_minutes * 60 != timeline.step:
         raise InputError(f"its stamps are {show_duration(timeline.step)} apart; remove step_minutes")
     notes += timeline.notes
-    readings = Readings(
-        values.ravel()[timeline.rows],
-        np.repeat(table.lines, len(columns))[timeline.rows],
-        timeline.starts,
-        timeline.durations,
-        timeline.step,
-        timeline.has_year,
-        is_stamped=True,
-    )
+    values, lines = values.ravel()[timeline.rows], np.repeat(table.lines, len(columns))[timeline.rows]
+    starts, durations = timeline.starts, timeline.durations
+    readings = Readings(values, lines, starts, durations, timeline.step, timeline.has_year, is_stamped=True)
     zone = spec.timezone or table.zone
     if calendar.given_days:
         if zone or timeline.offsets is not None:
@@ -65,9 +61,7 @@ def readings_of(
         return _as_given_days(readings, calendar)
     if not timeline.has_year:
         year = _stand_in_year(calendar.year, isleap(timeline.main_year))
-        readings = replace(
-            readings, starts=readings.starts + dates.year_start(year) - dates.year_start(timeline.main_year)
-        )
+        readings = replace(readings, starts=starts + dates.year_start(year) - dates.year_start(timeline.main_year))
     return readings if timeline.step >= DAY else _on_site_clock(readings, timeline.offsets, zone, calendar, notes)
 
 
@@ -100,17 +94,13 @@ def _on_site_clock(
     site = zones.parse_zone(calendar.timezone)
     if offsets is not None:
         return replace(readings, starts=zones.to_clock(readings.starts - offsets, site))
-    if source is None or _keep_the_same_time(source, site, readings.starts):
+    if source is None or (zones.to_clock(readings.starts, source) == zones.to_clock(readings.starts, site)).all():
         return readings
     # Some exports keep an empty row for the hour that the clocks skip.
     kept = ~np.isnan(readings.values)
     starts = zones.to_clock(zones.to_utc(readings.starts[kept], source, readings.lines[kept]), site)
     values, lines, durations = readings.values[kept], readings.lines[kept], readings.durations[kept]
     return replace(readings, values=values, lines=lines, starts=starts, durations=durations)
-
-
-def _keep_the_same_time(one: tzinfo, other: tzinfo, moments: np.ndarray) -> bool:
-    return bool((zones.to_clock(moments, one) == zones.to_clock(moments, other)).all())
 
 
 def _as_given_days(readings: Readings, calendar: Calendar) -> Readings:
@@ -142,7 +132,7 @@ def _unstamped(table: Table, values: np.ndarray, spec: FileSeries, calendar: Cal
             values, lines = values[order], lines[order]
     known = spec.step_minutes * 60 if spec.step_minutes else DAY // per_day if per_day and not DAY % per_day else None
     own = round(calendar.step_hours * HOUR)
-    steps = [known] if known else list(dict.fromkeys((own, *_USUAL_STEPS)))
+    steps = [known] if known else list(dict.fromkeys((own, *USUAL_STEPS)))
     days = calendar.shape[0]
     lengths = (days,) if calendar.given_days else (days, 365)
     fitting = {length * DAY // step: (step, length) for step in reversed(steps) for length in lengths}
@@ -161,7 +151,7 @@ def _unstamped(table: Table, values: np.ndarray, spec: FileSeries, calendar: Cal
                 f"its {count} rows are taken as {length} days in steps of {show_duration(step)}; "
                 f"add step_minutes: {step // 60} to confirm it"
             )
-    elif spec.lengthening and not calendar.given_days and count * (known or own) < days * DAY:
+    elif (spec.repeat or spec.weight) and not calendar.given_days and count * (known or own) < days * DAY:
         step, length = known or own, days
         if not known:
             notes.append(f"its rows are taken to be {show_duration(step)} apart; add step_minutes to say otherwise")

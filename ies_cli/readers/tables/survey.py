@@ -131,6 +131,6 @@ class _Survey:
 
 def _missing(readings: Readings) -> int:
     """Steps without a value between the first row and the last, be the row empty or absent."""
-    span = (readings.starts + readings.durations).max() - readings.starts.min()
+    span = readings.ends.max() - readings.starts.min()
     absent = max(round((span - readings.durations.sum()) / readings.step), 0)
     return int(np.isnan(readings.values).sum()) + absent

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ies_cli.case.loading.files import naming
 from ies_cli.case.series.file import DateOrder, DecimalMark, StampPosition
 from ies_cli.case.units.parsing import Unit, parse_unit
 from ies_cli.errors import InputError
@@ -18,17 +19,17 @@ from ies_cli.readers.tables.stamps.timeline import Timeline, build_timeline
 from ies_cli.readers.tables.stamps.zones import header_zone, title_zone
 
 _STEPS_IN_A_ROW = (24, 48, 96)
+_STEP_PREFIX = re.compile(r"|[hpqtv]|hh|he|hr|hour.*|stunde|period|interval|value|kwh?")
 _UNIT_COLUMN = re.compile(r"units?( of measure(ment)?)?|uom|einheit|unité|单位")
 
 
 class Table:
     """Columns are parsed when first asked for, so a fault in one does not keep the others from being used."""
 
-    def __init__(self, grid: Grid, decimal: DecimalMark | None = None) -> None:
-        layout = find_layout(grid)
-        self.columns, self.lines, self.titles = layout.columns, layout.lines, layout.titles
+    def __init__(self, grid: Grid, decimal: DecimalMark | None) -> None:
+        self.columns, self.lines, self.titles = find_layout(grid)
         self._delimiter, self._decimal = grid.delimiter, decimal
-        self._numbers: dict[int, np.ndarray] = {}
+        self._numbers: dict[Column, np.ndarray] = {}
         self._stamps: dict[DateOrder | None, Stamps] = {}
         self._timelines: dict[tuple[DateOrder | None, StampPosition | None], Timeline] = {}
         self.time_columns = find_time_columns(self.columns, self.numbers)
@@ -48,25 +49,20 @@ class Table:
             if len(found := self.value_columns) == 1:
                 return found
             listed = ", ".join(column.name for column in found[:24]) + (", ..." if len(found) > 24 else "")
-            raise InputError(
-                f"has {len(found)} columns of numbers; add column with one of: {listed}"
-                if found
-                else "has stamps but no column of values"
-            )
+            several = f"has {len(found)} columns of numbers; add column with one of: {listed}"
+            raise InputError(several if found else "has stamps but no column of values")
         columns = [find_column(name, self.columns) for name in names]
-        if len({id(column) for column in columns}) < len(columns):
+        if len(set(columns)) < len(columns):
             raise InputError("the same column is listed twice; list it once, and use scale to multiply it")
         return columns
 
     def numbers(self, column: Column) -> np.ndarray:
         """NaN where a value is missing."""
-        if id(column) not in self._numbers:
-            try:
+        if column not in self._numbers:
+            with naming(f"column {column.name}"):
                 mark = self._decimal or decimal_mark(column.cells, self._delimiter, self._mark_of_all_columns)
-                self._numbers[id(column)] = parse_numbers(column.cells, self.lines, mark)
-            except InputError as error:
-                raise InputError(f"column {column.name}: {error}") from None
-        return self._numbers[id(column)]
+                self._numbers[column] = parse_numbers(column.cells, self.lines, mark)
+        return self._numbers[column]
 
     def _mark_of_all_columns(self) -> DecimalMark | None:
         marks = {shown_mark(column.cells[:500]) for column in self.columns if column.kind == "number"} - {None}
@@ -81,24 +77,21 @@ class Table:
         beside = [other for other in self.columns if _UNIT_COLUMN.fullmatch(folded(other.name))]
         if not beside or beside[0].kind != "text":
             return None
-        following = self.columns[[other is column for other in self.columns].index(True) :]
-        nearest = next((other for other in following if any(other is each for each in beside)), beside[-1])
+        following = self.columns[self.columns.index(column) :]
+        nearest = next((other for other in following if other in beside), beside[-1])
         texts = sorted({cell.strip() for cell in nearest.cells} - {""})
         if len({text.casefold() for text in texts}) > 1:
             raise InputError(f"column {nearest.name} mixes {texts[0]} and {texts[1]}; keep the rows of one unit")
         return parse_unit(texts[0], currency) or header_unit(texts[0], currency)
 
-    def stamps(self, order: DateOrder | None) -> Stamps:
-        if order not in self._stamps:
-            self._stamps[order] = read_stamps(self.time_columns, self.lines, self.numbers, order)
-        return self._stamps[order]
-
-    def timeline(self, order: DateOrder | None = None, position: StampPosition | None = None) -> Timeline | None:
+    def timeline(self, order: DateOrder | None, position: StampPosition | None) -> Timeline | None:
         """None without dates."""
         if position == "ignore" or not self.time_columns.are_dated:
             return None
+        if order not in self._stamps:
+            self._stamps[order] = read_stamps(self.time_columns, self.lines, self.numbers, order)
         if (order, position) not in self._timelines:
-            self._timelines[order, position] = build_timeline(self.stamps(order), self.lines, position)
+            self._timelines[order, position] = build_timeline(self._stamps[order], self.lines, position)
         return self._timelines[order, position]
 
     @cached_property
@@ -124,7 +117,5 @@ def _follow_the_clock(names: list[str]) -> bool:
         return seconds[0] in (0, step) and bool((np.diff(seconds) % dates.DAY == step).all())
     numbers = [int(re.findall(r"\d+", name)[0]) for name in names]
     prefixes = {re.split(r"\d", folded(name))[0].strip() for name in names}
-    is_hour = all(
-        re.fullmatch(r"|[hpqtv]|hh|he|hr|hour.*|stunde|period|interval|value|kwh?", each) for each in prefixes
-    )
+    is_hour = all(map(_STEP_PREFIX.fullmatch, prefixes))
     return is_hour and numbers == list(range(numbers[0], numbers[0] + len(names)))

@@ -11,6 +11,7 @@ from ies_cli.errors import InputError
 from ies_cli.physics.clock import LEAP_DAY, standard_offset
 from ies_cli.physics.sun import split_global, sun_path
 from ies_cli.physics.weather import Place, Sun, Weather
+from ies_cli.readers.tables.gaps import find_gaps
 from ies_cli.readers.weather.formats import Records, read_records
 from ies_cli.readers.weather.sheet import Sheet, read_sheet
 
@@ -104,7 +105,7 @@ class _Columns:
         """The cause and the fix, if the values have too long a gap, or too many."""
         if quantity.column not in self.records.table and np.isnan(values).any():
             return f"{self.sheet.name} has no column of {quantity.label}; download the file with it"
-        starts, ends = np.flatnonzero(np.diff(np.isnan(values), prepend=False, append=False)).reshape(-1, 2).T
+        starts, ends = find_gaps(np.isnan(values)).T
         for start, length in zip(starts, ends - starts, strict=True):
             if length > _LONGEST_GAP:
                 return (

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ies_cli.case.loading.files import read_file
+from ies_cli.case.loading.files import naming, read_file
 from ies_cli.case.loading.text import decode
 from ies_cli.errors import InputError
 
@@ -41,12 +41,10 @@ class Sheet:
 
 
 def read_sheet(name: str, folder: Path) -> Sheet:
-    try:
+    with naming(name):
         content = read_file(folder, name, MAX_BYTES, "keep one year")
         # Only place names can be other than ASCII, and they are not used, so a damaged letter does not matter.
         text = None if content.startswith(_PACKED) else decode(content, errors="replace")
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
     if text is None:
         raise InputError(f"{name} is an archive or a workbook; unpack it, or save it as CSV, and name that file")
     lines = text.replace("−", "-").split("\n")

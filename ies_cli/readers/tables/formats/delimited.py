@@ -80,6 +80,5 @@ def _commas_are_in_numbers(body: list[str], sample: list[str], decimal: DecimalM
     names_two = headings and not (", " in headings[-1] and parse_unit(headings[-1].rpartition(", ")[2]))
     if names_two or decimal or counts_up or not all(map(_ONE_NUMBER.fullmatch, numeric)):
         return False
-    raise InputError(
-        f"{numeric[0]} may be one number or two columns; add decimal: ',' for one, or decimal: '.' for two"
-    )
+    advice = "add decimal: ',' for one, or decimal: '.' for two"
+    raise InputError(f"{numeric[0]} may be one number or two columns; {advice}")

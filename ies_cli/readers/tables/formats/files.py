@@ -6,6 +6,7 @@ from ies_cli.case.loading.files import read_file
 from ies_cli.case.loading.text import decode
 from ies_cli.case.series.file import DecimalMark
 from ies_cli.errors import InputError
+from ies_cli.readers.tables.formats.arrays import netcdf_grid, parquet_grid
 from ies_cli.readers.tables.formats.delimited import delimited_grid
 from ies_cli.readers.tables.formats.grid import Grid
 
@@ -43,12 +44,8 @@ def _single_grid(data: bytes, encoding: str | None, decimal: DecimalMark | None)
         if data.startswith(signature):
             raise InputError(message)
     if data.startswith(b"PAR1"):
-        from ies_cli.readers.tables.formats.arrays import parquet_grid
-
         return parquet_grid(data)
     if data.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
-        from ies_cli.readers.tables.formats.arrays import netcdf_grid
-
         return netcdf_grid(data)
     text = decode(data, encoding)
     opening = text[:1000].lstrip()

@@ -12,6 +12,7 @@ from ies_cli.errors import InputError
 
 HOUR = 3600
 DAY = 24 * HOUR
+USUAL_STEPS = (HOUR, 1800, 900, 600, 300, 60)
 
 _MONTH_NAMES = (
     "jan|jän|ene|gen",

@@ -48,10 +48,10 @@ class Window:
 def lay_out(
     readings: Readings, window: Window, model_step: int, site: str | None, keeps_total: bool, notes: list[str]
 ) -> Slots:
-    used = np.flatnonzero((readings.starts + readings.durations > window.begin) & (readings.starts < window.end))
+    used = np.flatnonzero((readings.ends > window.begin) & (readings.starts < window.end))
     used = used[np.argsort(readings.starts[used], kind="stable")]
     starts = np.maximum(readings.starts[used], window.begin)
-    ends = np.minimum(readings.starts[used] + readings.durations[used], window.end)
+    ends = np.minimum(readings.ends[used], window.end)
     length = int(np.gcd.reduce(np.r_[starts, ends, model_step, HOUR]))
     counts = (ends - starts) // length
     rows = np.repeat(used, counts)

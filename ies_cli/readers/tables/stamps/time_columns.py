@@ -11,7 +11,7 @@ from ies_cli.errors import InputError
 from ies_cli.readers.tables.headers import folded
 from ies_cli.readers.tables.layout import Column
 from ies_cli.readers.tables.stamps import dates
-from ies_cli.readers.tables.stamps.dates import DAY, HOUR, Times
+from ies_cli.readers.tables.stamps.dates import DAY, HOUR, USUAL_STEPS, Times
 from ies_cli.readers.tables.stamps.zones import clock_changes
 
 _ROLES = {
@@ -38,7 +38,7 @@ class TimeColumns:
     """Further stamps, such as the end of each interval."""
 
     def holds(self, column: Column) -> bool:
-        return any(column is other for other in (*self.roles.values(), *self.unused))
+        return column in self.roles.values() or column in self.unused
 
     @property
     def are_dated(self) -> bool:
@@ -73,7 +73,7 @@ def find_time_columns(columns: list[Column], numbers: Numbers) -> TimeColumns:
     for column in columns:
         name = re.sub(r" ?[(\[].*", "", folded(column.name))
         named = next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, name)), None)
-        if any(column is stamp for stamp in stamps) or named in roles:
+        if column in stamps or named in roles:
             continue
         if named == "month" and column.kind == "text" and dates.month_number(column.cells[0].strip()):
             roles[named] = column
@@ -202,30 +202,23 @@ def _numbered_times(days: np.ndarray, roles: dict[str, Column], numbers: Numbers
     if 2300 <= top <= 2400 and (values % 100 < 60).all():
         return (values // 100 * HOUR + values % 100 * 60).astype(np.int64), None
     if top > 300:
-        return _times_in_order_or_midnight(days), False
+        in_order = _times_from_order(days)
+        return np.zeros(len(days), dtype=np.int64) if in_order is None else in_order, False
     minutes = numbers(roles["minute"]) if "minute" in roles else np.zeros(1)
     if (values % 1).any() or np.ptp(minutes):
         hour_ending = values.min() == 1 and top == 24 and minutes.max() == 60
         return np.round((values - hour_ending) * 60 + minutes).astype(np.int64) * 60, hour_ending or None
-    step = next(step for step in (HOUR, 1800, 900, 600, 300, 60) if top * step <= 25 * HOUR)
+    step = next(step for step in USUAL_STEPS if top * step <= 25 * HOUR)
     from_one = values.min() >= 1 and top * step >= DAY
     if not from_one and values.min() >= 1:
         return (values * step).astype(np.int64), None
     seconds = ((values - from_one) * step).astype(np.int64)
-    if (
-        step == HOUR
-        and (in_order := _times_from_order(days)) is not None
-        and (in_order // HOUR * HOUR == seconds).all()
-    ):
+    in_order = _times_from_order(days) if step == HOUR else None
+    if in_order is not None and (in_order // HOUR * HOUR == seconds).all():
         return in_order, False
     if not from_one and _names_an_end(roles["hour"]):
         return seconds, True
     return _elapsed_to_clock(days, seconds, step), False
-
-
-def _times_in_order_or_midnight(days: np.ndarray) -> np.ndarray:
-    seconds = _times_from_order(days)
-    return np.zeros(len(days), dtype=np.int64) if seconds is None else seconds
 
 
 def _times_from_order(days: np.ndarray) -> np.ndarray | None:

@@ -15,6 +15,7 @@ from ies_cli.readers.tables.stamps.dates import HOUR, show_time, utc_offset, yea
 # One zone for each widespread rule, to know a change of the clocks in a file that names no zone.
 _COMMON_ZONES = ("Europe/Berlin", "America/New_York", "Australia/Sydney", "Pacific/Auckland")
 _HEADER_ZONES = {"CET/CEST": "Europe/Berlin", "EET/EEST": "Europe/Helsinki", "WET/WEST": "Europe/Lisbon"}
+_ANNOUNCED_ZONE = re.compile(r"(?:time ?zone|zeitzone|time(?:stamp)?s?(?: are)? in)\W+(\w+[-+/]?[\w:]*)", re.IGNORECASE)
 
 
 def parse_zone(name: str) -> tzinfo:
@@ -42,10 +43,7 @@ def header_zone(header: str) -> str | None:
 
 def title_zone(titles: Iterable[str]) -> str | None:
     """The zone that the lines above the header announce, as in 'Time zone: UTC' or 'all times in UTC+1'."""
-    announcement = re.compile(
-        r"(?:time ?zone|zeitzone|time(?:stamp)?s?(?: are)? in)\W+(\w+[-+/]?[\w:]*)", re.IGNORECASE
-    )
-    for match in filter(None, map(announcement.search, titles)):
+    for match in filter(None, map(_ANNOUNCED_ZONE.search, titles)):
         return header_zone(match[1]) or (match[1] if match[1] in available_timezones() else None)
     return None
 
