@@ -15,9 +15,8 @@ def shapes_the_days(profile: Profile, path: KeyPath) -> bool:
 
 def fit(year: Year, days: Days) -> dict[str, dict[str, float]]:
     """The errors of each series. Totals and peaks are relative; the others are shares of the range."""
-    return {
-        dotted(path): _errors(profile, days) for path, profile in year.base.items() if shapes_the_days(profile, path)
-    }
+    shaping = {path: profile for path, profile in year.base.items() if shapes_the_days(profile, path)}
+    return {dotted(path): _errors(profile, days) for path, profile in shaping.items()}
 
 
 def worst_error(year: Year, days: Days, measure: ErrorMeasure) -> float:

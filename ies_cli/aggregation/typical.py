@@ -5,15 +5,18 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ies_cli.aggregation.clustering import cluster
-from ies_cli.aggregation.day_classes import day_classes, is_calendar
+from ies_cli.aggregation.clustering import cluster, scatter_of
 from ies_cli.aggregation.days import Days
 from ies_cli.aggregation.fit import shapes_the_days, worst_error
+from ies_cli.case.calendar import Calendar
+from ies_cli.case.series.clock import month_numbers, weekday_numbers
 from ies_cli.case.time import Clustering
 from ies_cli.errors import Fault, KeyPath, did_you_mean
 from ies_cli.profiles.year import Profile, Year
 
 MOST_FOR_ELBOW = 30
+# A price table with no more different days than this is a tariff calendar, not a market.
+MAX_TARIFF_PATTERNS = 12
 
 
 def typical_days(year: Year, count: int, rules: Clustering, extra_days: Sequence[int] = ()) -> Days:
@@ -22,11 +25,11 @@ def typical_days(year: Year, count: int, rules: Clustering, extra_days: Sequence
     `extra_days` are dates, by position, that stand for themselves as the peak days do.
     """
     varying = {profile: path for profile, path in year.all_profiles().items() if len(profile.values) > 1}
-    free = {profile: path for profile, path in varying.items() if not is_calendar(profile)}
+    free = {profile: path for profile, path in varying.items() if not _is_calendar(profile)}
     shaping = {profile: path for profile, path in free.items() if shapes_the_days(profile, path)}
     dates = year.calendar.dates
     windows = [window for _, window in sorted(year.windows.items()) if len(window.values) > 1]
-    classes = day_classes(year.calendar, rules, [profile for profile in varying if profile not in free] + windows)
+    classes = _day_classes(year.calendar, rules, [profile for profile in varying if profile not in free] + windows)
     peaks = sorted({*_peak_days(year, rules.peak_days), *extra_days})
     classes[peaks] = -1
     features = _features(shaping, year)
@@ -49,14 +52,9 @@ def typical_days(year: Year, count: int, rules: Clustering, extra_days: Sequence
     if target := rules.max_error:
         count = _fewest(lambda n: worst_error(year, days_of(n, shaping), rules.error_measure) <= target, len(dates))
     if rules.elbow:
-        count = _elbow(
-            [_scatter(features, cluster(features, classes, n, rules.method)) for n in range(1, MOST_FOR_ELBOW + 1)]
-        )
+        trials = (cluster(features, classes, n, rules.method) for n in range(1, MOST_FOR_ELBOW + 1))
+        count = _elbow([sum(scatter_of(features[members]) for _, members in clusters) for clusters in trials])
     return days_of(count, free)
-
-
-def _scatter(features: np.ndarray, clusters: Sequence[tuple[int, np.ndarray]]) -> float:
-    return sum(float(((features[members] - features[members].mean(axis=0)) ** 2).sum()) for _, members in clusters)
 
 
 def _elbow(scatter: Sequence[float]) -> int:
@@ -65,14 +63,9 @@ def _elbow(scatter: Sequence[float]) -> int:
 
 
 def peak_day_faults(year: Year, rules: Clustering) -> list[Fault]:
-    carriers = sorted(map(str, _demands(year)))
-    return [
-        Fault(
-            f"no building has a demand for {name}; {did_you_mean(name, carriers)}", ("time", "clustering", "peak_days")
-        )
-        for name in rules.peak_days or ()
-        if name not in carriers
-    ]
+    carriers, path = sorted(map(str, _demands(year))), ("time", "clustering", "peak_days")
+    unknown = [name for name in rules.peak_days or () if name not in carriers]
+    return [Fault(f"no building has a demand for {name}; {did_you_mean(name, carriers)}", path) for name in unknown]
 
 
 def _fewest(is_enough: Callable[[int], bool], most: int) -> int:
@@ -159,3 +152,23 @@ def _keep_total(profile: Profile, picked: np.ndarray, stands_in: np.ndarray, cei
     # Where the real day cannot get there, such as one without any heating, the mean day does.
     missed = ~np.isclose(values.sum(axis=1), target[:, 0], rtol=1e-9, atol=1e-12)
     return np.where(missed[:, None], means, values)
+
+
+def _is_calendar(profile: Profile) -> bool:
+    if profile.follows_rules:
+        return True
+    return profile.mark.quantity == "price" and len({day.tobytes() for day in profile.values}) <= MAX_TARIFF_PATTERNS
+
+
+def _day_classes(year: Calendar, rules: Clustering, calendars: Sequence[Profile]) -> np.ndarray:
+    """A class for each date. Only dates that agree in season, kind of day and every calendar share a typical day."""
+    dates = year.dates
+    season, working = np.zeros((2, len(dates)))
+    # A season goes by its first month, so that names and their order never change the clusters.
+    for months in map(month_numbers, rules.seasons.values()):
+        season[dates.month.isin(months)] = min(months)
+    if rules.working_days is not None:
+        weekdays = (dates.dayofweek + 1).isin(weekday_numbers(rules.working_days))
+        working[weekdays & ~year.is_holiday] = 1
+    patterns = np.column_stack([season, working, *(profile.values for profile in calendars)])
+    return np.unique(patterns, axis=0, return_inverse=True)[1].ravel()

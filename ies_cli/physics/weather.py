@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+GAS_CONSTANT_OF_AIR = 287.05
+"""J/(kg K)."""
+
 
 @dataclass(frozen=True)
 class Place:

@@ -4,12 +4,10 @@ import numpy as np
 
 from ies_cli.case.series.weather import Wind
 from ies_cli.errors import InputError
-from ies_cli.physics.weather import Weather
+from ies_cli.physics.weather import GAS_CONSTANT_OF_AIR, Weather
 
 _STANDARD_DENSITY = 1.225
 """kg/m³, for which power curves are published."""
-_GAS_CONSTANT_OF_AIR = 287.05
-"""J/(kg K)."""
 
 
 def wind_output(turbine: Wind, weather: Weather) -> np.ndarray:
@@ -36,7 +34,7 @@ def speed_at_height(speed: np.ndarray, height_ratio: float, shear: float) -> np.
 
 def speed_in_standard_air(speed: np.ndarray, temperature: np.ndarray, pressure: np.ndarray) -> np.ndarray:
     """The speed that carries the same power, ρ v³, at standard density. m/s, °C and Pa; dry air as an ideal gas."""
-    density = pressure / (_GAS_CONSTANT_OF_AIR * (temperature + 273.15))
+    density = pressure / (GAS_CONSTANT_OF_AIR * (temperature + 273.15))
     return speed * np.cbrt(density / _STANDARD_DENSITY)
 
 

@@ -72,10 +72,3 @@ def _with_mean(centres: np.ndarray, days: np.ndarray, probabilities: np.ndarray)
     for _ in range(100):
         centres = np.clip(centres + days.mean(axis=0) - probabilities @ centres, days.min(axis=0), days.max(axis=0))
     return centres
-
-
-def with_branch(scenario: Scenario, name: str, probability: float, origin: KeyPath, path: KeyPath) -> Scenario:
-    label = name if scenario.name == Scenario.name else f"{scenario.name}, {name}"
-    return replace(
-        scenario, name=label, probability=scenario.probability * probability, origins=scenario.origins | {path: origin}
-    )

@@ -1,15 +1,13 @@
 """The share of the demand that each scheme saves, from a table of the user's own results."""
 
 from collections.abc import Iterable
-from hashlib import sha256
 
 import numpy as np
 
-from ies_cli.case.series.file import DecimalMark
 from ies_cli.components.retrofit.choices import scheme_name
 from ies_cli.components.retrofit.envelope import AS_IT_IS, ELEMENTS, NONE, Envelope, Scheme, SchemeTable
 from ies_cli.errors import InputError, did_you_mean
-from ies_cli.readers.tables.formats.files import load_grids, read_bytes
+from ies_cli.readers.tables.formats.files import load_grids
 from ies_cli.readers.tables.formats.grid import Grid
 from ies_cli.readers.tables.numbers import decimal_mark, parse_numbers
 from ies_cli.readers.tables.reader import TableReader
@@ -20,9 +18,7 @@ def table_shares(
 ) -> dict[str, np.ndarray]:
     """By carrier, a share for each scheme."""
     try:
-        content = read_bytes(tables.folder, spec.file)
-        tables.hashes[spec.file] = sha256(content).hexdigest()
-        grid = next(iter(load_grids(content, None, None, None).values()))
+        grid = next(iter(load_grids(tables.content(spec.file), None, None, None).values()))
         return _shares(grid, spec, envelope, [AS_IT_IS, *schemes])
     except InputError as error:
         raise InputError(*(f"{spec.file}: {fault.message}" for fault in error.faults)) from None
@@ -52,17 +48,14 @@ def _shares(grid: Grid, spec: SchemeTable, envelope: Envelope, schemes: list[Sch
     shares = {}
     for carrier, header in spec.columns.items():
         cells = [columns[header.casefold()][row] for row in picked]
-        totals = parse_numbers(cells, lines[picked], _mark(cells, grid))
+        mark = decimal_mark(cells, grid.delimiter, lambda: "," if grid.delimiter == ";" else ".")
+        totals = parse_numbers(cells, lines[picked], mark)
         if (wrong := ~(totals >= 0)).any():
             raise InputError(f"line {lines[picked][wrong][0]}: {header} must be an annual demand, 0 or more")
         if not totals[0]:
             raise InputError(f"line {lines[picked[0]]}: {header} is 0 without an upgrade, so there is nothing to save")
         shares[carrier] = 1 - totals[1:] / totals[0]
     return shares
-
-
-def _mark(cells: list[str], grid: Grid) -> DecimalMark:
-    return decimal_mark(cells, grid.delimiter, lambda: "," if grid.delimiter == ";" else ".")
 
 
 def _folded(scheme: Scheme) -> Scheme:

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,13 +12,14 @@ import numpy as np
 from ies_cli.case.calendar import Calendar
 from ies_cli.case.loading.branches import Scenario
 from ies_cli.case.loading.source import CheckedCase
+from ies_cli.case.schema import Case
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.series.forms import DEMAND, ByDay, Daily, Operating, Series, TimeOfUse, operating_data
 from ies_cli.components import registry
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
 from ies_cli.formatting import clock_time
 from ies_cli.profiles import patterns
-from ies_cli.profiles.clustered import branch_profiles, clustered_path, with_branch
+from ies_cli.profiles.clustered import branch_profiles, clustered_path
 from ies_cli.profiles.saving import Saving
 from ies_cli.readers.tables.reader import TableReader
 
@@ -104,7 +106,7 @@ class YearReader:
             if any(fault.path[: len(path)] == path for fault in checked.faults):
                 return
             mark = series[path][1] if path in series else DEMAND
-            count = case.buildings[str(path[1])].count if mark == DEMAND and path[0] == "buildings" else 1
+            count = _count(case, path, mark)
             key = (repr(spec), mark, count, calendar, id(tables), repr(case.site))
             try:
                 if key not in self._profiles:
@@ -115,6 +117,9 @@ class YearReader:
                 yield path, profile
             except InputError as error:
                 faults.extend(replace(fault, path=fault.path or origin) for fault in error.faults)
+
+        def history(mark: Operating, spec: Series, whole_year: Calendar) -> np.ndarray:
+            return self._profile(spec, mark, whole_year, tables, checked)[0].values
 
         base = dict(pair for path, (spec, _) in series.items() for pair in load(path, spec, path))
         replacements = [
@@ -127,20 +132,16 @@ class YearReader:
             try:
                 path = clustered_path(clustered, series, scenarios)
                 own, mark = series[path]
-                chances, profiles = branch_profiles(
-                    clustered,
-                    own,
-                    calendar,
-                    lambda spec, year, mark=mark: self._profile(spec, mark, year, tables, checked)[0].values,  # type: ignore[misc]
-                )
+                chances, profiles = branch_profiles(clustered, own, calendar, partial(history, mark))
             except InputError as error:
                 faults += [replace(fault, path=origin) for fault in error.faults] if not checked.faults else []
                 continue
-            count = case.buildings[str(path[1])].count if mark == DEMAND and path[0] == "buildings" else 1
-            branches = [Profile(_without_repeats(values * count), mark) for values in profiles]
+            branches = [Profile(_without_repeats(values * _count(case, path, mark)), mark) for values in profiles]
             replacements = [earlier | {path: branch} for earlier in replacements for branch in branches]
             scenarios = [
-                with_branch(s, f"{name}={n + 1}", p, origin, path) for s in scenarios for n, p in enumerate(chances)
+                earlier.followed_by(f"{name}={number}", chance, earlier.origins | {path: origin})
+                for earlier in scenarios
+                for number, chance in enumerate(chances, start=1)
             ]
         savings, end_uses = {}, {}
         if case.envelopes or any(building.use for building in case.buildings.values()):
@@ -201,6 +202,11 @@ class YearReader:
         return self._weather[repr(site)]
 
 
+def _count(case: Case, path: KeyPath, mark: Operating) -> int:
+    """A demand is written for one building, and holds for `count` of them."""
+    return case.buildings[str(path[1])].count if mark == DEMAND and path[0] == "buildings" else 1
+
+
 def _without_repeats(values: np.ndarray) -> np.ndarray:
     return values[:1] if (values == values[0]).all() else values
 
@@ -227,9 +233,8 @@ def _out_of_range(profile: Profile, factor: float, calendar: Calendar) -> str | 
         return None
     position = int(wrong.argmax())
     value = values.flat[position]
-    limit = (
-        f"{'above' if mark.above_low else 'at least'} {mark.low:g}" if low.flat[position] else f"at most {mark.high:g}"
-    )
+    least = f"{'above' if mark.above_low else 'at least'} {mark.low:g}"
+    limit = least if low.flat[position] else f"at most {mark.high:g}"
     hint = f"; for {value:g}% write {value / 100:g}" if mark.high == 1 and 2 <= value <= 100 else ""
     return f"must be {limit}, but is {value:g}{_when(calendar, values.shape, position)}{hint}"
 

@@ -7,8 +7,7 @@ from parts import grid, tariff
 
 import ies_cli
 from ies_cli.aggregation import clustering
-from ies_cli.aggregation.k_means import k_means
-from ies_cli.aggregation.k_medoids import k_medoids
+from ies_cli.aggregation.clustering import k_means, k_medoids
 from ies_cli.case.loading.source import check_case, read_source
 from ies_cli.inputs.prepare import prepare
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ies_cli.aggregation.k_medoids import k_medoids
+from ies_cli.aggregation.clustering import k_medoids
 from ies_cli.aggregation.sampled.history import History
 from ies_cli.aggregation.sampled.statistics import moments_of
 

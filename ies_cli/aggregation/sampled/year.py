@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from ies_cli.aggregation.sampled.sample import KEY, Sample
-from ies_cli.case.loading.branches import Scenario
 from ies_cli.profiles.year import Profile, Year
 
 DAY = "day"
@@ -25,11 +24,8 @@ def sampled_year(year: Year, sample: Sample) -> Year:
     for scenario, own in zip(year.scenarios, year.replacements, strict=True):
         varied = {path: days[profile] for path, profile in (year.base | own).items() if profile in days}
         origins = dict.fromkeys(varied, KEY) | scenario.origins
-        prefix = "" if scenario.name == Scenario.name else f"{scenario.name}, "
         for index, (label, probability) in enumerate(zip(labels, sample.probabilities.tolist(), strict=True)):
-            scenarios.append(
-                replace(scenario, name=prefix + label, probability=scenario.probability * probability, origins=origins)
-            )
+            scenarios.append(scenario.followed_by(label, probability, origins))
             replacements.append(own | {path: profiles[index] for path, profiles in varied.items()})
     return replace(
         year,

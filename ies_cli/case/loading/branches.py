@@ -1,6 +1,6 @@
 """Scenarios and trees, resolved to what each scenario changes."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from math import prod
 from typing import Any
@@ -31,6 +31,11 @@ class Scenario:
     origins: dict[KeyPath, KeyPath] = field(default_factory=dict)
     """For each changed series, the key in the case that changed it."""
     factors: dict[KeyPath, float] = field(default_factory=dict)
+
+    def followed_by(self, branch: str, probability: float, origins: dict[KeyPath, KeyPath]) -> "Scenario":
+        """With one more branch, whose series are made from data. `origins` are those of both together."""
+        name = branch if self.name == Scenario.name else f"{self.name}, {branch}"
+        return replace(self, name=name, probability=self.probability * probability, origins=origins)
 
 
 def resolve_scenarios(case: Case, data: Any) -> list[Scenario]:

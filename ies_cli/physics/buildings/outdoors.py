@@ -8,13 +8,12 @@ from pvlib import iam
 from ies_cli.case.calendar import Calendar
 from ies_cli.physics.clock import on_calendar
 from ies_cli.physics.sun import plane_irradiance
-from ies_cli.physics.weather import Weather
+from ies_cli.physics.weather import GAS_CONSTANT_OF_AIR, Weather
 
 _ALBEDO = 0.2
 _GLAZING_LOSS = 0.16
 """The coefficient of `pvlib.iam.ashrae` at which 84% passes at 60°, as through two panes."""
 _ROOM_KELVIN = 293.15
-_GAS_CONSTANT_OF_AIR = 287.05
 
 
 def moisture(celsius: np.ndarray | float, relative: np.ndarray | float, pressure: np.ndarray) -> np.ndarray:
@@ -28,7 +27,7 @@ class Outdoors:
         self.weather, self.calendar = weather, replace(calendar, step_hours=1)
         self.temperature = self._hourly(weather.temperature)
         self.pressure = self._hourly(weather.pressure)
-        self.air_density = float(self.pressure.mean()) / (_GAS_CONSTANT_OF_AIR * _ROOM_KELVIN)
+        self.air_density = float(self.pressure.mean()) / (GAS_CONSTANT_OF_AIR * _ROOM_KELVIN)
         self.moisture = None
         if weather.humidity is not None:
             self.moisture = moisture(self.temperature, self._hourly(weather.humidity), self.pressure)

@@ -3,10 +3,10 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from ies_cli.aggregation.sampled.fit import sample_errors
 from ies_cli.aggregation.sampled.history import history_of
 from ies_cli.aggregation.sampled.matching import match_moments
 from ies_cli.aggregation.sampled.reduction import reduce_days
+from ies_cli.aggregation.sampled.sample import sample_errors
 from ies_cli.case.calendar import Calendar
 from ies_cli.case.loading.branches import Scenario
 from ies_cli.case.series.forms import DEMAND
