@@ -24,8 +24,13 @@ def as_list(value: Any) -> Any:
     return value if isinstance(value, list) else [value]
 
 
+def one_or_list(item: Any) -> BeforeValidator:
+    """Lets a list of one item be written as that item."""
+    return BeforeValidator(as_list, json_schema_input_type=item | list[item])
+
+
 Name = Annotated[str, Field(min_length=1), BeforeValidator(_as_text, json_schema_input_type=str | int)]
-Names = Annotated[list[Name], Field(min_length=1), BeforeValidator(as_list, json_schema_input_type=Name | list[Name])]
+Names = Annotated[list[Name], Field(min_length=1), one_or_list(Name)]
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(ge=0, le=1)]

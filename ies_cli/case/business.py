@@ -2,9 +2,9 @@
 
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from ies_cli.case.base import Name, Names, NonNegative, Schema, Share, as_list
+from ies_cli.case.base import Name, Names, NonNegative, Schema, Share, one_or_list
 
 
 class Grant(Schema):
@@ -29,7 +29,7 @@ class Grant(Schema):
 class AsUsual(Schema):
     """What would be done without the plan. Existing plant always stays."""
 
-    build: Annotated[list[Name], BeforeValidator(as_list, json_schema_input_type=Name | list[Name])] | None = None
+    build: Annotated[list[Name], one_or_list(Name)] | None = None
     """The technologies and links that make up for what existing plant cannot serve. Default: a boiler and a chiller."""
     tariffs: Names | None = None
     """The tariffs that it may use. Default: all."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ies_cli.case.series.holidays import holiday_in
+from ies_cli.case.series.clock import holiday_in
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Annotated
 
-from pydantic import BeforeValidator, Discriminator, Field, Tag
+from pydantic import Discriminator, Field, Tag
 
-from ies_cli.case.base import Name, Names, Schema, Share, as_list
+from ies_cli.case.base import Name, Names, Schema, Share, one_or_list
 from ies_cli.components.tariff.schema import Tariff
 
 Hour = Annotated[float, Field(ge=0, lt=24)]
@@ -16,9 +16,7 @@ class Outage(Schema):
 
     hours: Annotated[float, Field(gt=0, le=336)]
     """How long it lasts."""
-    start: Annotated[
-        list[Hour], Field(min_length=1), BeforeValidator(as_list, json_schema_input_type=Hour | list[Hour])
-    ] = Field(default=[0, 6, 12, 18])
+    start: Annotated[list[Hour], Field(min_length=1), one_or_list(Hour)] = Field(default=[0, 6, 12, 18])
     """The hours of the day at which it may begin."""
     tariffs: Names | None = None
     """The tariffs that fail. Default: all those for electricity."""

@@ -4,10 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, ValidationInfo, field_validator
 
-from ies_cli.case.base import Name, Positive, Schema, as_list
-from ies_cli.case.series.clock import MONTHS, Ranges, month_numbers
+from ies_cli.case.base import Name, Positive, Schema, one_or_list
+from ies_cli.case.series.clock import MONTHS, Ranges, checked_holiday, month_numbers
 from ies_cli.case.series.forms import Months, Weekdays
-from ies_cli.case.series.holidays import checked_holiday
 
 DayCount = Annotated[
     Annotated[int, Field(ge=1, le=366), Tag("<count>")] | Annotated[Literal["all"], Tag("<word>")],
@@ -26,7 +25,7 @@ class Clustering(Schema):
     """The months of each season, as in {winter: 11-3, summer: 4-10}. Every month is in exactly one."""
     working_days: Weekdays | None = None
     """Keeps working days, such as mon-fri, apart from days off and `time.holidays`."""
-    peak_days: Annotated[list[Name], BeforeValidator(as_list, json_schema_input_type=Name | list[Name])] | None = None
+    peak_days: Annotated[list[Name], one_or_list(Name)] | None = None
     """The carriers whose day of highest demand is added; [] for none. Default: all."""
     max_error: Annotated[float, Field(gt=0, lt=1)] | None = None
     """In place of `typical_days`: take as many days as keep every series' error within this share of its range."""
@@ -39,13 +38,11 @@ class Clustering(Schema):
     @classmethod
     def _each_month_once(cls, seasons: dict[str, Ranges]) -> dict[str, Ranges]:
         left_out = []
-        for number, month in enumerate(MONTHS, start=1):
+        for number, month in enumerate(map(str.title, MONTHS), start=1):
             names = [name for name, months in seasons.items() if number in month_numbers(months)]
             if len(names) > 1:
-                raise ValueError(
-                    f"{month.title()} is in {' and '.join(names)}; keep it in one (6-9 includes both ends)"
-                )
-            left_out += [] if names else [month.title()]
+                raise ValueError(f"{month} is in {' and '.join(names)}; keep it in one (6-9 includes both ends)")
+            left_out += [] if names else [month]
         if seasons and left_out:
             raise ValueError(f"no season has {', '.join(left_out)}; put every month in one")
         return seasons

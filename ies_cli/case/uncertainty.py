@@ -2,9 +2,9 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from ies_cli.case.base import Name, Schema, Share, as_list
+from ies_cli.case.base import Name, Schema, Share, one_or_list
 from ies_cli.case.series.forms import Months, Series
 
 Pair = list[float]
@@ -45,9 +45,8 @@ class Distribution(Schema):
         if name in ("uniform", "triangular") and (numbers != sorted(numbers) or numbers[0] == numbers[-1]):
             raise ValueError(f"the numbers of {name} must rise from low to high")
         if name in ("normal", "lognormal", "beta") and any(n <= 0 for n in numbers[name == "normal" :]):
-            raise ValueError(
-                f"{'the standard deviation' if name == 'normal' else 'both numbers'} of {name} must be above 0"
-            )
+            spread = "the standard deviation" if name == "normal" else "both numbers"
+            raise ValueError(f"{spread} of {name} must be above 0")
         low = self.min if self.min is not None or name != "beta" else 0
         high = self.max if self.max is not None or name != "beta" else 1
         if low is not None and high is not None and low >= high:
@@ -82,12 +81,7 @@ class Clustered(Schema):
     """How many. They are numbered from the lowest."""
     by: Literal["hour", "day"] = "hour"
     """Cluster the values of each hour of the day by themselves, or whole days."""
-    history: (
-        Annotated[
-            list[Series], Field(min_length=1), BeforeValidator(as_list, json_schema_input_type=Series | list[Series])
-        ]
-        | None
-    ) = None
+    history: Annotated[list[Series], Field(min_length=1), one_or_list(Series)] | None = None
     """One or more years of data. Default: the series itself, which then has to span a year."""
     months: dict[Name, Months] = Field(default_factory=dict)
     """For each of `time.days`, the months whose days it draws on. Default: all."""

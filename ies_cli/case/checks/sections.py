@@ -40,9 +40,8 @@ def business_faults(case: Case) -> Iterator[Fault]:
     yield from unknown(terms.as_usual.tariffs or (), case.tariffs, "tariff", ("as_usual", "tariffs"))
     for name, grant in terms.grants.items():
         if grant.per_unit and name in measures and name not in plant:
-            yield Fault(
-                "a retrofit has no capacity; give a share or an amount", ("business_case", "grants", name, "per_unit")
-            )
+            message = "a retrofit has no capacity; give a share or an amount"
+            yield Fault(message, ("business_case", "grants", name, "per_unit"))
 
 
 def coordination_faults(case: Case) -> Iterator[Fault]:

@@ -30,17 +30,6 @@ class Layers:
     faults: list[Fault] = field(default_factory=list)
     code_pages: dict[str, str] = field(default_factory=dict)
     """For each file that is not Unicode, the code page that was guessed."""
-
-
-def read_layers(path: Path) -> Layers:
-    stack = _Stack()
-    stack.add(path, path.name, {}, Fault("", (), str(path)))
-    return stack.layers
-
-
-@dataclass
-class _Stack:
-    layers: Layers = field(default_factory=Layers)
     seen: set[Path] = field(default_factory=set)
 
     def add(self, path: Path, name: str, above: dict[Path, str], origin: Fault) -> None:
@@ -78,15 +67,15 @@ class _Stack:
         except InputError as error:
             raise InputError(replace(origin, message=f"{origin.message}{error}")) from None
         if not (encoding := detect_encoding(content)).startswith("utf"):
-            self.layers.code_pages[str(path)] = encoding
-        self.layers.hashes[name] = sha256(content).hexdigest()
+            self.code_pages[str(path)] = encoding
+        self.hashes[name] = sha256(content).hexdigest()
         document = read_yaml(text, str(path))
         if not isinstance(document.data, dict):
             raise InputError(Fault("is not a case: expected keys such as buildings and tariffs", (), str(path), 1))
         return document
 
     def lay(self, document: Document, file: str, data: dict[str, Any]) -> None:
-        layers, replaced = self.layers, set()
+        replaced = set()
 
         def merged(old: Any, new: Any, path: KeyPath) -> Any:
             if not (isinstance(new, dict) and (old := _to_build_on(old, new, path)) is not None):
@@ -99,16 +88,22 @@ class _Stack:
                     result[key] = merged(old[key], value, here) if key in old else value
                 elif result.pop(key, None) is None:
                     message = f"is not inherited, so null removes nothing; {did_you_mean(key, old)}"
-                    layers.faults.append(Fault(message, here, file, document.lines.get(here)))
+                    self.faults.append(Fault(message, here, file, document.lines.get(here)))
                 else:
                     replaced.add(here)
             return result
 
-        layers.data = merged(layers.data, data, ()) if layers.data else data
-        kept = (key for key in layers.places if not any(key[: depth + 1] in replaced for depth in range(len(key))))
-        layers.places = {key: layers.places[key] for key in kept}
-        layers.places |= {key: (file, line) for key, line in document.lines.items()}
-        layers.faults += document.faults
+        self.data = merged(self.data, data, ()) if self.data else data
+        kept = (key for key in self.places if not any(key[: depth + 1] in replaced for depth in range(len(key))))
+        self.places = {key: self.places[key] for key in kept}
+        self.places |= {key: (file, line) for key, line in document.lines.items()}
+        self.faults += document.faults
+
+
+def read_layers(path: Path) -> Layers:
+    layers = Layers()
+    layers.add(path, path.name, {}, Fault("", (), str(path)))
+    return layers
 
 
 def _to_build_on(old: Any, new: dict[str, Any], path: KeyPath) -> dict[str, Any] | None:

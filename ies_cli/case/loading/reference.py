@@ -1,7 +1,6 @@
 """The schema for others to read: as JSON Schema for editors, and as a page for people."""
 
 import json
-from collections.abc import Iterator
 from typing import Any
 
 from ies_cli.case.base import Schema
@@ -53,16 +52,13 @@ def json_schema() -> str:
     return json.dumps(schema, indent=1) + "\n"
 
 
-def _choices(schema: dict[str, Any]) -> Iterator[dict[str, Any]]:
+def _choices(schema: dict[str, Any]) -> list[dict[str, Any]]:
     members = schema.get("anyOf") or schema.get("oneOf")
-    for member in members or ():
-        yield from _choices(member)
-    if not members:
-        yield schema
+    return [choice for member in members for choice in _choices(member)] if members else [schema]
 
 
 def _kind(schema: dict[str, Any]) -> str:
-    choices = list(_choices(schema))
+    choices = _choices(schema)
     if {choice.get("$ref", "").rpartition("/")[2] for choice in choices} >= SERIES:
         return "series"
     if len(choices) > 1 or choices[0] is not schema:
@@ -82,11 +78,8 @@ def _kind(schema: dict[str, Any]) -> str:
 
 def key_reference() -> str:
     schema = _schema()
-    lines = [
-        "# Every key of a case",
-        "",
-        "Written by `ies schema --markdown`. [case-file.md](case-file.md) explains them.",
-    ]
+    preface = "Written by `ies schema --markdown`. [case-file.md](case-file.md) explains them."
+    lines = ["# Every key of a case", "", preface]
     for name, part in {"Case": schema, **schema["$defs"]}.items():
         lines += ["", f"## {name}", "", *([part["description"], ""] if "description" in part else [])]
         lines += ["| key | takes | default | meaning |", "| --- | --- | --- | --- |"]

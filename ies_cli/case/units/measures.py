@@ -1,7 +1,6 @@
 """What each number of a case measures, and so the units in which it may be written."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,12 +8,21 @@ from ies_cli.case.loading.fields import Key, keys_along
 from ies_cli.case.loading.paths import value_at
 from ies_cli.case.schema import technology_types
 from ies_cli.case.series.forms import Operating
-from ies_cli.case.units.parsing import EXAMPLES, NOUNS, Unit, parse_unit, spellings, suited_unit
+from ies_cli.case.units.parsing import (
+    EXAMPLES,
+    KILOGRAMS,
+    NOUNS,
+    Unit,
+    parse_unit,
+    spellings,
+    suited_unit,
+    with_slashes,
+)
 from ies_cli.components.sizing.schema import Sized
 from ies_cli.errors import KeyPath
 
 _SIZES = {
-    "mass": spellings({"g": 1e-3, "kg": 1, "t tonne tonnes": 1e3, "kt": 1e6, "lb lbs": 0.45359237}),
+    "mass": KILOGRAMS | {"kt": 1e6},
     "length": spellings({"mm": 1e-3, "cm": 0.01, "m": 1, "km": 1e3, "in": 0.0254, "ft": 0.3048}),
     "area": spellings({"m2 sqm": 1, "ft2 sqft": 0.3048**2, "ha": 1e4}),
     "year": spellings({"a y yr yrs year years": 1}),
@@ -37,7 +45,7 @@ class Measure:
     def unit(self, text: str, currency: str | None) -> Unit:
         if self.above in NOUNS and not (self.below or self.period):
             return suited_unit(text, self.above, currency)
-        plain = re.sub(r"(?<![a-z])(per|pro)(?![a-z])", "/", unicodedata.normalize("NFKC", text).casefold())
+        plain = with_slashes(text)
         if self.period:
             plain = re.sub(rf"[/·*-]\s*({'|'.join(_SIZES[self.period])})\s*$", "", plain)
         words = re.sub(r"co2(eq?)?|[\s^()]", "", plain).split("/")
@@ -121,11 +129,9 @@ def measure_at(data: Any, path: KeyPath) -> Measure | None:
     """None where the schema has no number, or one that takes no unit."""
     keys = keys_along(path)[0]
     local = next((_WITHIN[key.name] for key in keys if key.name in _WITHIN), {})
-    if (
-        local is _OF_PLANT
-        and technology_types().get(str(value_at(data, (*path[:2], "type"))), Sized).size_unit == "kWh"
-    ):
-        local = _OF_STORES
+    if local is _OF_PLANT:
+        kind = technology_types().get(str(value_at(data, (*path[:2], "type"))), Sized)
+        local = _OF_STORES if kind.size_unit == "kWh" else _OF_PLANT
     for key in reversed(keys):
         if measure := local.get(key.name) or _own_measure(key):
             return measure

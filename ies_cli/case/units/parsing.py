@@ -62,7 +62,7 @@ _KILOWATT_HOURS = spellings(
     }
 )
 _HOURS = spellings({"s": 1 / 3600, "15min": 0.25, "30min": 0.5, "h hr hour": 1, "d day": 24})
-_KILOGRAMS = spellings({"g": 1e-3, "kg": 1, "t tonne tonnes": 1e3, "lb lbs": 0.45359237})
+KILOGRAMS = spellings({"g": 1e-3, "kg": 1, "t tonne tonnes": 1e3, "lb lbs": 0.45359237})
 _RATIOS = spellings({"% percent pct": 0.01, "1 pu share fraction": 1})
 _HUNDREDTHS = ("c", "ct", "cts", "cent", "cents", "¢", "p", "pence", "rp", "øre", "öre", "ore", "分")
 
@@ -126,10 +126,14 @@ def _amount(word: str) -> tuple[Quantity, float] | None:
     return None
 
 
+def with_slashes(text: str) -> str:
+    """In lower case, and with / for the word per."""
+    return re.sub(r"(?<![a-z])(per|pro)(?![a-z])", "/", unicodedata.normalize("NFKC", text).casefold())
+
+
 def parse_unit(text: str, currency: str | None = None) -> Unit | None:
     """None for what is not a unit. The case's own currency is known, whatever its label."""
-    plain = re.sub(r"(?<![a-z])(per|pro)(?![a-z])", "/", unicodedata.normalize("NFKC", text).casefold())
-    plain = re.sub(r"co2(eq?)?", "", re.sub(r"[\s_.·*-]", "", plain))
+    plain = re.sub(r"co2(eq?)?", "", re.sub(r"[\s_.·*-]", "", with_slashes(text)))
     top, slash, bottom = plain.partition("/")
     above, below = _amount(top), _amount(bottom)
     if not slash:
@@ -142,8 +146,8 @@ def parse_unit(text: str, currency: str | None = None) -> Unit | None:
         return Unit(text, "ratio", above[1] / below[1])
     if not below or below[0] != "energy":
         return None
-    if top in _KILOGRAMS:
-        return Unit(text, "emission_factor", _KILOGRAMS[top] / below[1])
+    if top in KILOGRAMS:
+        return Unit(text, "emission_factor", KILOGRAMS[top] / below[1])
     if not top or _currencies(top) or top == (currency or "").casefold():
         return Unit(text, "price", 1 / below[1], top.upper())
     for coin in _HUNDREDTHS:
@@ -158,9 +162,8 @@ def suited_unit(unit: str, quantity: Quantity, currency: str | None = None) -> U
     if parsed is None:
         raise ValueError(f"{unit} is not a known unit; {NOUNS[quantity]} takes units such as {EXAMPLES[quantity]}")
     if parsed.quantity != quantity:
-        raise ValueError(
-            f"{unit} measures {NOUNS[parsed.quantity]}, but {NOUNS[quantity]} is needed; use {EXAMPLES[quantity]}"
-        )
+        cause = f"{unit} measures {NOUNS[parsed.quantity]}, but {NOUNS[quantity]} is needed"
+        raise ValueError(f"{cause}; use {EXAMPLES[quantity]}")
     return parsed
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from statistics import median
 from typing import Any
 
+from ies_cli.case.base import as_list
 from ies_cli.case.loading.branches import Scenario
 from ies_cli.case.loading.paths import value_at
 from ies_cli.case.schema import Case
@@ -44,4 +45,4 @@ def _typical_values(series: Series) -> Iterator[tuple[KeyPath, float]]:
 
 
 def _has_text(written: Any) -> bool:
-    return any(isinstance(each, str) for each in (written if isinstance(written, list) else [written]))
+    return any(isinstance(each, str) for each in as_list(written))

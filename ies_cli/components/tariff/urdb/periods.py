@@ -40,9 +40,8 @@ def _period(written: Any, place: str, notes: list[str]) -> Period:
         if not isinstance(tier, dict):
             raise InputError(f'{at} must be a tier, such as {{"rate": 0.1}}')
         if unknown := [name for name in tier if name not in _TIER_FIELDS]:
-            raise InputError(
-                f"{at}.{unknown[0]} is not supported; remove it, as a tier has only {', '.join(_TIER_FIELDS)}"
-            )
+            known = ", ".join(_TIER_FIELDS)
+            raise InputError(f"{at}.{unknown[0]} is not supported; remove it, as a tier has only {known}")
         rate, adjustment, end, sold = (number(tier.get(k, 0), f"{at}.{k}") for k in ("rate", "adj", "max", "sell"))
         rates.append(rate + adjustment)
         sell |= {sold} if "sell" in tier else set()

@@ -171,10 +171,9 @@ class Terms:
             return {}
         if share > 1:
             raise InputError(f"lookbackpercent must be a share; for {share:g}% write {share / 100:g}")
-        flags = listed(self.record.get("lookbackmonths") or [False] * 12, "lookbackmonths", 12)
-        months = [
-            m for m, flag in enumerate(flags, start=1) if flag is True or (flag and number(flag, "lookbackmonths"))
-        ]
+        field = "lookbackmonths"
+        flags = listed(self.record.get(field) or [False] * 12, field, 12)
+        months = [m for m, flag in enumerate(flags, start=1) if flag is True or (flag and number(flag, field))]
         lookback = round(self._number("lookbackrange"))
         if not (months or lookback):
             raise InputError(_refusal("lookbackpercent", "neither lookbackrange nor lookbackmonths says when"))
@@ -185,12 +184,10 @@ class Terms:
         """Files that carry an amount under both its old and its new name mean it once."""
         standing = {"per_month": self._number("fixedmonthlycharge")}
         minimum = {"per_month": self._number("minmonthlycharge"), "per_year": self._number("annualmincharge")}
-        for key, amounts in (
-            ("standing_charge", self._amount("fixedchargefirstmeter", "fixedchargeunits") or standing),
-            ("minimum_charge", self._amount("mincharge", "minchargeunits") or minimum),
-        ):
-            if any(amounts.values()):
-                self.keys[key] = amounts
+        standing = self._amount("fixedchargefirstmeter", "fixedchargeunits") or standing
+        minimum = self._amount("mincharge", "minchargeunits") or minimum
+        charges = {"standing_charge": standing, "minimum_charge": minimum}
+        self.keys |= {key: amounts for key, amounts in charges.items() if any(amounts.values())}
 
     def _amount(self, field: str, unit_field: str) -> dict[str, float]:
         if not (value := self._number(field)):
