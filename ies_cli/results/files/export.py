@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from contextlib import chdir
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from xarray import DataArray
@@ -53,7 +54,7 @@ def _names(model: Model, families: Mapping[str, DataArray], count: int, other: s
     indexes, peaks = model.inputs.indexes, model.rules_of_kind("peak")
     for family, labels in families.items():
         # The days of a month's peak are a selection, with repeats.
-        named = {dim: index for dim, index in indexes.items() if not (dim == "day" and family in peaks)}
+        named: Mapping[Any, Any] = {} if family in peaks and "day" in labels.dims else indexes
         axes = [named[dim] if len(named.get(dim, ())) == size else range(size) for dim, size in labels.sizes.items()]
         words = [[re.sub(r"[^A-Za-z0-9.]+", "_", str(label))[:24] for label in axis] for axis in axes]
         present = labels.values != ABSENT
