@@ -64,14 +64,14 @@ def columns(*blocks: Html) -> Html:
     return element("div", *blocks, kind="columns") if any(blocks) else Html()
 
 
+def in_pairs(blocks: Sequence[Html]) -> list[Html]:
+    return [columns(*blocks[first : first + 2]) for first in range(0, len(blocks), 2)]
+
+
 def choice(label: str, options: Sequence[str], name: str = "") -> Html:
     entries = (element("option", text, value=position) for position, text in enumerate(options))
-    return element(
-        "label",
-        label,
-        element("select", *entries, name=name, autocomplete="off"),
-        hidden="" if len(options) < 2 else None,
-    )
+    select = element("select", *entries, name=name, autocomplete="off")
+    return element("label", label, select, hidden="" if len(options) < 2 else None)
 
 
 def one_of(label: str, views: Mapping[str, Html]) -> Html:

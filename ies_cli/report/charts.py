@@ -6,11 +6,13 @@ from math import isfinite
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from ies_cli.report.blocks import Html, element, embedded
-from ies_cli.report.palette import INK
+from ies_cli.report.palette import INK, nth_colour
 
 Trace: TypeAlias = dict[str, Any]
+Axis: TypeAlias = dict[str, Any]
 DIGITS = 7
 
 
@@ -37,12 +39,16 @@ def chart(title: str, traces: Iterable[Trace], height: int = 320, **layout: Any)
     return element("figure", element("figcaption", title) if title else "", plot)
 
 
-def axis(title: str, **keys: Any) -> dict[str, Any]:
+def axis(title: str, **keys: Any) -> Axis:
     """An axis of numbers. Its title names the unit."""
     return {"title": {"text": title}, **keys}
 
 
-def names_axis(names: Sequence[str], **keys: Any) -> dict[str, Any]:
+def from_zero(title: str) -> Axis:
+    return axis(title, rangemode="tozero")
+
+
+def names_axis(names: Sequence[str], **keys: Any) -> Axis:
     """An axis of names, in this order, even where they look like numbers or dates."""
     return {"type": "category", "categoryorder": "array", "categoryarray": list(names), "showgrid": False, **keys}
 
@@ -63,6 +69,17 @@ def ranking(title: str, names: Sequence[str], traces: Iterable[Trace], unit: str
     height = max(130, 70 + 26 * len(names))
     axes = {"xaxis": axis(unit), "yaxis": names_axis(names, autorange="reversed")}
     return chart(title, lying, height, **{"showlegend": False, **axes, **layout})
+
+
+def front_chart(points: pd.DataFrame, by: str, chosen: str, label: str, money: str, height: int) -> Html:
+    """Cost against emissions: a line for each value of the column `by`, and a ring where the column `chosen` is set."""
+    traces = [
+        line(str(name), each.emissions, each.total_cost, nth_colour(position))
+        for position, (name, each) in enumerate(points.groupby(by))
+    ]
+    ringed, ring = points[points[chosen].astype(bool)], {"size": 16, "symbol": "circle-open", "color": INK}
+    traces.append(line(label, ringed.emissions, ringed.total_cost, INK, mode="markers", marker=ring))
+    return chart("", traces, height, xaxis=axis("t CO₂ a year"), yaxis=axis(money))
 
 
 def marks(values: Mapping[str, float]) -> dict[str, Any]:

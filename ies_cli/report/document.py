@@ -10,6 +10,7 @@ from ies_cli.report.origins import other_inputs
 from ies_cli.report.palette import Palette
 from ies_cli.report.registry import Page
 from ies_cli.report.result import Result
+from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.version import VERSION
 
 ASSETS = files("ies_cli.report") / "assets"
@@ -27,6 +28,7 @@ def document(results: Mapping[Page, Result], fresh: Collection[str]) -> str:
             element("h1", f"{result.data.attrs['name']}: {page.title}"),
             *other_inputs(page, results),
             *page.blocks(result, palette),
+            assumptions(result, palette, page.assumes(result)),
             data_page=_anchor(page),
             hidden=None if page is opening else "",
         )

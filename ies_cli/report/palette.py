@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping
 from colorsys import hls_to_rgb
 from typing import Any
 
-INK, GREY, ACCENT, ALARM = "#1d2733", "#9aa5b1", "#1f6f8b", "#d7191c"
+from ies_cli.report.blocks import Html, swatch
+
+INK, GREY, PALE, ACCENT, ALARM = "#1d2733", "#9aa5b1", "#c5cdd5", "#1f6f8b", "#d7191c"
 CARRIERS = {"electricity": "#4467a8", "heat": "#c8553d", "cooling": "#3aa6c9", "gas": "#8a7967", "hydrogen": "#2a9d8f"}
 # A thing's colour hints at what it does, as long as its family has one left.
 FAMILIES = {
@@ -43,9 +45,8 @@ class Palette:
             for name, tariff in sorted(case["tariffs"].items()):
                 families.setdefault(name, "tariff electricity" if tariff["carrier"] == "electricity" else "tariff")
             for name, part in sorted(case["technologies"].items()):
-                families.setdefault(
-                    name, f"converter {part['output']}" if part["type"] == "converter" else part["type"]
-                )
+                family = f"converter {part['output']}" if part["type"] == "converter" else part["type"]
+                families.setdefault(name, family)
         used: Counter[str] = Counter()
         self._things: dict[str, str] = {}
         for name, family in families.items():
@@ -60,6 +61,9 @@ class Palette:
     def of(self, name: str) -> str:
         """Of a technology or tariff. Buildings and links are grey."""
         return self._things.get(name, GREY)
+
+    def swatch(self, name: str) -> Html:
+        return swatch(name, self.of(name))
 
     def of_carrier(self, name: str) -> str:
         return self._carriers.setdefault(name, _spare(len(self._carriers)))

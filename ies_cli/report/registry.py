@@ -18,6 +18,8 @@ class Page:
     """CSV files that it reads besides."""
     varies: Callable[[Result], Iterable[str]] = lambda result: ()
     """The paths of the case that the study changes itself, and which so say nothing of where it came from."""
+    assumes: Callable[[Result], Html] = lambda result: Html()
+    """What it adds to the assumptions, with which every page ends."""
 
 
 PAGES = (
@@ -26,7 +28,7 @@ PAGES = (
     Page("operation.nc", "Look-ahead", verify.blocks, varies=verify.varies),
     Page("sweep.nc", "Sweep", sweep.blocks, ("shares.csv",), sweep.varies),
     Page("pareto.nc", "Cost and carbon", pareto.blocks),
-    Page("montecarlo.nc", "Risk", montecarlo.blocks),
+    Page("montecarlo.nc", "Risk", montecarlo.blocks, assumes=montecarlo.draws),
     Page("fronts.nc", "Simulated years", fronts.blocks),
     Page("value.nc", "System value", value.blocks),
     Page("alternatives.nc", "Alternatives", alternatives.blocks),

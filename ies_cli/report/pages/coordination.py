@@ -6,10 +6,9 @@ from typing import Any
 import pandas as pd
 
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, note, one_of, section, table
-from ies_cli.report.charts import axis, bars, chart, line, marks, ranking
+from ies_cli.report.charts import axis, bars, chart, front_chart, line, marks, ranking
 from ies_cli.report.palette import ACCENT, INK, Palette, nth_colour
 from ies_cli.report.result import Result
-from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.trust import cautions
 from ies_cli.report.words import number, percent
 
@@ -37,7 +36,6 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     if scheduled:
         yield _trades(result, summary)
     yield _residuals(result, summary, palette)
-    yield assumptions(result, palette)
 
 
 def _table(result: Result, name: str) -> pd.DataFrame:
@@ -52,44 +50,38 @@ def _rows(frame: pd.DataFrame, *names: str) -> list[list[Any]]:
 def _headline(result: Result, summary: dict[str, Any]) -> Html:
     last = _table(result, "scenarios").iloc[-1]
     proof = f"proven within {percent(summary['gap'], 2)} of a single owner’s least"
+    budget = f"of a budget of {number(summary['carbon_budget'])}"
     return headline(
         figure("Total cost", number(summary["total_cost"]), result.money_a_year, proof),
-        figure(
-            "Emissions",
-            number(summary["emissions"]),
-            "t CO₂ a year",
-            f"of a budget of {number(summary['carbon_budget'])}",
-        ),
+        figure("Emissions", number(summary["emissions"]), "t CO₂ a year", budget),
         figure("Users save", percent(last.saving_share), "", "against supplying themselves"),
         figure("Suppliers earn", number(last.suppliers_profit), result.money_a_year, "after their investments"),
     )
 
 
 def _price(result: Result, summary: dict[str, Any], palette: Palette) -> Html:
-    fairness, prices, views = _table(result, "fairness"), summary["prices"], {}
-    for carrier, price in prices.items():
-        along, (kind, unit, factor) = fairness[fairness.varied == carrier], _reduction(result, price)
+    fairness, rows, views = _table(result, "fairness"), [], {}
+    per_kwh = f"{result.currency} per kWh"
+    for carrier, price in summary["prices"].items():
+        kind, unit, factor = ("rebate", per_kwh, 1) if "rebate" in price else ("discount", "%", 100)
+        reduction = price[kind] * factor
+        rows.append([carrier, price["own_supply"], price["own_cost"], price["agreed"], f"{number(reduction)} {unit}"])
+        along = fairness[fairness.varied == carrier]
         if len(along) > 1:
             x, across = along[f"reduction.{carrier}"] * factor, axis(f"{kind.capitalize()}, {unit}")
             gains = along.filter(regex=r"^gain\.").rename(columns=lambda name: name.partition(".")[2])
             parties = [*gains.items(), ("users", along.users_gain)]
             traces = [line(str(name), x, gain, nth_colour(n)) for n, (name, gain) in enumerate(parties)]
-            agreed = marks({"agreed": price[kind] * factor}) if summary["agreement"] else {}
+            agreed = marks({"agreed": reduction}) if summary["agreement"] else {}
             nash = [line("Fairness", x, along.fairness, palette.of_carrier(carrier))]
             views[carrier] = columns(
                 chart("Gain of each party", traces, xaxis=across, yaxis=axis(result.money_a_year), **agreed),
                 chart("Nash product, against the agreed one", nash, xaxis=across, showlegend=False, **agreed),
             )
-    rows = []
-    for carrier, price in prices.items():
-        kind, unit, factor = _reduction(result, price)
-        rows.append(
-            [carrier, price["own_supply"], price["own_cost"], price["agreed"], f"{number(price[kind] * factor)} {unit}"]
-        )
     return section(
         "The price" if summary["agreement"] else "No price is agreed",
         "Of the prices that leave everyone better off, the fair one has the highest product of their gains. "
-        f"Prices are means, in {result.currency} per kWh.",
+        f"Prices are means, in {per_kwh}.",
         table(["Carrier", "On their own, users buy", "That costs", "They pay", "Reduction"], rows),
         one_of("Price of", views),
         note("The curves vary one price and are estimated from marginal costs. The agreed point is solved in full."),
@@ -98,10 +90,6 @@ def _price(result: Result, summary: dict[str, Any], palette: Palette) -> Html:
             _rows(_table(result, "profits"), "party", "sales", "trade", "cost", "profit", "fallback"),
         ),
     )
-
-
-def _reduction(result: Result, price: dict[str, Any]) -> tuple[str, str, int]:
-    return ("rebate", f"{result.currency} per kWh", 1) if "rebate" in price else ("discount", "%", 100)
 
 
 def _savings(result: Result) -> Html:
@@ -128,10 +116,6 @@ def _savings(result: Result) -> Html:
 
 
 def _budget(result: Result, summary: dict[str, Any]) -> Html:
-    fronts, areas = _table(result, "fronts"), _table(result, "areas")
-    traces = [line(str(a), f.emissions, f.total_cost, nth_colour(n)) for n, (a, f) in enumerate(fronts.groupby("area"))]
-    built, ring = fronts[fronts.chosen.astype(bool)], {"size": 16, "symbol": "circle-open", "color": INK}
-    traces.append(line("Built", built.emissions, built.total_cost, INK, mode="markers", marker=ring))
     free, remark = summary.get("without_budget"), ""
     if free:
         remark = (
@@ -142,10 +126,10 @@ def _budget(result: Result, summary: dict[str, Any]) -> Html:
     return section(
         "Plans and the carbon budget",
         f"Each area plans alone, and builds the point that {summary['compromise']} picks, or under a cap a cleaner.",
-        chart("", traces, 360, xaxis=axis("t CO₂ a year"), yaxis=axis(result.money_a_year)),
+        front_chart(_table(result, "fronts"), "area", "chosen", "Built", result.money_a_year, 360),
         table(
             ["Area", "Supply, kWh", "Cost of abatement", "Planned, t", "Share", "Limit, t", "Emitted, t"],
-            _rows(areas.reindex(columns=list(names)), *names),
+            _rows(_table(result, "areas").reindex(columns=list(names)), *names),
         ),
         note(remark),
     )
@@ -166,33 +150,24 @@ def _trades(result: Result, summary: dict[str, Any]) -> Html:
                 "and each area’s own limit."
             ),
         ]
+    names = ("carrier", "sender", "receiver", "sent_kwh", "received_kwh", "payment", "marginal_price")
+    trades = _rows(_table(result, "trades"), *names)
     return section(
         "Trade between areas",
         f"Energy is in kWh a year, and money in {result.money_a_year}.",
-        table(
-            ["Carrier", "From", "To", "Sent", "Received", "Paid", "Marginal price"],
-            _rows(
-                _table(result, "trades"),
-                "carrier",
-                "sender",
-                "receiver",
-                "sent_kwh",
-                "received_kwh",
-                "payment",
-                "marginal_price",
-            ),
-        ),
+        table(["Carrier", "From", "To", "Sent", "Received", "Paid", "Marginal price"], trades),
         *shapley,
     )
 
 
 def _residuals(result: Result, summary: dict[str, Any], palette: Palette) -> Html:
-    history, views = _table(result, "residuals"), {}
+    history, rows, views = _table(result, "residuals"), [], {}
 
     def plot(title: str, traces: list, unit: str) -> Html:
         return chart(title, traces, xaxis=axis("Iteration"), yaxis=axis(unit, type="log", exponentformat="power"))
 
     for run in summary["runs"]:
+        rows.append([run["run"], run["iterations"], run["rounds"], run["seconds"], "yes" if run["converged"] else "no"])
         own = history[history.run == run["run"]]
         steps = own.drop_duplicates("iteration")
         whole = [
@@ -209,12 +184,6 @@ def _residuals(result: Result, summary: dict[str, Any], palette: Palette) -> Htm
     return section(
         "How the areas came to agree",
         "They exchange only flows, emissions and prices until these match. Each new round has other on/off states.",
-        table(
-            ["Run", "Iterations", "Rounds", "Seconds", "Converged"],
-            [
-                [r["run"], r["iterations"], r["rounds"], r["seconds"], "yes" if r["converged"] else "no"]
-                for r in summary["runs"]
-            ],
-        ),
+        table(["Run", "Iterations", "Rounds", "Seconds", "Converged"], rows),
         one_of("Run", views),
     )

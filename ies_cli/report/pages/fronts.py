@@ -9,7 +9,6 @@ from ies_cli.report.blocks import Html, section, table
 from ies_cli.report.charts import chart, evenly, for_plotly, line
 from ies_cli.report.palette import Palette, nth_colour
 from ies_cli.report.result import Result
-from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.trust import cautions
 from ies_cli.report.words import number, percent
 
@@ -40,7 +39,6 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
         "Over all years, at three points of the front.",
         table(["", *headers], [[labels[name], *row] for name, row in rows.items()], rest="fronts-statistics.csv"),
     )
-    yield assumptions(result, palette)
 
 
 def _parallel_coordinates(values: xr.DataArray, labels: dict[str, str]) -> Html:
@@ -54,14 +52,11 @@ def _parallel_coordinates(values: xr.DataArray, labels: dict[str, str]) -> Html:
     for position, (name, point) in enumerate(zip(POINTS, (0, values.sizes["point"] // 2, -1), strict=True)):
         scaled = ((values.isel(point=point).to_pandas() - low) / (high - low).clip(lower=1e-9))[shown].values
         # A gap parts one year's line from the next.
-        x, y = (
-            np.tile([*range(len(shown)), np.nan], len(scaled)),
-            np.pad(scaled, ((0, 0), (0, 1)), constant_values=np.nan),
-        )
+        x = np.tile([*range(len(shown)), np.nan], len(scaled))
+        y = np.pad(scaled, ((0, 0), (0, 1)), constant_values=np.nan)
         traces.append(line(name, x, y.ravel(), nth_colour(position), mode="lines", opacity=0.4, hoverinfo="skip"))
-    ticks = [
-        Html("<br>".join(for_plotly([labels[name], f"{number(low[name])} to", number(high[name])]))) for name in shown
-    ]
+    tick_lines = ([labels[name], f"{number(low[name])} to", number(high[name])] for name in shown)
+    ticks = [Html("<br>".join(for_plotly(lines))) for lines in tick_lines]
     across = {"tickvals": list(range(len(shown))), "ticktext": ticks, "tickangle": 0}
     across["range"] = [-0.5, len(shown) - 0.5]
     return chart("", traces, 420, xaxis=across, yaxis={"visible": False})

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from ies_cli.formatting import count
-from ies_cli.report.blocks import Html, caution, columns, figure, headline, section, swatch, table
+from ies_cli.report.blocks import Html, caution, columns, figure, headline, in_pairs, section, table
 from ies_cli.report.charts import axis, bars, chart, evenly, line, marks, ranking
 from ies_cli.report.palette import ACCENT, Palette, faint
 from ies_cli.report.result import Result
-from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.plant import retrofits
 from ies_cli.report.sections.trust import cautions
 from ies_cli.report.words import number, status
@@ -34,7 +33,6 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield _spread(result, statistics)
     yield _drivers(result, statistics["influence"]["total_cost"][:MOST_INPUTS])
     yield _design(result, statistics["design"], palette)
-    yield assumptions(result, palette, _draws(result))
 
 
 def _headline(result: Result, statistics: dict[str, Any]) -> Html:
@@ -59,13 +57,8 @@ def _spread(result: Result, statistics: dict[str, Any]) -> Html:
         values, planned = result.data[key].dropna("sample").values, statistics["design"].get(key)
         if not values.round(3).any():
             continue
-        rows.append(
-            [
-                f"{title}, {unit}",
-                planned,
-                *(statistics[key][name] for name in ("mean", "deviation", "min", "p5", "p50", "p95", "max")),
-            ]
-        )
+        spread = (statistics[key][name] for name in ("mean", "deviation", "min", "p5", "p50", "p95", "max"))
+        rows.append([f"{title}, {unit}", planned, *spread])
         if np.ptp(values) > 1e-9 * np.abs(values).max():
             charts.append(_histogram(title, unit, values, planned))
             if key == "total_cost":
@@ -73,7 +66,7 @@ def _spread(result: Result, statistics: dict[str, Any]) -> Html:
     return section(
         "How far the results spread",
         "The design is fixed, and its operation is optimised again for each draw of the uncertain numbers.",
-        *(columns(*charts[first : first + 2]) for first in range(0, len(charts), 2)),
+        *in_pairs(charts),
         table(["", "Planned", "Mean", "Deviation", "Least", "5%", "Median", "95%", "Most"], rows),
     )
 
@@ -100,52 +93,35 @@ def _drawn_unit(result: Result, path: str) -> str:
 def _drivers(result: Result, influence: list[dict[str, Any]]) -> Html:
     paths = [each["input"] for each in influence]
     shares = [100 * each["share_of_variance"] for each in influence]
-    shown = result.data.isel(sample=slice(MOST_DOTS))
-    clouds = [
-        chart(
-            f"Cost against {path}",
-            [
-                line(
-                    "",
-                    shown[variable_name(path)].values,
-                    shown.total_cost.values,
-                    ACCENT,
-                    mode="markers",
-                    marker={"size": 4, "opacity": 0.5},
-                )
-            ],
-            260,
-            xaxis=axis(f"Draw, {_drawn_unit(result, path)}"),
-            yaxis=axis(result.money_a_year),
-        )
-        for path in paths[:2]
-    ]
     return section(
         "What drives the cost",
         "The share of the cost’s variance that each number explains alone. The rest is their interplay.",
         ranking("", paths, [bars("", shares, paths, ACCENT)] if paths else [], "% of variance"),
-        columns(*clouds),
+        columns(*(_cost_against(result, path) for path in paths[:2])),
     )
+
+
+def _cost_against(result: Result, path: str) -> Html:
+    shown, dot = result.data.isel(sample=slice(MOST_DOTS)), {"size": 4, "opacity": 0.5}
+    cloud = line("", shown[variable_name(path)].values, shown.total_cost.values, ACCENT, mode="markers", marker=dot)
+    across = axis(f"Draw, {_drawn_unit(result, path)}")
+    return chart(f"Cost against {path}", [cloud], 260, xaxis=across, yaxis=axis(result.money_a_year))
 
 
 def _design(result: Result, design: dict[str, Any], palette: Palette) -> Html:
     stores = [name for name, part in result.case["technologies"].items() if part["type"] == "storage"]
     rows = [
-        [swatch(name, palette.of(name)), place, size, "kWh" if name in stores else "kW"]
+        [palette.swatch(name), place, size, "kWh" if name in stores else "kW"]
         for place, sizes in (*design["capacity"].items(), ("network", design["links"]))
         for name, size in sizes.items()
         if size
     ]
-    return section(
-        "The design that was tried",
-        "It is the same in every sample.",
-        columns(
-            table(["Technology", "Place", "Size", "Unit"], rows, rest="montecarlo.json"), retrofits(design["retrofit"])
-        ),
-    )
+    plant = table(["Technology", "Place", "Size", "Unit"], rows, rest="montecarlo.json")
+    design_tables = columns(plant, retrofits(design["retrofit"]))
+    return section("The design that was tried", "It is the same in every sample.", design_tables)
 
 
-def _draws(result: Result) -> Html:
+def draws(result: Result) -> Html:
     rows = []
     for path, distribution in result.case["uncertainty"]["distributions"].items():
         values = result.data[variable_name(path)].values

@@ -8,7 +8,6 @@ from ies_cli.report.blocks import Html, caution, figure, headline, note
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
 from ies_cli.report.sections import business, unit_costs
-from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.duration import duration_curves
 from ies_cli.report.sections.operation import operation
 from ies_cli.report.sections.plant import costs, of_components, sizes
@@ -39,7 +38,6 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield unit_costs.levelised_costs(result, palette)
     yield unit_costs.marginal_prices(result, palette)
     yield business.cash_flow(result)
-    yield assumptions(result, palette)
 
 
 def _headline(result: Result) -> Html:

@@ -10,12 +10,11 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.formatting import count
-from ies_cli.report.blocks import Html, caution, columns, figure, headline, join, note, one_of, section, table
-from ies_cli.report.charts import axis, bars, chart, evenly, line, names_axis
+from ies_cli.report.blocks import Html, caution, columns, figure, headline, in_pairs, join, note, one_of, section, table
+from ies_cli.report.charts import Axis, axis, bars, chart, evenly, from_zero, line, names_axis
 from ies_cli.report.palette import Palette, nth_colour
 from ies_cli.report.result import Result
 from ies_cli.report.sections import supply_only
-from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.trust import cautions
 from ies_cli.report.words import cost_part, number, percent, status
 
@@ -70,10 +69,9 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
         )
         details = {cut.label: join(_details(result, cut, along, xaxis, palette)) for cut in cuts}
         yield section("How the plan changes", "Sizes are added up over all places.", one_of("Where", details))
-    yield assumptions(result, palette)
 
 
-def _axis_of(result: Result, name: str) -> dict[str, Any]:
+def _axis_of(result: Result, name: str) -> Axis:
     titles = {"carbon_tax": f"Carbon tax, {result.currency}/t", "carbon_cap": "Carbon cap, t a year"}
     values = result.data[name].values
     if values.dtype.kind not in "iuf":
@@ -106,23 +104,22 @@ def _headline(result: Result) -> Html:
 def _failures(grid: xr.Dataset) -> Iterator[Html]:
     statuses = Counter(grid.status.values.ravel().tolist())
     if unproven := statuses.pop("time_limit", 0) + statuses.pop("unproven", 0):
-        yield caution(
-            "Not proven.", f"The search stopped early at {count(unproven, 'point')}, where a better plan may exist."
-        )
+        where = count(unproven, "point")
+        yield caution("Not proven.", f"The search stopped early at {where}, where a better plan may exist.")
     if failed := [f"{amount:,} × {status(key)}" for key, amount in statuses.items() if key != "optimal"]:
         reason = next(filter(None, grid.note.values.ravel().tolist()), "")
         yield caution("Some points have no plan:", f"{', '.join(failed)}. {reason and f'The first: {reason}'}")
 
 
-def _lines(title: str, name: str, unit: str, cuts: list[Cut], along: str, xaxis: dict[str, Any]) -> Html:
+def _lines(title: str, name: str, unit: str, cuts: list[Cut], along: str, xaxis: Axis) -> Html:
     traces = [
         line(cut.label, cut.points[along].values, cut.points[name].values, nth_colour(position))
         for position, cut in enumerate(cuts)
     ]
-    return chart(title, traces, 280, xaxis=xaxis, yaxis=axis(unit, rangemode="tozero"))
+    return chart(title, traces, 280, xaxis=xaxis, yaxis=from_zero(unit))
 
 
-def _details(result: Result, cut: Cut, along: str, xaxis: dict[str, Any], palette: Palette) -> Iterator[Html]:
+def _details(result: Result, cut: Cut, along: str, xaxis: Axis, palette: Palette) -> Iterator[Html]:
     points, x = cut.points, cut.points[along].values
     parts = [
         bars(cost_part(part), x, cost.values, nth_colour(position))
@@ -131,16 +128,14 @@ def _details(result: Result, cut: Cut, along: str, xaxis: dict[str, Any], palett
     ]
     charts = [*_sizes(result, points, x, xaxis, palette)]
     charts.insert(1, chart("Cost by part", parts, 280, showlegend=True, xaxis=xaxis, yaxis=axis(result.money_a_year)))
-    yield from (columns(*charts[first : first + 2]) for first in range(0, len(charts), 2))
+    yield from in_pairs(charts)
     yield supply_only.comparison(points, along, xaxis, result.money_a_year)
     if "gain" in points and len(shares := result.tables.get("shares.csv", ())):
         yield supply_only.sources(supply_only.annual_shares(shares, cut.at, along), xaxis, palette)
     yield _table(points, x, xaxis["title"]["text"], result.money_a_year)
 
 
-def _sizes(
-    result: Result, points: xr.Dataset, x: np.ndarray, xaxis: dict[str, Any], palette: Palette
-) -> Iterator[Html]:
+def _sizes(result: Result, points: xr.Dataset, x: np.ndarray, xaxis: Axis, palette: Palette) -> Iterator[Html]:
     sizes = points.capacity.sum("node", skipna=False).to_pandas() if "capacity" in points else {}
     groups: dict[tuple[str, str], list] = {
         ("Plant", "kW of output"): [],
@@ -158,8 +153,7 @@ def _sizes(
             network += [line(carrier, x, size.values, palette.of_carrier(carrier))] if size.any() else []
     for (title, unit), traces in groups.items():
         if traces:
-            yaxis = axis(unit, rangemode="tozero")
-            yield chart(title, traces, 280, showlegend=True, xaxis=xaxis, yaxis=yaxis)
+            yield chart(title, traces, 280, showlegend=True, xaxis=xaxis, yaxis=from_zero(unit))
 
 
 def _table(points: xr.Dataset, x: np.ndarray, title: str, money: str) -> Html:

@@ -6,15 +6,15 @@ from typing import Any
 import pandas as pd
 
 from ies_cli.formatting import some_of
-from ies_cli.report.blocks import Html, caution, columns, figure, headline, section, swatch, table
+from ies_cli.report.blocks import Html, caution, figure, headline, in_pairs, section, table
 from ies_cli.report.charts import axis, bars, chart, line, names_axis, ranking
 from ies_cli.report.palette import GREY, INK, Palette, faint
 from ies_cli.report.result import Result
-from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.trust import cautions
 from ies_cli.report.words import NOTHING, number, percent
 
 Entry = dict[str, Any]
+NEAR_BEST = ("within_1_percent", "within_3_percent")
 
 
 def blocks(result: Result, palette: Palette) -> Iterator[Html]:
@@ -35,19 +35,13 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield section(
         "How the value grows with the size",
         "Each point is the best whole system with exactly that much. The true value is proven to lie in the band.",
-        *_in_pairs(curves),
+        *in_pairs([curve for curve in curves if curve]),
     )
     yield section(
         "The value in each scenario",
         "At the best size: the chance that the value is no more than so much.",
-        *_in_pairs([_distribution(entry, unit, palette) for entry in paying if "distribution" in entry]),
+        *in_pairs([_distribution(entry, unit, palette) for entry in paying if "distribution" in entry]),
     )
-    yield assumptions(result, palette)
-
-
-def _in_pairs(charts: list[Html]) -> Iterator[Html]:
-    charts = list(filter(None, charts))
-    return (columns(*charts[first : first + 2]) for first in range(0, len(charts), 2))
 
 
 def _best(entry: Entry) -> str:
@@ -69,11 +63,11 @@ def _ranking(entries: list[Entry], paying: list[Entry], unit: str, palette: Pale
     values = bars("", [entry["system_value"] for entry in paying], names, list(map(palette.of, names)), error_x=errors)
     rows = [
         [
-            swatch(entry["technology"], palette.of(entry["technology"])),
+            palette.swatch(entry["technology"]),
             entry["system_value"],
             entry.get("error"),
             _best(entry),
-            *(" to ".join(map(number, entry.get(key, ()))) for key in ("within_1_percent", "within_3_percent")),
+            *(" to ".join(map(number, entry.get(key, ()))) for key in NEAR_BEST),
             _remark(entry),
         ]
         for entry in entries
@@ -92,13 +86,9 @@ def _curve(entry: Entry, points: pd.DataFrame, unit: str, palette: Palette) -> H
         return Html()
     colour, value = palette.of(name), points.system_value
     if entry["kind"] == "retrofit":
-        errors = {
-            "array": points.value_high - value,
-            "arrayminus": value - points.value_low,
-            "color": INK,
-            "thickness": 1,
-        }
-        trace = bars("", points.level, value, GREY, error_y={"type": "data", "symmetric": False, **errors})
+        above, below = points.value_high - value, value - points.value_low
+        errors = {"type": "data", "symmetric": False, "array": above, "arrayminus": below, "color": INK, "thickness": 1}
+        trace = bars("", points.level, value, GREY, error_y=errors)
         return chart(name, [trace], 280, xaxis=names_axis(points.level.tolist()), yaxis=axis(unit))
     size = points.capacity
     edge: dict[str, Any] = {"mode": "lines", "showlegend": False, "hoverinfo": "skip"}
@@ -115,20 +105,13 @@ def _curve(entry: Entry, points: pd.DataFrame, unit: str, palette: Palette) -> H
             for key, first in (("lower_quartile", True), ("upper_quartile", False))
         ]
     upright = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "line": {"width": 0}, "fillcolor": faint(INK, 0.06)}
-    zones = [
-        upright | {"x0": entry[key][0], "x1": entry[key][1]}
-        for key in ("within_1_percent", "within_3_percent")
-        if key in entry
-    ]
-    return chart(
-        name, traces, 280, xaxis=axis(f"New capacity, {entry['unit']}"), yaxis=axis(unit), shapes=zones, showlegend=True
-    )
+    zones = [upright | {"x0": entry[key][0], "x1": entry[key][1]} for key in NEAR_BEST if key in entry]
+    across = axis(f"New capacity, {entry['unit']}")
+    return chart(name, traces, 280, xaxis=across, yaxis=axis(unit), shapes=zones, showlegend=True)
 
 
 def _distribution(entry: Entry, unit: str, palette: Palette) -> Html:
-    steps = pd.DataFrame(entry["distribution"])
-    trace = line(
-        "", steps.system_value, 100 * steps.cumulative_probability, palette.of(entry["technology"]), text=steps.scenario
-    )
+    steps, name = pd.DataFrame(entry["distribution"]), entry["technology"]
+    trace = line("", steps.system_value, 100 * steps.cumulative_probability, palette.of(name), text=steps.scenario)
     trace["line"]["shape"] = "hv"
-    return chart(entry["technology"], [trace], 260, xaxis=axis(unit), yaxis=axis("% chance", range=[0, 102]))
+    return chart(name, [trace], 260, xaxis=axis(unit), yaxis=axis("% chance", range=[0, 102]))

@@ -10,7 +10,6 @@ from ies_cli.report.blocks import Html, caution, figure, headline, note, section
 from ies_cli.report.charts import axis, bars, chart, names_axis
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
-from ies_cli.report.sections.assumptions import assumptions
 from ies_cli.report.sections.operation import operation
 from ies_cli.report.sections.plant import costs, of_components
 from ies_cli.report.sections.sankey import sankey
@@ -33,14 +32,9 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     if "look_ahead" in figures:
         sight = f"It sees {figures['look_ahead']:g} hours ahead, and knows each month’s totals and peaks. "
         sight += _foresight(figures, result.money_a_year)
-    yield note(
-        f"Sizes are fixed, and only operation is optimised. {sight}"
-        + (
-            f" Days added to the plan so that it holds: {some_of(added, 12)}."
-            if (added := figures.get("days_added"))
-            else ""
-        )
-    )
+    added = figures.get("days_added")
+    more_days = f" Days added to the plan so that it holds: {some_of(added, 12)}." if added else ""
+    yield note(f"Sizes are fixed, and only operation is optimised. {sight}{more_days}")
     yield _shortfalls(plan, palette)
     yield reliability(figures.get("reliability") or failure_rates(plan))
     yield from of_components(plan, palette)
@@ -48,7 +42,6 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield costs(result, palette)
     yield bills(result, palette)
     yield sankey(plan, palette)
-    yield assumptions(result, palette)
 
 
 def _foresight(figures: dict[str, Any], money: str) -> str:
@@ -65,22 +58,14 @@ def _headline(figures: dict[str, Any], money: str) -> Html:
     if not figures["days_short"]:
         short = "in normal operation" if figures["days_with_failed_outage"] else ""
         short = "beyond what the case allows" if figures.get("allowed_unserved_energy") else short
+    holds = figures["serves_all"] and not figures["over_cap"]
+    fresh = "fresh_days" in figures
+    tried = f"{number(figures['fresh_days'])} fresh days" if fresh else f"all {number(figures['hours'])} hours"
+    planned_emissions = f"{number(figures['predicted_emissions'])} planned"
     return headline(
-        figure(
-            "The design holds",
-            "Yes" if figures["serves_all"] and not figures["over_cap"] else "No",
-            "",
-            f"tried on {number(figures['fresh_days'])} fresh days"
-            if "fresh_days" in figures
-            else f"tried on all {number(figures['hours'])} hours",
-        ),
+        figure("The design holds", "Yes" if holds else "No", "", f"tried on {tried}"),
         figure("Total cost", number(figures["total_cost"]), money, planned),
-        figure(
-            "Emissions",
-            number(figures["emissions"]),
-            "t CO₂ a year",
-            f"{number(figures['predicted_emissions'])} planned",
-        ),
+        figure("Emissions", number(figures["emissions"]), "t CO₂ a year", planned_emissions),
         figure("Shortfall", number(figures["unserved_energy"]), "kWh a year", short),
     )
 

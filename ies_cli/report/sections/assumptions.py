@@ -9,25 +9,25 @@ import xarray as xr
 from ies_cli.components import registry
 from ies_cli.formatting import count, some_of
 from ies_cli.inputs.arrays import TIME, hours_a_year
-from ies_cli.report.blocks import Html, section, swatch, table
+from ies_cli.report.blocks import Html, section, table
 from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
 from ies_cli.report.sections.plant import size_unit
 from ies_cli.report.sections.trust import other_warnings
 from ies_cli.report.words import NOTHING, energy_unit, number, percent, span
 
-DAYS = {"typical_days": "typical day", "given_days": "given day", "whole_year": "consecutive day"}
+KINDS_OF_DAY = {"typical_days": "typical day", "given_days": "given day", "whole_year": "consecutive day"}
 MOST_SCENARIOS = 12
 FURTHER_TERMS = ("demand_charges", "energy_charges", "standing_charge", "minimum_charge", "net_metering")
 
 
-def assumptions(result: Result, palette: Palette, *more: Html) -> Html:
+def assumptions(result: Result, palette: Palette, more: Html) -> Html:
     return section(
         "Assumptions",
         "What these figures rest on. The result files hold the whole case.",
         table(["Subject", "Assumed"], _terms(result)),
         *(_inputs(result, palette) if "flow" in result.data else ()),
-        *more,
+        more,
         table(["Warnings about the inputs"], ([warning] for warning in other_warnings(result))),
     )
 
@@ -43,7 +43,7 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
         if np.isfinite(values).all():
             yield key.replace("_", " ").capitalize(), f"{span(values)} {unit}"
     of_year = f" of {time['year']}" if "year" in time else ""
-    days = count(time["count"], "sampled day") if "count" in time else count(time["days"], DAYS[time["kind"]])
+    days = count(time["count"], "sampled day") if "count" in time else count(time["days"], KINDS_OF_DAY[time["kind"]])
     yield "Time", f"{days}{of_year}, in steps of {time['step_hours']:g} h"
     if weather := case["site"].get("weather"):
         yield "Weather", weather if isinstance(weather, str) else "synthetic, from monthly means"
@@ -78,14 +78,8 @@ def _inputs(result: Result, palette: Palette) -> Iterator[Html]:
     plan, money = result.data, result.currency
     if "demand" in plan:
         yield _demands(plan)
-    headers = [
-        "Tariff",
-        "Carrier",
-        f"Buys at, {money}/kWh",
-        f"Sells at, {money}/kWh",
-        f"Peak charge, {money}/kW a month",
-    ]
-    yield table([*headers, "CO₂, kg/kWh"], _tariffs(plan, palette))
+    prices = [f"Buys at, {money}/kWh", f"Sells at, {money}/kWh", f"Peak charge, {money}/kW a month"]
+    yield table(["Tariff", "Carrier", *prices, "CO₂, kg/kWh"], _tariffs(plan, palette))
     headers = ["Technology", "Does", "Efficiency", "Investment", "Lifetime, years"]
     yield table(headers, (_technology(result, name, palette) for name in sorted(result.case["technologies"])))
 
@@ -100,13 +94,11 @@ def _demands(plan: xr.Dataset) -> Html:
 
 
 def _tariffs(plan: xr.Dataset, palette: Palette) -> Iterator[list[str]]:
+    keys = ("carrier", "price", "imports", "export_price", "exports", "demand_charge", "emissions")
     for name in plan.indexes.get("tariff", ()):
-        of = {
-            key: plan[f"tariff_{key}"].sel(tariff=name).values
-            for key in ("carrier", "price", "imports", "export_price", "exports", "demand_charge", "emissions")
-        }
+        of = {key: plan[f"tariff_{key}"].sel(tariff=name).values for key in keys}
         yield [
-            swatch(name, palette.of(name)),
+            palette.swatch(name),
             str(of["carrier"]),
             span(of["price"]) if of["imports"].any() else NOTHING,
             span(of["export_price"]) if of["exports"].any() else NOTHING,
@@ -123,4 +115,4 @@ def _technology(result: Result, name: str, palette: Palette) -> list[Any]:
     prices = [f"{number(part['capex'])} {result.currency}/{size_unit(plan, name)}"] * bool(part["capex"])
     prices += [f"{number(part['fixed_capex'])} {result.currency} once"] if part.get("fixed_capex") else []
     prices += ["by size, on a curve"] * bool(part.get("capex_curve"))
-    return [swatch(name, palette.of(name)), does, efficiency, " + ".join(prices) or NOTHING, part.get("lifetime")]
+    return [palette.swatch(name), does, efficiency, " + ".join(prices) or NOTHING, part.get("lifetime")]

@@ -4,6 +4,7 @@ from base64 import b64encode
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -11,15 +12,16 @@ import xarray as xr
 
 from ies_cli.inputs.arrays import TIME
 from ies_cli.report.blocks import Html, choice, element, embedded, note, section
-from ies_cli.report.charts import evenly, for_plotly
-from ies_cli.report.palette import ALARM, GREY, INK, Palette, faint
-from ies_cli.report.sections.periods import periods
-from ies_cli.report.words import percent
+from ies_cli.report.charts import Axis, axis, evenly, for_plotly
+from ies_cli.report.palette import ALARM, GREY, INK, PALE, Palette, faint
+from ies_cli.report.words import number, percent
 from ies_cli.results.tables import LEVEL, step_columns
 
 # Each value takes 2.7 bytes of the file.
 MOST_VALUES = 1_000_000
 MOST_SCENARIOS = 100
+MOST_DAYS_IN_FULL = 31
+MOST_LABELS = 31
 LARGEST, BLANK = 32767, -32768
 NEGLIGIBLE = 1e-4
 SUFFIXES = {"input": " (uses)", "charge": " (charges)", "export": " (sold)"}
@@ -31,7 +33,7 @@ class Series:
     name: str
     colour: str
     values: np.ndarray
-    """Over scenario, day and step."""
+    """Over the dimensions of TIME."""
     stack: str | None = None
     at_end: bool = False
 
@@ -61,7 +63,7 @@ def operation(plan: xr.Dataset, palette: Palette) -> Html:
     if (shown := int((weights.max(axis=1) == 1).sum())) < plan.sizes["scenario"]:
         left_out.append(f"{shown:,} of the {plan.sizes['scenario']:,} scenarios are shown one by one.")
     active = weights @ plan.active.values > 0 if "active" in plan else np.ones((len(views), 1), bool)
-    spans = periods(plan)
+    spans = _periods(plan)
     data = {
         "stepHours": float(plan.step_hours),
         "days": plan.sizes["day"],
@@ -71,16 +73,11 @@ def operation(plan: xr.Dataset, palette: Palette) -> Html:
     }
     lists = {"period": ("Days", [*spans]), "scenario": ("Scenario", [*views]), "place": ("Place", [*places])}
     choices = (choice(label, options, name) for name, (label, options) in lists.items())
+    viewer = (embedded(data), element("div", *choices, kind="choices"), element("div", kind="panels"))
     return section(
         "Operation",
         "Supply is stacked above zero, and what plant, stores and exports take is below. The dark line is demand.",
-        element(
-            "div",
-            embedded(data),
-            element("div", *choices, kind="choices"),
-            element("div", kind="panels"),
-            kind="operation",
-        ),
+        element("div", *viewer, kind="operation"),
         note(" ".join([*left_out, "The result files hold them all."]) if left_out else ""),
     )
 
@@ -135,15 +132,13 @@ def _flow_series(kind: str, name: str, values: np.ndarray, palette: Palette) -> 
         "received": ("from the network", GREY),
         "sent": ("to the network", GREY),
         "loss": ("network losses", GREY),
-        "vent": ("vented", "#c5cdd5"),
+        "vent": ("vented", PALE),
         "unserved": ("unserved", ALARM),
     }
     label, colour = nameless.get(kind, (name + SUFFIXES.get(kind, ""), palette.of(name)))
-    return (
-        Series(label, colour, values, "supply")
-        if values.sum() > 0
-        else Series(label, faint(colour, 0.6), values, "use")
-    )
+    if values.sum() > 0:
+        return Series(label, colour, values, "supply")
+    return Series(label, faint(colour, 0.6), values, "use")
 
 
 def _levels(plan: xr.Dataset, palette: Palette, node: str | None) -> Panel:
@@ -164,3 +159,37 @@ def _packed(panel: Panel, weights: np.ndarray, active: np.ndarray) -> dict[str, 
         look = {"name": for_plotly(series.name), "colour": series.colour, "stack": series.stack, "atEnd": series.at_end}
         packed.append(look | {"scale": scale, "values": b64encode(whole.tobytes()).decode()})
     return {"title": panel.title, "unit": for_plotly(panel.unit), "height": panel.height, "series": packed}
+
+
+def _periods(plan: xr.Dataset) -> dict[str, dict[str, Any]]:
+    """The spans of time to show, each with its axis in hours: all days, each week if they are in order, each day."""
+    names, in_order = plan.day.values.tolist(), bool(plan.in_order)
+    if "date" in plan.dims:
+        names = [f"{day.day} {day:%b}" for day in map(date.fromisoformat, names)]
+    found = {}
+    if len(names) > 1:
+        means = len(names) > MOST_DAYS_IN_FULL
+        label = ("The whole year" if in_order else "All days") + (", as daily means" if means else "")
+        ticks = _months(names) if in_order else _days(names, "Days of 24 h, side by side")
+        found[label] = {"first": 0, "days": len(names), "dailyMeans": means, "axis": ticks}
+    for first in range(0, len(names), 7) if in_order else ():
+        week = names[first : first + 7]
+        found[f"Week from {week[0]}"] = {"first": first, "days": len(week), "axis": _days(week, "Days of 24 h")}
+    for first, (name, weight) in enumerate(zip(names, plan.day_weight.values, strict=True)):
+        label = name if in_order else f"{name}, for {number(weight)} of the year’s days"
+        found[label] = {"first": first, "days": 1, "axis": axis("Time of day, h", dtick=3)}
+    return found
+
+
+def _days(names: list[str], title: str) -> Axis:
+    """Names under the middle of their days, and lines between the days."""
+    shown = evenly(len(names), MOST_LABELS)
+    between = {"tick0": 0, "dtick": 24, "showgrid": len(names) <= MOST_LABELS, "gridcolor": PALE}
+    texts = [names[day] for day in shown]
+    font = {"size": 12 if len(shown) <= 16 else 10}
+    return axis(title, tickvals=shown * 24 + 12, ticktext=texts, tickfont=font, showgrid=False, minor=between)
+
+
+def _months(names: list[str]) -> Axis:
+    firsts = {24 * day: name for day, name in enumerate(names) if name.startswith("1 ")}
+    return axis("Date", tickvals=list(firsts), ticktext=list(firsts.values()))

@@ -8,7 +8,7 @@ from ies_cli.components import registry
 from ies_cli.formatting import some_of
 from ies_cli.report.blocks import Html, columns, element, note, section, swatch, table
 from ies_cli.report.charts import bars, ranking
-from ies_cli.report.palette import Palette, faint
+from ies_cli.report.palette import PALE, Palette, faint
 from ies_cli.report.result import Result
 from ies_cli.report.words import cost_part, percent
 from ies_cli.results.summary import design_of
@@ -25,20 +25,11 @@ def sizes(plan: xr.Dataset, palette: Palette) -> Html:
     totals = totals.sort_values(["unit", "capacity"], ascending=[True, False])
     names, colours = totals.technology.tolist(), [palette.of(name) for name in totals.technology]
     pale = [faint(colour, 0.4) for colour in colours]
-    traces = [
-        bars("existing", totals.existing, names, pale),
-        bars("new", totals.new, names, colours),
-    ]
-    rows = (
-        [swatch(row.technology, palette.of(row.technology)), row.capacity, row.new, row.unit]
-        for row in totals.itertuples()
-    )
+    traces = [bars("existing", totals.existing, names, pale), bars("new", totals.new, names, colours)]
+    rows = ([palette.swatch(row.technology), row.capacity, row.new, row.unit] for row in totals.itertuples())
     unused = sorted(set(every.technology) - set(names))
-    overview = element(
-        "div",
-        table(["Technology", "Size", "Of which new", "Unit"], rows),
-        note(f"Not built: {some_of(unused, 20)}." if unused else ""),
-    )
+    not_built = note(f"Not built: {some_of(unused, 20)}." if unused else "")
+    overview = element("div", table(["Technology", "Size", "Of which new", "Unit"], rows), not_built)
     return section(
         "What to build",
         "The sizes that serve the demand at least cost."
@@ -53,10 +44,8 @@ def sizes(plan: xr.Dataset, palette: Palette) -> Html:
 def _by_place(plan: xr.Dataset, names: list[str], palette: Palette) -> Html:
     size = plan.capacity.sel(technology=names).transpose("node", "technology")
     headers = [swatch(f"{name}, {size_unit(plan, name)}", palette.of(name)) for name in names]
-    rows = (
-        [node, *(each or None for each in row)]
-        for node, row in zip(size.node.values.tolist(), size.values, strict=True)
-    )
+    by_place = zip(size.node.values.tolist(), size.values, strict=True)
+    rows = ([node, *(each or None for each in row)] for node, row in by_place)
     return table(["Place", *headers], rows, rest="capacity.csv")
 
 
@@ -75,13 +64,12 @@ def costs(result: Result, palette: Palette) -> Html:
     items = cost_table(plan)
     # Links and buildings can be many, and have no colours of their own.
     named = items.name.isin([*result.case["technologies"], *result.case["tariffs"]])
-    owner = items.name.where(
-        named, items.name.isin(list(result.case["links"])).map({True: "network", False: "buildings"})
-    )
+    is_link = items.name.isin(list(result.case["links"]))
+    owner = items.name.where(named, is_link.map({True: "network", False: "buildings"}))
     traces = []
     for name, own in items.groupby(owner):
         by_part = own.groupby("part").cost.sum()
-        colour = palette.of(str(name)) if name != "buildings" else "#c5cdd5"
+        colour = palette.of(str(name)) if name != "buildings" else PALE
         traces.append(bars(str(name), by_part.values, [cost_part(part) for part in by_part.index], colour))
     total = float(plan.total_cost)
     rows = ([cost_part(part), cost, percent(cost / total if total > 0 else None)] for part, cost in parts.items())

@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.report.blocks import Html, columns
-from ies_cli.report.charts import axis, bars, chart, line
+from ies_cli.report.charts import Axis, axis, bars, chart, from_zero, line
 from ies_cli.report.palette import ACCENT, FAMILIES, GREY, Palette
 from ies_cli.results.points import variable_name
 from ies_cli.studies.sweep.shares import RENEWABLE
@@ -16,7 +16,7 @@ from ies_cli.studies.sweep.shares import RENEWABLE
 PLANS = {"both_sides": "with retrofits", "supply_only": "supply alone"}
 
 
-def comparison(points: xr.Dataset, along: str, xaxis: Mapping[str, Any], money: str) -> Html:
+def comparison(points: xr.Dataset, along: str, xaxis: Axis, money: str) -> Html:
     if "gain" not in points:
         return Html()
     x = points[along].values
@@ -26,18 +26,8 @@ def comparison(points: xr.Dataset, along: str, xaxis: Mapping[str, Any], money: 
         line(PLANS["supply_only"], x, points.supply_only_emissions.values, GREY, "dash"),
     ]
     return columns(
-        chart(
-            "Saved by retrofits, with the solver’s margin",
-            [gain],
-            xaxis=xaxis,
-            yaxis=axis(money, rangemode="tozero"),
-        ),
-        chart(
-            "Emissions with and without retrofits",
-            emissions,
-            xaxis=xaxis,
-            yaxis=axis("t CO₂ a year", rangemode="tozero"),
-        ),
+        chart("Saved by retrofits, with the solver’s margin", [gain], xaxis=xaxis, yaxis=from_zero(money)),
+        chart("Emissions with and without retrofits", emissions, xaxis=xaxis, yaxis=from_zero("t CO₂ a year")),
     )
 
 
@@ -51,7 +41,7 @@ def annual_shares(shares: pd.DataFrame, at: Mapping[str, Any], along: str) -> pd
     return annual.div(annual.sum(axis=1), axis=0)
 
 
-def sources(annual: pd.DataFrame, xaxis: Mapping[str, Any], palette: Palette) -> Html:
+def sources(annual: pd.DataFrame, xaxis: Axis, palette: Palette) -> Html:
     charts = []
     for plan in annual.index.unique("plan"):
         traces = [

@@ -49,7 +49,7 @@ def levelised_costs(result: Result, palette: Palette) -> Html:
     for name, total in totals.agg(lambda column: column.sum(skipna=False)).iterrows():
         output = total.output_kwh_a_year
         per_kwh = [round(each / output, 4) or None if each == each else "no price" for each in total[money]]
-        rows.append([swatch(name, palette.of(name)), output / kwh, output / total.rated, *per_kwh])
+        rows.append([palette.swatch(name), output / kwh, output / total.rated, *per_kwh])
     headers = ["Technology", f"Output, {unit} a year", "Full-load hours", "Plant and upkeep", "Input"]
     valued_at = "marginal prices" if "marginal_price" in plan else "the tariffs"
     return section(
@@ -70,11 +70,10 @@ def marginal_prices(result: Result, palette: Palette) -> Html:
         for carrier, price in carriers.items()
     ]
     per_tonne = prices["carbon_cap"]
+    lower_cap = f"A carbon cap one tonne lower would cost {number(per_tonne)} {result.money_a_year}."
     return section(
         "What one more kWh would cost",
         f"Marginal prices in {result.currency}/kWh. Those at a peak include the plant that would have to be added.",
         table(["Carrier", "Place", "Mean, by use", "Least", "Most"], sorted(rows), rest="summary.json"),
-        note(
-            f"A carbon cap one tonne lower would cost {number(per_tonne)} {result.money_a_year}." if per_tonne else ""
-        ),
+        note(lower_cap if per_tonne else ""),
     )
