@@ -2,19 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import asdict
-from math import inf
+from inspect import signature
 from typing import Any
-
-import numpy as np
 
 from ies_cli.execution.checkpoint import digest_of
 from ies_cli.execution.executor import Executor
 from ies_cli.execution.tasks import Kept
 from ies_cli.options import Method
 from ies_cli.solve.benders.warm_start import WarmStart
-from ies_cli.solve.problem import Problem
 from ies_cli.solve.solver import Outcome, Solver
 from ies_cli.solve.watch import Watch
+
+_SOLVE = signature(Solver.solve)
 
 
 class WorkerSolver(Solver):
@@ -24,20 +23,15 @@ class WorkerSolver(Solver):
         super().__init__(method, solver)
         self.executor, self.remote = executor, Kept(Solver, method, solver)
 
-    def solve(
-        self,
-        problem: Problem,
-        gap: float,
-        time_limit: float | None = None,
-        start: np.ndarray | None = None,
-        known_bound: float = -inf,
-        progress: Callable[[Watch], None] | None = None,
-        effort: int | None = None,
-    ) -> Outcome:
-        executor, checkpoint = self.executor, self.executor.checkpoint
-        key = digest_of(problem, gap, time_limit, effort) if checkpoint else ""
+    def solve(self, *arguments: Any, **keywords: Any) -> Outcome:
+        """Takes what `Solver.solve` takes."""
+        call = _SOLVE.bind(self, *arguments, **keywords)
+        call.apply_defaults()
+        given, executor, checkpoint = call.arguments, self.executor, self.executor.checkpoint
+        key = digest_of(given["problem"], given["gap"], given["time_limit"], given["effort"]) if checkpoint else ""
         if checkpoint and (known := checkpoint.read(key)):
             return Outcome(**known)
+        progress = given["progress"]
 
         def watched(watch: Watch) -> None:
             if executor.stopped.is_set():
@@ -46,11 +40,11 @@ class WorkerSolver(Solver):
                 progress(watch)
 
         if executor.in_process:
-            outcome = super().solve(problem, gap, time_limit, start, known_bound, watched, effort)
+            given.update(progress=watched)
+            outcome = Solver.solve(*call.args)
         else:
-            outcome = executor.call(
-                Solver.solve, self.remote, problem, gap, time_limit, start, known_bound, None, effort
-            )
+            given.update(self=self.remote, progress=None)
+            outcome = executor.call(Solver.solve, *call.args)
         if checkpoint and outcome.x is not None and not outcome.interrupted:
             checkpoint.write(key, asdict(outcome))
         return outcome
