@@ -18,25 +18,20 @@ FEW_PAIRS = 400
 LARGE_LP = 20_000
 NODES_PER_EFFORT = 200
 
-Search = Callable[[Problem, Watch, np.ndarray | None, Callable[[np.ndarray], None]], np.ndarray | None]
+Found = Callable[[np.ndarray], None]
+Search = Callable[[Problem, Watch, np.ndarray | None, Found], np.ndarray | None]
 """Solves a problem without logic, from a start. It proves bounds on the watch, and reports solutions on the way."""
 
 
 def highs_search(**options: Any) -> Search:
-    def search(
-        milp: Problem, watch: Watch, start: np.ndarray | None, found: Callable[[np.ndarray], None]
-    ) -> np.ndarray | None:
-        highs = Highs(
-            milp, **{"mip_rel_gap": max(watch.gap, EXACT) * 0.999, "mip_abs_gap": watch.absolute_gap} | options
-        )
+    def search(milp: Problem, watch: Watch, start: np.ndarray | None, found: Found) -> np.ndarray | None:
+        gaps = {"mip_rel_gap": max(watch.gap, EXACT) * 0.999, "mip_abs_gap": watch.absolute_gap}
+        highs = Highs(milp, **gaps | options)
 
         def progress(event: Any) -> None:
             watch.prove(event.data_out.mip_dual_bound)
-            spent = (
-                watch.effort
-                and watch.plan is not None
-                and event.data_out.mip_node_count > NODES_PER_EFFORT * watch.effort
-            )
+            nodes = event.data_out.mip_node_count
+            spent = watch.effort and watch.plan is not None and nodes > NODES_PER_EFFORT * watch.effort
             event.interrupt(bool(watch.cut_short or watch.done or spent))
 
         if highs.is_integer:
@@ -101,9 +96,8 @@ def _solve_direct(problem: Problem, watch: Watch, search: Search) -> None:
         if watch.done or not clashes.any():
             break
         linear = tightened(linear, np.unique(problem.exclusive))
-        guarded |= clashes | (
-            _neighbours(problem, clashes, attempt) & np.isfinite(linear.upper[problem.exclusive]).all(1)
-        )
+        bounded = np.isfinite(linear.upper[problem.exclusive]).all(axis=1)
+        guarded |= clashes | (_neighbours(problem, clashes, attempt) & bounded)
     watch.check()
 
 
@@ -124,9 +118,7 @@ def polished(problem: Problem, x: np.ndarray) -> np.ndarray | None:
     highs = Highs(linearise(fixed).relaxed())
     with suppress(Infeasible, NoVerdict):
         for _ in range(len(problem.exclusive) + 2):
-            pairs = problem.exclusive[problem.clashes(x)]
-            smaller = np.unique(pairs[np.arange(len(pairs)), x[pairs].argmin(axis=1)])
-            highs.set_bounds(smaller, np.zeros(len(smaller)), np.zeros(len(smaller)))
+            highs.shut(problem.smaller_sides(x))
             highs.run()
             x = highs.x
             if not problem.clashes(x).any():

@@ -3,7 +3,7 @@
 import ctypes
 import logging
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, redirect_stdout
 from pathlib import Path
 from time import monotonic
@@ -15,7 +15,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.errors import InputError, did_you_mean
-from ies_cli.solve.direct import Search
+from ies_cli.solve.direct import Found, Search
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, Problem, Unbounded
 from ies_cli.solve.threads import is_solver_thread
@@ -41,9 +41,7 @@ def external_search(name: str) -> Search:
     if name not in linopy.available_solvers:
         raise InputError(f"--solver: {name} is not installed; {remedy}, or leave --solver out to use HiGHS")
 
-    def search(
-        milp: Problem, watch: Watch, start: np.ndarray | None, found: Callable[[np.ndarray], None]
-    ) -> np.ndarray | None:
+    def search(milp: Problem, watch: Watch, start: np.ndarray | None, found: Found) -> np.ndarray | None:
         gap = max(watch.gap, EXACT) * 0.99
         options = quiet | ({gap_option: gap / (1 + gap)} if milp.integer.any() else {})
         if np.isfinite(watch.deadline):
@@ -69,9 +67,8 @@ def external_search(name: str) -> Search:
             raise Stopped
         if model.status != "ok":
             raise NoVerdict(f"{name} ended with the status: {condition}")
-        x = np.nan_to_num(np.concatenate([variable.solution.values for variable in model.variables.data.values()]))[
-            columns
-        ]
+        values = [variable.solution.values for variable in model.variables.data.values()]
+        x = np.nan_to_num(np.concatenate(values))[columns]
         report = getattr(model.solver, "report", None)
         if milp.integer.any() and report is not None and report.dual_bound is not None:
             watch.prove(report.dual_bound)

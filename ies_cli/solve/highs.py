@@ -1,5 +1,6 @@
 """The few calls into HiGHS."""
 
+from dataclasses import replace
 from typing import Any
 
 import highspy
@@ -55,6 +56,9 @@ class Highs:
 
     def set_bounds(self, columns: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> None:
         self.api.changeColsBounds(len(columns), columns, lower, upper)
+
+    def shut(self, columns: np.ndarray) -> None:
+        self.set_bounds(columns, np.zeros(len(columns)), np.zeros(len(columns)))
 
     def set_row_bounds(self, rows: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> None:
         self.api.changeRowsBounds(len(rows), rows, lower, upper)
@@ -126,6 +130,11 @@ class Highs:
 
     def delete_rows(self, rows: np.ndarray) -> None:
         self.api.deleteRows(len(rows), rows)
+
+
+def check_feasible(problem: Problem) -> None:
+    """Raises Infeasible if it has no solution at any cost."""
+    Highs(replace(problem, cost=np.zeros(problem.size))).run()
 
 
 def _array(values: list[float]) -> np.ndarray:

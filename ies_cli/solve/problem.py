@@ -130,9 +130,8 @@ class Problem:
         part = self.part(columns, rows).with_fixed(~free[columns], x[kept & ~free])
         rest = np.where(kept, 0, x)
         shift = self.matrix[rows] @ rest
-        return replace(
-            part, row_lower=part.row_lower - shift, row_upper=part.row_upper - shift, offset=self.value(rest)
-        ), columns
+        part = replace(part, row_lower=part.row_lower - shift, row_upper=part.row_upper - shift)
+        return replace(part, offset=self.value(rest)), columns
 
     def admitting(self, x: np.ndarray) -> "Problem":
         """With bounds widened by whatever x passes them by, which for a solution is the solver's tolerance."""
@@ -153,6 +152,11 @@ class Problem:
     def clashes(self, x: np.ndarray) -> np.ndarray:
         """For each exclusive pair, whether both run."""
         return x[self.exclusive].min(axis=1) > TOLERANCE
+
+    def smaller_sides(self, x: np.ndarray) -> np.ndarray:
+        """Of each pair that clashes, the column that runs less."""
+        pairs = self.exclusive[self.clashes(x)]
+        return np.unique(pairs[np.arange(len(pairs)), x[pairs].argmin(axis=1)])
 
     def netted(self, x: np.ndarray) -> np.ndarray:
         """x with what runs both ways taken off both, which breaks no row where nothing is lost on the way."""

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ies_cli.solve.bounds.implied import relaxation
-from ies_cli.solve.highs import Highs, NoVerdict
+from ies_cli.solve.highs import NoVerdict, check_feasible
 from ies_cli.solve.problem import TOLERANCE, Infeasible, Problem
 
 ACCURACY = 1e-5
@@ -50,7 +50,7 @@ class Quadratic:
         self.solver.setup(sparse.diags(curvature[self.free] / self.scale, format="csc"), cost, *self.rules)
         if self.solver.solve() != self.solved:
             # PIQP seldom proves that there is no answer. HiGHS does, and otherwise a rough answer will do for one step.
-            Highs(replace(self.whole, cost=np.zeros(len(x)))).run()
+            check_feasible(self.whole)
             if not np.isfinite(self.solver.result.x).all():
                 raise NoVerdict("PIQP could not solve an area's problem")
         x[self.free] = self.solver.result.x

@@ -63,5 +63,4 @@ def run_one_way(highs: Highs, problem: Problem, x: np.ndarray) -> tuple[np.ndarr
             return found, reduced_costs, duals
         idle = x[pairs].max(axis=1, keepdims=True) <= TOLERANCE
         kept = np.where(idle, found[pairs], x[pairs]).argmax(axis=1)
-        closed = np.unique(pairs[np.arange(len(pairs)), 1 - kept])
-        highs.set_bounds(closed, np.zeros(len(closed)), np.zeros(len(closed)))
+        highs.shut(np.unique(pairs[np.arange(len(pairs)), 1 - kept]))

@@ -19,7 +19,7 @@ from ies_cli.solve.benders.tighten import Tightening
 from ies_cli.solve.benders.warm_start import Memory
 from ies_cli.solve.bounds.logic import linearise
 from ies_cli.solve.direct import solve_direct
-from ies_cli.solve.highs import Highs, NoVerdict
+from ies_cli.solve.highs import NoVerdict, check_feasible
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import EXACT, Watch
 
@@ -59,9 +59,8 @@ class _Search:
         sides = np.abs(np.append(problem.row_lower, problem.row_upper))
         reach = 4 * sides[np.isfinite(sides)].max(initial=1)
         linking = [piece.linking for piece in parts.pieces]
-        self.start = np.clip(
-            known if len(known := memory.warm_start.relaxed_design) == own.size else 0, own.lower, own.upper
-        )
+        known = memory.warm_start.relaxed_design
+        self.start = np.clip(known if len(known) == own.size else 0, own.lower, own.upper)
         if watch.effort and suits(parts):
             self.master = Master(own, linking, reach, unit=1)
             lp = whole_lp(parts, memory.warm_start.basis)
@@ -125,7 +124,7 @@ class _Search:
             own = self.master.problem
             held = own.with_fixed(self.integer, known.clip(own.lower, own.upper)[self.integer])
             with suppress(Infeasible):
-                Highs(replace(held.relaxed(), cost=np.zeros(own.size))).run()
+                check_feasible(held.relaxed())
                 yield held.lower
             if self.best and self.best.cost - relaxed.cost <= STILL_GOOD * self.memory.warm_start.design_loss:
                 return
@@ -136,9 +135,8 @@ class _Search:
     def new_designs(self, relaxed: Point) -> Iterator[np.ndarray]:
         if isinstance(self.benders, Monolithic):
             self.watch.stage = "choosing the design"
-            yield from self.benders.better_designs(
-                relaxed, self.best.cost if self.best else np.inf, self.watch.effort or 1
-            )
+            to_beat = self.best.cost if self.best else np.inf
+            yield from self.benders.better_designs(relaxed, to_beat, self.watch.effort or 1)
             return
         for _ in range(self.watch.effort or MAX_DESIGNS):
             self.watch.stage = "choosing the design"
@@ -152,8 +150,8 @@ class _Search:
         held = self.master.problem.with_fixed(self.integer, y[self.integer])
         self.master.confine(held.lower, held.upper)
         try:
-            with suppress(Stalled, Infeasible):
-                return self.benders.converge(near, self.precision, give_up=give_up)
+            return self.benders.converge(near, self.precision, give_up=give_up)
+        except (Stalled, Infeasible):
             return None
         finally:
             self.master.confine(self.master.problem.lower, self.master.problem.upper)
@@ -204,10 +202,8 @@ class _Search:
         return self.master.problem.value(y) + sum(response.cost for response in responses)
 
     def offer(self, y: np.ndarray, responses: list[Response]) -> None:
-        if (
-            self.cost_of(y, responses) < self.watch.cost
-            and (x := joined(self.parts, y, responses, self.watch)) is not None
-        ):
+        is_better = self.cost_of(y, responses) < self.watch.cost
+        if is_better and (x := joined(self.parts, y, responses, self.watch)) is not None:
             x = x[: self.problem.size]
             self.watch.offer(self.problem.value(x), x)
             self.remember(design=y, schedules=tuple(responses))

@@ -138,10 +138,8 @@ class Benders:
     def stretched_to(self, y: np.ndarray, responses: list[Response]) -> np.ndarray:
         up, down = np.zeros((2, len(y)))
         for linking, response in zip(self.master.linking, responses, strict=True):
-            up[linking], down[linking] = (
-                np.maximum(up[linking], response.slack),
-                np.minimum(down[linking], response.slack),
-            )
+            up[linking] = np.maximum(up[linking], response.slack)
+            down[linking] = np.minimum(down[linking], response.slack)
         return y + np.where(up > 0, up, down)
 
     def _raise_prices(self, point: Point) -> None:

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from ies_cli.solve.benders.subproblem import Cut
 from ies_cli.solve.direct import highs_search
-from ies_cli.solve.highs import Highs
+from ies_cli.solve.highs import Highs, check_feasible
 from ies_cli.solve.problem import Infeasible, Problem, Unbounded
 from ies_cli.solve.watch import Watch
 
@@ -105,7 +105,7 @@ class Master:
                 self.lp.run()
                 break
             except Infeasible:
-                Highs(replace(self._confined(), cost=np.zeros(self.size))).run()
+                check_feasible(self._confined())
                 self.widen()
         x, reduced_costs, _ = self.lp.solution_and_duals()
         pull = reduced_costs[: self.size]
@@ -137,9 +137,8 @@ class Master:
     def integer_minimum(self, allowance: float, watch: Watch) -> tuple[np.ndarray | None, float]:
         """The best design by the cuts, and a bound."""
         search = watch.child(absolute_gap=allowance / self.unit)
-        x = highs_search(**MASTER_MILP | (QUICK_MILP if watch.effort else {}))(
-            self._with_cuts(), search, None, lambda _: None
-        )
+        options = MASTER_MILP | (QUICK_MILP if watch.effort else {})
+        x = highs_search(**options)(self._with_cuts(), search, None, lambda _: None)
         watch.check()
         y = None if x is None else np.where(self.problem.integer, x[: self.size].round(), x[: self.size])
         return y, search.bound * self.unit

@@ -54,18 +54,14 @@ class Monolithic(Benders):
             for columns in piece.twins:
                 self.lp.set_bounds(columns, *block.own_bounds)
         cost, x = self._solve(lower, upper)
-        whole = self.parts.whole
         # With the schedules held this is to be a plan, so of two flows that run together the smaller is shut.
-        while not self.cuts_last and len(pairs := whole.exclusive[whole.clashes(x)]):
-            smaller = np.unique(pairs[np.arange(len(pairs)), x[pairs].argmin(axis=1)])
-            self.lp.set_bounds(smaller, np.zeros(len(smaller)), np.zeros(len(smaller)))
+        while not self.cuts_last and len(smaller := self.parts.whole.smaller_sides(x)):
+            self.lp.shut(smaller)
             cost, x = self._solve(lower, upper)
-        responses = [
-            Response(
-                block.problem.cost[: block.own] @ x[piece.columns], x[piece.columns], np.zeros(len(piece.linking)), 0
-            )
-            for piece, block in zip(self.parts.pieces, self.blocks, strict=True)
-        ]
+        responses = []
+        for piece, block in zip(self.parts.pieces, self.blocks, strict=True):
+            own, no_slack = x[piece.columns], np.zeros(len(piece.linking))
+            responses.append(Response(block.problem.cost[: block.own] @ own, own, no_slack, 0))
         return Point(x[self.parts.columns].clip(lower, upper), cost, responses, [])
 
     def evaluate(self, y: np.ndarray) -> Point:

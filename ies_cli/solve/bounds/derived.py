@@ -8,7 +8,7 @@ import numpy as np
 
 from ies_cli.solve.bounds.implied import tightened, with_logic_below
 from ies_cli.solve.bounds.logic import linearise, needing_bounds
-from ies_cli.solve.highs import Highs
+from ies_cli.solve.highs import Highs, check_feasible
 from ies_cli.solve.problem import MASTER, TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
 
@@ -105,7 +105,7 @@ def affordable(problem: Problem, watch: Watch, method: Method, missing: np.ndarr
 def _explain_unbounded(problem: Problem) -> np.ndarray:
     """Raise Unbounded with a direction that earns for ever. If it breaks a one-way rule, give the columns that do."""
     relaxed = problem.relaxed()
-    Highs(replace(relaxed, cost=np.zeros(problem.size))).run()
+    check_feasible(relaxed)
     cone = replace(
         relaxed,
         offset=0,
@@ -123,7 +123,6 @@ def _explain_unbounded(problem: Problem) -> np.ndarray:
         if not len(pairs):
             raise Unbounded(ray)
         breaking = np.union1d(breaking, pairs)
-        smaller = np.unique(pairs[np.arange(len(pairs)), ray[pairs].argmin(axis=1)])
-        highs.set_bounds(smaller, np.zeros(len(smaller)), np.zeros(len(smaller)))
+        highs.shut(problem.smaller_sides(ray))
         highs.run()
     return breaking

@@ -89,7 +89,6 @@ def _one_way_rows(problem: Problem, pairs: np.ndarray) -> tuple[sparse.csr_array
     ends = np.vstack([problem.exclusive, problem.exclusive[:, ::-1]]).T
     partners = sparse.csr_array((np.ones(ends.shape[1], bool), tuple(ends)), shape=(problem.size, problem.size))
     opposite = oriented.minimum(0)
-    rows = (
-        opposite - opposite.multiply(partners[own[source]]) + rows_of(problem.size, (np.abs(coefficient), own[source]))
-    )
+    running = rows_of(problem.size, (np.abs(coefficient), own[source]))
+    rows = opposite - opposite.multiply(partners[own[source]]) + running
     return sparse.csr_array(rows), np.sign(coefficient) * problem.row_upper[usable][row], source
