@@ -7,19 +7,22 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from ies_cli.formatting import count
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, in_pairs, join, note, one_of, section, table
 from ies_cli.report.charts import Axis, axis, bars, chart, evenly, from_zero, line, names_axis
-from ies_cli.report.palette import Palette, nth_colour
+from ies_cli.report.palette import ACCENT, FAMILIES, GREY, Palette, nth_colour
 from ies_cli.report.result import Result
-from ies_cli.report.sections import supply_only
 from ies_cli.report.sections.trust import cautions
 from ies_cli.report.words import cost_part, number, percent, status
+from ies_cli.results.points import variable_name
+from ies_cli.studies.sweep.shares import RENEWABLE
 
 MOST_LINES = 12
 MOST_TICKS = 12
+PLANS = {"both_sides": "with retrofits", "supply_only": "supply alone"}
 
 
 @dataclass(frozen=True)
@@ -129,9 +132,10 @@ def _details(result: Result, cut: Cut, along: str, xaxis: Axis, palette: Palette
     charts = [*_sizes(result, points, x, xaxis, palette)]
     charts.insert(1, chart("Cost by part", parts, 280, showlegend=True, xaxis=xaxis, yaxis=axis(result.money_a_year)))
     yield from in_pairs(charts)
-    yield supply_only.comparison(points, along, xaxis, result.money_a_year)
-    if "gain" in points and len(shares := result.tables.get("shares.csv", ())):
-        yield supply_only.sources(supply_only.annual_shares(shares, cut.at, along), xaxis, palette)
+    if "gain" in points:
+        yield _against_supply_only(points, x, xaxis, result.money_a_year)
+        if len(shares := result.tables.get("shares.csv", ())):
+            yield _sources(_annual_shares(shares, cut.at, along), xaxis, palette)
     yield _table(points, x, xaxis["title"]["text"], result.money_a_year)
 
 
@@ -154,6 +158,41 @@ def _sizes(result: Result, points: xr.Dataset, x: np.ndarray, xaxis: Axis, palet
     for (title, unit), traces in groups.items():
         if traces:
             yield chart(title, traces, 280, showlegend=True, xaxis=xaxis, yaxis=from_zero(unit))
+
+
+def _against_supply_only(points: xr.Dataset, x: np.ndarray, xaxis: Axis, money: str) -> Html:
+    """The plans against those without retrofits."""
+    gain = line("gain", x, points.gain.values, ACCENT, error_y={"array": points.gain_error.values, "color": GREY})
+    emissions = [
+        line(PLANS["both_sides"], x, points.emissions.values, ACCENT),
+        line(PLANS["supply_only"], x, points.supply_only_emissions.values, GREY, "dash"),
+    ]
+    return columns(
+        chart("Saved by retrofits, with the solver’s margin", [gain], xaxis=xaxis, yaxis=from_zero(money)),
+        chart("Emissions with and without retrofits", emissions, xaxis=xaxis, yaxis=from_zero("t CO₂ a year")),
+    )
+
+
+def _annual_shares(shares: pd.DataFrame, at: dict[str, Any], along: str) -> pd.DataFrame:
+    """By plan and point, each source's share of the year's energy. `at` fixes the sweep's other axes."""
+    shares = shares.rename(columns=lambda name: name if name.startswith("share.") else variable_name(name))
+    for name, value in at.items():
+        shares = shares[shares[name] == value if isinstance(value, str) else np.isclose(shares[name], value)]
+    kwh = shares.filter(regex=r"^share\.").mul(shares.days_a_year * shares.kwh_a_day, axis=0)
+    annual = kwh.groupby([shares.plan, shares[along]]).sum().rename(columns=lambda name: name.removeprefix("share."))
+    return annual.div(annual.sum(axis=1), axis=0)
+
+
+def _sources(annual: pd.DataFrame, xaxis: Axis, palette: Palette) -> Html:
+    charts = []
+    for plan in annual.index.unique("plan"):
+        traces = [
+            bars(name, share.index, 100 * share, FAMILIES[RENEWABLE][0] if name == RENEWABLE else palette.of(name))
+            for name, share in annual.loc[plan].items()
+        ]
+        yaxis = axis("% of energy bought or harvested")
+        charts.append(chart(f"Sources, {PLANS[plan]}", traces, 280, showlegend=True, xaxis=xaxis, yaxis=yaxis))
+    return columns(*charts)
 
 
 def _table(points: xr.Dataset, x: np.ndarray, title: str, money: str) -> Html:
