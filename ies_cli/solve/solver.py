@@ -22,7 +22,7 @@ from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbou
 from ies_cli.solve.threads import in_background, solver_pool
 from ies_cli.solve.watch import Stopped, Watch, relative_gap
 
-# Below these sizes, the blocks cost more to set up than they save.
+# Below these sizes, the subproblems cost more to set up than they save.
 SMALL_LP_COLUMNS = 12_000
 SMALL_MILP_COLUMNS = 1_500
 # How long a search is given to hand over its last result once told to stop.
@@ -107,7 +107,7 @@ class Solver:
                 finished.result(timeout=GRACE_SECONDS)
                 proven = True
         if not proven:
-            # The abandoned search may still hold the blocks.
+            # The abandoned search may still hold the subproblems.
             self.memory = Memory()
         cost, x = watch.best
         method = self.method_for(problem)

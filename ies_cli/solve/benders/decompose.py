@@ -32,7 +32,7 @@ STILL_GOOD = 1.2
 
 
 def solve_decomposed(problem: Problem, watch: Watch, pool: Executor, memory: Memory) -> None:
-    """Leaves the best plan and bound on the watch. What the blocks cannot prove is left to one search of the whole."""
+    """Leaves the best plan and bound on the watch. What the cuts cannot prove is left to one search of the whole."""
     parts = split(linearise(problem))
     if parts.pieces:
         search = None
@@ -54,7 +54,7 @@ def solve_decomposed(problem: Problem, watch: Watch, pool: Executor, memory: Mem
 class _Search:
     def __init__(self, problem: Problem, parts: Split, watch: Watch, pool: Executor, memory: Memory) -> None:
         self.problem, self.parts, self.watch, self.memory = problem, parts, watch, memory
-        blocks = memory.blocks_for(parts)
+        subproblems = memory.subproblems_for(parts)
         own = replace(parts.whole.part(parts.columns, parts.rows), offset=problem.offset)
         sides = np.abs(np.append(problem.row_lower, problem.row_upper))
         reach = 4 * sides[np.isfinite(sides)].max(initial=1)
@@ -64,13 +64,13 @@ class _Search:
         if watch.effort and suits(parts):
             self.master = Master(own, linking, reach, unit=1)
             lp = whole_lp(parts, memory.warm_start.basis)
-            self.benders: Benders = Monolithic(self.master, blocks, pool, watch, parts=parts, lp=lp)
+            self.benders: Benders = Monolithic(self.master, subproblems, pool, watch, parts=parts, lp=lp)
         else:
-            responses = SharedBases(blocks).respond([self.start[columns] for columns in linking], pool, watch)
+            responses = SharedBases(subproblems).respond([self.start[columns] for columns in linking], pool, watch)
             first = [abs(response.cost) for response, _ in responses]
             self.master = Master(own, linking, reach, unit=max(sum(first) + abs(own.value(self.start)), 1) / 10_000)
-            self.master.add((index, cut) for index, block in enumerate(blocks) for cut in block.cuts)
-            self.benders = Benders(self.master, blocks, pool, watch)
+            self.master.add((index, cut) for index, each in enumerate(subproblems) for cut in each.cuts)
+            self.benders = Benders(self.master, subproblems, pool, watch)
         self.integer = own.open_integers
         self.best: Point | None = None
         self.box = own.lower, own.upper
@@ -187,7 +187,7 @@ class _Search:
 
     def last_schedules_will_do(self, point: Point) -> bool:
         warm_start = self.memory.warm_start
-        if [len(each.x) for each in warm_start.schedules] != [block.own for block in self.benders.blocks]:
+        if [len(each.x) for each in warm_start.schedules] != [each.own for each in self.benders.subproblems]:
             return False
         self.watch.stage = "resizing"
         schedules = [replace(new, x=old.x) for new, old in zip(point.responses, warm_start.schedules, strict=True)]
@@ -195,8 +195,8 @@ class _Search:
             self.offer(resized.y, resized.responses)
         return self.watch.cost - point.cost <= STILL_GOOD * warm_start.schedule_loss + self.precision * abs(point.cost)
 
-    def remember(self, **warm_start: Any) -> None:
-        self.memory.warm_start = replace(self.memory.warm_start, **warm_start)
+    def remember(self, **changes: Any) -> None:
+        self.memory.warm_start = replace(self.memory.warm_start, **changes)
 
     def cost_of(self, y: np.ndarray, responses: list[Response]) -> float:
         return self.master.problem.value(y) + sum(response.cost for response in responses)

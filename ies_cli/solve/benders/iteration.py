@@ -1,4 +1,4 @@
-"""Benders' method on the relaxed blocks, kept steady by staying near the best point so far."""
+"""Benders' method on the relaxed subproblems, kept steady by staying near the best point so far."""
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
@@ -11,7 +11,7 @@ import numpy as np
 from ies_cli.solve.benders.master import Master
 from ies_cli.solve.benders.shared_bases import SharedBases
 from ies_cli.solve.benders.subproblem import Cut, Response, Subproblem
-from ies_cli.solve.benders.trust_region import Region, is_wide
+from ies_cli.solve.benders.trust_region import TrustRegion, is_wide
 from ies_cli.solve.watch import Watch
 
 MAX_ROUNDS = 400
@@ -31,14 +31,14 @@ class Point:
     cuts: list[Cut]
 
     @property
-    def stretched(self) -> bool:
+    def has_slack(self) -> bool:
         return any(response.slack.any() for response in self.responses)
 
 
 @dataclass
 class Benders:
     master: Master
-    blocks: list[Subproblem]
+    subproblems: list[Subproblem]
     pool: Executor
     watch: Watch
     cuts_last: bool = True
@@ -46,34 +46,35 @@ class Benders:
 
     @cached_property
     def bases(self) -> SharedBases:
-        return SharedBases(self.blocks)
+        return SharedBases(self.subproblems)
 
-    def on_blocks(self, task: Callable[..., Result], *arguments: Iterable) -> list[Result]:
-        def checked(block: Subproblem, *values: object) -> Result:
+    def on_subproblems(self, task: Callable[..., Result], *arguments: Iterable) -> list[Result]:
+        def checked(subproblem: Subproblem, *values: object) -> Result:
             self.watch.check()
-            return task(block, *values)
+            return task(subproblem, *values)
 
-        return list(self.pool.map(checked, self.blocks, *arguments))
+        return list(self.pool.map(checked, self.subproblems, *arguments))
 
-    def shares(self, y: np.ndarray) -> list[np.ndarray]:
+    def linking_of(self, y: np.ndarray) -> list[np.ndarray]:
+        """For each subproblem, the values of its linking variables."""
         return [y[linking] for linking in self.master.linking]
 
     def evaluate(self, y: np.ndarray) -> Point:
-        responses, cuts = zip(*self.bases.respond(self.shares(y), self.pool, self.watch), strict=True)
+        responses, cuts = zip(*self.bases.respond(self.linking_of(y), self.pool, self.watch), strict=True)
         costs = np.array([response.cost for response in responses])
         news = np.flatnonzero(costs > self.master.estimates(y) + 1e-10 * np.abs(costs)).tolist()
         self.master.add((index, cuts[index]) for index in news)
         for index in news if self.cuts_last else ():
-            self.blocks[index].cuts.append(cuts[index])
+            self.subproblems[index].cuts.append(cuts[index])
         return Point(y, self.master.problem.value(y) + costs.sum(), list(responses), list(cuts))
 
     def converge(
         self, start: np.ndarray, gap: float, prove: Callable[[float], None] | None = None, give_up: float = np.inf
     ) -> Point | None:
-        """A point within the gap of the relaxed minimum that every block can serve. None if that is over `give_up`."""
+        """A point within the gap of the relaxed minimum that needs no slack. None if that is over `give_up`."""
         best = self.evaluate(self.master.nearest(start))
-        if best.stretched:
-            grown = self.evaluate(self.master.nearest(self.stretched_to(best.y, best.responses)))
+        if best.has_slack:
+            grown = self.evaluate(self.master.nearest(self.plus_slack(best.y, best.responses)))
             best = min(best, grown, key=lambda point: point.cost)
         if is_wide(self.master):
             best = self._approach(best, gap)
@@ -85,7 +86,7 @@ class Benders:
             if is_bound and lowest >= give_up:
                 return None
             self.master.forget_idle_cuts()
-            # If little is left to gain and yet much is paid for stretching, it is the prices that are at fault.
+            # If little is left to gain and yet much is paid for slack, it is the prices that are at fault.
             if best.cost - lowest > max(gap * abs(best.cost) + 1e-7, sum(each.paid for each in best.responses) / 4):
                 point = self.evaluate(best.y + step * (target - best.y))
                 achieved = (best.cost - point.cost) / (step * (best.cost - lowest))
@@ -93,7 +94,7 @@ class Benders:
                 best = point if point.cost < best.cost else best
             elif not is_bound:
                 self.master.widen()
-            elif any([*map(Subproblem.forbid_circling, self.blocks, best.responses, self.shares(best.y))]):
+            elif any([*map(Subproblem.forbid_circling, self.subproblems, best.responses, self.linking_of(best.y))]):
                 best = self.evaluate(best.y)
             elif sound := self._finished(best, lowest + 2 * gap * abs(best.cost) + 1e-7):
                 return sound
@@ -105,9 +106,9 @@ class Benders:
         raise Stalled
 
     def _approach(self, best: Point, gap: float) -> Point:
-        """Near to the minimum, by steps within a box. What is left is then mostly to prove it."""
+        """Near to the minimum, by steps within a trust region. What is left is then mostly to prove it."""
         _, lowest, is_bound = self.master.minimum()
-        region = Region(self.master, best.y, (best.cost - lowest) / (abs(best.cost) or 1) if is_bound else 1)
+        region = TrustRegion(self.master, best.y, (best.cost - lowest) / (abs(best.cost) or 1) if is_bound else 1)
         for _ in range(MAX_ROUNDS // 4):
             if (nearby := region.next(best.y, best.cost - gap * abs(best.cost))) is None:
                 break
@@ -124,18 +125,18 @@ class Benders:
         sizes = (own.cost > 0) & ~own.integer & np.isfinite(self.master.lower)
         lower = np.where(sizes, self.master.lower, 0)
         spent = np.where(sizes, own.cost * (best.y - lower), 0)
-        grown = self.stretched_to(best.y, best.responses)
+        grown = self.plus_slack(best.y, best.responses)
         # A little more of every size leaves the blocks room where their shares of a budget are too tight.
         padded = grown + np.where(sizes, (grown - lower) * (most - best.cost) / 2 / max(spent.sum(), 1e-9), 0)
         specks = [(spent > 0) & (spent < share * (most - best.cost)) for share in (0.05, 0.001)]
         cleaned = [np.where(speck, self.master.lower, y) for speck in specks if speck.any() for y in (grown, padded)]
         for y in [*cleaned, grown, padded]:
             point = best if (y == best.y).all() else self.evaluate(self.master.nearest(y))
-            if not point.stretched and point.cost <= most:
+            if not point.has_slack and point.cost <= most:
                 return point
         return None
 
-    def stretched_to(self, y: np.ndarray, responses: list[Response]) -> np.ndarray:
+    def plus_slack(self, y: np.ndarray, responses: list[Response]) -> np.ndarray:
         up, down = np.zeros((2, len(y)))
         for linking, response in zip(self.master.linking, responses, strict=True):
             up[linking] = np.maximum(up[linking], response.slack)
@@ -145,6 +146,6 @@ class Benders:
     def _raise_prices(self, point: Point) -> None:
         """Where one block's share of a budget is too cheap, those of the others soon will be."""
         free = self.master.problem.cost == 0
-        budgets = free[np.abs(self.stretched_to(point.y, point.responses) - point.y) > 0].any()
-        for block, linking, response in zip(self.blocks, self.master.linking, point.responses, strict=True):
-            block.raise_prices(np.where(response.slack != 0, 4.0, np.where(free[linking] & budgets, 2.0, 1.0)))
+        budgets = free[np.abs(self.plus_slack(point.y, point.responses) - point.y) > 0].any()
+        for subproblem, linking, response in zip(self.subproblems, self.master.linking, point.responses, strict=True):
+            subproblem.raise_prices(np.where(response.slack != 0, 4.0, np.where(free[linking] & budgets, 2.0, 1.0)))

@@ -1,4 +1,4 @@
-"""The master: the linking columns, and under each block's cost the cuts found so far."""
+"""The master: the linking variables, and under each subproblem's cost the cuts found so far."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -93,7 +93,7 @@ class Master:
             self.owners, self.idle = self.owners[~stale], self.idle[~stale]
 
     def estimates(self, y: np.ndarray) -> np.ndarray:
-        """What the cuts say of each block's cost at y."""
+        """What the cuts say of each subproblem's cost at y."""
         highest = np.full(len(self.linking), -np.inf)
         np.maximum.at(highest, self.owners, self.intercepts - self.cuts @ np.append(y, np.zeros(len(self.linking))))
         return highest * self.unit

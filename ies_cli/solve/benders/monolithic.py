@@ -1,4 +1,4 @@
-"""The relaxation as one LP, for a row of similar problems with few blocks and many linking columns.
+"""The relaxation as one LP, for a row of similar problems with few blocks and many linking variables.
 
 Benders' method gains little from a handful of cuts a round, while one LP solved again from its last basis is quick.
 That also makes it cheap to branch on the design's integers directly.
@@ -50,18 +50,18 @@ class Monolithic(Benders):
         return self.lp.objective, self.lp.x
 
     def _point(self, lower: np.ndarray, upper: np.ndarray) -> Point:
-        for piece, block in zip(self.parts.pieces, self.blocks, strict=True):
+        for piece, subproblem in zip(self.parts.pieces, self.subproblems, strict=True):
             for columns in piece.twins:
-                self.lp.set_bounds(columns, *block.own_bounds)
+                self.lp.set_bounds(columns, *subproblem.own_bounds)
         cost, x = self._solve(lower, upper)
         # With the schedules held this is to be a plan, so of two flows that run together the smaller is shut.
         while not self.cuts_last and len(smaller := self.parts.whole.smaller_sides(x)):
             self.lp.shut(smaller)
             cost, x = self._solve(lower, upper)
         responses = []
-        for piece, block in zip(self.parts.pieces, self.blocks, strict=True):
+        for piece, subproblem in zip(self.parts.pieces, self.subproblems, strict=True):
             own, no_slack = x[piece.columns], np.zeros(len(piece.linking))
-            responses.append(Response(block.problem.cost[: block.own] @ own, own, no_slack, 0))
+            responses.append(Response(subproblem.problem.cost[: subproblem.own] @ own, own, no_slack, 0))
         return Point(x[self.parts.columns].clip(lower, upper), cost, responses, [])
 
     def evaluate(self, y: np.ndarray) -> Point:

@@ -1,4 +1,4 @@
-"""Large blocks that learn from each other.
+"""Large subproblems that start from each other's bases.
 
 The simplex method's work grows faster than a block does. After a long step of the design, a block is much nearer to
 the new basis of a like block, such as the same day in another scenario, than to its own old one.
@@ -19,11 +19,10 @@ ALIKE = 0.25
 
 
 class SharedBases:
-    def __init__(self, blocks: list[Subproblem]) -> None:
-        self.blocks, self.leader_of = blocks, dict[int, int]()
+    def __init__(self, subproblems: list[Subproblem]) -> None:
+        self.subproblems, self.leader_of = subproblems, dict[int, int]()
         leaders: dict[tuple, list[tuple[int, np.ndarray]]] = {}
-        for index, block in enumerate(blocks):
-            problem = block.problem
+        for index, problem in enumerate(each.problem for each in subproblems):
             if problem.matrix.shape[0] >= LARGE_ROWS:
                 alike = leaders.setdefault((problem.matrix.shape, problem.matrix.indices.tobytes()), [])
                 sides = np.nan_to_num(problem.row_upper, posinf=0)
@@ -33,18 +32,18 @@ class SharedBases:
                 else:
                     alike.append((index, sides))
 
-    def respond(self, shares: list[np.ndarray], pool: Executor, watch: Watch) -> list[tuple[Response, Cut]]:
+    def respond(self, linking: list[np.ndarray], pool: Executor, watch: Watch) -> list[tuple[Response, Cut]]:
         found: dict[int, tuple[Response, Cut]] = {}
 
         def solve(index: int) -> None:
             watch.check()
-            found[index] = self.blocks[index].respond(shares[index])
+            found[index] = self.subproblems[index].respond(linking[index])
 
-        list(pool.map(solve, [index for index in range(len(self.blocks)) if index not in self.leader_of]))
+        list(pool.map(solve, [index for index in range(len(self.subproblems)) if index not in self.leader_of]))
         for index, leader in self.leader_of.items():
-            lp = self.blocks[leader].lp.api
+            lp = self.subproblems[leader].lp.api
             if lp.getInfoValue("simplex_iteration_count")[1] > LONG_STEP * lp.getNumRow():
                 # HiGHS passes over a basis of another shape.
-                self.blocks[index].lp.api.setBasis(lp.getBasis())
+                self.subproblems[index].lp.api.setBasis(lp.getBasis())
         list(pool.map(solve, self.leader_of))
-        return [found[index] for index in range(len(self.blocks))]
+        return [found[index] for index in range(len(self.subproblems))]

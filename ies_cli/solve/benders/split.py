@@ -21,7 +21,7 @@ class Piece:
     columns: np.ndarray
     rows: np.ndarray
     linking: np.ndarray
-    """The master's columns that its rows use, by their position in the master."""
+    """The linking variables that its rows use, by their position in the master."""
     twins: tuple[np.ndarray, ...]
     """Its own columns and those of every block that differs only by a factor on the costs. They share one solution."""
     structure: bytes
@@ -40,16 +40,16 @@ class Split:
     """Linking constraints between neighbouring blocks. The relaxation leaves them out, and the repair mends them."""
 
     def piece_problem(self, piece: Piece) -> Problem:
-        """Its own columns first, then copies of the linking ones at no cost."""
+        """Its own columns first, then copies of its linking variables at no cost."""
         problem = self.whole.part(np.append(piece.columns, self.columns[piece.linking]), piece.rows)
         return replace(problem, cost=np.append(self.piece_cost(piece), np.zeros(len(piece.linking))))
 
     def piece_cost(self, piece: Piece) -> np.ndarray:
         return np.sum([self.whole.cost[columns] for columns in piece.twins], axis=0)
 
-    def assemble(self, linking: np.ndarray, own: list[np.ndarray]) -> np.ndarray:
+    def assemble(self, y: np.ndarray, own: list[np.ndarray]) -> np.ndarray:
         x = np.empty(self.whole.size)
-        x[self.columns] = linking
+        x[self.columns] = y
         for piece, values in zip(self.pieces, own, strict=True):
             for columns in piece.twins:
                 x[columns] = values

@@ -1,7 +1,7 @@
 """The subproblem of one block: its cost as a function of the master's linking variables.
 
-It works on copies of those columns. A copy may differ from the master's value at a price, so the block is always
-feasible and its cuts have bounded slopes. That only lowers its cost, so every cut holds for the true problem.
+It works on copies of those variables. A copy may differ from the master's value at a price, so there is always a
+solution and the cuts have bounded slopes. That only lowers the cost, so every cut holds for the true problem.
 """
 
 from dataclasses import dataclass, replace
@@ -80,7 +80,7 @@ class Subproblem:
         self.lp.set_costs(self.problem.size + np.arange(2 * len(self.copies)), np.tile(self.prices, 2))
 
     def respond(self, y: np.ndarray) -> tuple[Response, Cut]:
-        """The relaxed block at y."""
+        """The relaxed subproblem at y."""
         self.lp.set_row_bounds(self.ties, y, y)
         for rises in range(MAX_PRICE_RISES + 1):
             try:
@@ -112,7 +112,7 @@ class Subproblem:
         return True
 
     def hold_schedule(self, x: np.ndarray | None, one_way: bool = False) -> None:
-        """Keep the integers of x in the relaxed block, and if asked its directions too; or let go of them."""
+        """Keep the integers of x in the relaxed subproblem, and if asked its directions too; or let go of them."""
         lower, upper = self.problem.lower[: self.own].copy(), self.problem.upper[: self.own].copy()
         if x is not None:
             integer = self.problem.integer[: self.own]
@@ -124,7 +124,7 @@ class Subproblem:
         self.lp.set_bounds(np.arange(self.own), lower, upper)
 
     def repair(self, y: np.ndarray, relaxed: Response, watch: Watch, start: np.ndarray | None) -> Response | None:
-        """The block at y with all its integers and rules. The watch is left with a bound that holds at y."""
+        """The subproblem at y with all its integers and rules. The watch is left with a bound that holds at y."""
         fixed = self.problem.with_fixed(self.copies, y)
         watch.prove(relaxed.cost)
         for x in (relaxed.x, start):

@@ -14,7 +14,7 @@ import numpy as np
 
 from ies_cli.solve.benders.iteration import Benders, Point
 from ies_cli.solve.benders.master import Master
-from ies_cli.solve.benders.repair import block_watches
+from ies_cli.solve.benders.repair import subproblem_watches
 from ies_cli.solve.benders.subproblem import Subproblem
 from ies_cli.solve.problem import Infeasible
 
@@ -86,8 +86,8 @@ class Tightening:
             if point.cost - bound < (ceiling - bound) / 10:
                 break
         slopes = [cut.slope for cut in point.cuts]
-        watches = block_watches(local, point, (ceiling - max(bound, node.bound)) / 8)
-        found = local.on_blocks(Subproblem.integer_cut, slopes, *map(local.shares, box), watches)
+        watches = subproblem_watches(local, point, (ceiling - max(bound, node.bound)) / 8)
+        found = local.on_subproblems(Subproblem.integer_cut, slopes, *map(local.linking_of, box), watches)
         master.add((index, cut) for index, (cut, _) in enumerate(found) if cut)
         if with_plan:
             self.make_plan(point)

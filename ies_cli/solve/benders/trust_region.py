@@ -1,4 +1,4 @@
-"""A box around the best design, for a master of very many columns.
+"""A trust region: a box around the best design, for a master of very many columns.
 
 There the cuts leave most sizes at one end of their range, and a step towards that point is mostly a step astray.
 Each side of the box grows while its column keeps moving one way, and shrinks when it turns.
@@ -19,7 +19,7 @@ def is_wide(master: Master) -> bool:
     return ((master.problem.cost > 0) & ~master.problem.integer & (master.lower < master.upper)).sum() > MANY_SIZES
 
 
-class Region:
+class TrustRegion:
     def __init__(self, master: Master, y: np.ndarray, open_gap: float) -> None:
         """The less there is left to gain, the smaller it starts."""
         self.master = master

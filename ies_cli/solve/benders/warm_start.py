@@ -32,22 +32,22 @@ class WarmStart:
 
 @dataclass
 class Memory:
-    blocks: dict[tuple[bytes, int], Subproblem] = field(default_factory=dict)
+    subproblems: dict[tuple[bytes, int], Subproblem] = field(default_factory=dict)
     """With their bases and cuts."""
     warm_start: WarmStart = field(default_factory=WarmStart)
 
-    def blocks_for(self, parts: Split) -> list[Subproblem]:
-        earlier, self.blocks = self.blocks, {}
+    def subproblems_for(self, parts: Split) -> list[Subproblem]:
+        earlier, self.subproblems = self.subproblems, {}
         seen: Counter[bytes] = Counter()
         usual_cost = np.abs(parts.whole.cost).max(initial=0) or 1
         for piece in parts.pieces:
             seen[piece.structure] += 1
             key, problem = (piece.structure, seen[piece.structure]), parts.piece_problem(piece)
             if key in earlier:
-                self.blocks[key] = earlier[key]
-                self.blocks[key].renew(problem)
-                del self.blocks[key].cuts[: -max(KEPT_CUTS, len(piece.linking))]
+                self.subproblems[key] = earlier[key]
+                self.subproblems[key].renew(problem)
+                del self.subproblems[key].cuts[: -max(KEPT_CUTS, len(piece.linking))]
             else:
                 linking_cost = parts.whole.cost[parts.columns[piece.linking]]
-                self.blocks[key] = Subproblem(problem, len(piece.columns), linking_cost, usual_cost)
-        return list(self.blocks.values())
+                self.subproblems[key] = Subproblem(problem, len(piece.columns), linking_cost, usual_cost)
+        return list(self.subproblems.values())

@@ -14,8 +14,8 @@ MAX_ROUNDS = 30
 def tightened(problem: Problem, wanted: np.ndarray) -> Problem:
     """Lower the upper bounds of the wanted columns as far as can be done while keeping an optimum.
 
-    Two rules are applied in turn. A column cannot exceed what any one row leaves for it. And a shared column that earns
-    nothing need not exceed the most that any row could ask of it.
+    Two rules are applied in turn. A column cannot exceed what any one row leaves for it. And a master's column that
+    earns nothing need not exceed the most that any row could ask of it.
     """
     if not (problem.lower[wanted] < problem.upper[wanted]).any():
         return problem
