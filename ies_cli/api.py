@@ -26,8 +26,9 @@ from ies_cli.studies.operation.dispatch import dispatch_study
 from ies_cli.studies.operation.verify import Tryout, verify_study
 from ies_cli.studies.pareto.settings import Genetics
 from ies_cli.studies.pareto.study import pareto_study
+from ies_cli.studies.result import StudyResult
 from ies_cli.studies.run.study import run_study
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.runner import Runner
 from ies_cli.studies.sweep.study import sweep_study
 from ies_cli.studies.system_value.alternatives import alternatives_study
 from ies_cli.studies.system_value.study import Metric, value_study

@@ -9,7 +9,8 @@ from ies_cli.report.document import document
 from ies_cli.report.gather import gather
 from ies_cli.results.files.folder import Content, HeldOpen, locked, own_files, write_folder
 from ies_cli.results.summary import run_record
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 from ies_cli.symlinks import without_link
 
 REPORT = "report.html"
@@ -25,22 +26,20 @@ def perform(
     runner.also_written = [REPORT] * bool(report)
     with runner:
         result = study(runner, *arguments)
-        runner.warn(
-            [*(run_record(result.dataset)["warnings"] if "run" in result.dataset.attrs else ()), *result.warnings]
-        )
+        runner.executor.close()
+        runner.warn(run_record(result.dataset)["warnings"] if "run" in result.dataset.attrs else ())
+        runner.warn(result.warnings)
         if (folder := runner.folder) is None:
             return result, None, False
-        if runner.interrupted and any(
-            (folder / name).exists() for name in own_files(folder).intersection(result.files)
-        ):
+        earlier = own_files(folder).intersection(result.files)
+        if runner.interrupted and any((folder / name).exists() for name in earlier):
             folder = without_link(folder / "interrupted")
         try:
             has_report = _save(folder, result.files, report, runner)
         except HeldOpen as error:
             _save(aside := without_link(folder / "unsaved"), result.files, report, runner)
-            raise InputError(
-                f"{error}. The earlier results are as they were, and the new ones are in {aside}"
-            ) from None
+            message = f"{error}. The earlier results are as they were, and the new ones are in {aside}"
+            raise InputError(message) from None
     if runner.executor.checkpoint and not runner.interrupted:
         runner.executor.checkpoint.clear()
     return result, folder, has_report

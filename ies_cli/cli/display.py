@@ -59,9 +59,8 @@ def time_line(time: dict[str, Any]) -> str:
     if fit := time.get("fit"):
         worst = max(fit, key=lambda path: fit[path]["duration_rmse"])
         total = max(abs(errors["total_error"]) for errors in fit.values())
-        text += (
-            f"\nFit: annual totals within {total:.2%}; worst duration curve {fit[worst]['duration_rmse']:.1%} ({worst})"
-        )
+        text += f"\nFit: annual totals within {total:.2%}; "
+        text += f"worst duration curve {fit[worst]['duration_rmse']:.1%} ({worst})"
     return text
 
 
@@ -71,9 +70,8 @@ def show_reliability(figures: dict[str, Any]) -> None:
     for name, rates in figures.get("reliability", {}).items():
         text = f"{name} falls short on {rates['violation_rate']:.1%} of the days"
         if "interval" in rates:
-            text += " (95% confidence: {:.1%} to {:.1%}, from {:,} days)".format(
-                *rates["interval"], rates["days_tried"]
-            )
+            low, high = rates["interval"]
+            text += f" (95% confidence: {low:.1%} to {high:.1%}, from {rates['days_tried']:,} days)"
         line(text + (f"; {rates['allowed']:.1%} is allowed" if rates["allowed"] < 1 else ""))
     for remarks in registry.hooks("results.remarks"):
         for text in remarks(figures):

@@ -17,11 +17,11 @@ from ies_cli.cli.options import settings_of
 from ies_cli.cli.terminal import LiveProgress, print_json, say
 from ies_cli.names import is_case_file
 from ies_cli.options import DEFAULT_GAP, DEFAULT_LINEAR_GAP, OF_MANY_SOLVES, OF_ONE_SOLVE, Method, Options
+from ies_cli.studies.result import StudyResult
 
 if TYPE_CHECKING:
     from ies_cli.case.loading.source import Source
     from ies_cli.inputs.prepare import Prepared
-    from ies_cli.studies.runner import StudyResult
 
 INTERRUPTED = 130
 MethodName = StrEnum("MethodName", get_args(Method))  # type: ignore[misc]
@@ -40,8 +40,8 @@ FLAGS: dict[str, tuple[Any, str, str]] = {
     "report": (bool, "--report/--no-report", "Write report.html, or take an outdated one away."),
     "json": (bool, "--json", "Print JSON, and nothing else, on standard output."),
 }
-TABLES = ("out", "settings", "json")
-ONE_SOLVE, MANY_SOLVES = (*TABLES, "report", *OF_ONE_SOLVE), (*TABLES, "report", *OF_MANY_SOLVES)
+NO_SOLVE = ("out", "settings", "json")
+ONE_SOLVE, MANY_SOLVES = (*NO_SOLVE, "report", *OF_ONE_SOLVE), (*NO_SOLVE, "report", *OF_MANY_SOLVES)
 CLOSE_GAP = "Prove this gap at every point.  [default: as close as a fixed effort gets]"
 BESIDE = "Where to write.  [default: RESULT]"
 
@@ -96,9 +96,7 @@ class Request:
         own = None if is_case_file(result) else result if result.is_dir() else result.parent
         return replace(self, out=self.out or own)
 
-    def perform(
-        self, study: Callable[..., "StudyResult"], *arguments: Any, show: Callable[["StudyResult"], None]
-    ) -> None:
+    def perform(self, study: Callable[..., StudyResult], *arguments: Any, show: Callable[[StudyResult], None]) -> None:
         """The files are saved before anything is shown, so that a closed pipe loses nothing."""
         from ies_cli.perform import REPORT, perform
         from ies_cli.results.files.folder import default_folder

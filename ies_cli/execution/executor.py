@@ -8,6 +8,7 @@ import os
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, Protocol, TypeVar
 
 from ies_cli.errors import check_option
@@ -169,7 +170,6 @@ class Executor:
 
 
 def _next(waiting: deque[Item]) -> Item | None:
-    try:
+    with suppress(IndexError):
         return waiting.popleft()
-    except IndexError:
-        return None
+    return None

@@ -1,10 +1,14 @@
-"""From a checked case to the inputs of the model."""
+"""From a checked case to its days, and to one dataset: all that the model, the audit and the report read.
+
+A section that the case does not use has no dimension and no arrays.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from math import ceil, prod
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from ies_cli.aggregation.days import Days, given_days, whole_year
@@ -12,11 +16,14 @@ from ies_cli.aggregation.fit import fit, worst_error
 from ies_cli.aggregation.sampled.sample import Sample, draw_sample
 from ies_cli.aggregation.sampled.year import sampled_year
 from ies_cli.aggregation.typical import peak_day_faults, typical_days
+from ies_cli.case.carriers import Carrier
 from ies_cli.case.loading.source import CheckedCase
 from ies_cli.case.schema import Case
 from ies_cli.case.time import Clustering
+from ies_cli.components import registry
 from ies_cli.errors import Fault, InputError
-from ies_cli.inputs.build import build_inputs
+from ies_cli.inputs.outages import with_outages
+from ies_cli.inputs.table import Table
 from ies_cli.profiles.year import Year, YearReader
 
 DEFAULT_TYPICAL_DAYS = 12
@@ -104,3 +111,40 @@ def check_size(checked: CheckedCase, days: int) -> None:
             "take fewer typical days, scenarios or nodes, or a longer step"
         )
         raise InputError(*checked.source.place([Fault(message)]))
+
+
+def build_inputs(case: Case, year: Year, days: Days) -> xr.Dataset:
+    table = Table(case, year, days)
+    _add_time(table)
+    rules = [case.carriers.get(name, Carrier()) for name in table.carriers]
+    table.put("vent", [each.vent for each in rules])
+    efficiencies = [table.values(("carriers", name, "distribution_efficiency"), 1) for name in table.carriers]
+    table.put_series("distribution_efficiency", efficiencies)
+    for add_inputs in registry.hooks("inputs.add_inputs"):
+        add_inputs(table)
+    return with_outages(xr.Dataset(table.variables, table.coords), case)
+
+
+def _add_time(table: Table) -> None:
+    case, calendar, days = table.case, table.year.calendar, table.days
+    table.coords |= {
+        "scenario": [scenario.name for scenario in table.year.scenarios],
+        "day": days.names,
+        "hour": ("hour", np.arange(calendar.shape[1]) * float(calendar.step_hours), {"units": "h"}),
+        "month": ("month", np.arange(1, 13), {"units": "1"}),
+    }
+    table.put("probability", np.array([scenario.probability for scenario in table.year.scenarios], float))
+    table.put("day_weight", days.weights)
+    table.put("step_hours", float(calendar.step_hours))
+    table.put("in_order", days.in_order)
+    in_month = np.full((len(days.names), 12), days.stands_in is None)
+    if days.stands_in is not None:
+        in_month[days.stands_in, calendar.dates.month - 1] = True
+        table.coords["date"] = list(calendar.dates.strftime("%Y-%m-%d"))
+        table.put("stands_in", days.stands_in)
+    table.put("in_month", in_month)
+    if (risk := case.uncertainty.risk) and risk.weight and len(table.year.scenarios) > 1:
+        table.put("risk_weight", float(risk.weight))
+        table.put("risk_level", float(risk.level))
+    table.put("carbon_tax", float(case.carbon_tax))
+    table.put("carbon_cap", np.inf if case.carbon_cap is None else float(case.carbon_cap))

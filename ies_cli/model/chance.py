@@ -22,9 +22,8 @@ def limit_failures(
         return ((failing.any("hour") * follows).sum(dim) > 0).rename(day="occasion", switch=dim)
 
     exists = by_switch(limited)
-    given_up = b.variable(
-        f"{name}_given_up", exists, lower=by_switch(limited & certain), upper=1, integer=True, follows=True
-    )
+    fixed = by_switch(limited & certain)
+    given_up = b.variable(f"{name}_given_up", exists, lower=fixed, upper=1, integer=True, follows=True)
     b.only_if(shortfall.where(limited, ABSENT), pick(given_up, dim, leader).rename(occasion="day"))
     # Counted in mean days, so that the solver's tolerance cannot let one more through.
     days = b.days_a_year.rename(day="occasion") / b.days_a_year.values.mean()

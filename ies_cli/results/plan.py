@@ -12,8 +12,8 @@ from ies_cli.model.build import Model
 from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT, COST_PARTS, Entry
 from ies_cli.model.risk import premium
-from ies_cli.solve.least import least
 from ies_cli.solve.problem import Problem
+from ies_cli.solve.ties import least
 
 NOISE = 1e-9
 
@@ -93,9 +93,8 @@ def _by_scenario(model: Model, entries: Iterable[Entry], by_label: np.ndarray) -
     for entry in entries:
         value = entry.value(by_label)
         if "scenario" in value.dims:
-            total += value.transpose("scenario", ...).values.reshape(len(total), -1).sum(axis=1) / np.maximum(
-                probability, 1e-300
-            )
+            weighted = value.transpose("scenario", ...).values.reshape(len(total), -1).sum(axis=1)
+            total += weighted / np.maximum(probability, 1e-300)
         else:
             total += value.values.sum()
     return total

@@ -52,7 +52,7 @@ class Quadratic:
             # PIQP seldom proves that there is no answer. HiGHS does, and otherwise a rough answer will do for one step.
             check_feasible(self.whole)
             if not np.isfinite(self.solver.result.x).all():
-                raise NoVerdict("PIQP could not solve an area's problem")
+                raise NoVerdict("PIQP could not solve a quadratic problem")
         x[self.free] = self.solver.result.x
         duals[self.equal] = -self.scale * self.solver.result.y
         return x.clip(self.whole.lower, self.whole.upper), duals[: self.row_count]

@@ -1,4 +1,4 @@
-"""Among equally cheap solutions, the best by a second objective."""
+"""Among equally cheap solutions, the best by a second objective, or the one with nothing to spare."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ies_cli.solve.bounds.logic import linearise
+from ies_cli.solve.direct import solve_direct
 from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.problem import MASTER, TOLERANCE, Infeasible, Problem, Unbounded
+from ies_cli.solve.watch import Watch
 
 # A large problem is gone through in groups of blocks with about so many columns.
 COLUMNS_AT_ONCE = 20_000
@@ -64,3 +66,15 @@ def run_one_way(highs: Highs, problem: Problem, x: np.ndarray) -> tuple[np.ndarr
         idle = x[pairs].max(axis=1, keepdims=True) <= TOLERANCE
         kept = np.where(idle, found[pairs], x[pairs]).argmax(axis=1)
         highs.shut(np.unique(pairs[np.arange(len(pairs)), 1 - kept]))
+
+
+def least(problem: Problem, x: np.ndarray, follows: np.ndarray) -> np.ndarray:
+    """x with the columns of the mask lowered to the least that the others need."""
+    around, columns = problem.around(x, follows & (x > problem.lower))
+    around = replace(around.admitting(x[columns]), cost=np.ones(around.size), offset=0, upper=x[columns])
+    watch = Watch()
+    with suppress(Infeasible, NoVerdict):
+        solve_direct(around, watch)
+    lowered = x.copy()
+    lowered[columns] = x[columns] if watch.plan is None else watch.plan
+    return lowered

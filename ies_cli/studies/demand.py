@@ -15,7 +15,8 @@ from ies_cli.components.retrofit.inputs import scheme_costs
 from ies_cli.errors import Fault
 from ies_cli.names import labels_for
 from ies_cli.profiles.year import Year, YearReader
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 
 FILES = ("demand.csv", "demand-annual.csv", "schemes.csv")
 _SUPPLY_SIDE = ("carriers", "tariffs", "technologies", "links", "uncertainty")
@@ -26,11 +27,8 @@ def demand_study(runner: Runner, source: Source) -> StudyResult:
     year = YearReader().read(checked)
     runner.start(checked, year, FILES)
     profiles, annual, schemes = (table(checked.case, year) for table in (profile_table, annual_table, scheme_table))
-    summary = {
-        "annual": annual.to_dict("records"),
-        "schemes": schemes.to_dict("records"),
-        "warnings": list(map(str, year.warnings)),
-    }
+    summary = {"annual": annual.to_dict("records"), "schemes": schemes.to_dict("records")}
+    summary["warnings"] = list(map(str, year.warnings))
     return StudyResult(xr.Dataset(), dict(zip(FILES, (profiles, annual, schemes), strict=True)), summary)
 
 

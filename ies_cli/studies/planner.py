@@ -79,10 +79,7 @@ class Planner:
         return other
 
     def instance(
-        self,
-        carbon_tax: float | None = None,
-        carbon_cap: float | None = None,
-        fixed: Fixed | None = None,
+        self, carbon_tax: float | None = None, carbon_cap: float | None = None, fixed: Fixed | None = None
     ) -> Instance:
         """The case as it stands, but for what is given."""
         inputs = self.model.inputs

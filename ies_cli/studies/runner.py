@@ -23,20 +23,6 @@ from ies_cli.results.summary import with_record
 from ies_cli.solve.worker import WorkerSolver
 
 
-@dataclass(frozen=True)
-class StudyResult:
-    dataset: xr.Dataset
-    """What the Python API gives."""
-    files: dict[str, Any]
-    """The result folder. None takes an earlier result's file away."""
-    summary: Any
-    """What --json prints."""
-    warnings: Iterable[object] = ()
-    """Besides those in the dataset's record."""
-    failure: IesError | None = None
-    """What the command ends with, once the files are written."""
-
-
 @dataclass
 class Runner:
     options: Options = field(default_factory=Options)

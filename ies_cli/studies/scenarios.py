@@ -12,7 +12,8 @@ from ies_cli.case.loading.source import Source, check_case
 from ies_cli.errors import Fault, InputError, dotted
 from ies_cli.inputs.prepare import prepare
 from ies_cli.profiles.year import Year
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 
 FILES = ("scenarios.csv", "scenario-stays.csv", "scenario-fit.csv")
 

@@ -12,7 +12,8 @@ import xarray as xr
 from ies_cli.perform import perform
 from ies_cli.results.files import folder as result_folder
 from ies_cli.solve.solver import Solver
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 
 SWEEP = ("sweep", "--carbon-tax", "0:2000:500", "--out", "out", "--no-report")
 

@@ -150,7 +150,7 @@ def test_the_mass_warms_with_its_time_constant():
     zones = Zones(np.zeros(1, int), none, none, none, np.array([2.5]), np.array([165e3]), np.zeros((1, 1)))
     # After five days at 20 °C, the air is held at 21.
     air = np.where(np.arange(hours) < 120, 20.0, 21.0)[:, None]
-    heating, _ = loads(zones, Conditions(zero, 0, zero[..., None], zero, zero + 1e-9, air, air, air, zero, zero))
+    heating, _ = loads(zones, Conditions(zero, zero + 1e-9, air, air, air, zero, zero, zero, 0, zero[..., None]))
     conductance = 1 / (1 / (3.45 * 4.5) + 1 / (9.1 * 2.5))
     assert heating[120:].sum() * 3600 == approx(165e3, rel=1e-4)
     assert heating[125, 0] / heating[120, 0] == approx(np.exp(-5 * 3600 * conductance / 165e3), rel=0.01)

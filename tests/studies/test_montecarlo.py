@@ -178,3 +178,11 @@ def test_a_price_under_a_minimum_bill_is_not_taken_for_a_mere_price(write, sampl
         write(uncertain(site, **{"tariffs.grid.price": {"uniform": [1.1, 2]}})), samples=samples
     )
     assert result.total_cost.values == pytest.approx(np.maximum(240 * result["tariffs.grid.price"].values, 300))
+
+
+def test_a_draw_on_a_point_of_a_cost_curve(write):
+    name = "technologies.boiler.capex_curve.1.1"
+    site = heated(**{name: {"uniform": [2.5, 3.5]}})
+    site["technologies"] = {"boiler": boiler(capex_curve=[[5, 4], [10, 3]], capacity={"max": 20})}
+    result = ies_cli.montecarlo(write(site), samples=20)
+    assert result.total_cost.values == pytest.approx(10 * result[name].values + 240)

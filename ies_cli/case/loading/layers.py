@@ -8,8 +8,7 @@ from typing import Any
 
 from ies_cli.case.base import as_list
 from ies_cli.case.loading.fields import keys_along
-from ies_cli.case.loading.files import is_absolute, locate, read_file
-from ies_cli.case.loading.text import decode, detect_encoding
+from ies_cli.case.loading.files import decode, detect_encoding, is_absolute, locate, read_file
 from ies_cli.case.loading.yaml_reader import Document, read_yaml
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.series.forms import FORMS

@@ -1,15 +1,13 @@
 """`ies alternatives`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
 from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, show_points, table
 from ies_cli.cli.request import CLOSE_GAP, MANY_SOLVES, Request, with_flags
-
-if TYPE_CHECKING:
-    from ies_cli.studies.runner import StudyResult
+from ies_cli.studies.result import StudyResult
 
 
 @with_flags(*MANY_SOLVES, gap=CLOSE_GAP)
@@ -27,10 +25,9 @@ def alternatives(
     request.perform(alternatives_study, prepared, slack, plans, technology or (), show=_show)
 
 
-def _show(result: "StudyResult") -> None:
-    line(
-        f"{result.dataset.attrs['name']}: new capacity among plans within {result.summary['slack']:.1%} of the optimum"
-    )
+def _show(result: StudyResult) -> None:
+    name, slack = result.dataset.attrs["name"], result.summary["slack"]
+    line(f"{name}: new capacity among plans within {slack:.1%} of the optimum")
     ranges = result.files["ranges.csv"].replace(float("inf"), "no end")
     table(["Technology", "Unit", "Least", "Optimum", "Most"], ranges.values.tolist())
     show_points(result.files["alternatives.csv"], ["plan"], result.dataset)

@@ -1,10 +1,10 @@
-"""The command that shows the presets."""
+"""`ies catalogue`."""
 
 import json
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
+from typer import Argument
 
 from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def catalogue(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Show this preset, with its sources.")] = None,
+    name: Annotated[str | None, Argument(metavar="[NAME]", help="Show this preset, with its sources.")] = None,
     as_json: flags.Json = False,
 ) -> None:
     """List the presets for technologies and links."""

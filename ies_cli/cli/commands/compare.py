@@ -1,4 +1,4 @@
-"""The command that tells whether two results differ."""
+"""`ies compare`."""
 
 from dataclasses import asdict
 from math import isfinite, nan
@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer import Argument, Option
 
 from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table
@@ -21,22 +22,18 @@ WIDEST_CELL = 60
 
 
 def compare(
-    a: Annotated[Path, typer.Argument(metavar="A", help="A result folder or .nc file, of a run or a study.")],
-    b: Annotated[Path, typer.Argument(metavar="B", help="The result to set against it.")],
-    rtol: Annotated[
-        str, typer.Option(metavar="SHARE", help="Numbers within this share of the larger agree.")
-    ] = "0.001",
-    atol: Annotated[str, typer.Option(metavar="NUMBER", help="So do numbers that are no further apart.")] = "0.0001",
+    a: Annotated[Path, Argument(metavar="A", help="A result folder or .nc file, of a run or a study.")],
+    b: Annotated[Path, Argument(metavar="B", help="The result to set against it.")],
+    rtol: Annotated[str, Option(metavar="SHARE", help="Numbers within this share of the larger agree.")] = "0.001",
+    atol: Annotated[str, Option(metavar="NUMBER", help="So do numbers that are no further apart.")] = "0.0001",
     tolerance: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="FIGURE=SHARE", help="Another --rtol for some figures, as in capacity=0.05. May be repeated."
-        ),
+        Option(metavar="FIGURE=SHARE", help="Another --rtol for some figures, as in capacity=0.05. May be repeated."),
     ] = None,
     ignore: Annotated[
-        list[str] | None, typer.Option(metavar="FIGURE", help="Leave out some figures, as in costs. May be repeated.")
+        list[str] | None, Option(metavar="FIGURE", help="Leave out some figures, as in costs. May be repeated.")
     ] = None,
-    dispatch: Annotated[bool, typer.Option("--dispatch", help="Also compare every flow in every step.")] = False,
+    dispatch: Annotated[bool, Option("--dispatch", help="Also compare every flow in every step.")] = False,
     json: flags.Json = False,
 ) -> None:
     """Compare two results; exit with 1 where they differ."""

@@ -1,6 +1,6 @@
 """`ies coordinate`."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -8,9 +8,7 @@ from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table
 from ies_cli.cli.request import MANY_SOLVES, Request, with_flags
 from ies_cli.formatting import count, number, percent
-
-if TYPE_CHECKING:
-    from ies_cli.studies.runner import StudyResult
+from ies_cli.studies.result import StudyResult
 
 
 @with_flags(*MANY_SOLVES)
@@ -35,7 +33,7 @@ def coordinate(
     request.perform(coordination_study, prepared, points, compromise, convergence, shapley, show=_show)
 
 
-def _show(result: "StudyResult") -> None:
+def _show(result: StudyResult) -> None:
     if result.failure:
         return
     summary, money = result.summary, f"{result.summary['currency'] or ''} a year".strip()

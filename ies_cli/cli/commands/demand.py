@@ -1,16 +1,12 @@
 """`ies demand`."""
 
-from typing import TYPE_CHECKING
-
 from ies_cli.cli import options as flags
 from ies_cli.cli.display import table
-from ies_cli.cli.request import TABLES, Request, with_flags
-
-if TYPE_CHECKING:
-    from ies_cli.studies.runner import StudyResult
+from ies_cli.cli.request import NO_SOLVE, Request, with_flags
+from ies_cli.studies.result import StudyResult
 
 
-@with_flags(*TABLES)
+@with_flags(*NO_SOLVE)
 def demand(request: Request, case: flags.CaseFile = flags.DEFAULT_CASE) -> None:
     """Write each building's demand, and what each envelope leaves."""
     from ies_cli.studies.demand import demand_study
@@ -18,6 +14,6 @@ def demand(request: Request, case: flags.CaseFile = flags.DEFAULT_CASE) -> None:
     request.perform(demand_study, request.source(case), show=_show)
 
 
-def _show(result: "StudyResult") -> None:
+def _show(result: StudyResult) -> None:
     headers = ["Building", "Carrier", "End use", "kWh a year", "kWh/m²", "Peak kW"]
     table(headers, result.files["demand-annual.csv"].values.tolist())

@@ -15,8 +15,7 @@ def dispatch(
     result: flags.Design,
     look_ahead: Annotated[float, Option(metavar="HOURS", help="How far ahead operation can see.")] = 48,
     every: Annotated[
-        float | None,
-        Option(metavar="HOURS", help="How often it is planned again.  [default: 24, or the look-ahead]"),
+        float | None, Option(metavar="HOURS", help="How often it is planned again.  [default: 24, or the look-ahead]")
     ] = None,
     case: flags.OtherCase = None,
 ) -> None:

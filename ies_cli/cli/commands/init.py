@@ -4,7 +4,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Argument
 
 from ies_cli.cli import options as flags
 from ies_cli.cli.terminal import say
@@ -24,9 +24,7 @@ def write_text(path: Path, text: str, mode: str) -> None:
 
 
 def init(
-    path: Annotated[
-        Path, typer.Argument(metavar="PATH", help="A file, or a folder for case.yaml.")
-    ] = flags.DEFAULT_CASE,
+    path: Annotated[Path, Argument(metavar="PATH", help="A file, or a folder for case.yaml.")] = flags.DEFAULT_CASE,
 ) -> None:
     """Write a commented case that runs as it is."""
     from ies_cli.case.loading.reference import json_schema

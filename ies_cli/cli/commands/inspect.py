@@ -1,4 +1,4 @@
-"""`ies inspect`: how a table or a weather file is understood."""
+"""`ies inspect`."""
 
 import re
 from json import dumps

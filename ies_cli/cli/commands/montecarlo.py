@@ -1,7 +1,7 @@
 """`ies montecarlo`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
@@ -9,9 +9,7 @@ from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table
 from ies_cli.cli.request import MANY_SOLVES, Request, with_flags
 from ies_cli.formatting import count, percent
-
-if TYPE_CHECKING:
-    from ies_cli.studies.runner import StudyResult
+from ies_cli.studies.result import StudyResult
 
 
 @with_flags(*MANY_SOLVES)
@@ -35,14 +33,13 @@ def montecarlo(
     request.perform(montecarlo_study, prepared, design, samples, seed, pareto_points, show=_show)
 
 
-def _show(result: "StudyResult") -> None:
+def _show(result: StudyResult) -> None:
     from ies_cli.results.promises import promises
 
     summary = result.summary
     solve, counts = summary["solve"], ", ".join(f"{count:,} {status}" for status, count in summary["status"].items())
-    line(
-        f"{summary['name']}: {summary['samples']:,} samples from {solve['solves']:,} solves in {solve['seconds']:.1f} s"
-    )
+    effort = f"{solve['solves']:,} solves in {solve['seconds']:.1f} s"
+    line(f"{summary['name']}: {summary['samples']:,} samples from {effort}")
     line(f"{counts}; largest proven gap {percent(summary['largest_gap'])}")
     for promise, samples in summary["broken"].items():
         line(f"In {count(samples, 'sample')}, {promises()[promise]}")
@@ -58,9 +55,7 @@ def _show(result: "StudyResult") -> None:
     ]
     table(["A year", "As planned", "Mean", "Deviation", "CV", "5%", "Median", "95%"], spreads)
     drivers = summary["influence"]["total_cost"]
-    shown = (
-        [each["input"], percent(each["share_of_variance"]), round(each["rank_correlation"], 2)] for each in drivers
-    )
+    shown = ([d["input"], percent(d["share_of_variance"]), round(d["rank_correlation"], 2)] for d in drivers)
     table(["Influence on cost", "Share of variance", "Rank correlation"], shown)
     if (statistics := result.files["fronts-statistics.csv"]) is not None:
         means = statistics.pivot_table("mean", "figure", "point", sort=False)

@@ -1,7 +1,7 @@
 """`ies pareto`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
@@ -9,9 +9,7 @@ from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table
 from ies_cli.cli.request import MANY_SOLVES, Request, with_flags
 from ies_cli.formatting import count, percent
-
-if TYPE_CHECKING:
-    from ies_cli.studies.runner import StudyResult
+from ies_cli.studies.result import StudyResult
 
 
 @with_flags(*MANY_SOLVES)
@@ -43,7 +41,7 @@ def pareto(
     request.perform(pareto_study, prepared, points, design, algorithm, compromise, genetics, show=_show)
 
 
-def _show(result: "StudyResult") -> None:
+def _show(result: StudyResult) -> None:
     points, fronts, about = result.files["pareto.csv"], result.summary["fronts"], result.dataset.attrs
     line(f"{about['name']}: cost a year without a carbon tax, against emissions")
     gaps = [percent(gap) if gap < 1 else "" for gap in points.gap]

@@ -1,21 +1,17 @@
-"""The command that makes the report of saved results."""
+"""`ies report`."""
 
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Argument, Option
 
 from ies_cli.cli.terminal import say, warn
 from ies_cli.errors import Fault, InputError
 
 
 def report(
-    result: Annotated[
-        Path, typer.Argument(metavar="RESULT", help="A result folder, or the NetCDF file in it to open on.")
-    ],
-    out: Annotated[
-        Path | None, typer.Option("--out", "-o", metavar="DIR", help="Where to write.  [default: RESULT]")
-    ] = None,
+    result: Annotated[Path, Argument(metavar="RESULT", help="A result folder, or the NetCDF file in it to open on.")],
+    out: Annotated[Path | None, Option("--out", "-o", metavar="DIR", help="Where to write.  [default: RESULT]")] = None,
 ) -> None:
     """Write report.html from saved results. The case is not needed."""
     from ies_cli.perform import REPORT

@@ -10,11 +10,11 @@ from ies_cli.cli.commands.verify import show_year
 from ies_cli.cli.display import line, show_reliability, table, time_line
 from ies_cli.cli.request import ONE_SOLVE, Request, with_flags
 from ies_cli.formatting import number, percent
+from ies_cli.studies.result import StudyResult
 
 if TYPE_CHECKING:
     import xarray as xr
 
-    from ies_cli.studies.runner import StudyResult
 
 Extras = Annotated[
     bool, Option("--extras/--no-extras", help="Add the business case, levelised costs and marginal prices.")
@@ -34,8 +34,7 @@ def run(
         bool, Option("--refine", help="Verify, add the days that fail, and plan again until none does.")
     ] = False,
     stochastic_value: Annotated[
-        bool,
-        Option("--stochastic-value", help="Add the value of the stochastic solution and of perfect information."),
+        bool, Option("--stochastic-value", help="Add the value of the stochastic solution and of perfect information.")
     ] = False,
     extras: Extras = True,
     prices: Prices = None,
@@ -47,7 +46,7 @@ def run(
     request.perform(run_study, prepared, verify, refine, stochastic_value, extras, prices, show=_show)
 
 
-def _show(result: "StudyResult") -> None:
+def _show(result: StudyResult) -> None:
     summary = result.summary
     _show_plan(result.dataset, summary)
     show_reliability(summary)
@@ -69,20 +68,16 @@ def _show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
     line(time_line(summary["time"]))
     sizes = capacity_table(plan)
     built = sizes[sizes.capacity > 0]
-    table(
-        ["Technology", "Node", "Size", "New", ""],
-        built[["technology", "node", "capacity", "new", "unit"]].values.tolist(),
-    )
+    shown = built[["technology", "node", "capacity", "new", "unit"]]
+    table(["Technology", "Node", "Size", "New", ""], shown.values.tolist())
     if unused := sorted(set(sizes.technology) - set(built.technology)):
         line(f"\nNot built: {', '.join(unused)}")
     retrofits = [(name, *choice) for name, groups in summary["retrofit"].items() for choice in groups.items()]
     table(["Building", "Retrofit", "Option"], retrofits)
     if "option" in plan.dims and not retrofits:
         line("\nNo retrofit is taken")
-    table(
-        ["Cost", money],
-        [(part.replace("_om", " O&M").replace("_", " "), c) for part, c in summary["costs"].items() if c],
-    )
+    costs = [(part.replace("_om", " O&M").replace("_", " "), cost) for part, cost in summary["costs"].items() if cost]
+    table(["Cost", money], costs)
 
 
 def _show_economics(summary: dict[str, Any]) -> None:

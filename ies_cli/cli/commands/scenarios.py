@@ -1,18 +1,14 @@
 """`ies scenarios`."""
 
-from typing import TYPE_CHECKING
-
 from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table, time_line
-from ies_cli.cli.request import TABLES, Request, with_flags
-
-if TYPE_CHECKING:
-    from ies_cli.studies.runner import StudyResult
+from ies_cli.cli.request import NO_SOLVE, Request, with_flags
+from ies_cli.studies.result import StudyResult
 
 _SHARES, _DIFFERENCES = ("mean", "deviation", "kurtosis"), ("skewness", "correlation")
 
 
-@with_flags(*TABLES)
+@with_flags(*NO_SOLVE)
 def scenarios(request: Request, case: flags.CaseFile = flags.DEFAULT_CASE) -> None:
     """Write the days sampled from the year, and how well they fit."""
     from ies_cli.studies.scenarios import scenarios_study
@@ -20,7 +16,7 @@ def scenarios(request: Request, case: flags.CaseFile = flags.DEFAULT_CASE) -> No
     request.perform(scenarios_study, request.source(case), show=_show)
 
 
-def _show(result: "StudyResult") -> None:
+def _show(result: StudyResult) -> None:
     line(time_line(time := result.summary["time"]))
     rows = []
     for name, errors in time["errors_by_series"].items():

@@ -3,15 +3,15 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Option
 
 from ies_cli.cli.commands.init import write_text
 from ies_cli.cli.terminal import print_json
 
 
 def schema(
-    out: Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="Write it here instead.")] = None,
-    markdown: Annotated[bool, typer.Option("--markdown", help="Every key as a page to read.")] = False,
+    out: Annotated[Path | None, Option("--out", "-o", metavar="FILE", help="Write it here instead.")] = None,
+    markdown: Annotated[bool, Option("--markdown", help="Every key as a page to read.")] = False,
 ) -> None:
     """Print the JSON Schema with which editors complete keys."""
     from ies_cli.case.loading.reference import json_schema, key_reference

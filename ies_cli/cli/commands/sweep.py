@@ -1,6 +1,6 @@
 """`ies sweep`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
@@ -8,9 +8,7 @@ from ies_cli.cli import options as flags
 from ies_cli.cli.display import show_points
 from ies_cli.cli.request import MANY_SOLVES, Request, with_flags
 from ies_cli.errors import Fault, InputError
-
-if TYPE_CHECKING:
-    from ies_cli.studies.runner import StudyResult
+from ies_cli.studies.result import StudyResult
 
 
 @with_flags(*MANY_SOLVES)
@@ -21,12 +19,10 @@ def sweep(
         str | None, Option(metavar="RANGE", help="START:STOP:STEP with both ends included, or a list: 0,25,50.")
     ] = None,
     vary: Annotated[
-        list[str] | None,
-        Option(metavar="PATH=RANGE", help="Any other number of the case. Several make a grid."),
+        list[str] | None, Option(metavar="PATH=RANGE", help="Any other number of the case. Several make a grid.")
     ] = None,
     compare_supply_only: Annotated[
-        bool,
-        Option("--compare-supply-only", help="Also plan without retrofits, for the gain and each day's shares."),
+        bool, Option("--compare-supply-only", help="Also plan without retrofits, for the gain and each day's shares.")
     ] = False,
 ) -> None:
     """Plan over a range of carbon taxes or other numbers."""
@@ -41,7 +37,7 @@ def sweep(
     source = request.source(case)
     from ies_cli.studies.sweep.study import sweep_study
 
-    def show(result: "StudyResult") -> None:
+    def show(result: StudyResult) -> None:
         show_points(result.files["sweep.csv"], list(axes), result.dataset)
 
     request.perform(sweep_study, source, axes, compare_supply_only, show=show)

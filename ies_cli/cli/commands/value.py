@@ -1,7 +1,7 @@
 """`ies value`."""
 
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -10,9 +10,7 @@ from ies_cli.cli.display import line, table
 from ies_cli.cli.request import CLOSE_GAP, MANY_SOLVES, Request, with_flags
 from ies_cli.errors import Fault, InputError
 from ies_cli.formatting import number
-
-if TYPE_CHECKING:
-    from ies_cli.studies.runner import StudyResult
+from ies_cli.studies.result import StudyResult
 
 
 class MetricName(StrEnum):
@@ -44,7 +42,7 @@ def value(
     request.perform(value_study, prepared, technology or (), sizes, points, metric.value, show=_show)
 
 
-def _show(result: "StudyResult") -> None:
+def _show(result: StudyResult) -> None:
     summary = result.summary
 
     def remark(entry: dict[str, Any]) -> str:
@@ -52,9 +50,8 @@ def _show(result: "StudyResult") -> None:
             capex, share = entry["break_even_capex"], entry["break_even_share"]
             if not share > 0:
                 return "left out, at any capex" if summary["metric"] == "cost" else "left out"
-            return (
-                f"left out; breaks even at {f'a capex of {number(capex)}' if capex > 0 else f'{share:.0%} of its cost'}"
-            )
+            at = f"a capex of {number(capex)}" if capex > 0 else f"{share:.0%} of its cost"
+            return f"left out; breaks even at {at}"
         if entry["verdict"] != "pays":
             return "cannot be done without" if entry["verdict"] == "indispensable" else "not solved"
         ends = entry.get("within_3_percent")

@@ -8,11 +8,10 @@ from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, show_reliability
 from ies_cli.cli.request import BESIDE, ONE_SOLVE, Request, with_flags
 from ies_cli.formatting import count, number
+from ies_cli.studies.result import StudyResult
 
 if TYPE_CHECKING:
     import xarray as xr
-
-    from ies_cli.studies.runner import StudyResult
 
 
 @with_flags(*ONE_SOLVE, out=BESIDE)
@@ -32,7 +31,7 @@ def verify(
     request.beside(result).perform(verify_study, tryout, samples, seed, show=show_result)
 
 
-def show_result(result: "StudyResult") -> None:
+def show_result(result: StudyResult) -> None:
     show_year(result.dataset, result.summary)
 
 

@@ -17,8 +17,7 @@ ARRAYS = {
     "converter_max_starts_per_day": Array("converter", "1/d", key="max_starts_per_day", unset=inf),
     "converter_start_cost": Array("converter", "$", Role.PRICE, "start_cost"),
     "converter_variable_om": Array("converter", "$/kWh", Role.PRICE, "variable_om"),
-    "curve_load": Array("converter point"),
-    "curve_fuel": Array("converter point"),
+    **dict.fromkeys(("curve_load", "curve_fuel"), Array("converter point")),
 }
 
 

@@ -30,9 +30,8 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     failing = (short > audit.slack).any("hour")
     with_fleet = xr.dot((xr.dot(failing * 1.0, member, dim="vehicle") > 0) * 1.0, member, dim="fleet") > 0
     share = audit.share_of_days(with_fleet.where(p.vehicle_joint, failing))
-    audit.at_most(
-        "vehicles leave below their target on too many days", share, 1 if audit.may_fail else p.vehicle_risk, 1e-8
-    )
+    allowed = 1 if audit.may_fail else p.vehicle_risk
+    audit.at_most("vehicles leave below their target on too many days", share, allowed, 1e-8)
 
     at = (p.vehicle_node == audit.node) * (p.fleet_carrier.isel(fleet=p.vehicle_fleet) == audit.carrier) * 1.0
     audit.net = audit.net + xr.dot(discharge - charge, at, dim="vehicle")

@@ -9,14 +9,10 @@ from ies_cli.names import labels_for
 
 ARRAYS = {
     "load_building": Array("load", refused_by={"nsga2": "flexible load"}),
-    "load_node": Array("load"),
-    "load_carrier": Array("load"),
+    **dict.fromkeys(("load_node", "load_carrier"), Array("load")),
     "load_demand": Array("load", "kW"),
-    "load_down": Array("load"),
-    "load_up": Array("load"),
-    "load_curtail": Array("load"),
-    "load_shift_cost": Array("load", "$/kWh", Role.PRICE),
-    "load_curtail_cost": Array("load", "$/kWh", Role.PRICE),
+    **dict.fromkeys(("load_down", "load_up", "load_curtail"), Array("load")),
+    **dict.fromkeys(("load_shift_cost", "load_curtail_cost"), Array("load", "$/kWh", Role.PRICE)),
     "load_option": Array("load own_option"),
     "load_saving": Array("load own_option", "kW"),
 }

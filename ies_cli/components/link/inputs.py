@@ -8,10 +8,8 @@ ARRAYS = {
     "link_carrier": Array("link", key="carrier"),
     "link_direction": Array("link", key="direction"),
     "link_variable_om": Array("link", "$/kWh", Role.PRICE, "variable_om"),
-    "link_loss": Array("link"),
-    "link_relays": Array("link"),
-    "link_from": Array("link way"),
-    "link_to": Array("link way"),
+    **dict.fromkeys(("link_loss", "link_relays"), Array("link")),
+    **dict.fromkeys(("link_from", "link_to"), Array("link way")),
 }
 
 

@@ -80,9 +80,8 @@ def add_last_rules(b: Builder) -> None:
     needed = b.steps & (unlimited & of_carrier).any("link")
     turnover = b.variable("turnover", needed)
     most = (side * constant).clip(min=0).sum("node")
-    b.constrain(
-        "turnover_limit", needed, [(1, turnover), (-(side * coefficients).clip(min=0), labels)], "<=", most, "cut"
-    )
+    used = (side * coefficients).clip(min=0)
+    b.constrain("turnover_limit", needed, [(1, turnover), (-used, labels)], "<=", most, kind="cut")
     carrier = b.position("carrier", data.link_carrier)
     share = data.link_loss.where(burns.isel(carrier=carrier), arrives.isel(carrier=carrier))
     terms = [(share, b.variables["link_sent"].labels), (-1, turnover.isel(carrier=carrier))]

@@ -44,9 +44,8 @@ def _choice_faults(case: Case) -> Iterator[Fault]:
         path = ("envelopes", name)
         yield from _fixes(envelope.fix, _levels_by_element(envelope), path)
         for unknown in sorted(set(envelope.buildings or ()) - set(case.buildings)):
-            yield Fault(
-                f"there is no building {unknown}; {did_you_mean(unknown, case.buildings)}", (*path, "buildings")
-            )
+            hint = did_you_mean(unknown, case.buildings)
+            yield Fault(f"there is no building {unknown}; {hint}", (*path, "buildings"))
         if envelope.choice == "together" and name in case.buildings:
             yield Fault("has the name of a building, so results could not tell them apart; rename one", path)
         members = buildings_of(envelope, case)

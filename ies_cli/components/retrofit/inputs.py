@@ -15,10 +15,7 @@ from ies_cli.inputs.table import Table, annuity
 from ies_cli.names import labels_for
 
 ARRAYS = {
-    "option_building": Array("option"),
-    "option_group": Array("option"),
-    "option_name": Array("option"),
-    "option_required": Array("option"),
+    **dict.fromkeys(("option_building", "option_group", "option_name", "option_required"), Array("option")),
     "option_annual_cost": Array("option", "$/yr", Role.DESIGN_COST),
     "option_node": Array("option spot"),
     "option_saving": Array("option spot carrier", "kW", Role.DEMAND),

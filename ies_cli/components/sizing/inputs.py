@@ -15,13 +15,8 @@ from ies_cli.names import labels_for
 CAPACITY = "asset_capacity"
 """The variable. A model's is read through `capacity_of`, and a plan's through `installed`."""
 ARRAYS = {
-    "asset_name": Array("asset"),
-    "asset_node": Array("asset"),
-    "asset_unit": Array("asset"),
-    "asset_existing": Array("asset", "kW or kWh"),
-    "asset_min": Array("asset", "kW or kWh"),
-    "asset_max": Array("asset", "kW or kWh"),
-    "asset_unit_size": Array("asset", "kW or kWh"),
+    **dict.fromkeys(("asset_name", "asset_node", "asset_unit"), Array("asset")),
+    **dict.fromkeys(("asset_existing", "asset_min", "asset_max", "asset_unit_size"), Array("asset", "kW or kWh")),
     "asset_min_if_built": Array("asset", "kW or kWh"),
     "asset_annual_capex": Array("asset", "$/yr per kW or kWh", Role.DESIGN_COST),
     "asset_annual_fixed_capex": Array("asset", "$/yr", Role.DESIGN_COST),
@@ -29,8 +24,7 @@ ARRAYS = {
     "asset_annual_embodied": Array("asset", "kg/yr per kW or kWh", Role.EMISSION_FACTOR),
     "asset_roof": Array("asset", "m2 per kW or kWh"),
     "roof_area": Array("node", "m2"),
-    "segment_from": Array("asset segment", "kW or kWh"),
-    "segment_to": Array("asset segment", "kW or kWh"),
+    **dict.fromkeys(("segment_from", "segment_to"), Array("asset segment", "kW or kWh")),
     "segment_base": Array("asset segment", "$/yr", Role.DESIGN_COST),
     "segment_slope": Array("asset segment", "$/yr per kW or kWh", Role.DESIGN_COST),
 }

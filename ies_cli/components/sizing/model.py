@@ -21,9 +21,8 @@ def add_rules(b: Builder) -> None:
     data = b.inputs
     existing = data.asset_existing
     can_grow = data.asset_max > existing
-    capacity = b.variable(
-        CAPACITY, existing >= 0, "kW or kWh", lower=data.asset_min, upper=data.asset_max, follows=True
-    )
+    every = existing >= 0
+    capacity = b.variable(CAPACITY, every, "kW or kWh", lower=data.asset_min, upper=data.asset_max, follows=True)
 
     # capacity = existing + unit_size x units
     in_units = can_grow & (data.asset_unit_size > 0)

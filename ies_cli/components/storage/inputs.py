@@ -21,8 +21,7 @@ ARRAYS = {
     "storage_seasonal": Array("storage", refused_by={"nsga2": "cycle: year"}),
     "storage_yearly": Array("storage"),
     "storage_cycles_a_year": Array("storage", "1/yr"),
-    "storage_cycle_life": Array("storage"),
-    "storage_wear_exponent": Array("storage"),
+    **dict.fromkeys(("storage_cycle_life", "storage_wear_exponent"), Array("storage")),
     "storage_wear_cost": Array("storage", "$/kWh", Role.PRICE),
 }
 

@@ -64,9 +64,8 @@ def _most_charged(b: Builder) -> DataArray | float:
     surplus = DataArray(0.0)
     if b.has("renewable"):
         size = data.asset_existing.isel(asset=data.renewable_asset).where(data.renewable_asset >= 0, 0)
-        surplus = (data.renewable_availability * size * (data.renewable_output == data.storage_carrier)).sum(
-            "renewable"
-        )
+        available = data.renewable_availability * size * (data.renewable_output == data.storage_carrier)
+        surplus = available.sum("renewable")
     if b.has("building"):
         own = (data.building_node == b.name_of("node")) * (b.name_of("carrier") == data.storage_carrier)
         surplus = surplus - (data.demand * own).sum(["building", "carrier"])

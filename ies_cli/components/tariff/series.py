@@ -62,10 +62,9 @@ def faults(case: Case, year: Year) -> Iterator[Fault]:
                         )
                         yield Fault(message, path)
             surplus = prices.get("export_price", (tariff.export_share or 0) * prices["price"])
-            lowest = prices["price"] + sum(
-                year.windows["tariffs", name, "energy_charges", key].values * min(t.rate for t in charge.all_tiers)
-                for key, charge in tariff.energy_charges.items()
-            )
+            rates = {key: min(tier.rate for tier in charge.all_tiers) for key, charge in tariff.energy_charges.items()}
+            charged = (year.windows["tariffs", name, "energy_charges", key].values * rates[key] for key in rates)
+            lowest = prices["price"] + sum(charged)
             if (surplus < 0).any() or (surplus > lowest + 1e-12).any():
                 message = (
                     "a surplus must earn from 0 up to the lowest price of an import at that time; "

@@ -14,9 +14,8 @@ PROMISES = {"demand": "demand goes unserved", "outage": "an outage is not ridden
 def allowances(plan: xr.Dataset) -> Iterator[Allowance]:
     for at in np.flatnonzero(plan.unserved_risk.values < 1) if "unserved_risk" in plan else ():
         failing = (plan.unserved.isel(carrier=at) > NEGLIGIBLE).any("hour")
-        yield Allowance(
-            str(plan.carrier.values[at]), "unserved_risk", np.array([at]), bool(plan.unserved_joint[at]), failing
-        )
+        name, joint = str(plan.carrier.values[at]), bool(plan.unserved_joint[at])
+        yield Allowance(name, "unserved_risk", np.array([at]), joint, failing)
 
 
 def demand_dropped(plan: xr.Dataset) -> xr.DataArray:

@@ -9,6 +9,7 @@ from ies_cli.components.building.description import Conditioning, Description, W
 from ies_cli.components.building.geometry import geometry_of
 from ies_cli.components.building.uses import SETBACK, Days, given_or, set_points, use_of
 from ies_cli.physics.buildings.outdoors import Outdoors, moisture
+from ies_cli.physics.buildings.zone import Controls
 
 SENSIBLE_HEAT, LATENT_HEAT = 75, 45
 """W a person."""
@@ -21,18 +22,11 @@ _SEASON_RAMP_HOURS, _SEASON_RAMP_KELVIN = 72, 10
 
 
 @dataclass(frozen=True, eq=False)
-class Operation:
-    """`appliances` and `hot_water` are W. `zone.Conditions` explains the others."""
-
+class Operation(Controls):
     appliances: np.ndarray
+    """W."""
     hot_water: np.ndarray
-    internal: np.ndarray
-    ventilation: np.ndarray
-    lowest: np.ndarray
-    highest: np.ndarray
-    airing_above: np.ndarray
-    airing: np.ndarray
-    latent: np.ndarray
+    """W."""
 
 
 def operation_of(building: Description, outdoors: Outdoors) -> Operation:

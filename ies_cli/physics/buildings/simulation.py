@@ -1,7 +1,7 @@
 """A year of many buildings, each with many fabrics."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ies_cli.components.building.description import Description
 from ies_cli.physics.buildings.fabric import Fabric, radiation_on, zones_of
 from ies_cli.physics.buildings.operation import operation_of
 from ies_cli.physics.buildings.outdoors import Outdoors
-from ies_cli.physics.buildings.zone import SURFACE_TO_MASS, Conditions, loads
+from ies_cli.physics.buildings.zone import SURFACE_TO_MASS, Conditions, Controls, loads
 from ies_cli.physics.weather import Weather
 
 Variants = tuple[Description, tuple[Fabric, ...]]
@@ -36,7 +36,7 @@ def is_too_exposed(variants: Variants) -> bool:
 def simulate(batch: Sequence[Variants], weather: Weather, calendar: Calendar) -> list[Simulated]:
     outdoors = Outdoors(weather, calendar)
     operations = [operation_of(building, outdoors) for building, _ in batch]
-    controls = ("internal", "ventilation", "lowest", "highest", "airing_above", "airing", "latent")
+    controls = [each.name for each in fields(Controls)]
     conditions = Conditions(
         outdoor=outdoors.temperature[:, None],
         ground=float(outdoors.temperature.mean()),

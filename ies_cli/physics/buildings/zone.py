@@ -46,14 +46,9 @@ class Zones:
 
 
 @dataclass(frozen=True, eq=False)
-class Conditions:
-    """Hours by buildings. Temperatures are in °C."""
+class Controls:
+    """What the use of a building sets in each hour."""
 
-    outdoor: np.ndarray
-    """Hours by 1."""
-    ground: float
-    radiation: np.ndarray
-    """Hours by buildings by sources."""
     internal: np.ndarray
     """W of sensible heat."""
     ventilation: np.ndarray
@@ -68,6 +63,17 @@ class Conditions:
     """The most W that it can remove."""
     latent: np.ndarray
     """W that it takes to dry the air."""
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions(Controls):
+    """Hours by buildings. Temperatures are in °C."""
+
+    outdoor: np.ndarray
+    """Hours by 1."""
+    ground: float
+    radiation: np.ndarray
+    """Hours by buildings by sources."""
 
 
 def thermal_mass(mass: str | float) -> tuple[float, float]:

@@ -7,8 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ies_cli.case.calendar import Calendar
-from ies_cli.case.loading.files import naming
-from ies_cli.case.loading.text import encoding_that_spells
+from ies_cli.case.loading.files import encoding_that_spells, naming
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.units.parsing import Quantity, implausible
 from ies_cli.errors import InputError

@@ -6,8 +6,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ies_cli.case.loading.files import naming, read_file
-from ies_cli.case.loading.text import decode
+from ies_cli.case.loading.files import decode, naming, read_file
 from ies_cli.errors import InputError
 
 FORMATS = "EPW, TMY3, PVGIS typical year (CSV or EPW) or NSRDB (CSV)"

@@ -10,9 +10,16 @@ import xarray as xr
 
 from ies_cli.case.schema import Case
 from ies_cli.inputs.arrays import in_currency
-from ies_cli.results.economics.cash_flow import RUNNING, cash_flow, expected_cost, risk_premium
+from ies_cli.results.economics.cash_flow import (
+    RUNNING,
+    cash_flow,
+    discounted,
+    expected_cost,
+    internal_rate,
+    payback,
+    risk_premium,
+)
 from ies_cli.results.economics.investments import Investment
-from ies_cli.results.economics.returns import discounted, internal_rate, payback
 from ies_cli.results.summary import as_json, figures_of
 from ies_cli.results.tables import capacity_table
 

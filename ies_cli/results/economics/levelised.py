@@ -12,18 +12,9 @@ from ies_cli.inputs.arrays import TIME, TIME_AXES, hours_a_year, in_currency
 from ies_cli.solve.problem import TOLERANCE
 
 KINDS = {"output": ("output", "discharge"), "input": ("input", "charge"), "byproduct": ("byproduct",)}
-COLUMNS = {
-    "node": "asset_node",
-    "technology": "asset_name",
-    "capacity": CAPACITY,
-    "unit": "asset_unit",
-    "output_kwh_a_year": "asset_output",
-    "full_load_hours": "asset_full_load_hours",
-    "own_cost": "asset_own_cost",
-    "input_cost": "asset_input_cost",
-    "byproduct_credit": "asset_byproduct_credit",
-    "levelised_cost": "asset_levelised_cost",
-}
+COLUMNS = {"node": "asset_node", "technology": "asset_name", "capacity": CAPACITY, "unit": "asset_unit"}
+COLUMNS |= {"output_kwh_a_year": "asset_output", "full_load_hours": "asset_full_load_hours"}
+COLUMNS |= {name: f"asset_{name}" for name in ("own_cost", "input_cost", "byproduct_credit", "levelised_cost")}
 
 
 def with_levelised_costs(plan: xr.Dataset) -> xr.Dataset:
@@ -71,6 +62,5 @@ def _prices(plan: xr.Dataset) -> np.ndarray:
 
 def technology_table(plan: xr.Dataset) -> pd.DataFrame:
     table = pd.DataFrame({column: plan[name].values for column, name in COLUMNS.items()})
-    return table[table.output_kwh_a_year.notna()].assign(
-        valued_at="marginal prices" if "marginal_price" in plan else "tariffs"
-    )
+    valued_at = "marginal prices" if "marginal_price" in plan else "tariffs"
+    return table[table.output_kwh_a_year.notna()].assign(valued_at=valued_at)

@@ -194,9 +194,8 @@ def open_result(path: Path, name: str = "results.nc") -> xr.Dataset:
     if "format" not in result.attrs or "case" not in result.attrs:
         raise InputError(Fault("is not a result of ies", (), str(file)))
     if result.attrs["format"] > FORMAT:
-        raise InputError(
-            Fault(f"has format {result.attrs['format']}, from a later ies; upgrade to read it", (), str(file))
-        )
+        message = f"has format {result.attrs['format']}, from a later ies; upgrade to read it"
+        raise InputError(Fault(message, (), str(file)))
     return result
 
 

@@ -33,11 +33,7 @@ class Front:
 
 
 def plan_alone(
-    prepared: Prepared,
-    areas: dict[str, list[str]],
-    runner: Runner,
-    points: int,
-    rule: str,
+    prepared: Prepared, areas: dict[str, list[str]], runner: Runner, points: int, rule: str
 ) -> dict[str, Front]:
     def front_of(area: str) -> Front:
         exact = ExactFront(Planner(alone(prepared, areas[area]), runner))

@@ -51,9 +51,8 @@ class Central:
         if obstacle == OWN_LIMITS:
             caps = ", ".join(f"{area} {cap:,.4g} t" for area, cap in self.district.caps.items())
             advice = "raise coordination.uplift, or change coordination.shares"
-            raise InfeasibleError(
-                f"{start}they can keep to their common budget, but not each to its own limit ({caps}); {advice}"
-            )
+            start += f"they can keep to their common budget, but not each to its own limit ({caps})"
+            raise InfeasibleError(f"{start}; {advice}")
         try:
             self.planner.solve(self.within_budget if obstacle == BUDGET else self.unlimited)
         except InfeasibleError as error:

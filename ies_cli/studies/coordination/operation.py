@@ -139,9 +139,8 @@ class District:
         for (name, way), price in zip(self.ways, prices, strict=True):
             sender, receiver = self.links[name][way], self.links[name][1 - way]
             agent = run.agents[sender]
-            labels = agent.model.variables["link_sent"].labels.isel(
-                link=agent.model.inputs.indexes["link"].get_loc(name), way=way
-            )
+            position = agent.model.inputs.indexes["link"].get_loc(name)
+            labels = agent.model.variables["link_sent"].labels.isel(link=position, way=way)
             link, kw = inputs[["link_loss", "link_carrier"]].sel(link=name), agent.x[labels.values]
             received = kw * (1 - link.link_loss.variable.set_dims(shape).values)
             yield Transfer(name, link.link_carrier.item(), sender, receiver, kw, received, -price)

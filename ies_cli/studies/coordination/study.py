@@ -23,7 +23,8 @@ from ies_cli.studies.coordination.central import OWN_LIMITS, Central
 from ies_cli.studies.coordination.operation import Convergence, District, Run
 from ies_cli.studies.coordination.users import Users
 from ies_cli.studies.pareto.settings import check_front
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 
 TABLES = ("fronts", "areas", "residuals", "trades", "profits", "savings", "scenarios", "fairness")
 TABLES_OF_THE_PLAN = {"capacity": capacity_table, "dispatch": dispatch_table}

@@ -51,9 +51,8 @@ def fronts(found: Mapping[str, Front]) -> pd.DataFrame:
 
 def residuals(runs: Mapping[str, Run]) -> pd.DataFrame:
     columns = ["run", "round", "iteration", "residual", "quantity", "primal", "dual", "penalty", "price"]
-    return pd.DataFrame(
-        [{"run": name, **row} for name, run in runs.items() for row in run.coordinator.history], columns=columns
-    )
+    rows = [{"run": name, **row} for name, run in runs.items() for row in run.coordinator.history]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def run_figures(name: str, run: Run) -> dict[str, Any]:

@@ -96,10 +96,8 @@ class Users:
                 demands.append((self._series("buildings", name, "demand", carrier) - saved).clip(min=0))
             demand, sale = np.stack(demands, axis=-1), self._sale(carrier)
             usual = self.yearly(cost[..., None] * demand).sum() / (self.yearly(demand).sum() or 1)
-            keys = zip(
-                *(self._response(*pair, carrier, usual) for pair in zip(self.names, demands, strict=True)), strict=True
-            )
-            *utility, curtail = (np.stack(each, axis=-1) for each in keys)
+            keys = [self._response(*pair, carrier, usual) for pair in zip(self.names, demands, strict=True)]
+            *utility, curtail = (np.stack(each, axis=-1) for each in zip(*keys, strict=True))
             is_rebate = sale.max_rebate is not None
             most = next(each for each in (sale.max_rebate, sale.max_discount, MAX_DISCOUNT) if each is not None)
             falls = self._series(SECTION, "prices", carrier, "applies", default=1) * (1 if is_rebate else np.abs(cost))

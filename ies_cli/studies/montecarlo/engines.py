@@ -11,7 +11,6 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.components.unserved.results import unserved_energy
-from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
 from ies_cli.execution.tasks import kept
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Model
@@ -19,11 +18,11 @@ from ies_cli.model.design import design_on
 from ies_cli.options import Options
 from ies_cli.results.points import FAILURES
 from ies_cli.results.promises import broken_promises, shortfalls
-from ies_cli.studies.montecarlo.figures import energy_rows
 from ies_cli.studies.montecarlo.linear import LinearSamples
 from ies_cli.studies.montecarlo.parametric import NotParametric
 from ies_cli.studies.montecarlo.repricing import Repricing
 from ies_cli.studies.montecarlo.samples import BATCH, Samples
+from ies_cli.studies.montecarlo.statistics import energy_rows
 from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, may_fail, operate
 from ies_cli.studies.pareto.exact import ExactFront
 from ies_cli.studies.planner import Planner
@@ -36,7 +35,7 @@ def solve_samples(
     planner: Planner, samples: Samples, design: xr.Dataset, points: int | None
 ) -> tuple[pd.DataFrame, int]:
     """A row for each sample and point, and the number of solves. Ctrl-C leaves the samples so far."""
-    options, linear = replace(planner.runner.options, gap=planner.gap), None
+    runner, options, linear = planner.runner, replace(planner.runner.options, gap=planner.gap), None
     with suppress(NotParametric, *FAILURES):
         if not (samples.chains or points):
             repricing = Repricing(planner, design, samples)
@@ -46,19 +45,7 @@ def solve_samples(
     energies = linear.names if linear else ["unserved_energy"]
     if points and not linear:
         energies, _ = energy_rows(Model(may_fail(samples.prepared).inputs))
-    table = _each_solved(planner.runner, options, samples, design, points, linear, HEADLINE + energies + flag_names())
-    return table, len(table)
-
-
-def _each_solved(
-    runner: Runner,
-    options: Options,
-    samples: Samples,
-    design: xr.Dataset,
-    points: int | None,
-    linear: LinearSamples | None,
-    names: list[str],
-) -> pd.DataFrame:
+    names = HEADLINE + energies + flag_names()
     total, executor, draws = len(samples.draws), runner.executor, samples.draws.values
     values, done = np.full((total, points or 1, len(names)), np.nan), np.zeros(total, bool)
     failures = np.full((total, points or 1), None)
@@ -89,9 +76,8 @@ def _each_solved(
     with runner.interruptible(lambda: done[0]):
         executor.map(in_a_batch if linear else in_full, range(ceil(total / BATCH) if linear else total))
     finished = np.append(done, False).argmin()
-    return pd.DataFrame(values[:finished].reshape(-1, len(names)), columns=names).assign(
-        failure=failures[:finished].ravel()
-    )
+    table = pd.DataFrame(values[:finished].reshape(-1, len(names)), columns=names)
+    return table.assign(failure=failures[:finished].ravel()), len(table)
 
 
 def _in_full(prepared: Prepared, design: xr.Dataset, options: Options, points: int | None) -> list[dict[str, Any]]:
@@ -100,7 +86,7 @@ def _in_full(prepared: Prepared, design: xr.Dataset, options: Options, points: i
         if points:
             return _front(prepared, design, Runner(options), points)
         plan = operate(prepared, design, Runner(options))
-    except (InfeasibleError, UnboundedError, TimeLimitError) as error:
+    except tuple(FAILURES) as error:
         return [{"failure": FAILURES[type(error)]}]
     figures = {name: float(plan[name]) for name in HEADLINE} | {"unserved_energy": unserved_energy(plan)}
     return [figures | promise_flags(plan)]

@@ -14,9 +14,9 @@ from ies_cli.options import Options
 from ies_cli.results.promises import NEGLIGIBLE
 from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.problem import Infeasible, Problem, Unbounded
-from ies_cli.studies.montecarlo.figures import energy_rows
 from ies_cli.studies.montecarlo.parametric import NotParametric, ParametricProblem
 from ies_cli.studies.montecarlo.samples import BATCH, Samples
+from ies_cli.studies.montecarlo.statistics import energy_rows
 from ies_cli.studies.operation.fixed_design import flag_names, may_fail
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.runner import Runner

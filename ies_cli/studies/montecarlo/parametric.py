@@ -56,6 +56,7 @@ class ParametricProblem:
         self.design = np.append(np.where(self.free, 0, whole.lower), 1)
         self.problem, base = self._reduced(self.planner.model, whole)
         self.base, self.cuts = np.concatenate(base), np.cumsum([len(part) for part in base[:-1]])
+        self.bounds, self.objectives = slice(self.cuts[3]), slice(self.cuts[3], None)
 
     def __getstate__(self) -> dict[str, Any]:
         """A worker needs the vectors alone."""
@@ -118,9 +119,8 @@ class ParametricProblem:
         part = whole.part(np.flatnonzero(self.free), np.arange(len(whole.row_lower)))
         shift = whole.matrix @ np.where(self.free, 0, whole.lower)
         bounds = part.row_lower - shift, part.row_upper - shift, part.lower, part.upper
-        return part, Figures(
-            *bounds, np.append(whole.cost, whole.offset), np.append(model.emissions, model.emissions_offset)
-        )
+        cost, emissions = np.append(whole.cost, whole.offset), np.append(model.emissions, model.emissions_offset)
+        return part, Figures(*bounds, cost, emissions)
 
     def _check(self, expected: Figures, found: Figures) -> None:
         fits = np.allclose(np.concatenate(found[:4]), np.concatenate(expected[:4]), rtol=1e-7, atol=1e-6)
@@ -173,6 +173,8 @@ def _with_number(part: Any, path: tuple, number: float) -> Any:
         return number
     if isinstance(part, BaseModel):
         return part.model_copy(update={path[0]: _with_number(getattr(part, path[0]), path[1:], number)})
+    if isinstance(part, list):
+        return [_with_number(each, path[1:], number) if at == path[0] else each for at, each in enumerate(part)]
     return part | {path[0]: _with_number(part[path[0]], path[1:], number)}
 
 

@@ -38,20 +38,16 @@ class Repricing(PlanPool):
         self.instance = planner.operate(design)
         # Under a cap, emissions are in a row too.
         roles = [Role.DESIGN_COST, Role.PRICE, *[Role.EMISSION_FACTOR] * (self.instance.carbon_cap == inf)]
-        if self.model.is_risk_averse or set().union(*samples.changed.values()) - set(
-            with_role(self.model.inputs, *roles)
-        ):
+        prices = set(with_role(self.model.inputs, *roles))
+        if self.model.is_risk_averse or not all(arrays <= prices for arrays in samples.changed.values()):
             raise NotParametric
-        self.parametric = parametric = ParametricProblem(
-            samples, lambda each: _rules(Planner(each, self.runner), design)
-        )
+        self.parametric = parametric = ParametricProblem(samples, lambda p: _rules(Planner(p, self.runner), design))
         # A price can get into the rows, as that of a tariff with a minimum bill does.
-        if parametric.change_in(self.model, _rules(planner, design)[1])[: parametric.cuts[3]].any():
-            raise NotParametric
+        as_planned = parametric.change_in(self.model, _rules(planner, design)[1])
         parametric.expand()
-        if parametric.vectors[:, : parametric.cuts[3]].nnz:
+        if as_planned[parametric.bounds].any() or parametric.vectors[:, parametric.bounds].nnz:
             raise NotParametric
-        self.costs, self.emissions = np.hsplit(parametric.vectors[:, parametric.cuts[3] :].toarray(), 2)
+        self.costs, self.emissions = np.hsplit(parametric.vectors[:, parametric.objectives].toarray(), 2)
         self.costs[0], self.emissions[0] = parametric.split(parametric.base)[4:]
         rows, limits = one_way_cuts(self.instance.problem, self.instance.problem.exclusive)
         self.problem = self.instance.problem.with_rows(rows, -np.inf, limits)
@@ -89,9 +85,8 @@ class Repricing(PlanPool):
                 floor.add(weight, bounds[row])
 
         costs, emissions = self._by_term(self.costs), self._by_term(self.emissions)
-        chosen = np.concatenate(
-            [(part @ costs.T).argmin(axis=1) for part in np.array_split(weights, len(weights) // 1000 + 1)]
-        )
+        batches = np.array_split(weights, len(weights) // 1000 + 1)
+        chosen = np.concatenate([(part @ costs.T).argmin(axis=1) for part in batches])
         total = (weights * costs[chosen]).sum(axis=1) + extra
         figures = {"total_cost": total, "bound": np.minimum(bounds + extra, total)}
         figures["emissions"] = (weights * emissions[chosen]).sum(axis=1)

@@ -17,8 +17,7 @@ from ies_cli.case.series.forms import operating_data
 from ies_cli.case.uncertainty import Distribution
 from ies_cli.errors import Fault, InputError, KeyPath, check_option, dotted
 from ies_cli.inputs.arrays import Role, with_role
-from ies_cli.inputs.build import build_inputs
-from ies_cli.inputs.prepare import Prepared, prepare
+from ies_cli.inputs.prepare import Prepared, build_inputs, prepare
 from ies_cli.profiles.distributions import quantiles
 
 MAX_SAMPLES = 1_000_000
@@ -169,6 +168,5 @@ class Samples:
 
 def _same(ours: xr.Variable, theirs: xr.Variable) -> bool:
     """A series has only the dimensions along which it varies, and a draw may add one."""
-    return all(theirs.sizes.get(dim, size) == size for dim, size in ours.sizes.items()) and ours.broadcast_equals(
-        theirs
-    )
+    sizes_agree = all(theirs.sizes.get(dim, size) == size for dim, size in ours.sizes.items())
+    return sizes_agree and ours.broadcast_equals(theirs)

@@ -14,13 +14,13 @@ from ies_cli.results.promises import CARBON_CAP, exceeds_cap, status_of
 from ies_cli.results.summary import as_json, design_of, heading, run_record
 from ies_cli.solve.watch import relative_gap
 from ies_cli.studies.montecarlo.engines import solve_samples
-from ies_cli.studies.montecarlo.figures import fronts_dataset, fronts_table
 from ies_cli.studies.montecarlo.samples import Samples
-from ies_cli.studies.montecarlo.statistics import statistics_of
+from ies_cli.studies.montecarlo.statistics import fronts_dataset, fronts_table, statistics_of
 from ies_cli.studies.operation.fixed_design import flag_names
 from ies_cli.studies.pareto.settings import check_front
 from ies_cli.studies.planner import Planner
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 
 FIGURES = ("total_cost", "emissions", "unserved_energy", "gap", "bound")
 

@@ -25,7 +25,8 @@ from ies_cli.studies.operation.fixed_design import LoadShedding
 from ies_cli.studies.operation.rolling_horizon import FIRMNESS, RollingHorizon
 from ies_cli.studies.operation.verify import Tryout, judged, unseen_days
 from ies_cli.studies.planner import GAP_NOISE, Instance
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 
 FILES = ("operation.nc", "operation.csv", "operation.json")
 
@@ -131,9 +132,8 @@ class _Operator:
                 sums, columns = whole.around(x, (self.horizon.step == UNTIMED) & (whole.lower < whole.upper))
                 x[columns] = self._optimum(sums, columns, Watch())
             except Infeasible:
-                raise InfeasibleError(
-                    f"operation runs into a dead end on {self.date}; try a longer --look-ahead"
-                ) from None
+                message = f"operation runs into a dead end on {self.date}; try a longer --look-ahead"
+                raise InfeasibleError(message) from None
         return tidied(model, whole, x)
 
     def _solve(self, window: Problem, columns: np.ndarray, first: int) -> np.ndarray:

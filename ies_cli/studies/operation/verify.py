@@ -23,7 +23,8 @@ from ies_cli.results.promises import CARBON_CAP, broken_promises, failure_rates,
 from ies_cli.results.summary import as_json, heading
 from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, operate
 from ies_cli.studies.planner import Planner
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 
 FRESH_DAYS = 500
 SHORT = "short_kwh."
@@ -83,15 +84,11 @@ def unseen_days(
     values: dict[KeyPath, Any] = {("technologies", name, "seed"): own + later for name, own in seeds.items()}
     time = source.data.get("time", {})
     if sampled := case.uncertainty.sampled:
-        values["uncertainty", "sampled"] = {
-            "method": "resample",
-            "count": samples or FRESH_DAYS,
-            "seed": sampled.seed + later,
-        }
+        fresh = {"method": "resample", "count": samples or FRESH_DAYS, "seed": sampled.seed + later}
+        values["uncertainty", "sampled"] = fresh
     elif samples:
-        raise InputError(
-            Fault("is for a case with uncertainty.sampled; this one is run on all its days", (), "--samples")
-        )
+        message = "is for a case with uncertainty.sampled; this one is run on all its days"
+        raise InputError(Fault(message, (), "--samples"))
     elif isinstance(time, Mapping) and "days" not in time:
         every_day = {key: value for key, value in time.items() if key != "clustering"} | {"typical_days": "all"}
         source = replace(source, data=source.data | {"time": every_day})
@@ -163,9 +160,8 @@ def _days_missed(plan: xr.Dataset, missed: dict[str, xr.DataArray]) -> dict[str,
 
 def _by_day(plan: xr.Dataset, dropped: xr.DataArray, missed: dict[str, xr.DataArray]) -> pd.DataFrame:
     energy = (dropped.sum(["hour", "node"]) * plan.step_hours).to_series().unstack("carrier", sort=False)
-    table = energy.add_prefix("unserved_kwh.").assign(
-        largest_shortfall_kw=dropped.max(["hour", "node", "carrier"]).to_series()
-    )
+    table = energy.add_prefix("unserved_kwh.")
+    table["largest_shortfall_kw"] = dropped.max(["hour", "node", "carrier"]).to_series()
     for kwh in missed.values():
         (owner,) = set(kwh.dims) - set(DAYS)
         for name in plan.indexes[owner]:

@@ -184,9 +184,8 @@ class _Store:
         self.kept = (1 - float(own.storage_loss_per_hour)) ** self.dt
         self.lowest = float(own.storage_min_soc) * self.size
         fill = self.size / self.dt
-        self.most_in = np.minimum(
-            genome.most(self.labels[0]), min(float(own.storage_charge_rate) * self.size, fill / self.gain)
-        )
+        rate = min(float(own.storage_charge_rate) * self.size, fill / self.gain)
+        self.most_in = np.minimum(genome.most(self.labels[0]), rate)
         self.most_out = min(float(own.storage_discharge_rate) * self.size, fill)
 
     def run(self, site: _Site, control: np.ndarray, start: np.ndarray) -> None:

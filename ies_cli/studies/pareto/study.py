@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.case.loading.source import check_case
-from ies_cli.errors import Fault, InputError, check_option
+from ies_cli.errors import Fault, InputError, KeyPath, check_option
 from ies_cli.inputs.arrays import in_currency
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.design import design_on
@@ -21,7 +21,8 @@ from ies_cli.studies.pareto import front
 from ies_cli.studies.pareto.exact import ExactFront
 from ies_cli.studies.pareto.settings import Genetics, check_front
 from ies_cli.studies.planner import Planner
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 
 ALGORITHMS = {"exact": ["exact"], "nsga2": ["nsga2"], "both": ["exact", "nsga2"]}
 
@@ -107,7 +108,6 @@ def _labels(algorithm: str, points: np.ndarray, rule: str) -> pd.DataFrame:
 def _on_its_own(plan: xr.Dataset, prepared: Prepared, solve: dict[str, Any]) -> xr.Dataset:
     """The plan with the case that it answers: no tax, and its own cap."""
     cap = float(plan.carbon_cap)
-    source = prepared.checked.source.with_values(
-        {("carbon_tax",): 0, ("carbon_cap",): cap if isfinite(cap) else None}, ()
-    )
+    terms: dict[KeyPath, Any] = {("carbon_tax",): 0, ("carbon_cap",): cap if isfinite(cap) else None}
+    source = prepared.checked.source.with_values(terms, ())
     return with_record(plan, replace(prepared, checked=check_case(source)), solve)

@@ -18,12 +18,7 @@ from ies_cli.studies.run.shadow_prices import QUICK_COLUMNS, shadow_prices
 INTERRUPTED = "the run was interrupted"
 
 
-def with_economics(
-    planner: Planner,
-    plan: xr.Dataset,
-    economics: bool,
-    prices: bool | None,
-) -> xr.Dataset:
+def with_economics(planner: Planner, plan: xr.Dataset, economics: bool, prices: bool | None) -> xr.Dataset:
     """`plan` is the planner's last run. With `prices` None, they go with the economics where the model is small."""
     runner = planner.runner
     if economics:

@@ -24,9 +24,8 @@ class Checked(NamedTuple):
 def plan_and_verify(runner: Runner, prepared: Prepared, check: bool, refine: bool) -> Checked:
     """Once there is a plan, nothing that fails or is interrupted loses it."""
     if refine and prepared.days.stands_in is None:
-        raise InputError(
-            Fault("needs a year to draw days from, and time.days has none; use typical_days", (), "--refine")
-        )
+        message = "needs a year to draw days from, and time.days has none; use typical_days"
+        raise InputError(Fault(message, (), "--refine"))
     planner = Planner(prepared, runner)
     last, added = Checked(planner, planner.run()), list[int]()
     try:

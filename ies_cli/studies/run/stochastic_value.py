@@ -10,9 +10,8 @@ import xarray as xr
 from ies_cli.components.unserved.results import demand_dropped
 from ies_cli.errors import InfeasibleError, reason_for
 from ies_cli.inputs.arrays import Role, hours_a_year, with_arrays, with_role
-from ies_cli.inputs.build import build_inputs
 from ies_cli.inputs.outages import with_outages
-from ies_cli.inputs.prepare import Prepared
+from ies_cli.inputs.prepare import Prepared, build_inputs
 from ies_cli.model.risk import premium
 from ies_cli.results.promises import allowances, broken_promises, failure_rates, shortfalls
 from ies_cli.results.summary import with_run, with_warning

@@ -10,10 +10,11 @@ from ies_cli.results.files.folder import Content
 from ies_cli.results.summary import run_record, summary_of, with_run
 from ies_cli.results.tables import capacity_table, cost_table, dispatch_table, energy_table
 from ies_cli.studies.operation.verify import VERIFY_FILES
+from ies_cli.studies.result import StudyResult
 from ies_cli.studies.run.economics import with_economics
 from ies_cli.studies.run.refine import plan_and_verify
 from ies_cli.studies.run.stochastic_value import with_stochastic_value
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.runner import Runner
 
 TABLES = {
     "capacity.csv": capacity_table,

@@ -18,7 +18,8 @@ from ies_cli.results.points import points_dataset, points_table
 from ies_cli.solve.solver import Solver
 from ies_cli.solve.worker import WorkerSolver
 from ies_cli.studies.planner import Planner
-from ies_cli.studies.runner import Runner, StudyResult, content_of
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner, content_of
 from ies_cli.studies.sweep.tax_line import line_figures
 
 MAX_POINTS = 10_000
@@ -102,9 +103,8 @@ class _Lines:
                 return line_figures(own(), taxes, cap, self.compare_supply_only, self.on_point)
             # With nothing to share between points, the worker builds and audits the model too.
             self.on_point()
-            return executor.call(
-                _on_a_worker, solver.remote, prepared, runner.options, taxes, cap, self.compare_supply_only
-            )
+            asked = taxes, cap, self.compare_supply_only
+            return executor.call(_on_a_worker, solver.remote, prepared, runner.options, *asked)
 
         def add_run(run: Sequence[float | None]) -> None:
             own = cache(lambda: planner() if run is runs[0] else planner().for_another_worker())

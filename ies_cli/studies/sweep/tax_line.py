@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.errors import Fault, InputError
 from ies_cli.model.build import Fixed
 from ies_cli.results.points import FAILURES
 from ies_cli.results.summary import costs_by_name, figures_of
@@ -42,7 +42,7 @@ class TaxLine(PlanPool):
         try:
             self.outcomes[tax] = self.keep(self.planner.solve(self.instance(tax), self._cheapest(tax)))
             self.outcomes[tax].whole()
-        except (InfeasibleError, UnboundedError, TimeLimitError) as error:
+        except tuple(FAILURES) as error:
             self.failures[tax] = {"status": FAILURES[type(error)], "note": re.sub(r"\n\s*", "; ", str(error))}
 
     def _cheapest(self, tax: float) -> np.ndarray | None:
@@ -79,9 +79,8 @@ def line_figures(
     """All that a sweep keeps of a line, as plain data."""
     line = TaxLine(planner, cap)
     line.search(taxes, on_point)
-    supply_only = (
-        _supply_only(line, taxes, on_point) if compare_supply_only and not planner.runner.interrupted else None
-    )
+    goes_on = compare_supply_only and not planner.runner.interrupted
+    supply_only = _supply_only(line, taxes, on_point) if goes_on else None
     found, shares = dict(line.failures), []
     for tax, plan in line.best_plans():
         found[tax] = figures_of(plan) | {"costs_by_name": costs_by_name(plan)}
@@ -97,21 +96,16 @@ def line_figures(
                 "gain_error": max(float(plan.total_cost - plan.bound), both["total_cost"] - both["bound"]),
             }
         shares.append((tax, "supply_only", supply_shares(plan).to_dict("list")))
-    return {
-        "points": list(found.items()),
-        "shares": shares,
-        "gap": planner.gap,
-        "interrupted": planner.runner.interrupted,
-    }
+    interrupted = planner.runner.interrupted
+    return {"points": list(found.items()), "shares": shares, "gap": planner.gap, "interrupted": interrupted}
 
 
 def _supply_only(line: TaxLine, taxes: Sequence[float], on_point: Callable[[], None]) -> TaxLine:
     """The same taxes with no retrofit, but for those that the case insists on."""
     inputs = line.model.inputs
     if "option" not in inputs.dims:
-        raise InputError(
-            Fault("the case offers no retrofit, so there is nothing to compare", (), "--compare-supply-only")
-        )
+        message = "the case offers no retrofit, so there is nothing to compare"
+        raise InputError(Fault(message, (), "--compare-supply-only"))
     none = xr.zeros_like(inputs.option_annual_cost).where(~inputs.get("option_required", xr.DataArray(False)))
     supply_only = TaxLine(line.planner, line.carbon_cap, {"option_taken": none})
     taken = line.model.by_column({"option_taken": none == 0}, False)

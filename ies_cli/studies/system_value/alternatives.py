@@ -13,7 +13,8 @@ from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.points import points_dataset, points_table
 from ies_cli.results.summary import figures_of
 from ies_cli.studies.planner import Planner
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 from ies_cli.studies.system_value.candidates import Plant, candidates_of, with_total
 from ies_cli.studies.system_value.forced import ForcedSizes, close_planner
 

@@ -22,7 +22,8 @@ from ies_cli.results.summary import as_json, heading, run_record
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.solver import Outcome
 from ies_cli.studies.planner import Instance, Planner
-from ies_cli.studies.runner import Runner, StudyResult
+from ies_cli.studies.result import StudyResult
+from ies_cli.studies.runner import Runner
 from ies_cli.studies.system_value.candidates import (
     Candidate,
     Measure,

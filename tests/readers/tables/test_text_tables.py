@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from ies_cli.case.calendar import Calendar
-from ies_cli.case.loading.text import decode
+from ies_cli.case.loading.files import decode
 from ies_cli.case.series.file import FileSeries
 from ies_cli.errors import InputError
 from ies_cli.readers.tables.formats import files, grid

@@ -5,7 +5,7 @@ from contextlib import suppress
 from math import isfinite
 from typing import Any
 
-from ies_cli.case.loading.text import decode
+from ies_cli.case.loading.files import decode
 from ies_cli.components.tariff.schema import Urdb
 from ies_cli.errors import Fault, InputError, did_you_mean
 

@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from ies_cli.case.loading.files import read_file
-from ies_cli.case.loading.text import decode
+from ies_cli.case.loading.files import decode, read_file
 from ies_cli.case.series.file import DecimalMark
 from ies_cli.errors import InputError
 from ies_cli.readers.tables.formats.arrays import netcdf_grid, parquet_grid

@@ -1,0 +1,24 @@
+"""What a study gives back."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ies_cli.errors import IesError
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    dataset: "xr.Dataset"
+    """What the Python API gives."""
+    files: dict[str, Any]
+    """The result folder. None takes an earlier result's file away."""
+    summary: Any
+    """What --json prints."""
+    warnings: Iterable[object] = ()
+    """Besides those in the dataset's record."""
+    failure: IesError | None = None
+    """What the command ends with, once the files are written."""
