@@ -113,3 +113,20 @@ def test_the_emission_factor_of_a_fuel_mix_under_a_renewable_contract(solve):
     mix = {"coal": {"share": 0.6, "emissions": 1}, "gas": {"share": 0.25, "emissions": 0.4}}
     plan = solve(case({"electricity": 10}, tariffs=grid(fuel_mix=mix, renewable_contract=0.75)))
     assert float(plan.emissions) == pytest.approx(0.240 * 0.7 * 0.25)
+
+
+def test_what_a_retrofit_saves_follows_each_simulated_year(write, site, monkeypatch):
+    """It saves a fifth, so a quarter of what is left to buy."""
+    monkeypatch.setattr(engines, "_in_full", None)
+    site["buildings"]["house"]["retrofit"] = {"lights": {"led": {"capex": 0, "saves": {"electricity": 0.2}}}}
+    fronts = ies_cli.montecarlo(write(site | {"technologies": {}}), samples=3, pareto_points=2).value
+    saved, bought = (fronts.sel(figure=f"energy.{name}.electricity").values for name in ("house.demand", "grid.import"))
+    assert saved == pytest.approx(bought / 4)
+    assert len(np.unique(saved[:, 0])) == 3
+
+
+def test_simulated_years_with_a_demand_charge(write, site, monkeypatch):
+    site["tariffs"]["grid"]["demand_charge"] = 9
+    quick = ies_cli.montecarlo(write(site), samples=3)
+    monkeypatch.setattr(engines, "LinearSamples", lambda *arguments: None)
+    assert quick.total_cost.values == pytest.approx(ies_cli.montecarlo(write(site), samples=3).total_cost.values)

@@ -114,7 +114,7 @@ class Coordinator:
     def run(self) -> bool:
         """Whether the areas have settled on the same flows. Each then holds its own schedule."""
         self.penalties = self.border.first_penalties
-        self._iterate(ROUGHLY * self.tolerance, self.max_iterations // 2)
+        self._iterate(ROUGHLY * self.tolerance, max(self.max_iterations // 2, 1))
         reluctance, fitting = RELUCTANCE, True
         while self.rounds < MAX_ROUNDS and (self._revise(reluctance) or not fitting):
             self.rounds, self.penalties, before = self.rounds + 1, self.border.first_penalties, self.state

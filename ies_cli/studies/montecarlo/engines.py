@@ -22,7 +22,7 @@ from ies_cli.studies.montecarlo.linear import LinearSamples
 from ies_cli.studies.montecarlo.parametric import NotParametric
 from ies_cli.studies.montecarlo.repricing import Repricing
 from ies_cli.studies.montecarlo.samples import BATCH, Samples
-from ies_cli.studies.montecarlo.statistics import energy_rows
+from ies_cli.studies.montecarlo.statistics import UNSERVED, energy_rows
 from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, may_fail, operate
 from ies_cli.studies.pareto.exact import ExactFront
 from ies_cli.studies.planner import Planner
@@ -42,10 +42,10 @@ def solve_samples(
             return repricing.run(), len(repricing.plans)
         if points or np.isinf(samples.prepared.inputs.carbon_cap):
             linear = LinearSamples(samples, design, options, points)
-    energies = linear.names if linear else ["unserved_energy"]
+    energies = linear.names if linear else {UNSERVED: "unserved_energy"}
     if points and not linear:
         energies, _ = energy_rows(Model(may_fail(samples.prepared).inputs))
-    names = HEADLINE + energies + flag_names()
+    names = [*HEADLINE, *energies.values(), *flag_names()]
     total, executor, draws = len(samples.draws), runner.executor, samples.draws.values
     values, done = np.full((total, points or 1, len(names)), np.nan), np.zeros(total, bool)
     failures = np.full((total, points or 1), None)
@@ -106,7 +106,7 @@ def _front(prepared: Prepared, design: xr.Dataset, runner: Runner, points: int) 
     for cap in front.search(points):
         x, bound = front.within(cap), front.outcomes.get(cap, front.outcomes[inf]).bound
         figures = [bound, model.total_cost(x, 0), front.tonnes(x), *energy @ x]
-        rows.append(dict(zip(HEADLINE + names, figures, strict=True)) | flags)
+        rows.append(dict(zip([*HEADLINE, *names.values()], figures, strict=True)) | flags)
     return rows
 
 

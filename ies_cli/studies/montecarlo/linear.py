@@ -16,7 +16,7 @@ from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.problem import Infeasible, Problem, Unbounded
 from ies_cli.studies.montecarlo.parametric import NotParametric, ParametricProblem
 from ies_cli.studies.montecarlo.samples import BATCH, Samples
-from ies_cli.studies.montecarlo.statistics import energy_rows
+from ies_cli.studies.montecarlo.statistics import energy_by_design, energy_rows
 from ies_cli.studies.operation.fixed_design import flag_names, may_fail
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.runner import Runner
@@ -32,7 +32,7 @@ class LinearSamples:
             # A front has no tax.
             return planner, planner.operate(design, 0 if points else None, inf).problem
 
-        self.parametric = parametric = ParametricProblem(samples, pose)
+        self.parametric = parametric = ParametricProblem(samples, pose, with_energy=True)
         model, free, self.points = parametric.planner.model, parametric.free, points or 1
         if (
             parametric.problem.open_integers.any()
@@ -46,7 +46,8 @@ class LinearSamples:
         # Whether a shortfall in any other column breaks a promise takes the whole plan to tell.
         self.in_doubt = (self.penalty > 0) & ~self.breaking.any(axis=0)
         self.names, energy = energy_rows(model)
-        self.energy, self.fixed_energy = energy[:, free], energy @ parametric.design[:-1]
+        saving = list(energy_by_design(model, parametric.design[:-1]))
+        self.energy, self.is_saved = energy[:, free], np.array([[k == name for name in self.names] for k in saving])
 
     def batch(self, number: int) -> list[np.ndarray | None]:
         """For each sample, a row a point: its figures. None where the sample has to be built in full."""
@@ -54,7 +55,9 @@ class LinearSamples:
         series, solvers = parametric.samples.batch(number), _Solvers(parametric.problem, self.penalty)
         found: list[np.ndarray | None] = []
         for index in range(number * BATCH, min((number + 1) * BATCH, len(parametric.weights))):
-            *bounds, costs, tonnes = parametric.at(index, {path: each[index % BATCH] for path, each in series.items()})
+            year = {path: each[index % BATCH] for path, each in series.items()}
+            *bounds, costs, tonnes, saved = parametric.at(index, year)
+            by_design = saved.reshape(len(self.is_saved), -1).sum(axis=1) @ self.is_saved if len(saved) else 0
             cost, emissions = costs[:-1][parametric.free], tonnes[:-1][parametric.free]
             try:
                 xs = solvers.front(bounds, cost, emissions, self.points)
@@ -64,7 +67,7 @@ class LinearSamples:
             figures = (
                 xs @ cost + costs @ parametric.design,
                 xs @ emissions + tonnes @ parametric.design,
-                (self.energy @ xs.T).T + self.fixed_energy,
+                (self.energy @ xs.T).T + by_design,
                 (xs > NEGLIGIBLE) @ self.breaking.T,
             )
             in_doubt = (xs[0, self.in_doubt] > NEGLIGIBLE).any() or any(parametric.problem.clashes(x).any() for x in xs)

@@ -20,6 +20,7 @@ from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Model
 from ies_cli.solve.problem import Problem
 from ies_cli.studies.montecarlo.samples import Samples
+from ies_cli.studies.montecarlo.statistics import energy_by_design
 from ies_cli.studies.planner import Planner
 
 MAX_TERMS = 64
@@ -39,6 +40,8 @@ class Figures(NamedTuple):
     upper: np.ndarray
     cost: np.ndarray
     emissions: np.ndarray
+    saved: np.ndarray
+    """`energy_by_design`, one flow after the other."""
 
 
 class ParametricProblem:
@@ -47,7 +50,10 @@ class ParametricProblem:
     A term is the product of some of the draws, each on a scale from 0 at its lowest to 1 at its highest.
     """
 
-    def __init__(self, samples: Samples, pose: Callable[[Prepared], tuple[Planner, Problem]]) -> None:
+    def __init__(
+        self, samples: Samples, pose: Callable[[Prepared], tuple[Planner, Problem]], with_energy: bool = False
+    ) -> None:
+        self.with_energy = with_energy
         self.samples, self.pose, self.low, self.high = samples, pose, samples.draws.min(), samples.draws.max()
         # Plenty of sun and little demand, where a surplus is linear in both.
         self.series = {p: ever * (1.0 if p[-1] == "availability" else SMALL_DEMAND) for p, ever in samples.ever.items()}
@@ -56,7 +62,7 @@ class ParametricProblem:
         self.design = np.append(np.where(self.free, 0, whole.lower), 1)
         self.problem, base = self._reduced(self.planner.model, whole)
         self.base, self.cuts = np.concatenate(base), np.cumsum([len(part) for part in base[:-1]])
-        self.bounds, self.objectives = slice(self.cuts[3]), slice(self.cuts[3], None)
+        self.bounds, self.objectives = slice(self.cuts[3]), slice(self.cuts[3], self.cuts[5])
 
     def __getstate__(self) -> dict[str, Any]:
         """A worker needs the vectors alone."""
@@ -120,11 +126,13 @@ class ParametricProblem:
         shift = whole.matrix @ np.where(self.free, 0, whole.lower)
         bounds = part.row_lower - shift, part.row_upper - shift, part.lower, part.upper
         cost, emissions = np.append(whole.cost, whole.offset), np.append(model.emissions, model.emissions_offset)
-        return part, Figures(*bounds, cost, emissions)
+        saved = energy_by_design(model, self.design[:-1]).values() if self.with_energy else ()
+        return part, Figures(*bounds, cost, emissions, np.concatenate([[], *saved]))
 
     def _check(self, expected: Figures, found: Figures) -> None:
-        fits = np.allclose(np.concatenate(found[:4]), np.concatenate(expected[:4]), rtol=1e-7, atol=1e-6)
-        for ours, theirs in zip(expected[4:], found[4:], strict=True):
+        ours, theirs = (np.concatenate([*each[:4], each.saved]) for each in (expected, found))
+        fits = np.allclose(theirs, ours, rtol=1e-7, atol=1e-6)
+        for ours, theirs in zip(expected[4:6], found[4:6], strict=True):
             fits &= np.abs(ours - theirs)[:-1][self.free].max(initial=0) <= 1e-9 * np.abs(theirs).max()
             fits &= abs((ours - theirs) @ self.design) <= 1e-9 * np.abs(theirs).sum()
         if not fits:
@@ -142,9 +150,12 @@ class ParametricProblem:
                 steps[labels.values] = step.set_dims(dict(labels.sizes)).values
             return steps
 
-        rows = steps_of(len(self.problem.row_lower), model.rows.values())[:-1]
+        # The days of a month's peak are a selection, and no series enters its rows.
+        stepwise = (rows for name, rows in model.rows.items() if name not in model.rules_of_kind("peak"))
+        rows = steps_of(len(self.problem.row_lower), stepwise)[:-1]
         columns = steps_of(len(self.free), (each.labels for each in model.variables.values()))
-        return np.concatenate([rows, rows, *[columns[:-1][self.free]] * 2, columns, columns])
+        saved = np.resize(step.values, len(self.base) - self.cuts[5])
+        return np.concatenate([rows, rows, *[columns[:-1][self.free]] * 2, columns, columns, saved])
 
     def _design_costs(self, draws: pd.DataFrame) -> np.ndarray:
         """What the design costs in each sample, over what it does with every draw at its lowest.
@@ -183,12 +194,8 @@ def _terms(names: list[str], found: dict[tuple[str, ...], np.ndarray]) -> Iterat
     yield from ((name,) for name in names)
     touches = {name: found[name,] != 0 for name in names}
     for size in range(2, len(names) + 1):
-        larger = [
-            term
-            for term in combinations(names, size)
-            if all(part in found for part in combinations(term, size - 1))
-            and np.logical_and.reduce([touches[name] for name in term]).any()
-        ]
+        whole = (term for term in combinations(names, size) if set(combinations(term, size - 1)) <= found.keys())
+        larger = [term for term in whole if np.logical_and.reduce([touches[name] for name in term]).any()]
         if not larger:
             return
         yield from larger

@@ -48,7 +48,7 @@ class Repricing(PlanPool):
         if as_planned[parametric.bounds].any() or parametric.vectors[:, parametric.bounds].nnz:
             raise NotParametric
         self.costs, self.emissions = np.hsplit(parametric.vectors[:, parametric.objectives].toarray(), 2)
-        self.costs[0], self.emissions[0] = parametric.split(parametric.base)[4:]
+        self.costs[0], self.emissions[0] = parametric.split(parametric.base)[4:6]
         rows, limits = one_way_cuts(self.instance.problem, self.instance.problem.exclusive)
         self.problem = self.instance.problem.with_rows(rows, -np.inf, limits)
         self.unserved: list[float] = []

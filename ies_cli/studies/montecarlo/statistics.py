@@ -1,7 +1,8 @@
 """What is kept of the samples' plans, and what it says: their spread, and which inputs drive it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from scipy import sparse
 
 from ies_cli.inputs.arrays import hours_a_year
 from ies_cli.model.build import Model
+from ies_cli.model.ledger import Entry
 from ies_cli.names import Key, labels_for
 from ies_cli.results.summary import as_json
 
@@ -63,21 +65,35 @@ def statistics_of(samples: pd.DataFrame, inputs: Sequence[str]) -> dict[str, Any
     }
 
 
-def energy_rows(model: Model) -> tuple[list[str], sparse.csr_array]:
-    """kWh a year of each flow that is decided, named energy.NAME.KIND.CARRIER, as rows over the columns."""
-    rows: dict[Key, np.ndarray] = {}
+def _energies(model: Model, flows: Iterable[Entry]) -> Iterator[tuple[Key, Entry]]:
+    """Each flow that has a variable, by owner and carrier and in kWh a year."""
     hours = hours_a_year(model.inputs).variable
-    for entry in model.ledger.flows:
-        if entry.variable is None or entry.carrier is None:
-            continue
-        for owner in np.unique(entry.owner.values):
-            for carrier in np.unique(entry.carrier.values):
+    for entry in flows:
+        if entry.variable is not None and entry.carrier is not None:
+            for owner, carrier in product(np.unique(entry.owner.values), np.unique(entry.carrier.values)):
                 weight = abs(entry.coefficient) * hours * (entry.owner == owner) * (entry.carrier == carrier)
-                if (row := model.vector([replace(entry, coefficient=weight)])[0]).any():
-                    name = UNSERVED if entry.kind == "unserved" else ("energy", str(owner), entry.kind, str(carrier))
-                    rows[name] = rows.get(name, 0) + row
+                name = UNSERVED if entry.kind == "unserved" else ("energy", str(owner), entry.kind, str(carrier))
+                yield name, replace(entry, coefficient=weight)
+
+
+def energy_rows(model: Model) -> tuple[dict[Key, str], sparse.csr_array]:
+    """Those flows as rows over the columns, labelled energy.NAME.KIND.CARRIER."""
+    rows: dict[Key, np.ndarray] = {}
+    for name, entry in _energies(model, model.ledger.flows):
+        if (row := model.vector([entry])[0]).any():
+            rows[name] = rows.get(name, 0) + row
     rows.setdefault(UNSERVED, np.zeros(model.base.size))
-    return list(labels_for(rows).values()), sparse.csr_array(np.array(list(rows.values())))
+    return labels_for(rows), sparse.csr_array(np.array(list(rows.values())))
+
+
+def energy_by_design(model: Model, design: np.ndarray) -> dict[Key, np.ndarray]:
+    """By step, the flows that the design alone decides, such as what a retrofit saves. They follow the series."""
+    steps, found = {dim: model.inputs.sizes[dim] for dim in ("day", "hour")}, dict[Key, np.ndarray]()
+    flows = (each for each in model.ledger.flows if each.variable is not None and "hour" not in each.variable.dims)
+    for name, entry in _energies(model, flows):
+        kwh = entry.value(np.append(design, 0)).variable
+        found[name] = found.get(name, 0) + kwh.sum(set(kwh.dims) - set(steps)).set_dims(steps).values.ravel()
+    return found
 
 
 def fronts_dataset(values: np.ndarray, names: list[str]) -> xr.Dataset:

@@ -23,8 +23,6 @@ from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
 
 FIGURES = ("total_cost", "emissions", "unserved_energy", "gap", "bound")
-
-
 FILES = ("montecarlo.nc", "samples.csv", "montecarlo.json")
 FRONT_FILES = ("fronts.nc", "fronts.csv", "fronts-statistics.csv")
 

@@ -207,6 +207,12 @@ def test_all_that_an_area_may_hold_comes_through(coordinate):
     assert result.tables["profits"].cost.sum() == near(result.summary["total_cost"], 1e-6)
 
 
+def test_a_single_iteration_is_allowed(coordinate):
+    summary = coordinate(random_district(1, 3), convergence=Convergence(max_iterations=1)).summary
+    assert {run["iterations"] for run in summary["runs"]} == {1}
+    assert summary["status"] != "converged"
+
+
 def test_a_run_that_does_not_converge_says_so_and_keeps_its_history(coordinate):
     result = coordinate(random_district(1, 3), convergence=Convergence(max_iterations=4))
     assert result.summary["status"] == "not_converged"
