@@ -5,14 +5,15 @@ when one of its hooks is first asked for, so reading a case loads no solver.
 """
 
 import os
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
-from ies_cli.errors import Fault, InputError
+from ies_cli.errors import Fault, IesError, InputError
 
 # In the order in which they write their rules. One may read what those before it have written.
 BUILT_IN = (
@@ -28,7 +29,7 @@ BUILT_IN = (
     "ev_fleet",
     "link",
 )
-REQUIRED_MODULES = ("inputs", "model", "audit")
+REQUIRED = {"inputs": ["ARRAYS", "add_inputs"], "model": ["add_rules"], "audit": ["check"]}
 VARIABLE = "IES_COMPONENTS"
 
 added: list[str] = []
@@ -41,24 +42,44 @@ def register(package: str) -> None:
     if package in added:
         return
     try:
-        missing = [f"{name}.py" for name in REQUIRED_MODULES if not find_spec(f"{package}.{name}")]
+        missing = [f"{name}.py" for name in REQUIRED if not find_spec(f"{package}.{name}")]
     except (ImportError, ValueError) as error:
         raise InputError(Fault(f"cannot import {package} ({error}); is it on PYTHONPATH?", (), VARIABLE)) from None
     if missing:
         raise InputError(Fault(f"{package} is no component without {' and '.join(missing)}", (), VARIABLE))
     added.append(package)
-    for renew in on_change:
-        renew()
+    try:
+        for renew in on_change:
+            renew()
+    except IesError:
+        added.remove(package)
+        raise
+
+
+@contextmanager
+def _blaming(package: str, place: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if package not in added or isinstance(error, IesError) or os.environ.get("IES_DEBUG"):
+            raise
+        cause = f"{type(error).__name__}: {error}; IES_DEBUG=1 gives the traceback"
+        raise InputError(f"the component {package} failed in {place} with {cause}") from error
 
 
 @cache
 def _module(package: str, name: str) -> ModuleType | None:
-    return import_module(f"{package}.{name}") if find_spec(f"{package}.{name}") else None
+    with _blaming(package, f"{name}.py"):
+        module = import_module(f"{package}.{name}") if find_spec(f"{package}.{name}") else None
+    if missing := [hook for hook in REQUIRED.get(name, ()) if not hasattr(module, hook)]:
+        raise InputError(f"the component {package} has no {' and '.join(missing)} in {name}.py")
+    return module
 
 
 def _hook(package: str, name: str) -> Any:
     module, _, attribute = name.partition(".")
-    return getattr(_module(package, module), attribute, None)
+    hook = getattr(_module(package, module), attribute, None)
+    return _blaming(package, name)(hook) if package in added and callable(hook) else hook
 
 
 def _packages() -> list[str]:
@@ -67,10 +88,12 @@ def _packages() -> list[str]:
 
 def hooks(name: str, present_in: Container[Any] | None = None) -> list[Any]:
     """A hook such as `model.add_rules`, of each component that has it; or of those with an array in a dataset."""
-    packages = _packages()
-    if present_in is not None:
-        packages = [each for each in packages if any(array in present_in for array in _hook(each, "inputs.ARRAYS"))]
-    return [hook for each in packages if (hook := _hook(each, name)) is not None]
+    return [hook for each in _packages() if _is_in(each, present_in) and (hook := _hook(each, name)) is not None]
+
+
+def _is_in(package: str, data: Container[Any] | None) -> bool:
+    """One that declares no array is always there."""
+    return data is None or not (arrays := _hook(package, "inputs.ARRAYS")) or any(name in data for name in arrays)
 
 
 def of_type(technology_type: str, name: str) -> Any:
@@ -78,9 +101,14 @@ def of_type(technology_type: str, name: str) -> Any:
     return next((_hook(p, name) for p in _packages() if technology_type in (_hook(p, "schema.TYPES") or ())), None)
 
 
-def merged(name: str, present_in: Container[Any] | None = None) -> dict[str, Any]:
-    """A hook that is a mapping, over all components."""
-    return {key: value for each in hooks(name, present_in) for key, value in each.items()}
+def merged(name: str, present_in: Container[Any] | None = None, own: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """A hook that is a mapping, over all components and any entries of the caller's own."""
+    entries = dict(own or {})
+    for each in hooks(name, present_in):
+        if twice := sorted(entries.keys() & each.keys()):
+            raise InputError(f"{', '.join(twice)} stands twice in {name}; give an added component names of its own")
+        entries |= each
+    return entries
 
 
 for _package in os.environ.get(VARIABLE, "").replace(",", " ").split():

@@ -66,7 +66,7 @@ ARRAYS = {
 
 
 def declared() -> dict[str, Array]:
-    return ARRAYS | registry.merged("inputs.ARRAYS")
+    return registry.merged("inputs.ARRAYS", own=ARRAYS)
 
 
 def with_role(inputs: xr.Dataset, *roles: Role) -> list[str]:

@@ -48,7 +48,7 @@ def _provenance(prepared: Prepared) -> dict[str, Any]:
         "case_as_written": as_json(prepared.checked.source.data),
         "case_file": str(prepared.checked.source.path.resolve()),
         "input_hashes": as_json(prepared.year.hashes),
-        "versions": as_json(versions),
+        "versions": as_json(versions | dict.fromkeys(registry.added, "an added component")),
     }
 
 

@@ -2,9 +2,11 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
+from uuid import uuid4
 
 import pandas as pd
 import pytest
@@ -106,10 +108,24 @@ def test_the_command_finds_it_through_the_environment(write, tmp_path):
     )
 
 
-def test_a_component_without_an_audit_is_refused(tmp_path, monkeypatch):
-    (folder := tmp_path / "unaudited").mkdir()
-    for name in ("__init__", "inputs", "model"):
-        (folder / f"{name}.py").touch()
+@pytest.mark.parametrize(
+    ("file", "right", "wrong", "said"),
+    [
+        ("audit.py", None, None, "is no component without audit.py"),
+        ("inputs.py", "def add_inputs", "def add_input", "has no add_inputs in inputs.py"),
+        ("inputs.py", '"borehole_pumping"', '"converter_variable_om"', "converter_variable_om stands twice"),
+        ("inputs.py", '"borehole_pumping"', '"borehole_pump"', "failed in model.add_rules with AttributeError"),
+        ("schema.py", 'TYPES = {"borehole"', 'TYPES = {"converter"', "converter stands twice in schema.TYPES"),
+        ("schema.py", "class Borehole(", "class Borehole((", "failed in schema.py with SyntaxError"),
+    ],
+)
+def test_a_mistake_in_a_component_is_named(write, tmp_path, monkeypatch, file, right, wrong, said):
+    monkeypatch.delenv("IES_DEBUG")
+    path = shutil.copytree(HERE / "borehole", tmp_path / f"borehole_{uuid4().hex}") / file
+    path.write_text(path.read_text().replace(right, wrong)) if right else path.unlink()
     monkeypatch.syspath_prepend(tmp_path)
-    with pytest.raises(ies_cli.InputError, match="unaudited is no component without audit.py"):
-        registry.register("unaudited")
+    registry.added.clear()
+    with pytest.raises(ies_cli.InputError, match=said):
+        registry.register(path.parent.name)
+        ies_cli.run(write(site()))
+    assert file != "schema.py" or not registry.added
