@@ -5,6 +5,7 @@ command has stored in it.
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import wraps
 from inspect import Parameter, signature
 from os import PathLike
 from pathlib import Path
@@ -23,7 +24,7 @@ from ies_cli.studies.coordination.operation import Convergence
 from ies_cli.studies.coordination.study import coordination_study
 from ies_cli.studies.montecarlo.study import montecarlo_study
 from ies_cli.studies.operation.dispatch import dispatch_study
-from ies_cli.studies.operation.verify import Tryout, verify_study
+from ies_cli.studies.operation.verify import FixedDesign, verify_study
 from ies_cli.studies.pareto.settings import Genetics
 from ies_cli.studies.pareto.study import pareto_study
 from ies_cli.studies.result import StudyResult
@@ -40,14 +41,21 @@ Function = TypeVar("Function", bound=Callable[..., xr.Dataset])
 
 
 def _taking(names: Sequence[str]) -> Callable[[Function], Function]:
-    """Spell out in a function's signature what its `**options` are."""
+    """Spell out what a function's `**options` are, and refuse any other."""
 
-    def spelt_out(function: Function) -> Function:
-        *own, _ = signature(function).parameters.values()
+    def spelt_out(function: Function) -> Any:
         defaults = {name: getattr(Options, name) for name in names} | {"out": None, "report": True}
+        *own, _ = signature(function).parameters.values()
         own += [Parameter(name, Parameter.KEYWORD_ONLY, default=value) for name, value in defaults.items()]
-        function.__signature__ = signature(function).replace(parameters=own)  # type: ignore[attr-defined]
-        return function
+
+        @wraps(function)
+        def checked(*arguments: Any, **keywords: Any) -> xr.Dataset:
+            if unknown := keywords.keys() - {each.name for each in own}:
+                raise TypeError(f"{function.__name__}() got an unexpected keyword argument {min(unknown)!r}")
+            return function(*arguments, **keywords)
+
+        checked.__signature__ = signature(function).replace(parameters=own)  # type: ignore[attr-defined]
+        return checked
 
     return spelt_out
 
@@ -67,9 +75,9 @@ def _prepared(case: File, settings: Settings) -> Prepared:
     return prepare(check_case(_source(case, settings)))
 
 
-def _tryout(design: Saved, case: File | None, settings: Settings) -> Tryout:
+def _fixed_design(design: Saved, case: File | None, settings: Settings) -> FixedDesign:
     design = design if isinstance(design, xr.Dataset) else Path(design)
-    return Tryout(design, None if case is None else Path(case), settings or {}, "settings")
+    return FixedDesign(design, None if case is None else Path(case), settings or {}, "settings")
 
 
 def read_inputs(case: File, settings: Settings = None) -> xr.Dataset:
@@ -153,7 +161,7 @@ def verify(
     **options: Any,
 ) -> xr.Dataset:
     """A plan's design run through the whole year, on its own case or another, as verify.nc holds it."""
-    return _perform(verify_study, _tryout(design, case, settings), samples, seed, **options)
+    return _perform(verify_study, _fixed_design(design, case, settings), samples, seed, **options)
 
 
 @_taking(OF_ONE_SOLVE)
@@ -167,7 +175,7 @@ def dispatch(
     **options: Any,
 ) -> xr.Dataset:
     """A plan's design run through the year with a look-ahead of so many hours, as operation.nc holds it."""
-    return _perform(dispatch_study, _tryout(design, case, settings), look_ahead, every, **options)
+    return _perform(dispatch_study, _fixed_design(design, case, settings), look_ahead, every, **options)
 
 
 @_taking(OF_MANY_SOLVES)

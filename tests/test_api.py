@@ -61,3 +61,10 @@ def test_an_interrupted_study_goes_on_from_its_folder(ies, write, monkeypatch):
     assert ies_cli.sweep(path, vary, out="out").total_cost.values.ravel().tolist() == [250, 260, 270, 280]
     assert len(solves) == 5
     assert not Path("out/.ies-points").exists()
+
+
+def test_a_keyword_that_a_study_lacks_is_refused(write):
+    with pytest.raises(TypeError, match="run.. got an unexpected keyword argument 'jobs'"):
+        ies_cli.run(write(HEATED), jobs=2)
+    with pytest.raises(ies_cli.InputError, match="--metric: must be cost or emissions, not x"):
+        ies_cli.value(write(HEATED), metric="x")

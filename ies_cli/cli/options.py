@@ -10,13 +10,9 @@ from ies_cli.errors import Fault, InputError
 
 MAX_RANGE = 10_000
 DEFAULT_CASE = Path("case.yaml")
-
-
 CaseFile = Annotated[Path, Argument(metavar="CASE", help="The YAML case file.")]
 Compromise = Annotated[str, Option(metavar="RULE", help="topsis, linmap, entropy or fuzzy.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else, on standard output.")]
-
-
 Technologies = Annotated[
     list[str] | None,
     Option(

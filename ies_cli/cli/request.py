@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args
 import typer
 from typer import Option
 
-from ies_cli.cli.options import settings_of
+from ies_cli.cli.options import DEFAULT_CASE, CaseFile, settings_of
 from ies_cli.cli.terminal import LiveProgress, print_json, say
 from ies_cli.names import is_case_file
 from ies_cli.options import DEFAULT_GAP, DEFAULT_LINEAR_GAP, OF_MANY_SOLVES, OF_ONE_SOLVE, Method, Options
@@ -40,8 +40,9 @@ FLAGS: dict[str, tuple[Any, str, str]] = {
     "report": (bool, "--report/--no-report", "Write report.html, or take an outdated one away."),
     "json": (bool, "--json", "Print JSON, and nothing else, on standard output."),
 }
-NO_SOLVE = ("out", "settings", "json")
+NO_SOLVE = ("case", "out", "settings", "json")
 ONE_SOLVE, MANY_SOLVES = (*NO_SOLVE, "report", *OF_ONE_SOLVE), (*NO_SOLVE, "report", *OF_MANY_SOLVES)
+FIXED_DESIGN = ONE_SOLVE[1:]
 CLOSE_GAP = "Prove this gap at every point.  [default: as close as a fixed effort gets]"
 BESIDE = "Where to write.  [default: RESULT]"
 
@@ -49,6 +50,7 @@ BESIDE = "Where to write.  [default: RESULT]"
 def with_flags(*names: str, **other_help: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Give a command these shared flags after its own. Its first parameter gets their values, as a Request."""
     defaults, added = vars(Options()) | {"report": True, "json": False}, []
+    case = Parameter("case", Parameter.KEYWORD_ONLY, default=DEFAULT_CASE, annotation=CaseFile)
     for name in (name for name in FLAGS if name in names):
         kind, spelling, about = FLAGS[name]
         spellings, metavar = re.findall(r"-\S+", spelling), "".join(re.findall(r" ([A-Z=]+)", spelling)) or None
@@ -62,7 +64,7 @@ def with_flags(*names: str, **other_help: str) -> Callable[[Callable[..., None]]
             options |= {"method": options["method"].value} if "method" in options else {}
             function(Request(Options(**options), **{name: given.pop(name) for name in names if name in given}), **given)
 
-        parameters = [*list(signature(function).parameters.values())[1:], *added]
+        parameters = [*list(signature(function).parameters.values())[1:], *[case] * ("case" in names), *added]
         command.__signature__ = signature(function).replace(parameters=parameters)  # type: ignore[attr-defined]
         command.__annotations__ = {each.name: each.annotation for each in parameters}
         return command
@@ -73,23 +75,24 @@ def with_flags(*names: str, **other_help: str) -> Callable[[Callable[..., None]]
 @dataclass(frozen=True)
 class Request:
     options: Options
+    case: Path = DEFAULT_CASE
     out: Path | None = None
     settings: list[str] | None = None
     report: bool | None = None
     json: bool = False
 
-    def source(self, case: Path) -> "Source":
+    def source(self) -> "Source":
         from ies_cli.case.loading.source import read_source
 
         values = settings_of(self.settings)
-        return read_source(case).with_settings(values)
+        return read_source(self.case).with_settings(values)
 
-    def prepared(self, case: Path) -> "Prepared":
+    def prepared(self) -> "Prepared":
         """Before the study is imported, so that a fault in the case is reported at once."""
         from ies_cli.case.loading.source import check_case
         from ies_cli.inputs.prepare import prepare
 
-        return prepare(check_case(self.source(case)))
+        return prepare(check_case(self.source()))
 
     def beside(self, result: Path) -> "Request":
         """For a command that by default writes to the result that it reads."""

@@ -9,7 +9,7 @@ from math import isfinite
 from time import monotonic
 from types import TracebackType
 
-from ies_cli.execution.progress import Progress
+from ies_cli.studies.result import Progress
 
 SECONDS_BETWEEN_LINES = 5
 

@@ -18,8 +18,6 @@ from ies_cli.solve.problem import MASTER, Problem
 
 # Against a tonne, money counts only enough to keep sizes finite.
 COST_WEIGHT = 1e-7
-
-
 Fixed = Mapping[str, DataArray]
 """Values at which variables are held, by name. NaN leaves an entry free."""
 

@@ -54,7 +54,6 @@ def synthetic_year(climate: Climate, timezone: str | None) -> Weather:
         wind_speed=None if climate.wind_speed is None else _wind_speed(climate.wind_speed, gusty, cycle),
         wind_height=10,
         lacks={"wind_speed": _NO_WIND} if climate.wind_speed is None else {},
-        synthetic=True,
         notes=[_NOTE, *doubts],
         hashes={},
     )

@@ -61,7 +61,6 @@ class Weather:
     """m above the ground at which that speed holds."""
     lacks: dict[str, str]
     """For each quantity that is None, the cause and the fix, for the error of whatever needs it."""
-    synthetic: bool
     notes: list[str]
     """Warnings for the user."""
     hashes: dict[str, str]

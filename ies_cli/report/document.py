@@ -6,8 +6,8 @@ from hashlib import sha256
 from importlib.resources import files
 
 from ies_cli.report.blocks import Html, element
+from ies_cli.report.charts import Palette
 from ies_cli.report.origins import other_inputs
-from ies_cli.report.palette import Palette
 from ies_cli.report.registry import Page
 from ies_cli.report.result import Result
 from ies_cli.report.sections.assumptions import assumptions

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ies_cli.report.blocks import Html
+from ies_cli.report.charts import Palette
 from ies_cli.report.pages import alternatives, coordination, fronts, montecarlo, pareto, plan, sweep, value, verify
-from ies_cli.report.palette import Palette
 from ies_cli.report.result import Result
 
 

@@ -18,7 +18,7 @@ CARBON_CAP = "carbon_cap"
 
 
 @dataclass(frozen=True)
-class Allowance:
+class ChanceConstraint:
     """The share of days on which a fleet or a carrier may fall short, and the days on which it does."""
 
     name: str
@@ -36,8 +36,8 @@ def promises() -> dict[str, str]:
     return registry.merged("results.PROMISES") | {CARBON_CAP: "the carbon cap is exceeded"}
 
 
-def allowances(plan: xr.Dataset) -> list[Allowance]:
-    return [each for found in registry.hooks("results.allowances", plan)[::-1] for each in found(plan)]
+def chance_constraints(plan: xr.Dataset) -> list[ChanceConstraint]:
+    return [each for found in registry.hooks("results.chance_constraints", plan)[::-1] for each in found(plan)]
 
 
 def shortfalls(plan: xr.Dataset) -> dict[str, xr.DataArray]:
@@ -50,19 +50,19 @@ def broken_promises(short: Mapping[str, xr.DataArray], tonnes: float = 0, carbon
     return [name for name, each in short.items() if each.any()] + [CARBON_CAP] * exceeds_cap(tonnes, carbon_cap)
 
 
-def failing_too_often(plan: xr.Dataset, among: Iterable[Allowance]) -> list[str]:
+def failing_too_often(plan: xr.Dataset, among: Iterable[ChanceConstraint]) -> list[str]:
     rates = failure_rates(plan, among=among)
     return [name for name, each in rates.items() if each["violation_rate"] > each["allowed"] + 1e-9]
 
 
 def failure_rates(
-    plan: xr.Dataset, with_interval: bool = False, among: Iterable[Allowance] | None = None
+    plan: xr.Dataset, with_interval: bool = False, among: Iterable[ChanceConstraint] | None = None
 ) -> dict[str, dict[str, Any]]:
     """By fleet and carrier. Where each member has a promise of its own, that of the worst."""
     days = (plan.probability * plan.day_weight).values.ravel()
     days = days / days.sum()
     rates: dict[str, dict[str, Any]] = {}
-    for each in allowances(plan) if among is None else among:
+    for each in chance_constraints(plan) if among is None else among:
         failed = each.failing.transpose(*DAYS, ...).values.reshape(len(days), -1)
         failed = np.asarray(failed.any(axis=1, keepdims=True)) if each.joint else failed
         name, rate = each.name, float((failed * days[:, None]).sum(axis=0).max())

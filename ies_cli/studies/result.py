@@ -1,4 +1,4 @@
-"""What a study gives back."""
+"""What a study tells its caller: its progress, and its result."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,6 +8,19 @@ from ies_cli.errors import IesError
 
 if TYPE_CHECKING:
     import xarray as xr
+
+
+class Progress:
+    """This one keeps quiet; the command line's shows it."""
+
+    def note(self, text: str) -> None: ...
+
+    def step(self, heading: str) -> None: ...
+
+    def search(self, stage: str, cost: float, bound: float) -> None: ...
+
+    def point(self, done: int, total: int) -> None:
+        self.step(f"{done + 1:,} of {total:,}")
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,6 @@ from ies_cli.case.loading.source import CheckedCase
 from ies_cli.errors import IesError, InfeasibleError, UnboundedError
 from ies_cli.execution.checkpoint import Checkpoint, digest_of
 from ies_cli.execution.executor import Executor
-from ies_cli.execution.progress import Progress
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.names import is_case_file
 from ies_cli.options import OF_ONE_SOLVE, Options
@@ -21,6 +20,7 @@ from ies_cli.profiles.year import Year
 from ies_cli.results.files.folder import check_writable
 from ies_cli.results.summary import with_record
 from ies_cli.solve.worker import WorkerSolver
+from ies_cli.studies.result import Progress
 
 
 @dataclass

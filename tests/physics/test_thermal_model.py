@@ -43,7 +43,7 @@ def steady(temperature, humidity=0.5, dni=0):
     one = np.ones(8760)
     sun = Sun(89.999 * one, 180 * one, 1367 * one, one)
     fields = {"temperature": temperature, "pressure": 1e5, "ghi": 0, "dni": dni, "dhi": 0, "humidity": humidity}
-    rest = {"wind_speed": None, "wind_height": 10, "lacks": {}, "synthetic": False, "notes": [], "hashes": {}}
+    rest = {"wind_speed": None, "wind_height": 10, "lacks": {}, "notes": [], "hashes": {}}
     return Weather(Place(0, 0, 0, 0), sun, **{key: value * one for key, value in fields.items()}, **rest)
 
 

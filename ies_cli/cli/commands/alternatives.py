@@ -13,13 +13,12 @@ from ies_cli.studies.result import StudyResult
 @with_flags(*MANY_SOLVES, gap=CLOSE_GAP)
 def alternatives(
     request: Request,
-    case: flags.CaseFile = flags.DEFAULT_CASE,
     slack: Annotated[float, Option(metavar="SHARE", help="How much more than the optimum a plan may cost.")] = 0.03,
     plans: Annotated[int, Option(metavar="N", help="How many plans that differ most.")] = 4,
     technology: flags.Technologies = None,
 ) -> None:
     """Other plans that cost little more than the optimum."""
-    prepared = request.prepared(case)
+    prepared = request.prepared()
     from ies_cli.studies.system_value.alternatives import alternatives_study
 
     request.perform(alternatives_study, prepared, slack, plans, technology or (), show=_show)

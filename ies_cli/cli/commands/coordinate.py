@@ -14,7 +14,6 @@ from ies_cli.studies.result import StudyResult
 @with_flags(*MANY_SOLVES)
 def coordinate(
     request: Request,
-    case: flags.CaseFile = flags.DEFAULT_CASE,
     points: Annotated[int, Option(metavar="N", help="How many carbon caps on each area's own front.")] = 6,
     compromise: flags.Compromise = "topsis",
     tolerance: Annotated[
@@ -25,7 +24,7 @@ def coordinate(
     shapley: Annotated[bool, Option(help="Solve every coalition of areas, for Shapley shares.")] = True,
 ) -> None:
     """Several owners operate together and agree a price."""
-    prepared = request.prepared(case)
+    prepared = request.prepared()
     from ies_cli.studies.coordination.operation import Convergence
     from ies_cli.studies.coordination.study import coordination_study
 

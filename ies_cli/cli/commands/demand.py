@@ -1,17 +1,16 @@
 """`ies demand`."""
 
-from ies_cli.cli import options as flags
 from ies_cli.cli.display import table
 from ies_cli.cli.request import NO_SOLVE, Request, with_flags
 from ies_cli.studies.result import StudyResult
 
 
 @with_flags(*NO_SOLVE)
-def demand(request: Request, case: flags.CaseFile = flags.DEFAULT_CASE) -> None:
+def demand(request: Request) -> None:
     """Write each building's demand, and what each envelope leaves."""
     from ies_cli.studies.demand import demand_study
 
-    request.perform(demand_study, request.source(case), show=_show)
+    request.perform(demand_study, request.source(), show=_show)
 
 
 def _show(result: StudyResult) -> None:

@@ -6,10 +6,10 @@ from typer import Option
 
 from ies_cli.cli import options as flags
 from ies_cli.cli.commands.verify import show_result
-from ies_cli.cli.request import BESIDE, ONE_SOLVE, Request, with_flags
+from ies_cli.cli.request import BESIDE, FIXED_DESIGN, Request, with_flags
 
 
-@with_flags(*ONE_SOLVE, out=BESIDE)
+@with_flags(*FIXED_DESIGN, out=BESIDE)
 def dispatch(
     request: Request,
     result: flags.Design,
@@ -21,7 +21,7 @@ def dispatch(
 ) -> None:
     """Run a design through the year with a limited look-ahead."""
     from ies_cli.studies.operation.dispatch import dispatch_study
-    from ies_cli.studies.operation.verify import Tryout
+    from ies_cli.studies.operation.verify import FixedDesign
 
-    tryout = Tryout(result, case, flags.settings_of(request.settings), "--set")
-    request.beside(result).perform(dispatch_study, tryout, look_ahead, every, show=show_result)
+    fixed = FixedDesign(result, case, flags.settings_of(request.settings), "--set")
+    request.beside(result).perform(dispatch_study, fixed, look_ahead, every, show=show_result)

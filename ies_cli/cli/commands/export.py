@@ -7,7 +7,6 @@ from typing import Annotated
 
 from typer import Option
 
-from ies_cli.cli import options as flags
 from ies_cli.cli.request import Request, with_flags
 from ies_cli.cli.terminal import say, warn
 from ies_cli.errors import Fault, InputError
@@ -18,10 +17,9 @@ class ModelFormat(StrEnum):
     mps = "mps"
 
 
-@with_flags("settings")
+@with_flags("case", "settings")
 def export(
     request: Request,
-    case: flags.CaseFile = flags.DEFAULT_CASE,
     out: Annotated[
         Path | None,
         Option("--out", "-o", metavar="FILE", help="Ends in .lp or .mps.  [default: results/NAME/model.lp]"),
@@ -29,7 +27,7 @@ def export(
     file_format: Annotated[ModelFormat | None, Option("--format", help="Where --out does not say.")] = None,
 ) -> None:
     """Write the model as an LP or MPS file."""
-    prepared = request.prepared(case)
+    prepared = request.prepared()
     from ies_cli.results.files.folder import default_folder
     from ies_cli.studies.planner import Planner
     from ies_cli.studies.runner import Runner

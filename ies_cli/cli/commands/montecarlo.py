@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Option
 
-from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table
 from ies_cli.cli.request import MANY_SOLVES, Request, with_flags
 from ies_cli.formatting import count, percent
@@ -15,7 +14,6 @@ from ies_cli.studies.result import StudyResult
 @with_flags(*MANY_SOLVES)
 def montecarlo(
     request: Request,
-    case: flags.CaseFile = flags.DEFAULT_CASE,
     design: Annotated[
         Path | None,
         Option(metavar="RESULT", help="The result folder whose design is kept.  [default: the case's optimum]"),
@@ -27,7 +25,7 @@ def montecarlo(
     ] = None,
 ) -> None:
     """Run one design under draws of uncertain numbers."""
-    prepared = request.prepared(case)
+    prepared = request.prepared()
     from ies_cli.studies.montecarlo.study import montecarlo_study
 
     request.perform(montecarlo_study, prepared, design, samples, seed, pareto_points, show=_show)

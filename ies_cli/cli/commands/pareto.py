@@ -15,7 +15,6 @@ from ies_cli.studies.result import StudyResult
 @with_flags(*MANY_SOLVES)
 def pareto(
     request: Request,
-    case: flags.CaseFile = flags.DEFAULT_CASE,
     points: Annotated[int, Option(metavar="N", help="How many carbon caps, with both ends.")] = 11,
     design: Annotated[
         Path | None, Option(metavar="RESULT", help="Keep this result's design, and vary operation alone.")
@@ -35,7 +34,7 @@ def pareto(
 
     given = (population, generations, crossover, crossover_index, mutation, mutation_index, seed)
     genetics = Genetics.for_points(points, dict(zip(vars(Genetics()), given, strict=True)))
-    prepared = request.prepared(case)
+    prepared = request.prepared()
     from ies_cli.studies.pareto.study import pareto_study
 
     request.perform(pareto_study, prepared, points, design, algorithm, compromise, genetics, show=_show)

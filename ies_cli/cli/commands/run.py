@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from ies_cli.cli import options as flags
 from ies_cli.cli.commands.verify import show_year
 from ies_cli.cli.display import line, show_reliability, table, time_line
 from ies_cli.cli.request import ONE_SOLVE, Request, with_flags
@@ -28,7 +27,6 @@ Prices = Annotated[
 @with_flags(*ONE_SOLVE)
 def run(
     request: Request,
-    case: flags.CaseFile = flags.DEFAULT_CASE,
     verify: Annotated[bool, Option("--verify", help="Then run the design through every day of the year.")] = False,
     refine: Annotated[
         bool, Option("--refine", help="Verify, add the days that fail, and plan again until none does.")
@@ -40,7 +38,7 @@ def run(
     prices: Prices = None,
 ) -> None:
     """Find the cheapest plant and its operation."""
-    prepared = request.prepared(case)
+    prepared = request.prepared()
     from ies_cli.studies.run.study import run_study
 
     request.perform(run_study, prepared, verify, refine, stochastic_value, extras, prices, show=_show)

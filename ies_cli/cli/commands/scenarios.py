@@ -1,6 +1,5 @@
 """`ies scenarios`."""
 
-from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table, time_line
 from ies_cli.cli.request import NO_SOLVE, Request, with_flags
 from ies_cli.studies.result import StudyResult
@@ -9,11 +8,11 @@ _SHARES, _DIFFERENCES = ("mean", "deviation", "kurtosis"), ("skewness", "correla
 
 
 @with_flags(*NO_SOLVE)
-def scenarios(request: Request, case: flags.CaseFile = flags.DEFAULT_CASE) -> None:
+def scenarios(request: Request) -> None:
     """Write the days sampled from the year, and how well they fit."""
     from ies_cli.studies.scenarios import scenarios_study
 
-    request.perform(scenarios_study, request.source(case), show=_show)
+    request.perform(scenarios_study, request.source(), show=_show)
 
 
 def _show(result: StudyResult) -> None:

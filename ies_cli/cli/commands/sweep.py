@@ -14,7 +14,6 @@ from ies_cli.studies.result import StudyResult
 @with_flags(*MANY_SOLVES)
 def sweep(
     request: Request,
-    case: flags.CaseFile = flags.DEFAULT_CASE,
     carbon_tax: Annotated[
         str | None, Option(metavar="RANGE", help="START:STOP:STEP with both ends included, or a list: 0,25,50.")
     ] = None,
@@ -34,7 +33,7 @@ def sweep(
         axes = {"carbon_tax": flags.number_range(carbon_tax, "--carbon-tax")} | axes
     if not axes:
         raise InputError("nothing to sweep; add --carbon-tax 0:70:10, or --vary PATH=RANGE")
-    source = request.source(case)
+    source = request.source()
     from ies_cli.studies.sweep.study import sweep_study
 
     def show(result: StudyResult) -> None:

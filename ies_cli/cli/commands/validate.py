@@ -1,19 +1,18 @@
 """`ies validate`."""
 
-from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table, time_line
 from ies_cli.cli.request import Request, with_flags
 from ies_cli.cli.terminal import print_json, warn
 from ies_cli.formatting import count
 
 
-@with_flags("settings", "json")
-def validate(request: Request, case: flags.CaseFile = flags.DEFAULT_CASE) -> None:
+@with_flags("case", "settings", "json")
+def validate(request: Request) -> None:
     """Check a case and its files, and sum up each series."""
     from ies_cli.profiles.overview import series_overview
     from ies_cli.results.summary import as_json
 
-    prepared = request.prepared(case)
+    prepared = request.prepared()
     warn(prepared.year.warnings)
     series, time, parts = series_overview(prepared.year), prepared.describe_time(), prepared.checked.case
     if request.json:

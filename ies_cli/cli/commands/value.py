@@ -21,7 +21,6 @@ class MetricName(StrEnum):
 @with_flags(*MANY_SOLVES, gap=CLOSE_GAP)
 def value(
     request: Request,
-    case: flags.CaseFile = flags.DEFAULT_CASE,
     technology: flags.Technologies = None,
     capacities: Annotated[str | None, Option(metavar="RANGE", help="Total new capacities, as in 0:400:100.")] = None,
     points: Annotated[
@@ -35,7 +34,7 @@ def value(
     if capacities is not None and points is not None:
         raise InputError(Fault("give either --capacities or --points", (), "--points"))
     sizes = None if capacities is None else flags.number_range(capacities, "--capacities")
-    prepared = request.prepared(case)
+    prepared = request.prepared()
     from ies_cli.studies.system_value.study import value_study
 
     points = 8 if points is None else points

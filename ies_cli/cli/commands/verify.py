@@ -6,7 +6,7 @@ from typer import Option
 
 from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, show_reliability
-from ies_cli.cli.request import BESIDE, ONE_SOLVE, Request, with_flags
+from ies_cli.cli.request import BESIDE, FIXED_DESIGN, Request, with_flags
 from ies_cli.formatting import count, number
 from ies_cli.studies.result import StudyResult
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 
-@with_flags(*ONE_SOLVE, out=BESIDE)
+@with_flags(*FIXED_DESIGN, out=BESIDE)
 def verify(
     request: Request,
     result: flags.Design,
@@ -25,10 +25,10 @@ def verify(
     seed: Annotated[int | None, Option(metavar="S", min=0, help="Other fresh days and vehicle stays.")] = None,
 ) -> None:
     """Run a design through every day of the year."""
-    from ies_cli.studies.operation.verify import Tryout, verify_study
+    from ies_cli.studies.operation.verify import FixedDesign, verify_study
 
-    tryout = Tryout(result, case, flags.settings_of(request.settings), "--set")
-    request.beside(result).perform(verify_study, tryout, samples, seed, show=show_result)
+    fixed = FixedDesign(result, case, flags.settings_of(request.settings), "--set")
+    request.beside(result).perform(verify_study, fixed, samples, seed, show=show_result)
 
 
 def show_result(result: StudyResult) -> None:

@@ -26,8 +26,6 @@ ARRAYS = {
     "vehicle_at_once": Array(STAY, "kW", Role.EVENT),
     **dict.fromkeys(("vehicle_least_short", "vehicle_most_short"), Array(STAY, "kWh", Role.EVENT)),
 }
-
-
 SCALINGS = 20
 
 

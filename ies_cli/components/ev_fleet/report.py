@@ -9,8 +9,7 @@ import xarray as xr
 from ies_cli.formatting import count, some_of
 from ies_cli.inputs.arrays import DAYS
 from ies_cli.report.blocks import Html, one_of, section, table
-from ies_cli.report.charts import axis, chart, evenly, line
-from ies_cli.report.palette import Palette, nth_colour
+from ies_cli.report.charts import Palette, axis, chart, evenly, line, nth_colour
 from ies_cli.report.words import number, percent
 from ies_cli.results.promises import NEGLIGIBLE
 

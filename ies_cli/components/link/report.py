@@ -8,8 +8,7 @@ import xarray as xr
 
 from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.report.blocks import Html, columns, section, swatch, table
-from ies_cli.report.charts import Trace, chart
-from ies_cli.report.palette import INK, Palette
+from ies_cli.report.charts import INK, Palette, Trace, chart
 from ies_cli.report.words import energy_unit, number
 
 LAYOUT_ROUNDS = 200

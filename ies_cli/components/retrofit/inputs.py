@@ -47,11 +47,8 @@ def add_inputs(table: Table) -> None:
     for choice, buildings in zip(choices, by_node, strict=True):
         spare = spots - len(buildings)
         nodes += [[*buildings, *[min(buildings)] * spare]] * len(choice.options)
-        parts = [
-            _savings(table, choice, names, carrier)
-            for names in (*buildings.values(), *[[]] * spare)
-            for carrier in table.carriers
-        ]
+        groups = (*buildings.values(), *[[]] * spare)
+        parts = [_savings(table, choice, names, carrier) for names in groups for carrier in table.carriers]
         savings += [part[option] for option in range(len(choice.options)) for part in parts]
     if any(choice.owner not in table.case.buildings for choice in choices):
         table.put("option_node", nodes if spots > 1 else [node for (node,) in nodes], dims)

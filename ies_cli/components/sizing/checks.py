@@ -22,12 +22,9 @@ def roof_faults(case: Case) -> Iterator[Fault]:
     if not any(part.roof_per_capacity for part in case.technologies.values()):
         return
     for node, area in roof_areas(case).items():
-        needs = {
-            name: need
-            for name, part in sorted(case.technologies.items())
-            if node in (part.at or [node])
-            and (need := part.roof_per_capacity * max(part.capacity.existing, part.capacity.min))
-        }
+        here = ((name, part) for name, part in sorted(case.technologies.items()) if node in (part.at or [node]))
+        least = {name: part.roof_per_capacity * max(part.capacity.existing, part.capacity.min) for name, part in here}
+        needs = {name: need for name, need in least.items() if need}
         if sum(needs.values()) > area * (1 + 1e-9):
             message = (
                 f"the existing or least capacity of {' and '.join(needs)} takes {sum(needs.values()):,.6g} m² of roof, "

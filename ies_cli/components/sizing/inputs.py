@@ -77,8 +77,8 @@ def _figures(part: Sized, annuity_factor: float) -> dict[str, float]:
 
 
 def design_cost(case: Case, design: Mapping[str, np.ndarray]) -> float:
-    return sum(
-        part.investment(size - part.capacity.existing) * annuity(case.discount_rate, part.lifetime)
-        + part.fixed_om * size
-        for part, size in zip(assets_of(case).values(), design[CAPACITY].tolist(), strict=True)
-    )
+    cost = 0.0
+    for part, size in zip(assets_of(case).values(), design[CAPACITY].tolist(), strict=True):
+        new = size - part.capacity.existing
+        cost += part.investment(new) * annuity(case.discount_rate, part.lifetime) + part.fixed_om * size
+    return cost

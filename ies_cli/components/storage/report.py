@@ -6,8 +6,7 @@ from typing import Any
 import xarray as xr
 
 from ies_cli.report.blocks import Html, section
-from ies_cli.report.charts import axis, chart, line
-from ies_cli.report.palette import Palette
+from ies_cli.report.charts import Palette, axis, chart, line
 from ies_cli.report.words import number
 
 

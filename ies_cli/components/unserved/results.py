@@ -6,16 +6,16 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.inputs.arrays import hours_a_year, is_outage
-from ies_cli.results.promises import NEGLIGIBLE, Allowance, failing_too_often
+from ies_cli.results.promises import NEGLIGIBLE, ChanceConstraint, failing_too_often
 
 PROMISES = {"demand": "demand goes unserved", "outage": "an outage is not ridden through"}
 
 
-def allowances(plan: xr.Dataset) -> Iterator[Allowance]:
+def chance_constraints(plan: xr.Dataset) -> Iterator[ChanceConstraint]:
     for at in np.flatnonzero(plan.unserved_risk.values < 1) if "unserved_risk" in plan else ():
         failing = (plan.unserved.isel(carrier=at) > NEGLIGIBLE).any("hour")
         name, joint = str(plan.carrier.values[at]), bool(plan.unserved_joint[at])
-        yield Allowance(name, "unserved_risk", np.array([at]), joint, failing)
+        yield ChanceConstraint(name, "unserved_risk", np.array([at]), joint, failing)
 
 
 def demand_dropped(plan: xr.Dataset) -> xr.DataArray:
@@ -23,7 +23,7 @@ def demand_dropped(plan: xr.Dataset) -> xr.DataArray:
     if "unserved" not in plan:
         return xr.zeros_like(plan.vented)
     promised = np.isinf(plan.unserved_cost) | (plan.get("unserved_risk", 1) == 0) | is_outage(plan)
-    promised = promised | plan.carrier.isin(failing_too_often(plan, allowances(plan)))
+    promised = promised | plan.carrier.isin(failing_too_often(plan, chance_constraints(plan)))
     return plan.unserved.where(promised & (plan.unserved > NEGLIGIBLE), 0)
 
 

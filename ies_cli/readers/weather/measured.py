@@ -73,7 +73,6 @@ def measured_year(name: str, folder: Path, timezone: str | None) -> Weather:
         wind_speed=None if "wind_speed" in lacks else columns.required(_WIND, wind_speed),
         wind_height=records.wind_height,
         lacks=lacks,
-        synthetic=False,
         notes=notes,
         hashes={name: sheet.sha256},
     )

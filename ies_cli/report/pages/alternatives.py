@@ -5,10 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ies_cli.report.blocks import Html, section, table
-from ies_cli.report.charts import bars, line, ranking
-from ies_cli.report.palette import INK, Palette, faint
+from ies_cli.report.charts import INK, Palette, bars, faint, line, ranking
 from ies_cli.report.result import Result
-from ies_cli.report.sections.trust import cautions
+from ies_cli.report.sections.assumptions import cautions
 from ies_cli.report.words import percent
 
 

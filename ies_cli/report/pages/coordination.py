@@ -6,10 +6,9 @@ from typing import Any
 import pandas as pd
 
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, note, one_of, section, table
-from ies_cli.report.charts import axis, bars, chart, front_chart, line, marks, ranking
-from ies_cli.report.palette import ACCENT, INK, Palette, nth_colour
+from ies_cli.report.charts import ACCENT, INK, Palette, axis, bars, chart, front_chart, line, marks, nth_colour, ranking
 from ies_cli.report.result import Result
-from ies_cli.report.sections.trust import cautions
+from ies_cli.report.sections.assumptions import cautions
 from ies_cli.report.words import number, percent
 
 SCENARIOS = {

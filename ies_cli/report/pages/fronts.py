@@ -6,10 +6,9 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.report.blocks import Html, section, table
-from ies_cli.report.charts import chart, evenly, for_plotly, line
-from ies_cli.report.palette import Palette, nth_colour
+from ies_cli.report.charts import Palette, chart, evenly, for_plotly, line, nth_colour
 from ies_cli.report.result import Result
-from ies_cli.report.sections.trust import cautions
+from ies_cli.report.sections.assumptions import cautions
 from ies_cli.report.words import number, percent
 
 MOST_YEARS = 60

@@ -7,11 +7,10 @@ import numpy as np
 
 from ies_cli.formatting import count
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, in_pairs, section, table
-from ies_cli.report.charts import axis, bars, chart, evenly, line, marks, ranking
-from ies_cli.report.palette import ACCENT, Palette, faint
+from ies_cli.report.charts import ACCENT, Palette, axis, bars, chart, evenly, faint, line, marks, ranking
 from ies_cli.report.result import Result
+from ies_cli.report.sections.assumptions import cautions
 from ies_cli.report.sections.plant import retrofits
-from ies_cli.report.sections.trust import cautions
 from ies_cli.report.words import number, status
 from ies_cli.results.points import variable_name
 from ies_cli.results.promises import promises

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from ies_cli.report.blocks import Html, section, table
-from ies_cli.report.charts import front_chart
-from ies_cli.report.palette import Palette
+from ies_cli.report.charts import Palette, front_chart
 from ies_cli.report.result import Result
-from ies_cli.report.sections.trust import cautions
+from ies_cli.report.sections.assumptions import cautions
 
 
 def blocks(result: Result, palette: Palette) -> Iterator[Html]:

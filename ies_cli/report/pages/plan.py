@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from ies_cli.components.flexible_load.results import flexible_energy
 from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.report.blocks import Html, caution, figure, headline, note
-from ies_cli.report.palette import Palette
+from ies_cli.report.charts import Palette
 from ies_cli.report.result import Result
 from ies_cli.report.sections import business, unit_costs
+from ies_cli.report.sections.assumptions import cautions, reliability
 from ies_cli.report.sections.duration import duration_curves
 from ies_cli.report.sections.operation import operation
 from ies_cli.report.sections.plant import costs, of_components, sizes
 from ies_cli.report.sections.sankey import sankey
-from ies_cli.report.sections.trust import cautions, reliability
 from ies_cli.report.words import number, percent
 from ies_cli.results.promises import failure_rates
 

@@ -12,10 +12,23 @@ import xarray as xr
 
 from ies_cli.formatting import count
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, in_pairs, join, note, one_of, section, table
-from ies_cli.report.charts import Axis, axis, bars, chart, evenly, from_zero, line, names_axis
-from ies_cli.report.palette import ACCENT, FAMILIES, GREY, Palette, nth_colour
+from ies_cli.report.charts import (
+    ACCENT,
+    FAMILIES,
+    GREY,
+    Axis,
+    Palette,
+    axis,
+    bars,
+    chart,
+    evenly,
+    from_zero,
+    line,
+    names_axis,
+    nth_colour,
+)
 from ies_cli.report.result import Result
-from ies_cli.report.sections.trust import cautions
+from ies_cli.report.sections.assumptions import cautions
 from ies_cli.report.words import cost_part, number, percent, status
 from ies_cli.results.points import variable_name
 from ies_cli.studies.sweep.shares import RENEWABLE

@@ -7,10 +7,9 @@ import pandas as pd
 
 from ies_cli.formatting import some_of
 from ies_cli.report.blocks import Html, caution, figure, headline, in_pairs, section, table
-from ies_cli.report.charts import axis, bars, chart, line, names_axis, ranking
-from ies_cli.report.palette import GREY, INK, Palette, faint
+from ies_cli.report.charts import GREY, INK, Palette, axis, bars, chart, faint, line, names_axis, ranking
 from ies_cli.report.result import Result
-from ies_cli.report.sections.trust import cautions
+from ies_cli.report.sections.assumptions import cautions
 from ies_cli.report.words import NOTHING, number, percent
 
 Entry = dict[str, Any]

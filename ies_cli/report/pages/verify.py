@@ -7,13 +7,12 @@ import xarray as xr
 
 from ies_cli.formatting import count, some_of
 from ies_cli.report.blocks import Html, caution, figure, headline, note, section
-from ies_cli.report.charts import axis, bars, chart, names_axis
-from ies_cli.report.palette import Palette
+from ies_cli.report.charts import Palette, axis, bars, chart, names_axis
 from ies_cli.report.result import Result
+from ies_cli.report.sections.assumptions import cautions, reliability
 from ies_cli.report.sections.operation import operation
 from ies_cli.report.sections.plant import costs, of_components
 from ies_cli.report.sections.sankey import sankey
-from ies_cli.report.sections.trust import cautions, reliability
 from ies_cli.report.sections.unit_costs import bills
 from ies_cli.report.words import number, percent
 from ies_cli.results.promises import failure_rates, other_failures

@@ -1,6 +1,7 @@
-"""What a result rests on."""
+"""What a result rests on, and what a reader must know before relying on it."""
 
 from collections.abc import Iterator, Mapping
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -9,16 +10,16 @@ import xarray as xr
 from ies_cli.components import registry
 from ies_cli.formatting import count, some_of
 from ies_cli.inputs.arrays import TIME, hours_a_year
-from ies_cli.report.blocks import Html, section, table
-from ies_cli.report.palette import Palette
+from ies_cli.report.blocks import Html, caution, section, table
+from ies_cli.report.charts import Palette
 from ies_cli.report.result import Result
 from ies_cli.report.sections.plant import size_unit
-from ies_cli.report.sections.trust import other_warnings
 from ies_cli.report.words import NOTHING, energy_unit, number, percent, span
 
 KINDS_OF_DAY = {"typical_days": "typical day", "given_days": "given day", "whole_year": "consecutive day"}
 MOST_SCENARIOS = 12
 FURTHER_TERMS = ("demand_charges", "energy_charges", "standing_charge", "minimum_charge", "net_metering")
+SYNTHETIC = "the weather is synthetic"
 
 
 def assumptions(result: Result, palette: Palette, more: Html) -> Html:
@@ -116,3 +117,32 @@ def _technology(result: Result, name: str, palette: Palette) -> list[Any]:
     prices += [f"{number(part['fixed_capex'])} {result.currency} once"] if part.get("fixed_capex") else []
     prices += ["by size, on a curve"] * bool(part.get("capex_curve"))
     return [palette.swatch(name), does, efficiency, " + ".join(prices) or NOTHING, part.get("lifetime")]
+
+
+def cautions(result: Result) -> Iterator[Html]:
+    data = result.data
+    if result.run["solve"].get("status", data.attrs.get("status", "optimal")) != "optimal":
+        gap = float(data.gap)
+        room = f"may cost up to {percent(gap)} less" if isfinite(gap) else "may exist, and by how much is not known"
+        yield caution("Not proven.", f"The search stopped early. A better plan {room}.")
+    elif result.run["solve"].get("interrupted"):
+        yield caution("Interrupted.", "The run was stopped by hand, and this is what it had found by then.")
+    if any(SYNTHETIC in warning for warning in result.run["warnings"]):
+        yield caution(
+            "The weather is synthetic.",
+            "It is drawn from monthly means, so its extremes are not the site’s. Do not rely on peak sizes.",
+        )
+
+
+def other_warnings(result: Result) -> list[str]:
+    return [warning for warning in result.run["warnings"] if SYNTHETIC not in warning]
+
+
+def reliability(rates: Mapping[str, Mapping[str, Any]]) -> Html:
+    rows = []
+    for name, each in rates.items():
+        interval = " to ".join(map(percent, each.get("interval", ()))) or NOTHING
+        allowed = percent(each["allowed"]) if each["allowed"] < 1 else "any"
+        rows.append([name, percent(each["violation_rate"]), interval, allowed])
+    kept = table(["", "Days that fall short", "95% confidence", "Allowed"], rows)
+    return section("Reliability", "The share of days on which a promise is not kept.", kept)

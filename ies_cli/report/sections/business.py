@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ies_cli.report.blocks import Html, columns, element, figure, note, section, table
-from ies_cli.report.charts import axis, bars, chart, line
-from ies_cli.report.palette import ACCENT, GREY, INK
+from ies_cli.report.charts import ACCENT, GREY, INK, axis, bars, chart, line
 from ies_cli.report.result import Result
 from ies_cli.report.words import NOTHING, as_usual, is_as_usual, number, percent
 from ies_cli.results.economics.business_case import cash_flow_table

@@ -3,8 +3,7 @@
 import xarray as xr
 
 from ies_cli.report.blocks import Html, in_pairs, note, section
-from ies_cli.report.charts import axis, chart, from_zero, line
-from ies_cli.report.palette import ACCENT, GREY
+from ies_cli.report.charts import ACCENT, GREY, axis, chart, from_zero, line
 
 MOST_CURVES = 8
 

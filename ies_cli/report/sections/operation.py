@@ -12,8 +12,7 @@ import xarray as xr
 
 from ies_cli.inputs.arrays import TIME
 from ies_cli.report.blocks import Html, choice, element, embedded, note, section
-from ies_cli.report.charts import Axis, axis, evenly, for_plotly
-from ies_cli.report.palette import ALARM, GREY, INK, PALE, Palette, faint
+from ies_cli.report.charts import ALARM, GREY, INK, PALE, Axis, Palette, axis, evenly, faint, for_plotly
 from ies_cli.report.words import number, percent
 from ies_cli.results.tables import LEVEL, step_columns
 

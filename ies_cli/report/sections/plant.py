@@ -7,8 +7,7 @@ import xarray as xr
 from ies_cli.components import registry
 from ies_cli.formatting import some_of
 from ies_cli.report.blocks import Html, columns, element, note, section, swatch, table
-from ies_cli.report.charts import bars, ranking
-from ies_cli.report.palette import PALE, Palette, faint
+from ies_cli.report.charts import PALE, Palette, bars, faint, ranking
 from ies_cli.report.result import Result
 from ies_cli.report.words import cost_part, percent
 from ies_cli.results.summary import design_of

@@ -8,8 +8,7 @@ from typing import NamedTuple, TypeAlias
 import xarray as xr
 
 from ies_cli.report.blocks import Html, section
-from ies_cli.report.charts import chart, for_plotly
-from ies_cli.report.palette import ALARM, GREY, Palette, faint
+from ies_cli.report.charts import ALARM, GREY, Palette, chart, faint, for_plotly
 from ies_cli.report.words import energy_unit, number
 from ies_cli.results.tables import energy_table
 

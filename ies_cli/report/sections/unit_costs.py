@@ -3,8 +3,7 @@
 import xarray as xr
 
 from ies_cli.report.blocks import Html, columns, note, section, swatch, table
-from ies_cli.report.charts import axis, bars, chart, names_axis
-from ies_cli.report.palette import Palette, faint
+from ies_cli.report.charts import Palette, axis, bars, chart, faint, names_axis
 from ies_cli.report.result import Result
 from ies_cli.report.words import cost_part, energy_unit, number
 from ies_cli.results.economics.levelised import technology_table

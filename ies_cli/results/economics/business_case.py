@@ -97,11 +97,8 @@ def _plant_of(side: Side) -> dict[str, Any]:
 
 
 def _listed(investments: Sequence[Investment]) -> list[dict[str, Any]]:
-    return [
-        {"name": each.name, "place": each.place, "amount": each.amount, "lifetime": each.lifetime}
-        for each in investments
-        if each.amount
-    ]
+    keys = ("name", "place", "amount", "lifetime")
+    return [{key: getattr(each, key) for key in keys} for each in investments if each.amount]
 
 
 def cash_flow_table(plan: xr.Dataset) -> pd.DataFrame:

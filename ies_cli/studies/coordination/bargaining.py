@@ -119,9 +119,8 @@ class Bargain:
 
     def _every_user_gains(self) -> np.ndarray:
         """A user gains only by a lower price for something that it takes."""
-        takes = np.array(
-            [self.users.yearly(m.per_reduction[..., None] * m.demand) > 0 for m in self.markets.values()]
-        ).T
+        markets = self.markets.values()
+        takes = np.array([self.users.yearly(m.per_reduction[..., None] * m.demand) > 0 for m in markets]).T
         lower = np.stack(np.meshgrid(*(levels > 0 for levels in self.reductions.values()), indexing="ij"), axis=-1)
         return (lower @ np.unique(takes[takes.any(axis=1)], axis=0).T).all(axis=-1) & lower.any(axis=-1)
 

@@ -23,7 +23,7 @@ from ies_cli.solve.ties import tie_broken
 from ies_cli.solve.watch import Watch
 from ies_cli.studies.operation.fixed_design import LoadShedding
 from ies_cli.studies.operation.rolling_horizon import FIRMNESS, RollingHorizon
-from ies_cli.studies.operation.verify import Tryout, judged, unseen_days
+from ies_cli.studies.operation.verify import FixedDesign, judged, unseen_days
 from ies_cli.studies.planner import GAP_NOISE, Instance
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
@@ -31,8 +31,8 @@ from ies_cli.studies.runner import Runner
 FILES = ("operation.nc", "operation.csv", "operation.json")
 
 
-def dispatch_study(runner: Runner, tryout: Tryout, look_ahead: float, every: float | None) -> StudyResult:
-    design, source = tryout.opened(runner, FILES)
+def dispatch_study(runner: Runner, fixed: FixedDesign, look_ahead: float, every: float | None) -> StudyResult:
+    design, source = fixed.opened(runner, FILES)
     prepared, on_step = unseen_days(source), runner.progress.step
     every = min(look_ahead, 24) if every is None else every
     _check(prepared, look_ahead, every)
@@ -65,7 +65,7 @@ def dispatch_study(runner: Runner, tryout: Tryout, look_ahead: float, every: flo
     plan = runner.described(plan, prepared, None, status="optimal")
     more = {"look_ahead": look_ahead, "every": every, **_foresight(shedding, foreseen)}
     year = judged(plan, design, prepared, more)
-    return tryout.result(year._replace(days=dispatch_table(year.plan)), FILES)
+    return fixed.result(year._replace(days=dispatch_table(year.plan)), FILES)
 
 
 def _check(prepared: Prepared, look_ahead: float, every: float) -> None:

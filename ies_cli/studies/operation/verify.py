@@ -28,8 +28,6 @@ from ies_cli.studies.runner import Runner
 
 FRESH_DAYS = 500
 SHORT = "short_kwh."
-
-
 VERIFY_FILES = ("verify.nc", "verify.csv", "verify.json")
 
 
@@ -41,7 +39,7 @@ class Verification(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Tryout:
+class FixedDesign:
     """A design, and the case to try it on."""
 
     design: xr.Dataset | Path
@@ -70,9 +68,9 @@ class Tryout:
         return StudyResult(year.plan, dict(zip(files, year, strict=True)), year.figures, warnings)
 
 
-def verify_study(runner: Runner, tryout: Tryout, samples: int | None, seed: int | None) -> StudyResult:
-    design, source = tryout.opened(runner, VERIFY_FILES)
-    return tryout.result(verified(runner, design, unseen_days(source, None, samples, seed)), VERIFY_FILES)
+def verify_study(runner: Runner, fixed: FixedDesign, samples: int | None, seed: int | None) -> StudyResult:
+    design, source = fixed.opened(runner, VERIFY_FILES)
+    return fixed.result(verified(runner, design, unseen_days(source, None, samples, seed)), VERIFY_FILES)
 
 
 def unseen_days(

@@ -25,8 +25,6 @@ from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
 
 ALGORITHMS = {"exact": ["exact"], "nsga2": ["nsga2"], "both": ["exact", "nsga2"]}
-
-
 FILES = ("pareto.nc", "pareto.csv")
 
 

@@ -110,11 +110,8 @@ class _Draft:
         self.additions: dict[str, Addition] = {}
 
     def sellers(self, carrier: str, node: str | None = None) -> dict[str, Tariff]:
-        return {
-            name: tariff
-            for name, tariff in self.tariffs.items()
-            if tariff.carrier == carrier and tariff.price is not None and (not node or node in (tariff.at or [node]))
-        }
+        selling = {name: t for name, t in self.tariffs.items() if t.carrier == carrier and t.price is not None}
+        return {name: tariff for name, tariff in selling.items() if not node or node in (tariff.at or [node])}
 
     def connect(self, carrier: str, node: str) -> Iterator[str]:
         """Bring the carrier's tariffs to a node that has neither one of them nor an existing link, and say so."""

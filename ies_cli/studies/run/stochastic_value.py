@@ -13,7 +13,7 @@ from ies_cli.inputs.arrays import Role, hours_a_year, with_arrays, with_role
 from ies_cli.inputs.outages import with_outages
 from ies_cli.inputs.prepare import Prepared, build_inputs
 from ies_cli.model.risk import premium
-from ies_cli.results.promises import allowances, broken_promises, failure_rates, shortfalls
+from ies_cli.results.promises import broken_promises, chance_constraints, failure_rates, shortfalls
 from ies_cli.results.summary import with_run, with_warning
 from ies_cli.studies.operation.fixed_design import operate
 from ies_cli.studies.planner import Planner
@@ -90,7 +90,7 @@ def _mean_scenario(inputs: xr.Dataset) -> xr.Dataset:
 def _with_its_chances(one: xr.Dataset, plan: xr.Dataset) -> xr.Dataset:
     """A chance is shared by all scenarios, so one that is planned alone may fail as often as it does in the plan."""
     alone = plan.sel(scenario=one.scenario.values).assign(probability=("scenario", [1.0]))
-    for each in allowances(alone):
+    for each in chance_constraints(alone):
         # A risk of 1 would be no promise at all.
         used = min(failure_rates(alone, among=[each])[each.name]["violation_rate"], 1 - 1e-12)
         risk = one[each.array].values.copy()

@@ -6,7 +6,7 @@ The method is that of Jing et al. 2020, Applied Energy 266, 114859.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import inf, nan
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 import pandas as pd
@@ -62,6 +62,7 @@ def value_study(
 ) -> StudyResult:
     runner.start(prepared.checked, prepared.year, FILES, "value")
     check_option("--points", points, 3 <= points <= 1000, "from 3 to 1000")
+    check_option("--metric", metric, metric in get_args(Metric), "cost or emissions")
     if capacities is not None and min(capacities) < 0:
         raise InputError(Fault("must be 0 or more", (), "--capacities"))
     planner = close_planner(prepared, runner)

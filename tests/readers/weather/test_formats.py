@@ -26,7 +26,7 @@ def test_rows_land_on_the_hour_they_stand_for_in_the_same_units(tmp_path, write)
     assert weather.temperature.tolist() == list(range(24)) * 365
     assert weather.ghi[11:14].tolist() == [0, 500, 0]
     assert (weather.pressure[0], weather.humidity[0], weather.wind_speed[0]) == (100_000, 0.5, 4)
-    assert (weather.synthetic, weather.notes) == (False, [])
+    assert weather.notes == []
     assert weather.hashes == {"site.dat": hashlib.sha256((tmp_path / "site.dat").read_bytes()).hexdigest()}
 
 

@@ -21,7 +21,7 @@ def steady(latitude=45, zenith=0, azimuth=180, **values):
     values = {"temperature": 25, "pressure": 101_325, "ghi": 0, "dni": 0, "dhi": 0, "wind_speed": 0} | values
     sun = Sun(*(np.full(8760, float(value)) for value in (zenith, azimuth, 1367, 1)))
     arrays = {key: np.resize(np.array(value, dtype=float), 8760) for key, value in values.items()}
-    rest = {"humidity": None, "wind_height": 10, "lacks": {}, "synthetic": False, "notes": [], "hashes": {}}
+    rest = {"humidity": None, "wind_height": 10, "lacks": {}, "notes": [], "hashes": {}}
     return Weather(Place(latitude, 0, 0, 0), sun, **arrays, **rest)
 
 

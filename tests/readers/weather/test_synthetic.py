@@ -42,7 +42,6 @@ def test_monthly_means_are_kept(weather):
 
 
 def test_it_says_that_it_is_synthetic(weather):
-    assert weather.synthetic
     assert ["synthetic" in note for note in weather.notes] == [True]
 
 
