@@ -24,7 +24,7 @@ KNOWN = {
     "converter_": "input output efficiency min_load ramp max_starts_per_day start_cost variable_om asset byproducts",
     "renewable_": "output availability variable_om asset",
     "storage_": "carrier charge_efficiency discharge_efficiency min_soc loss_per_hour charge_rate discharge_rate "
-    "variable_om asset",
+    "variable_om asset yearly",
     "link_": "carrier loss direction variable_om from to asset",
 }
 
