@@ -26,7 +26,7 @@ def perform(
     runner.also_written = [REPORT] * bool(report)
     with runner:
         result = study(runner, *arguments)
-        runner.executor.close()
+        runner.executor.close()  # The workers are not kept while the report is made.
         runner.warn(run_record(result.dataset)["warnings"] if "run" in result.dataset.attrs else ())
         runner.warn(result.warnings)
         if (folder := runner.folder) is None:

@@ -1,6 +1,5 @@
 """The flags that every command shares, and the way from them to a study's result on the terminal."""
 
-import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -25,24 +24,25 @@ if TYPE_CHECKING:
 
 INTERRUPTED = 130
 MethodName = StrEnum("MethodName", get_args(Method))  # type: ignore[misc]
-Text, Texts = str | None, list[str] | None
+Texts = list[str] | None
 DEFAULT_GAPS = f"{DEFAULT_GAP}; {DEFAULT_LINEAR_GAP} without integer decisions"
-# Each with its type, its names followed by any word for its value, and its help.
-FLAGS: dict[str, tuple[Any, str, str]] = {
-    "out": (Path | None, "--out -o DIR", "The result folder.  [default: results/NAME]"),
-    "gap": (float | None, "--gap G", f"Stop at this proven relative gap.  [default: {DEFAULT_GAPS}]"),
-    "time_limit": (float | None, "--time-limit S", "Stop each solve after so many seconds, with its best plan."),
-    "settings": (Texts, "--set PATH=VALUE", "Change the case, as in tariffs.gas.price=0.06. May be repeated."),
-    "method": (MethodName, "--method", "How to solve; auto picks by size and structure."),
-    "solver": (str, "--solver NAME", "Another solver for the direct method, such as gurobi."),
-    "jobs": (int | None, "--jobs -j N", "How many points at a time.  [default: the number of cores]"),
-    "scheduler": (Text, "--scheduler ADDRESS", "Solve on the workers of a Dask scheduler, given by address or file."),
-    "report": (bool, "--report/--no-report", "Write report.html, or take an outdated one away."),
-    "json": (bool, "--json", "Print JSON, and nothing else, on standard output."),
+ON_DASK = "Solve on the workers of a Dask scheduler, given by address or file."
+# Each with its type, its names, the word for its value, and its help.
+FLAGS: dict[str, tuple[Any, str, str | None, str]] = {
+    "out": (Path | None, "--out -o", "DIR", "The result folder.  [default: results/NAME]"),
+    "gap": (float | None, "--gap", "G", f"Stop at this proven relative gap.  [default: {DEFAULT_GAPS}]"),
+    "time_limit": (float | None, "--time-limit", "S", "Stop each solve after so many seconds, with its best plan."),
+    "settings": (Texts, "--set", "PATH=VALUE", "Change the case, as in tariffs.gas.price=0.06. May be repeated."),
+    "method": (MethodName, "--method", None, "How to solve; auto picks by size and structure."),
+    "solver": (str, "--solver", "NAME", "Another solver for the direct method, such as gurobi."),
+    "jobs": (int | None, "--jobs -j", "N", "How many points at a time.  [default: the number of cores]"),
+    "scheduler": (str | None, "--scheduler", "ADDRESS", ON_DASK),
+    "report": (bool, "--report/--no-report", None, "Write report.html, or take an outdated one away."),
+    "json": (bool, "--json", None, "Print JSON, and nothing else, on standard output."),
 }
 NO_SOLVE = ("case", "out", "settings", "json")
 ONE_SOLVE, MANY_SOLVES = (*NO_SOLVE, "report", *OF_ONE_SOLVE), (*NO_SOLVE, "report", *OF_MANY_SOLVES)
-FIXED_DESIGN = ONE_SOLVE[1:]
+FIXED_DESIGN = tuple(name for name in ONE_SOLVE if name != "case")
 CLOSE_GAP = "Prove this gap at every point.  [default: as close as a fixed effort gets]"
 BESIDE = "Where to write.  [default: RESULT]"
 
@@ -52,9 +52,8 @@ def with_flags(*names: str, **other_help: str) -> Callable[[Callable[..., None]]
     defaults, added = vars(Options()) | {"report": True, "json": False}, []
     case = Parameter("case", Parameter.KEYWORD_ONLY, default=DEFAULT_CASE, annotation=CaseFile)
     for name in (name for name in FLAGS if name in names):
-        kind, spelling, about = FLAGS[name]
-        spellings, metavar = re.findall(r"-\S+", spelling), "".join(re.findall(r" ([A-Z=]+)", spelling)) or None
-        flag = Annotated[kind, Option(*spellings, metavar=metavar, help=other_help.get(name, about))]  # type: ignore[valid-type]
+        kind, spellings, metavar, about = FLAGS[name]
+        flag = Annotated[kind, Option(*spellings.split(), metavar=metavar, help=other_help.get(name, about))]  # type: ignore[valid-type]
         added.append(Parameter(name, Parameter.KEYWORD_ONLY, default=defaults.get(name), annotation=flag))
 
     def decorated(function: Callable[..., None]) -> Callable[..., None]:

@@ -96,9 +96,13 @@ def time_sizes(data: xr.Dataset | xr.DataArray) -> dict[str, int]:
     return {dim: data.sizes[dim] for dim in TIME}
 
 
+def days_a_year(data: xr.Dataset) -> xr.DataArray:
+    return data.probability * data.day_weight
+
+
 def hours_a_year(data: xr.Dataset) -> xr.DataArray:
     """The expected hours for which one step of each day stands."""
-    return data.probability * data.day_weight * data.step_hours
+    return days_a_year(data) * data.step_hours
 
 
 def is_outage(data: xr.Dataset) -> xr.DataArray:

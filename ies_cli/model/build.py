@@ -50,7 +50,8 @@ class Model:
         return as_vector(entries, self.base.size)
 
     def problem(self, carbon_tax: float, carbon_cap: float = np.inf, fixed: Fixed | None = None) -> Problem:
-        problem = self._taxed(carbon_tax)
+        cost = self.base.cost + carbon_tax * self.emissions
+        problem = replace(self.base, cost=cost, offset=self.base.offset + carbon_tax * self.emissions_offset)
         if self.is_risk_averse:
             threshold, excess = (self.variables[name].labels.values for name in ("value_at_risk", "excess_cost"))
             problem = risk.averse(problem, self.inputs, self.scenario_of_column, threshold.item(), excess)
@@ -60,10 +61,6 @@ class Model:
             values = self.by_column(fixed, np.nan)
             problem = problem.with_fixed(~np.isnan(values), values[~np.isnan(values)])
         return problem
-
-    def _taxed(self, carbon_tax: float) -> Problem:
-        cost = self.base.cost + carbon_tax * self.emissions
-        return replace(self.base, cost=cost, offset=self.base.offset + carbon_tax * self.emissions_offset)
 
     def total_cost(self, x: np.ndarray, carbon_tax: float) -> float:
         """What a plan costs at any tax, whichever it was found for."""

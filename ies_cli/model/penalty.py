@@ -3,6 +3,7 @@
 import numpy as np
 
 from ies_cli.components import registry
+from ies_cli.inputs.arrays import days_a_year
 from ies_cli.model.build import Model
 
 # A kWh that is missing weighs so many times the cost of a dear one.
@@ -12,7 +13,7 @@ LAST_RESORT = 1e4
 def dear_kwh(model: Model) -> float:
     """The scale of the running costs: what is paid step by step, and what bills add by the month."""
     inputs, problem = model.inputs, model.problem(float(model.inputs.carbon_tax))
-    hours = float((inputs.probability * inputs.day_weight).values.mean() * inputs.step_hours)
+    hours = float(days_a_year(inputs).values.mean() * inputs.step_hours)
     by_step = np.abs(problem.cost[(problem.block >= 0) & (problem.cost != 0)])
     rates = [by_step.mean() / hours if len(by_step) else 0]
     rates += [rate for typical in registry.hooks("model.typical_rates", inputs) for rate in typical(inputs)]

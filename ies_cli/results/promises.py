@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.components import registry
-from ies_cli.inputs.arrays import DAYS
+from ies_cli.inputs.arrays import DAYS, days_a_year
 
 # Less than so many kWh short is the solver's tolerance.
 NEGLIGIBLE = 1e-3
@@ -59,7 +59,7 @@ def failure_rates(
     plan: xr.Dataset, with_interval: bool = False, among: Iterable[ChanceConstraint] | None = None
 ) -> dict[str, dict[str, Any]]:
     """By fleet and carrier. Where each member has a promise of its own, that of the worst."""
-    days = (plan.probability * plan.day_weight).values.ravel()
+    days = days_a_year(plan).values.ravel()
     days = days / days.sum()
     rates: dict[str, dict[str, Any]] = {}
     for each in chance_constraints(plan) if among is None else among:

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.formatting import count, some_of
-from ies_cli.inputs.arrays import DAYS
+from ies_cli.inputs.arrays import DAYS, days_a_year
 from ies_cli.report.blocks import Html, one_of, section, table
 from ies_cli.report.charts import Palette, axis, chart, evenly, line, nth_colour
 from ies_cli.report.words import number, percent
@@ -23,7 +23,7 @@ def describe(plan: xr.Dataset, name: str, part: Mapping[str, Any]) -> tuple[str,
 
 def plan_section(plan: xr.Dataset, palette: Palette) -> Html:
     short = plan.vehicle_shortfall.sum("hour").transpose(*DAYS, "vehicle").values
-    weights = (plan.probability * plan.day_weight).values
+    weights = days_a_year(plan).values
     days = sorted(map(tuple, np.argwhere(weights > 0)), key=lambda at: -short[at].sum())
     failing = [at for at in days if short[at].max() > NEGLIGIBLE]
     others = days[len(failing) :]

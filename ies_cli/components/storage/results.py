@@ -8,7 +8,7 @@ import xarray as xr
 
 from ies_cli.components.sizing.results import installed
 from ies_cli.formatting import number
-from ies_cli.inputs.arrays import TIME
+from ies_cli.inputs.arrays import TIME, days_a_year
 from ies_cli.names import Key
 from ies_cli.results.tables import LEVEL
 
@@ -38,7 +38,7 @@ def _lives(plan: xr.Dataset) -> dict[str, float]:
         size, cycles = installed(plan).values[asset], plan.storage_cycle_life.values[store]
         if size > 0 and np.isfinite(cycles):
             levels = plan.storage_level.isel(storage=store, node=node).transpose(*TIME).values / size
-            weights = (plan.probability * plan.day_weight).values
+            weights = days_a_year(plan).values
             if plan.in_order:
                 weights = plan.probability.values
             exponent = plan.storage_wear_exponent.values[store]

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
-from ies_cli.inputs.arrays import time_sizes
+from ies_cli.inputs.arrays import is_outage, time_sizes
 from ies_cli.results.audit import RELATIVE, Audit
 
 
@@ -19,7 +19,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     bills = expected_bills(p, audit.labels["date"].values if "stands_in" in p else None)
     parts = audit.labels["bill_part"].values.tolist()
     expected = np.stack([bills[part] for part in parts], axis=-1)
-    expected[np.flatnonzero(p.get("is_outage", []))] = 0
+    expected[is_outage(p).values] = 0
     money = 1e-3 + RELATIVE * np.abs(expected).max()
     audit.at_most("a bill does not follow from the meter", abs(p.bill - expected), 0, money)
     for part, amounts in bills.items():

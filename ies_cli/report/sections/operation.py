@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ies_cli.inputs.arrays import TIME
+from ies_cli.inputs.arrays import TIME, is_outage
 from ies_cli.report.blocks import Html, choice, element, embedded, note, section
 from ies_cli.report.charts import ALARM, GREY, INK, PALE, Axis, Palette, axis, evenly, faint, for_plotly
 from ies_cli.report.words import number, percent
@@ -88,8 +88,8 @@ def _count_series(places: dict[str, list[Panel]]) -> int:
 def _scenario_views(plan: xr.Dataset, most: int) -> dict[str, np.ndarray]:
     """By label, a weight for each scenario. Of too many, outages are kept, and others from least demand to most."""
     probability, names = plan.probability.values, plan.scenario.values.tolist()
-    is_outage = plan.is_outage.values if "is_outage" in plan else np.zeros(len(names), bool)
-    outages, normal = np.flatnonzero(is_outage), np.flatnonzero(~is_outage)
+    in_outage = np.broadcast_to(is_outage(plan).values, len(names))
+    outages, normal = np.flatnonzero(in_outage), np.flatnonzero(~in_outage)
     views = {"Mean, by probability": probability} if len(normal) > 1 else {}
     most = max(most, 0 if views else 1)
     outages = outages[: max(most // 2, most - len(normal))]
@@ -97,7 +97,7 @@ def _scenario_views(plan: xr.Dataset, most: int) -> dict[str, np.ndarray]:
     normal = normal[np.argsort(-drawn[normal], kind="stable")][evenly(len(normal), most - len(outages))]
     for position in (*sorted(normal), *outages):
         label = f"{names[position]} ({percent(probability[position])})" if len(views) else "Normal operation"
-        views[f"Outage: {names[position]}" if is_outage[position] else label] = np.arange(len(names)) == position
+        views[f"Outage: {names[position]}" if in_outage[position] else label] = np.arange(len(names)) == position
     return {label: weights.astype(float) for label, weights in views.items()}
 
 

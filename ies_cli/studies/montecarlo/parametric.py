@@ -132,7 +132,7 @@ class ParametricProblem:
     def _check(self, expected: Figures, found: Figures) -> None:
         ours, theirs = (np.concatenate([*each[:4], each.saved]) for each in (expected, found))
         fits = np.allclose(theirs, ours, rtol=1e-7, atol=1e-6)
-        for ours, theirs in zip(expected[4:6], found[4:6], strict=True):
+        for ours, theirs in ((expected.cost, found.cost), (expected.emissions, found.emissions)):
             fits &= np.abs(ours - theirs)[:-1][self.free].max(initial=0) <= 1e-9 * np.abs(theirs).max()
             fits &= abs((ours - theirs) @ self.design) <= 1e-9 * np.abs(theirs).sum()
         if not fits:

@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.inputs.arrays import days_a_year
+
 RENEWABLE = "renewable"
 
 
@@ -16,6 +18,6 @@ def supply_shares(plan: xr.Dataset) -> pd.DataFrame:
         sources[RENEWABLE] = plan.renewable_power.sum("renewable")
     energy = pd.DataFrame({f"share.{name}": flow.sum(["hour", "node"]).to_series() for name, flow in sources.items()})
     total = energy.sum(axis=1)
-    days = (plan.probability * plan.day_weight).to_series().rename("days_a_year")
+    days = days_a_year(plan).to_series().rename("days_a_year")
     shares = energy.div(total.replace(0, np.nan), axis=0)
     return pd.concat([days, (total * float(plan.step_hours)).rename("kwh_a_day"), shares], axis=1).reset_index()

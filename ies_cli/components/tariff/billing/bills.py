@@ -3,7 +3,7 @@
 import numpy as np
 
 from ies_cli.components.tariff.billing.inputs import dates_in_month
-from ies_cli.inputs.arrays import in_currency
+from ies_cli.inputs.arrays import in_currency, is_outage
 from ies_cli.model.build import Model
 from ies_cli.model.builder import spread
 from ies_cli.model.ledger import Entry
@@ -21,8 +21,7 @@ def monthly_bills(model: Model, by_label: np.ndarray) -> dict[str, tuple]:
         own = line.owner.values[:, None] == tariffs
         parts[line.kind] += np.einsum("smon,ot->smtn", _by_month(line, by_label, sizes, dates), own)
     bills = np.stack(list(parts.values()), axis=-1)
-    if "is_outage" in inputs:
-        bills[inputs.is_outage.values] = 0
+    bills[is_outage(inputs).values] = 0
     return {
         "bill": ((*DIMS, "bill_part"), bills, {"units": in_currency(inputs, "$")}),
         "bill_part": ("bill_part", list(parts)),
