@@ -24,7 +24,7 @@ from ies_cli.studies.coordination.operation import Convergence
 from ies_cli.studies.coordination.study import coordination_study
 from ies_cli.studies.montecarlo.study import montecarlo_study
 from ies_cli.studies.operation.dispatch import dispatch_study
-from ies_cli.studies.operation.verify import FixedDesign, verify_study
+from ies_cli.studies.operation.study import FixedDesign, verify_study
 from ies_cli.studies.pareto.settings import Genetics
 from ies_cli.studies.pareto.study import pareto_study
 from ies_cli.studies.result import StudyResult
@@ -99,8 +99,9 @@ def run(
 ) -> xr.Dataset:
     """The audited plan for a case, as results.nc holds it. After Ctrl-C it is the best found so far.
 
-    `extras` are the business case, the levelised costs and, for a small model, the marginal prices. `prices` asks for
-    those or leaves them out, whatever the size. `summary` gives the figures of a check and of the stochastic value.
+    `extras` are the business case, the levelised costs and, unless the model is large, the marginal prices. `prices`
+    asks for those or leaves them out, whatever the size. `summary` gives the figures of a check and of the stochastic
+    value.
     """
     return _perform(run_study, _prepared(case, settings), verify, refine, stochastic_value, extras, prices, **options)
 

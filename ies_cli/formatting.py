@@ -1,7 +1,8 @@
 """Numbers and lists as a reader would write them, in plain ASCII. The report sets them with real dashes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import isfinite
+from typing import Any
 
 
 def number(value: float | None) -> str:
@@ -26,3 +27,23 @@ def count(amount: int, noun: str) -> str:
 
 def some_of(names: Sequence[str], most: int = 5) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def basis(time: Mapping[str, Any]) -> str:
+    """What a claim holds for, from the record of a result's days. Nothing where the case has no calendar."""
+    if time["kind"] == "typical_days":
+        return f" on {count(time['days'], 'typical day')}"
+    return " on the whole year" * (time["kind"] == "whole_year")
+
+
+def standing(time: Mapping[str, Any]) -> tuple[bool, str]:
+    """For a result on typical days: whether it is known to be true to the year, and how it stands to it."""
+    days = count(time["days"], "typical day")
+    if time.get("is_first_design"):
+        return False, f"This is the first design, on {days}. The search on the whole year was stopped without a plan."
+    if not (year := time.get("on_the_year")):
+        return False, f"These figures are for {days}, and the real year may differ."
+    cost = f"costs {number(year['total_cost'])} there, {percent(year['cost_error'], signed=True)} on what they give"
+    holds = f"breaks its promises ({', '.join(year['broken']).replace('_', ' ')})" if year["broken"] else "holds"
+    text = f"These figures are for {days}, refined against the year. The design {holds} on the year, and {cost}."
+    return year["agrees"] and not year["broken"], text

@@ -23,7 +23,7 @@ site:
     irradiation: [0.8, 1.5, 2.7, 4.2, 5.1, 5.6, 5.4, 4.6, 3.3, 1.9, 0.9, 0.6]    # kWh/m² a day
 
 time:
-  typical_days: 12            # or `all`, for every hour of the year
+  typical_days: auto          # a first design in seconds, then every hour of the year; 12 is quicker and rougher
 
 buildings:
   hotel:

@@ -9,7 +9,7 @@ from ies_cli.case.series.clock import MONTHS, Ranges, checked_holiday, month_num
 from ies_cli.case.series.forms import Months, Weekdays
 
 DayCount = Annotated[
-    Annotated[int, Field(ge=1, le=366), Tag("<count>")] | Annotated[Literal["all"], Tag("<word>")],
+    Annotated[int, Field(ge=1, le=366), Tag("<count>")] | Annotated[Literal["all", "auto"], Tag("<word>")],
     Discriminator(lambda value: "<word>" if isinstance(value, str) else "<count>"),
 ]
 ClusterMethod = Literal["hierarchical", "k-medoids", "k-means"]
@@ -52,7 +52,10 @@ class Time(Schema):
     """The days and steps on which the plan is made."""
 
     typical_days: DayCount | None = None
-    """Cluster the year into so many days, plus each carrier's peak day; `all` is the whole year. Default 12."""
+    """`auto` makes a first design on typical days, and then plans on the whole year; `all` does only the latter.
+
+    A number clusters the year into so many days, and each carrier's peak day. Default: `auto`; with `clustering`, 12.
+    """
     days: Annotated[dict[Name, Positive], Field(min_length=1)] | None = None
     """Days given by hand: the name, and how many days a year it stands for."""
     step_hours: float = Field(default=1, json_schema_extra={"enum": [0.25, 0.5, 1, 2, 3, 4, 6]})
@@ -63,6 +66,10 @@ class Time(Schema):
     """For time-of-use rules, charges and `clustering.working_days`: [12-25, 2023-04-07, last mon of may]."""
     clustering: Clustering | None = None
     """Seasons, working days, peak days, the method and an error target. Not used with `typical_days: all`."""
+
+    @property
+    def is_auto(self) -> bool:
+        return self.typical_days == "auto" or not (self.typical_days or self.days or self.clustering)
 
     @field_validator("clustering")
     @classmethod

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ies_cli.cli.terminal import printable
-from ies_cli.formatting import count, number, percent
+from ies_cli.formatting import count, number, percent, standing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,12 +56,23 @@ def time_line(time: dict[str, Any]) -> str:
         return _sample_line(time)
     noun = {"typical_days": "typical day", "given_days": "given day", "whole_year": "day"}[time["kind"]]
     text = f"{count(time['days'], noun)} in steps of {time['step_hours']:g} h, {count(time['scenarios'], 'scenario')}"
-    if fit := time.get("fit"):
+    if time["kind"] == "typical_days" and (fit := time.get("fit")):
         worst = max(fit, key=lambda path: fit[path]["duration_rmse"])
         total = max(abs(errors["total_error"]) for errors in fit.values())
         text += f"\nFit: annual totals within {total:.2%}; "
         text += f"worst duration curve {fit[worst]['duration_rmse']:.1%} ({worst})"
     return text
+
+
+def show_standing(time: dict[str, Any], checked_by: str) -> None:
+    """What a study's figures are true to. `checked_by` is any command that tries the design on the year."""
+    if time["kind"] == "whole_year" and not checked_by:
+        line("\nEvery figure is for the whole year in order")
+    elif time["kind"] == "typical_days":
+        is_true, text = standing(time)
+        ways = [f"`{checked_by}` checks the design on the whole year"] * (bool(checked_by) and not is_true)
+        ways += [f"--set time.typical_days=auto plans on {'it' if ways else 'the whole year'}"] * (not time.get("auto"))
+        line(f"\n{text}" + f"\n{', and '.join(ways)}" * bool(ways))
 
 
 def show_reliability(figures: dict[str, Any]) -> None:

@@ -7,11 +7,13 @@ from enum import StrEnum
 from functools import wraps
 from inspect import Parameter, signature
 from pathlib import Path
+from shlex import quote
 from typing import TYPE_CHECKING, Annotated, Any, get_args
 
 import typer
 from typer import Option
 
+from ies_cli.cli.display import show_standing
 from ies_cli.cli.options import DEFAULT_CASE, CaseFile, settings_of
 from ies_cli.cli.terminal import LiveProgress, print_json, say
 from ies_cli.names import is_case_file
@@ -102,7 +104,7 @@ class Request:
         """The files are saved before anything is shown, so that a closed pipe loses nothing."""
         from ies_cli.perform import REPORT, perform
         from ies_cli.results.files.folder import default_folder
-        from ies_cli.results.summary import as_json
+        from ies_cli.results.summary import as_json, run_record
         from ies_cli.studies.runner import Runner
 
         with LiveProgress() as progress:
@@ -112,6 +114,9 @@ class Request:
             print_json(as_json(result.summary, indent=2))
         else:
             show(result)
+            if "run" in result.dataset.attrs and "verify" not in result.dataset.attrs:
+                is_a_plan = "results.nc" in result.files
+                show_standing(run_record(result.dataset)["time"], f"ies verify {quote(str(folder))}" * is_a_plan)
         sys.stdout.flush()
         hint = f"; open {REPORT}" if has_report else ""
         say(f"\n{'Interrupted; the best so far is' if runner.interrupted else 'Results are'} in {folder}{hint}")

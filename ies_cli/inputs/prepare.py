@@ -3,7 +3,7 @@
 A section that the case does not use has no dimension and no arrays.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from math import ceil, prod
 from typing import Any
@@ -28,6 +28,23 @@ from ies_cli.profiles.year import Year, YearReader
 
 DEFAULT_TYPICAL_DAYS = 12
 MAX_SIZE = 50_000_000
+# Up to this size, `auto` plans on the whole year.
+YEAR_SIZE = 1_000_000
+
+
+@dataclass(frozen=True)
+class DayChoice:
+    """The days to plan on."""
+
+    clusters: int | None = DEFAULT_TYPICAL_DAYS
+    """None for the whole year in order."""
+    extra_days: tuple[int, ...] = ()
+    by_month: bool = False
+    is_refined: bool = False
+    """The number of clusters is no longer the case's, so its ways to pick one are not used."""
+
+
+WHOLE_YEAR = DayChoice(None)
 
 
 @dataclass(frozen=True)
@@ -39,21 +56,45 @@ class Prepared:
     sample: Sample | None = None
     reader: YearReader = field(default_factory=YearReader)
     """It has read the case's files, so that a case like it need not."""
+    choice: DayChoice = field(default_factory=DayChoice)
+    findings: Mapping[str, Any] = field(default_factory=dict)
+    """How the days came to be chosen, for the record."""
+
+    @property
+    def is_auto(self) -> bool:
+        return self.checked.case.time.is_auto and not self.sample
+
+    @property
+    def is_clustered(self) -> bool:
+        return self.days.stands_in is not None and not self.days.in_order
+
+    def on(self, choice: DayChoice) -> "Prepared":
+        """The same case on other days."""
+        days = _days_of(self.checked, self.year, choice)
+        inputs = build_inputs(self.checked.case, self.year, days)
+        return replace(self, days=days, inputs=inputs, choice=choice, findings={})
+
+    def noting(self, **findings: Any) -> "Prepared":
+        return replace(self, findings={**self.findings, **findings})
 
     def with_case(self, case: Case, year: Year | None = None) -> "Prepared":
         """Another case on the same days."""
         year = year or self.year
-        return Prepared(replace(self.checked, case=case), year, self.days, build_inputs(case, year, self.days))
+        return Prepared(
+            replace(self.checked, case=case), year, self.days, build_inputs(case, year, self.days), choice=self.choice
+        )
 
     def describe_time(self) -> dict[str, Any]:
-        clustered = self.days.stands_in is not None and not self.days.in_order
+        clustered = self.is_clustered
         return {
             "kind": "typical_days" if clustered else "whole_year" if self.days.in_order else "given_days",
             "days": len(self.days.names),
             "step_hours": self.year.calendar.step_hours,
             "scenarios": len(self.year.scenarios),
             **({} if self.days.stands_in is None else {"year": self.year.calendar.year}),
-            **(self._describe_clusters() if clustered else {}),
+            **(self._describe_clusters() if clustered or self.is_auto else {}),
+            **({"auto": True} if self.is_auto else {}),
+            **self.findings,
             **({"kind": "sampled_days", **self.sample.describe()} if self.sample else {}),
         }
 
@@ -67,43 +108,68 @@ class Prepared:
         }
 
 
-def prepare(checked: CheckedCase, reader: YearReader | None = None, extra_days: Sequence[int] = ()) -> Prepared:
+def prepare(checked: CheckedCase, reader: YearReader | None = None, choice: DayChoice | None = None) -> Prepared:
+    """On the days that the case asks for, unless there is another choice."""
     time = checked.case.time
     sampled = checked.case.uncertainty.sampled
     if sampled and not checked.faults:
         check_size(checked, sampled.count)
     elif not checked.faults:
         # With the fewest days that it can have, before any file is read or any year clustered.
-        check_size(checked, len(time.days or ()) or (365 if time.typical_days == "all" else time.typical_days or 1))
+        asked = 365 if time.typical_days == "all" else time.typical_days if isinstance(time.typical_days, int) else 1
+        check_size(checked, len(time.days or ()) or asked)
     reader = reader or YearReader()
     year = reader.read(checked)
     sample = draw_sample(checked, year, sampled) if sampled else None
     year = sampled_year(year, sample) if sample else year
+    if choice is None:
+        is_whole = time.typical_days == "all" or (time.is_auto and year_fits(checked))
+        count = time.typical_days if isinstance(time.typical_days, int) else DEFAULT_TYPICAL_DAYS
+        choice = WHOLE_YEAR if is_whole else DayChoice(count)
+    days = _days_of(checked, year, choice)
+    return Prepared(checked, year, days, build_inputs(checked.case, year, days), sample, reader, choice)
+
+
+def _days_of(checked: CheckedCase, year: Year, choice: DayChoice) -> Days:
+    time = checked.case.time
+    rules = time.clustering or Clustering()
+    if not year.calendar.given_days and time.typical_days != "all" and (faults := peak_day_faults(year, rules)):
+        raise InputError(*checked.source.place(faults))
     if year.calendar.given_days:
         days = given_days(year.calendar)
-    elif time.typical_days == "all":
+    elif choice.clusters is None:
         days = whole_year(year.calendar)
     else:
-        rules = time.clustering or Clustering()
-        if faults := peak_day_faults(year, rules):
-            raise InputError(*checked.source.place(faults))
-        days = typical_days(year, time.typical_days or DEFAULT_TYPICAL_DAYS, rules, extra_days)
+        rules = rules.model_copy(update={"max_error": None, "elbow": False}) if choice.is_refined else rules
+        days = typical_days(year, choice.clusters, rules, choice.extra_days, choice.by_month)
     check_size(checked, len(days.names))
-    return Prepared(checked, year, days, build_inputs(checked.case, year, days), sample, reader)
+    return days
 
 
-def check_size(checked: CheckedCase, days: int) -> None:
-    """Before any of the model is built."""
+def year_fits(checked: CheckedCase) -> bool:
+    return size_of(checked, 365) <= YEAR_SIZE
+
+
+def size_of(checked: CheckedCase, days: int) -> int:
+    return prod(_factors(checked, days).values())
+
+
+def _factors(checked: CheckedCase, days: int) -> dict[str, int]:
     case = checked.case
     # Each day of an outage, from each of its starts, is one more scenario.
     outages = sum(len(outage.start) * ceil(outage.hours / 24) for outage in case.outages.values())
     at_a_node = len(case.technologies) + len(case.tariffs) + len(case.used_carriers)
-    factors = {
+    return {
         "scenarios" + " with outages" * bool(outages): len(checked.scenarios) * (1 + outages),
         "days": days,
         "steps": round(24 / case.time.step_hours),
         "technologies, tariffs and carriers at nodes, and links": len(case.nodes) * at_a_node + len(case.links),
     }
+
+
+def check_size(checked: CheckedCase, days: int) -> None:
+    """Before any of the model is built."""
+    factors = _factors(checked, days)
     if (size := prod(factors.values())) > MAX_SIZE:
         product = " x ".join(f"{count:,} {name}" for name, count in factors.items())
         message = (

@@ -11,10 +11,10 @@ from xarray import DataArray
 
 from ies_cli.components import registry
 from ies_cli.model import balance, risk
-from ies_cli.model.builder import DAYS_IN_BLOCK, Builder, RowKind, spread
+from ies_cli.model.builder import Builder, RowKind, spread
 from ies_cli.model.ledger import ABSENT, Entry, as_vector
 from ies_cli.solve.bounds.logic import one_way_cuts
-from ies_cli.solve.problem import MASTER, Problem
+from ies_cli.solve.problem import DESIGN, MASTER, UNTIMED, Problem
 
 # Against a tonne, money counts only enough to keep sizes finite.
 COST_WEIGHT = 1e-7
@@ -36,7 +36,10 @@ class Model:
         self.promises, self.states, self._row_kinds, self._settled = b.promises, b.states, b.row_kinds, b.settled
         self.base = _matrices(b)
         cost, offset = self.vector(b.ledger.costs)
-        self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks(b.sums_in_master))
+        self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks(b.period, b.sums_in_master))
+        steps_of = dict.fromkeys(self.variables_over("day", "hour"), _steps(inputs))
+        step = np.where(self.scenario_of_column < 0, DESIGN, self.by_column(steps_of, UNTIMED))
+        self.base = replace(self.base, step=step)
         self.first_cut = len(self.base.row_lower)
         arbitrage = np.vstack([np.empty((0, 2), int), *b.arbitrage])
         self.is_nonconvex = b.is_nonconvex
@@ -118,14 +121,15 @@ class Model:
         found = np.argwhere(np.append(chosen, False)[labels.values]).tolist()
         return [dict(zip(map(str, labels.dims), position, strict=True)) for position in found]
 
-    def _blocks(self, sums_in_master: bool) -> np.ndarray:
+    def _blocks(self, periods: np.ndarray, sums_in_master: bool) -> np.ndarray:
         """Operation falls into a block for each scenario and day, or week where the days follow on each other."""
         inputs, days = self.inputs.drop_vars(list(self.inputs.coords)), self.inputs.sizes["day"]
         # An outage belongs with the operation that it interrupts.
         scenario = inputs.get("branches_from", DataArray(np.arange(inputs.sizes["scenario"]), dims="scenario"))
         period = DataArray(np.arange(days), dims="day")
         if inputs.in_order:
-            period = (period - inputs.get("days_later", 0)) % days // DAYS_IN_BLOCK
+            period = (period - inputs.get("days_later", 0)) % days
+            period = period.copy(data=periods[period.values])
         blocks: dict[str, DataArray | float] = dict.fromkeys(self.variables_over("day"), scenario * days + period)
         # A scenario that is one block keeps its own continuous sums, such as its peaks, out of the master.
         for name, variable in self.variables.items() if days == 1 and not sums_in_master else ():
@@ -133,6 +137,19 @@ class Model:
             if "scenario" in labels.dims and not self.base.integer[labels.values[labels.values != ABSENT]].any():
                 blocks[name] = scenario
         return self.by_column(blocks, MASTER)
+
+
+def _steps(inputs: xr.Dataset) -> DataArray:
+    """When each step is decided. An outage is provided for in the step before it could begin."""
+    days, hours = inputs.sizes["day"], inputs.sizes["hour"]
+    inputs = inputs.drop_vars(list(inputs.coords))
+    day = DataArray(np.arange(days), dims="day")
+    position = day * hours + DataArray(np.arange(hours), dims="hour")
+    if "is_outage" not in inputs:
+        return position
+    first_part = np.arange(inputs.sizes["scenario"]) - inputs.days_later.values
+    begins = inputs.days_later.copy(data=inputs.active.argmax("hour").values[first_part])
+    return xr.where(inputs.is_outage, ((day - inputs.days_later) % days * hours + begins - 1).clip(min=0), position)
 
 
 def _fill(vector: np.ndarray, labels: DataArray, values: DataArray | float) -> None:

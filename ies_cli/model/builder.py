@@ -6,6 +6,7 @@ labels: all come from one dataset, and so are aligned already.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf, prod
 from typing import Literal
 
@@ -29,7 +30,7 @@ Node = DataArray | None
 """By default, the dimension `node`."""
 # From a way to look up the values of variables to the values of another.
 Rule = Callable[[Callable[[DataArray], DataArray]], Number]
-DAYS_IN_BLOCK = 7
+WEEKS_IN_A_MONTH = 4
 
 
 @dataclass(frozen=True)
@@ -106,6 +107,19 @@ class Builder:
         self.may_fail = self.has("promises_may_fail")
         self.days_a_year = self.inputs.probability * self.inputs.day_weight
         self.hours_a_year = self.days_a_year * self.step_hours
+
+    @cached_property
+    def period(self) -> np.ndarray:
+        """For each day, its own number; or that of its week, where the days follow on each other.
+
+        A week is a quarter of a month here, so that none belongs to two bills.
+        """
+        if not self.inputs.in_order:
+            return np.arange(len(self.names["day"]))
+        dates = pd.DatetimeIndex(self.names["date"])
+        return np.asarray(
+            (dates.month - 1) * WEEKS_IN_A_MONTH + (dates.day - 1) * WEEKS_IN_A_MONTH // dates.days_in_month
+        )
 
     def has(self, name: str) -> bool:
         return name in self.names or name in self.inputs

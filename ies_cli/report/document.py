@@ -1,13 +1,14 @@
 """The pages, the styles and the scripts as one file."""
 
 from base64 import b64encode
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from hashlib import sha256
 from importlib.resources import files
 
 from ies_cli.report.blocks import Html, element
 from ies_cli.report.charts import Palette
 from ies_cli.report.origins import other_inputs
+from ies_cli.report.pages import verify
 from ies_cli.report.registry import Page
 from ies_cli.report.result import Result
 from ies_cli.report.sections.assumptions import assumptions
@@ -26,6 +27,7 @@ def document(results: Mapping[Page, Result], fresh: Collection[str]) -> str:
         element(
             "article",
             element("h1", f"{result.data.attrs['name']}: {page.title}"),
+            *(_failed_checks(page, results) if page in (opening, next(iter(results))) else ()),
             *other_inputs(page, results),
             *page.blocks(result, palette),
             assumptions(result, palette, page.assumes(result)),
@@ -51,6 +53,13 @@ def document(results: Mapping[Page, Result], fresh: Collection[str]) -> str:
         *(element("script", script) for script in scripts),
     )
     return f"<!DOCTYPE html>\n{element('html', head, body, lang='en')}\n"
+
+
+def _failed_checks(page: Page, results: Mapping[Page, Result]) -> Iterator[Html]:
+    plan = next((result for each, result in results.items() if each.file == "results.nc"), None)
+    for other, result in results.items():
+        if other is not page and other.blocks is verify.blocks:
+            yield from verify.failed_check(other.title, result, plan)
 
 
 def _anchor(page: Page) -> str:

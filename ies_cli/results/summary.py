@@ -3,7 +3,7 @@
 import json
 import platform
 from importlib.metadata import version
-from math import isfinite
+from math import inf, isfinite
 from typing import Any
 
 import xarray as xr
@@ -112,6 +112,13 @@ def figures_of(plan: xr.Dataset) -> dict[str, Any]:
     }
 
 
+def gap_share_of_saving(plan: xr.Dataset) -> float | None:
+    """Most of the total is often a bill that no decision changes, so this says more than the gap of the total."""
+    saving = json.loads(plan.attrs.get("business_case", "{}")).get("annual_saving") or 0
+    share = float(plan.total_cost - plan.bound) / saving if saving > 0 else inf
+    return round(share, 9) if isfinite(share) else None
+
+
 def summary_of(plan: xr.Dataset) -> dict[str, Any]:
     return {
         "format": FORMAT,
@@ -121,6 +128,7 @@ def summary_of(plan: xr.Dataset) -> dict[str, Any]:
         "carbon_tax": float(plan.carbon_tax),
         "carbon_cap": float(plan.carbon_cap),
         **{name: json.loads(plan.attrs[name]) for name in ECONOMICS if name in plan.attrs},
+        **({"gap_share_of_saving": gap_share_of_saving(plan)} if "business_case" in plan.attrs else {}),
         **run_record(plan),
         **({"verify": json.loads(plan.attrs["verify"])} if "verify" in plan.attrs else {}),
     }

@@ -11,12 +11,14 @@ from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import linearise, with_one_way_binaries
 from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.problem import Infeasible, Problem
-from ies_cli.solve.watch import EXACT, Watch
+from ies_cli.solve.watch import EXACT, Stall, Watch
 
 # With no more pairs than this, one clash brings in binaries for them all.
 FEW_PAIRS = 400
 LARGE_LP = 20_000
 NODES_PER_EFFORT = 200
+# Work is counted in simplex iterations on a model of so many columns. A node, and setting up, are worth some.
+USUAL_COLUMNS, PER_NODE, SETTING_UP = 1_000, 40, 200
 
 Found = Callable[[np.ndarray], None]
 Search = Callable[[Problem, Watch, np.ndarray | None, Found], np.ndarray | None]
@@ -27,12 +29,17 @@ def highs_search(**options: Any) -> Search:
     def search(milp: Problem, watch: Watch, start: np.ndarray | None, found: Found) -> np.ndarray | None:
         gaps = {"mip_rel_gap": max(watch.gap, EXACT) * 0.999, "mip_abs_gap": watch.absolute_gap}
         highs = Highs(milp, **gaps | options)
+        # An iteration takes longer on a larger model.
+        weight = (max(milp.size, USUAL_COLUMNS) / USUAL_COLUMNS) ** 0.5
+
+        stall = Stall(watch)
 
         def progress(event: Any) -> None:
             watch.prove(event.data_out.mip_dual_bound)
             nodes = event.data_out.mip_node_count
             spent = watch.effort and watch.plan is not None and nodes > NODES_PER_EFFORT * watch.effort
-            event.interrupt(bool(watch.cut_short or watch.done or spent))
+            stalled = stall.after(nodes * PER_NODE * weight)
+            event.interrupt(bool(watch.cut_short or watch.done or spent or stalled or watch.bound >= watch.enough))
 
         if highs.is_integer:
             highs.api.cbMipInterrupt.subscribe(progress)
@@ -50,6 +57,8 @@ def highs_search(**options: Any) -> Search:
             highs.set(presolve="off")
             highs.run()
         watch.prove(highs.bound)
+        if highs.is_integer:
+            watch.work.append(round(SETTING_UP + weight * highs.api.getInfoValue("simplex_iteration_count")[1]))
         return highs.x if highs.has_solution else None
 
     return search
@@ -58,7 +67,7 @@ def highs_search(**options: Any) -> Search:
 def solve_direct(problem: Problem, watch: Watch, search: Search | None = None) -> None:
     """Leaves the best plan and bound on the watch."""
     _solve_direct(problem, watch, search or highs_search())
-    if not (search or watch.done or watch.effort) and watch.plan is not None:
+    if not (search or watch.done or watch.effort or watch.stalled) and watch.plan is not None:
         # The search ended on a flow that leaks past a binary which is 0 only within tolerance.
         with suppress(Infeasible, NoVerdict):
             _solve_direct(problem, watch, highs_search(mip_feasibility_tolerance=1e-9))
@@ -93,7 +102,7 @@ def _solve_direct(problem: Problem, watch: Watch, search: Search) -> None:
         clashes = problem.clashes(x) & ~guarded
         if not watch.done and (plan := polished(problem, x[: problem.size])) is not None:
             watch.offer(problem.value(plan), plan)
-        if watch.done or not clashes.any():
+        if watch.done or watch.stalled or not clashes.any():
             break
         linear = tightened(linear, np.unique(problem.exclusive))
         bounded = np.isfinite(linear.upper[problem.exclusive]).all(axis=1)

@@ -69,6 +69,17 @@ class Highs:
     def start_from(self, x: np.ndarray) -> None:
         self.api.setSolution(len(x), np.arange(len(x)), x)
 
+    def start_like(self, other: "Highs", same_rows: int) -> None:
+        """From the basis of an LP with the same columns, and the same rows at the top. HiGHS mends the rest."""
+        basis, count = other.api.getBasis(), self.api.getNumRow()
+        if basis.valid:
+            if count != other.api.getNumRow():
+                basis.row_status = basis.row_status[:same_rows] + [highspy.HighsBasisStatus.kBasic] * (
+                    count - same_rows
+                )
+            basis.alien = True
+            self.api.setBasis(basis)
+
     def run(self) -> None:
         """Returns when the model is solved or a search has met one of its limits."""
         on_a_solver_thread(self.api.run)

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-MASTER = -1
+MASTER = UNTIMED = -1
+DESIGN = -2
 # A value below this counts as zero.
 TOLERANCE = 1e-6
 
@@ -48,6 +49,12 @@ class Problem:
     switch_base: np.ndarray = field(default_factory=lambda: np.empty(0))
     exclusive: np.ndarray = field(default_factory=lambda: np.empty((0, 2), int))
     """Pairs of columns, from 0 up, of which at most one is above 0."""
+    step: np.ndarray = field(default_factory=lambda: np.empty(0, int))
+    """Each column's position in time; UNTIMED for one that sums steps up, such as a month's bill; or DESIGN."""
+
+    def __post_init__(self) -> None:
+        if missing := self.size - len(self.step):
+            object.__setattr__(self, "step", np.append(self.step, np.full(missing, UNTIMED)))
 
     @property
     def size(self) -> int:
@@ -84,10 +91,13 @@ class Problem:
         longer = {k: np.append(getattr(self, k), np.broadcast_to(v, entries.shape[1])) for k, v in added.items()}
         return replace(self, matrix=sparse.hstack([self.matrix, entries], format="csr"), **longer)  # type: ignore[arg-type]
 
-    def with_fixed(self, columns: np.ndarray, values: ArrayLike) -> "Problem":
+    def with_bounds(self, columns: np.ndarray, least: ArrayLike, most: ArrayLike) -> "Problem":
         lower, upper = self.lower.copy(), self.upper.copy()
-        lower[columns] = upper[columns] = values
+        lower[columns], upper[columns] = least, most
         return replace(self, lower=lower, upper=upper)
+
+    def with_fixed(self, columns: np.ndarray, values: ArrayLike) -> "Problem":
+        return self.with_bounds(columns, values, values)
 
     def without_logic(self) -> "Problem":
         pairs = np.empty((0, 2), int)
@@ -115,6 +125,7 @@ class Problem:
             switches=switches[inside],
             switch_base=self.switch_base[inside],
             exclusive=exclusive[(exclusive >= 0).all(axis=1)],
+            step=self.step[columns],
         )
 
     def around(self, x: np.ndarray, free: np.ndarray, rows: np.ndarray | None = None) -> tuple["Problem", np.ndarray]:
@@ -132,6 +143,24 @@ class Problem:
         shift = self.matrix[rows] @ rest
         part = replace(part, row_lower=part.row_lower - shift, row_upper=part.row_upper - shift)
         return replace(part, offset=self.value(rest)), columns
+
+    def without_single_rows(self) -> "Problem":
+        """A row of one continuous column becomes a bound, unless that would leave the column no value."""
+        matrix = self.matrix
+        rows = np.flatnonzero(np.diff(matrix.indptr) == 1)
+        columns, factors = matrix.indices[matrix.indptr[rows]], matrix.data[matrix.indptr[rows]]
+        rows, columns, factors = (each[(factors != 0) & ~self.integer[columns]] for each in (rows, columns, factors))
+        least, most = np.sort([self.row_lower[rows] / factors, self.row_upper[rows] / factors], axis=0)
+        lower, upper = self.lower.copy(), self.upper.copy()
+        np.maximum.at(lower, columns, least)
+        np.minimum.at(upper, columns, most)
+        # The logic's rows are written for the bounds that its columns have.
+        plain = (lower <= upper) & ~np.isin(np.arange(self.size), np.append(self.products, self.switches))
+        plain[self.exclusive[(lower[self.exclusive] > 0).any(axis=1)]] = False
+        kept = np.ones(matrix.shape[0], bool)
+        kept[rows[plain[columns]]] = False
+        fewer = replace(self, matrix=matrix[kept], row_lower=self.row_lower[kept], row_upper=self.row_upper[kept])
+        return fewer.with_bounds(plain, lower[plain], upper[plain])
 
     def admitting(self, x: np.ndarray) -> "Problem":
         """With bounds widened by whatever x passes them by, which for a solution is the solver's tolerance."""

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ies_cli.solve.problem import Infeasible, Problem, rows_of
+from ies_cli.solve.windows import Windows
 
-UNTIMED = -1
 Solve = Callable[[Problem, np.ndarray, int], np.ndarray]
 """From a window, the columns of the whole that it begins with, and its first step, to its solution."""
 
@@ -17,8 +17,6 @@ Solve = Callable[[Problem, np.ndarray, int], np.ndarray]
 class Timeline:
     """How a problem lies in time."""
 
-    step: np.ndarray
-    """Each column's position, or UNTIMED for one that sums many steps up, such as a month's bill."""
     stepwise: np.ndarray
     """The rows that a window leaves out if they reach beyond it. In all others, later columns are as expected."""
     expected: np.ndarray
@@ -31,7 +29,7 @@ class Timeline:
 
 def roll(problem: Problem, timeline: Timeline, horizon: int, stride: int, solve: Solve) -> np.ndarray:
     """Of each window of `horizon` steps, the first `stride` are kept. A last window then closes the ring."""
-    step, windows = timeline.step, _Windows(problem, timeline, solve)
+    step, windows = problem.step, _Windows(problem, timeline, solve)
     steps = int(step.max()) + 1
     joins_the_ends = timeline.stepwise & windows.rows_with(step == 0) & windows.rows_with(step == steps - 1)
     for first in range(0, steps, stride):
@@ -51,11 +49,11 @@ def roll(problem: Problem, timeline: Timeline, horizon: int, stride: int, solve:
 
 def _close(windows: "_Windows", steps: int, reach: int) -> None:
     """Decide the steps on both sides of the join again, and more of them for as long as that is too few."""
-    step = windows.timeline.step
+    step = windows.problem.step
     nothing = np.zeros(len(step), bool)
     while True:
         try:
-            inside = (step != UNTIMED) & ((step < reach) | (step >= steps - reach))
+            inside = (step >= 0) & ((step < reach) | (step >= steps - reach))
             return windows.decide(inside, nothing, steps - 1, nothing)
         except Infeasible:
             if 2 * reach >= steps:
@@ -63,15 +61,10 @@ def _close(windows: "_Windows", steps: int, reach: int) -> None:
             reach *= 2
 
 
-class _Windows:
+class _Windows(Windows):
     def __init__(self, problem: Problem, timeline: Timeline, solve: Solve) -> None:
-        self.problem, self.timeline, self.solve = problem, timeline, solve
-        self.x, self.by_column = timeline.expected.copy(), problem.matrix.tocsc()
-        self.open_untimed = (timeline.step == UNTIMED) & (problem.lower < problem.upper)
-
-    def rows_with(self, columns: np.ndarray) -> np.ndarray:
-        entries = self.by_column[:, np.flatnonzero(columns)]
-        return np.bincount(entries.indices[entries.data != 0], minlength=entries.shape[0]) > 0
+        super().__init__(problem)
+        self.timeline, self.solve, self.x = timeline, solve, timeline.expected.copy()
 
     def decide(
         self,
@@ -81,17 +74,13 @@ class _Windows:
         steered: np.ndarray,
         left_out: np.ndarray | None = None,
     ) -> None:
-        """The columns inside, with the sums that they enter. A monthly peak, say, remembers the steps that are past."""
-        problem, timeline = self.problem, self.timeline
-        free, reached, rows = inside.copy(), inside, np.empty(0, int)
-        while reached.any():
-            more = np.flatnonzero(self.rows_with(reached))
-            beyond = timeline.stepwise[more] & (abs(problem.matrix[more]) @ unknown > 0)
-            more = more[~(beyond if left_out is None else beyond | left_out[more])]
-            rows = np.union1d(rows, more)
-            reached = self.open_untimed & ~free & (np.bincount(problem.matrix[more].indices, minlength=len(free)) > 0)
-            free |= reached
-        window, columns = problem.around(self.x, free, rows)
+        timeline = self.timeline
+
+        def counts(rows: np.ndarray) -> np.ndarray:
+            beyond = timeline.stepwise[rows] & (abs(self.problem.matrix[rows]) @ unknown > 0)
+            return ~(beyond if left_out is None else beyond | left_out[rows])
+
+        window, columns = self.around(self.x, inside, counts)
         own = np.flatnonzero(steered[columns])
         aim, price = timeline.expected[columns[own]], timeline.steering[columns[own]]
         # column - above + below = expected

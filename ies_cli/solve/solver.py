@@ -4,6 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 from time import monotonic
 
@@ -11,23 +12,22 @@ import numpy as np
 
 from ies_cli.execution.executor import usable_cores
 from ies_cli.options import Method
-from ies_cli.solve.benders.decompose import solve_decomposed
 from ies_cli.solve.benders.warm_start import Memory, WarmStart
-from ies_cli.solve.bounds.derived import affordable, solve_with_derived_bounds
+from ies_cli.solve.bounds.derived import affordable
 from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import linearise, needing_bounds, with_one_way_binaries
-from ies_cli.solve.direct import solve_direct
 from ies_cli.solve.external import external_search, silenced
-from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.search import Search, method_for
+from ies_cli.solve.specks import remove_specks
 from ies_cli.solve.threads import in_background, solver_pool
 from ies_cli.solve.watch import Stopped, Watch, relative_gap
 
-# Below these sizes, the subproblems cost more to set up than they save.
-SMALL_LP_COLUMNS = 12_000
-SMALL_MILP_COLUMNS = 1_500
 # How long a search is given to hand over its last result once told to stop.
 GRACE_SECONDS = 0.4
 OTHER_SOLVERS_GRACE_SECONDS = 10
+# A search that is cut short without a plan gets as long again to make one, up to so many seconds, for this gap.
+OVERTIME_SECONDS, HASTY_GAP = 5, 0.1
 
 
 @dataclass(frozen=True)
@@ -52,15 +52,9 @@ class Outcome:
         return relative_gap(self.cost, self.bound)
 
 
-def best_method(problem: Problem) -> Method:
-    is_integer = problem.open_integers.any()
-    small = problem.size < (SMALL_MILP_COLUMNS if is_integer else SMALL_LP_COLUMNS)
-    return "direct" if small or len(np.unique(problem.block[problem.block != MASTER])) < 3 else "decompose"
-
-
 class Solver:
     def __init__(self, method: Method = "auto", solver: str = "highs", threads: int | None = None) -> None:
-        self.method = method
+        self.method: Method = method if solver == "highs" else "direct"
         self.search = None if solver == "highs" else external_search(solver)
         self.threads = threads or usable_cores()
         self.memory = Memory()
@@ -74,19 +68,24 @@ class Solver:
         known_bound: float = -inf,
         progress: Callable[[Watch], None] | None = None,
         effort: int | None = None,
+        patience: float = inf,
+        specks: np.ndarray | None = None,
     ) -> Outcome:
         """Raises Infeasible, Unbounded or NeedsBound. After Ctrl-C it returns what it has.
+
+        `specks` has for each column the amount above its least which is not worth having, if the gap allows that.
 
         The search runs in a thread of its own, because HiGHS can go many seconds without looking up from its work.
         """
         began = monotonic()
-        watch = Watch(gap, deadline=began + (time_limit or inf), bound=known_bound, effort=effort)
+        watch = Watch(gap, deadline=began + (time_limit or inf), bound=known_bound, effort=effort, patience=patience)
+        watch.overtime = overtime = Watch(HASTY_GAP, effort=1)
         if start is not None and len(start) == problem.size and problem.admits(start):
             watch.offer(problem.value(start), start)
 
         def work() -> None:
             if not watch.done:
-                solve_with_derived_bounds(problem, watch, self._run)
+                self._search(problem, watch, specks)
 
         interrupted = proven = False
         # Ctrl-C may come before the thread has reported that it runs.
@@ -103,16 +102,27 @@ class Solver:
             except KeyboardInterrupt:
                 interrupted = True
             watch.stop.set()
-            with suppress(Stopped, TimeoutError):
-                finished.result(timeout=GRACE_SECONDS)
-                proven = True
+            extra = min(monotonic() - began, OVERTIME_SECONDS) if watch.plan is None else 0
+            try:
+                with suppress(Stopped, TimeoutError):
+                    finished.result(timeout=GRACE_SECONDS + extra)
+                    proven = True
+            except KeyboardInterrupt:
+                interrupted = True
+            overtime.stop.set()
+            if overtime.plan is not None:
+                watch.offer(overtime.cost, overtime.plan)
+                watch.prove(overtime.bound)
         if not proven:
             # The abandoned search may still hold the subproblems.
-            self.memory = Memory()
+            self.forget()
         cost, x = watch.best
-        method = self.method_for(problem)
+        method = method_for(problem, self.method)
         proven = watch.done or (proven and (effort is None or x is None))
         return Outcome(x, cost, min(watch.bound, cost), proven, interrupted, method, monotonic() - began)
+
+    def forget(self) -> None:
+        self.memory = Memory()
 
     def warm_start(self) -> WarmStart:
         return self.memory.warm_start
@@ -133,13 +143,17 @@ class Solver:
         milp = with_one_way_binaries(linearise(bounded), problem.exclusive[guarded])
         return milp, left_out[np.isinf(bounded.upper[left_out])]
 
-    def method_for(self, problem: Problem) -> Method:
-        return "direct" if self.search else best_method(problem) if self.method == "auto" else self.method
+    def _search(self, problem: Problem, watch: Watch, specks: np.ndarray | None) -> None:
+        with solver_pool(self.threads) as pool:
+            search = Search(self.method, self.search, pool, self.memory)
+            try:
+                search.run(problem, watch)
+            except Stopped:
+                search.hurry(watch)
+                raise
+            if specks is not None and watch.plan is not None:
+                remove_specks(problem, watch, specks, partial(search.without, problem, watch))
 
     def _run(self, problem: Problem, watch: Watch) -> None:
-        if self.method_for(problem) == "direct":
-            watch.stage = "searching the whole model"
-            solve_direct(problem, watch, self.search)
-        else:
-            with solver_pool(self.threads) as pool:
-                solve_decomposed(problem, watch, pool, self.memory)
+        with solver_pool(self.threads) as pool:
+            Search(self.method, self.search, pool, self.memory).run_bounded(problem, watch)

@@ -6,8 +6,8 @@ another number then fails. So ies never runs HiGHS on a thread that may also sol
 
 import os
 import threading
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
 Value = TypeVar("Value")
@@ -17,6 +17,13 @@ _helper = threading.local()
 
 def solver_pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, PREFIX)
+
+
+def each_on(pool: Executor, work: Callable[..., Value], *arguments: Iterable) -> list[Value]:
+    """As `pool.map`, but no task is still at work on its model when one of them raises."""
+    futures = [pool.submit(work, *each) for each in zip(*arguments, strict=True)]
+    wait(futures)
+    return [future.result() for future in futures]
 
 
 def in_background(work: Callable[[], Value]) -> Future[Value]:

@@ -5,14 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ies_cli.execution.executor import usable_cores
 from ies_cli.solve.bounds.logic import linearise
 from ies_cli.solve.direct import solve_direct
 from ies_cli.solve.highs import Highs, NoVerdict
 from ies_cli.solve.problem import MASTER, TOLERANCE, Infeasible, Problem, Unbounded
+from ies_cli.solve.threads import each_on, solver_pool
 from ies_cli.solve.watch import Watch
 
-# A large problem is gone through in groups of blocks with about so many columns.
-COLUMNS_AT_ONCE = 20_000
+# A large problem is gone through in groups of blocks with about so many columns, so many groups at a time.
+COLUMNS_AT_ONCE, AT_A_TIME = 20_000, 8
 # A gain of less than this share is rounding, and leaves the solution as it was.
 ROUNDING = 1e-7
 
@@ -23,10 +25,23 @@ def tie_broken(problem: Problem, x: np.ndarray, second: np.ndarray, free: np.nda
     in_blocks = free & (problem.block != MASTER)
     before_block = np.cumsum(np.bincount(problem.block[in_blocks], minlength=problem.block.max(initial=0) + 1))
     group = before_block[problem.block] // COLUMNS_AT_ONCE
-    for number in np.unique(group[in_blocks & (second != 0)]):
+
+    def change_in(number: int) -> np.ndarray:
         part, columns = problem.around(x, free & (~in_blocks | (group == number)))
+        change, part = np.zeros(len(x)), replace(part.admitting(x[columns]), offset=0)
         with suppress(Infeasible, Unbounded, NoVerdict):
-            x[columns] = _lexicographic(replace(part.admitting(x[columns]), offset=0), x[columns], second[columns])
+            change[columns] = _lexicographic(part, x[columns], second[columns]) - x[columns]
+        return change
+
+    numbers = np.unique(group[in_blocks & (second != 0)]).tolist()
+    if len(numbers) < 2:
+        return x + sum(map(change_in, numbers))
+    with solver_pool(usable_cores()) as pool:
+        for batch in (numbers[first : first + AT_A_TIME] for first in range(0, len(numbers), AT_A_TIME)):
+            # Side by side, two groups may both count on a column that they share. The later is then solved again.
+            for number, change in zip(batch, each_on(pool, change_in, batch), strict=True):
+                if change.any():
+                    x += change if problem.admits(x + change) else change_in(number)
     return x
 
 

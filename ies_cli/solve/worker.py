@@ -28,7 +28,11 @@ class WorkerSolver(Solver):
         call = _SOLVE.bind(self, *arguments, **keywords)
         call.apply_defaults()
         given, executor, checkpoint = call.arguments, self.executor, self.executor.checkpoint
-        key = digest_of(given["problem"], given["gap"], given["time_limit"], given["effort"]) if checkpoint else ""
+        key = (
+            digest_of(given["problem"], given["gap"], given["time_limit"], given["effort"], given["patience"])
+            if checkpoint
+            else ""
+        )
         if checkpoint and (known := checkpoint.read(key)):
             return Outcome(**known)
         progress = given["progress"]

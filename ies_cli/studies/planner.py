@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.components import registry
+from ies_cli.components.sizing.inputs import CAPACITY
+from ies_cli.components.sizing.results import speck_sizes
 from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Fixed, Model
@@ -22,6 +25,7 @@ from ies_cli.results.audit import audit
 from ies_cli.results.duration import duration_curves
 from ies_cli.results.files.export import write_model
 from ies_cli.results.plan import as_dataset, tidied
+from ies_cli.solve.benders.warm_start import WarmStart
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.solver import Outcome, Solver
@@ -64,6 +68,8 @@ class Planner:
         in_case = prepared.checked.case.solver
         default = DEFAULT_GAP if self.model.has_integers else DEFAULT_LINEAR_GAP
         self.gap = next(each for each in (gap, options.gap, in_case.gap, default) if each is not None)
+        self.patience = inf if (options.gap, in_case.gap) != (None, None) else 1.0
+        """A gap that the user has asked for is proven, however long that takes."""
         self.time_limit = options.time_limit or in_case.time_limit
         self.last_run: np.ndarray | None = None
 
@@ -77,6 +83,16 @@ class Planner:
         other = copy(self)
         other.gap = gap
         return other
+
+    @cached_property
+    def specks(self) -> np.ndarray | None:
+        if "asset" not in self.model.inputs.dims:
+            return None
+        return self.model.by_column({CAPACITY: speck_sizes(self.prepared.checked.case, self.model.inputs)}, 0.0)
+
+    def start_from(self, values: Fixed) -> None:
+        """A guess for the next solve. It changes only how fast that goes."""
+        self.solver.start_from(WarmStart(guess=self.model.by_column(values, np.nan)))
 
     def instance(
         self, carbon_tax: float | None = None, carbon_cap: float | None = None, fixed: Fixed | None = None
@@ -107,9 +123,9 @@ class Planner:
             )
 
         with self.explained(instance, explain):
-            outcome = self.solver.solve(
-                instance.problem, self.gap, self.time_limit, start, known_bound, progress, instance.effort
-            )
+            asked = instance.problem, self.gap, self.time_limit, start, known_bound, progress, instance.effort
+            specks = self.specks if instance.is_in_money and not instance.effort else None
+            outcome = self.solver.solve(*asked, self.patience, specks)
         if outcome.x is not None:
             x = tidied(self.model, instance.problem, outcome.x)
             try:
@@ -154,20 +170,15 @@ class Planner:
     def described(self, result: xr.Dataset, **more: Any) -> xr.Dataset:
         return self.runner.described(result, self.prepared, self.gap, **more)
 
-    def run(self) -> xr.Dataset:
+    def run(self, instance: Instance | None = None) -> xr.Dataset:
         """After Ctrl-C, the best plan so far."""
-        instance = self.instance()
-        outcome = self.solve(instance)
+        instance = instance or self.instance()
+        return self.result(instance, self.solve(instance))
+
+    def result(self, instance: Instance, outcome: Outcome) -> xr.Dataset:
         self.last_run, self.runner.interrupted = outcome.x, outcome.interrupted
         plan = self.plan(instance, outcome).assign(duration_curves(self.prepared))
         return self.described(plan, method=outcome.method, seconds=round(outcome.seconds, 2))
-
-    def design(self) -> xr.Dataset:
-        """The plan that a study goes on from, which is of no use if Ctrl-C cuts its search short."""
-        plan = self.run()
-        if self.runner.interrupted:
-            raise KeyboardInterrupt
-        return plan
 
     def export(self, path: Path) -> list[str]:
         """Write the model, and say what had to be left out of it."""

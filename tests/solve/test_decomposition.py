@@ -9,10 +9,10 @@ import ies_cli
 from ies_cli.case.loading.source import check_case, read_source
 from ies_cli.inputs.prepare import prepare
 from ies_cli.options import Options
-from ies_cli.solve.benders import decompose
+from ies_cli.solve import search
 from ies_cli.solve.benders.split import split
 from ies_cli.solve.bounds.logic import linearise
-from ies_cli.solve.solver import best_method
+from ies_cli.solve.search import best_method
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.runner import Runner
 
@@ -22,7 +22,7 @@ def blocks_alone(monkeypatch):
     def refuse(*_):
         raise AssertionError("the decomposition gave up")
 
-    monkeypatch.setattr(decompose, "solve_direct", refuse)
+    monkeypatch.setattr(search, "solve_direct", refuse)
 
 
 @pytest.fixture

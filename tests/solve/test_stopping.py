@@ -9,7 +9,8 @@ from parts import boiler, case, gas
 from random_cases import random_case
 
 import ies_cli
-from ies_cli.solve import direct, solver
+from ies_cli.solve import direct
+from ies_cli.solve import search as searching
 from ies_cli.solve.watch import Stopped, Watch
 
 HEATED = case({"heat": 10}, tariffs=gas(), technologies={"boiler": boiler(capex=2)})
@@ -29,7 +30,7 @@ def stuck(monkeypatch):
             watch.stop.wait()
             raise Stopped
 
-        monkeypatch.setattr(solver, "solve_direct", search)
+        monkeypatch.setattr(searching, "solve_direct", search)
 
     return make
 

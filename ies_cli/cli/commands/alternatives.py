@@ -7,6 +7,7 @@ from typer import Option
 from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, show_points, table
 from ies_cli.cli.request import CLOSE_GAP, MANY_SOLVES, Request, with_flags
+from ies_cli.formatting import basis
 from ies_cli.studies.result import StudyResult
 
 
@@ -25,8 +26,12 @@ def alternatives(
 
 
 def _show(result: StudyResult) -> None:
+    from ies_cli.results.summary import run_record
+
     name, slack = result.dataset.attrs["name"], result.summary["slack"]
-    line(f"{name}: new capacity among plans within {slack:.1%} of the optimum")
+    line(
+        f"{name}: new capacity among plans within {slack:.1%} of the optimum{basis(run_record(result.dataset)['time'])}"
+    )
     ranges = result.files["ranges.csv"].replace(float("inf"), "no end")
     table(["Technology", "Unit", "Least", "Optimum", "Most"], ranges.values.tolist())
     show_points(result.files["alternatives.csv"], ["plan"], result.dataset)

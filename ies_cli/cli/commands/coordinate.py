@@ -7,7 +7,7 @@ from typer import Option
 from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table
 from ies_cli.cli.request import MANY_SOLVES, Request, with_flags
-from ies_cli.formatting import count, number, percent
+from ies_cli.formatting import basis, count, number, percent
 from ies_cli.studies.result import StudyResult
 
 
@@ -40,7 +40,7 @@ def _show(result: StudyResult) -> None:
     line(f"{summary['name']}: {verdict}, {count(len(runs), 'ADMM run')}, solved in {summary['solve']['seconds']:.1f} s")
     line(
         f"Total cost {number(summary['total_cost'])} {money}, {percent(summary['distance'])} above the central plan "
-        f"and at most {percent(summary['gap'])} above the optimum"
+        f"and at most {percent(summary['gap'])} above the optimum{basis(summary['time'])}"
     )
     line(f"Emissions {number(summary['emissions'])} t a year, of a budget of {number(summary['carbon_budget'])}")
 

@@ -21,7 +21,7 @@ def dispatch(
 ) -> None:
     """Run a design through the year with a limited look-ahead."""
     from ies_cli.studies.operation.dispatch import dispatch_study
-    from ies_cli.studies.operation.verify import FixedDesign
+    from ies_cli.studies.operation.study import FixedDesign
 
     fixed = FixedDesign(result, case, flags.settings_of(request.settings), "--set")
     request.beside(result).perform(dispatch_study, fixed, look_ahead, every, show=show_result)

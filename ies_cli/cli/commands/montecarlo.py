@@ -7,7 +7,7 @@ from typer import Option
 
 from ies_cli.cli.display import line, table
 from ies_cli.cli.request import MANY_SOLVES, Request, with_flags
-from ies_cli.formatting import count, percent
+from ies_cli.formatting import basis, count, percent
 from ies_cli.studies.result import StudyResult
 
 
@@ -38,7 +38,7 @@ def _show(result: StudyResult) -> None:
     solve, counts = summary["solve"], ", ".join(f"{count:,} {status}" for status, count in summary["status"].items())
     effort = f"{solve['solves']:,} solves in {solve['seconds']:.1f} s"
     line(f"{summary['name']}: {summary['samples']:,} samples from {effort}")
-    line(f"{counts}; largest proven gap {percent(summary['largest_gap'])}")
+    line(f"{counts}; largest proven gap {percent(summary['largest_gap'])}{basis(summary['time'])}")
     for promise, samples in summary["broken"].items():
         line(f"In {count(samples, 'sample')}, {promises()[promise]}")
     rows = {

@@ -8,7 +8,7 @@ from typer import Option
 from ies_cli.cli.commands.verify import show_year
 from ies_cli.cli.display import line, show_reliability, table, time_line
 from ies_cli.cli.request import ONE_SOLVE, Request, with_flags
-from ies_cli.formatting import number, percent
+from ies_cli.formatting import basis, number, percent
 from ies_cli.studies.result import StudyResult
 
 if TYPE_CHECKING:
@@ -20,7 +20,11 @@ Extras = Annotated[
 ]
 Prices = Annotated[
     bool | None,
-    Option("--prices/--no-prices", help="Work out marginal prices.  [default: for a small model]", show_default=False),
+    Option(
+        "--prices/--no-prices",
+        help="Work out marginal prices.  [default: unless the model is large]",
+        show_default=False,
+    ),
 ]
 
 
@@ -29,7 +33,7 @@ def run(
     request: Request,
     verify: Annotated[bool, Option("--verify", help="Then run the design through every day of the year.")] = False,
     refine: Annotated[
-        bool, Option("--refine", help="Verify, add the days that fail, and plan again until none does.")
+        bool, Option("--refine", help="Verify, and plan again on finer days until the year agrees.")
     ] = False,
     stochastic_value: Annotated[
         bool, Option("--stochastic-value", help="Add the value of the stochastic solution and of perfect information.")
@@ -61,7 +65,9 @@ def _show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
     money = f"{summary['currency'] or ''} a year".strip()
     verdict = {"optimal": "optimal", "unproven": "not proven"}.get(summary["status"], "stopped early")
     proof = f"proven gap {percent(summary['gap'])}" if isfinite(summary["gap"]) else "no bound proven yet"
-    line(f"{summary['name']}: {verdict}, {proof}, solved in {summary['solve']['seconds']:.1f} s")
+    line(
+        f"{summary['name']}: {verdict}, {proof}{basis(summary['time'])}, solved in {summary['solve']['seconds']:.1f} s"
+    )
     line(f"Total cost {number(summary['total_cost'])} {money}; emissions {number(summary['emissions'])} t a year")
     line(time_line(summary["time"]))
     sizes = capacity_table(plan)
@@ -82,6 +88,8 @@ def _show_economics(summary: dict[str, Any]) -> None:
     if figures := summary.get("business_case"):
         line()
         line(_business_case(figures) if figures["available"] else f"No business case: {figures['reason']}")
+    if share := summary.get("gap_share_of_saving"):
+        line(f"The proven gap is {percent(share, 1 if share > 0.001 else 3)} of that saving")
     if (prices := summary.get("prices")) and not prices["available"]:
         line(f"No marginal prices: {prices['reason']}")
     elif prices and prices["carbon_cap"]:

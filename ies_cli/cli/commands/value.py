@@ -9,7 +9,7 @@ from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table
 from ies_cli.cli.request import CLOSE_GAP, MANY_SOLVES, Request, with_flags
 from ies_cli.errors import Fault, InputError
-from ies_cli.formatting import number
+from ies_cli.formatting import basis, number
 from ies_cli.studies.result import StudyResult
 
 
@@ -60,7 +60,8 @@ def _show(result: StudyResult) -> None:
         return entry.get("level") or (f"{number(entry['capacity'])} {entry['unit']}" if "capacity" in entry else "")
 
     unit = (summary["currency"] or "money") if summary["metric"] == "cost" else "t"
-    line(f"{summary['name']}: system value in {unit} a year, solved in {summary['solve']['seconds']:.1f} s")
+    solved = f"solved in {summary['solve']['seconds']:.1f} s"
+    line(f"{summary['name']}: system value in {unit} a year{basis(summary['time'])}, {solved}")
     rows = [
         [e["technology"], e["system_value"], e.get("error", float("nan")), best(e), remark(e)]
         for e in summary["ranking"]

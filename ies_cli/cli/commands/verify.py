@@ -25,7 +25,7 @@ def verify(
     seed: Annotated[int | None, Option(metavar="S", min=0, help="Other fresh days and vehicle stays.")] = None,
 ) -> None:
     """Run a design through every day of the year."""
-    from ies_cli.studies.operation.verify import FixedDesign, verify_study
+    from ies_cli.studies.operation.study import FixedDesign, verify_study
 
     fixed = FixedDesign(result, case, flags.settings_of(request.settings), "--set")
     request.beside(result).perform(verify_study, fixed, samples, seed, show=show_result)
@@ -71,6 +71,8 @@ def show_year(plan: "xr.Dataset", figures: dict[str, Any]) -> None:
     show_reliability(figures)
     if added := figures.get("days_added"):
         line(f"Days added to the plan: {', '.join(added)}")
+    if days := figures.get("days_planned_on"):
+        line(f"The plan is made on {'the whole year' if days >= 365 else count(days, 'typical day')}")
 
 
 def _remedy(figures: dict[str, Any], has_dates: bool) -> str:
@@ -79,8 +81,12 @@ def _remedy(figures: dict[str, Any], has_dates: bool) -> str:
     if "look_ahead" in figures:
         is_blind = figures["every"] == figures["look_ahead"] and figures["perfect_foresight_unserved_energy"] == 0
         return "Each window ends with nothing in store; try a --look-ahead that is longer than --every" * is_blind
-    if "days_added" not in figures and figures["largest_shortfall"]:
-        return "`ies run --refine` plans for such days"
+    if "days_added" not in figures and (figures["largest_shortfall"] or figures["over_cap"]):
+        return (
+            "`ies run --refine` plans for such days"
+            if figures["largest_shortfall"]
+            else "`ies run --refine` mends that"
+        )
     if figures["broken"] == ["vehicles"]:
         return "The plan saw other stays; a capacity.min for the chargers, or a chance, allows for that"
     return "--refine does not mend this; --set time.typical_days=all plans on the whole year"

@@ -2,11 +2,17 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+import pandas as pd
 import xarray as xr
 
 from ies_cli.case.schema import Case
 from ies_cli.components.sizing.inputs import CAPACITY, assets_of
+from ies_cli.components.sizing.schema import Technology
+from ies_cli.inputs.arrays import TIME
 from ies_cli.results.economics.investments import Investment
+
+SPECK = 0.02
 
 
 def installed(plan: xr.Dataset, assets: xr.DataArray | None = None) -> xr.DataArray:
@@ -27,3 +33,22 @@ def investments(plan: xr.Dataset, case: Case) -> Iterator[Investment]:
     for name, node, new in zip(plan.asset_name.values.tolist(), plan.asset_node.values.tolist(), added, strict=True):
         if new > 1e-7:
             yield Investment(name, node, parts[name, node].investment(new), parts[name, node].lifetime, name, new)
+
+
+def speck_sizes(case: Case, inputs: xr.Dataset) -> xr.DataArray:
+    """For each asset, the new capacity that is too small to buy: a small share of the peak demand for its carrier.
+
+    That is the peak at its own node, or else the lowest at any other, or else the lowest of any carrier.
+    """
+    peaks = pd.DataFrame()
+    if "demand" in inputs:
+        by_node = inputs.demand.groupby(inputs.building_node.rename("at")).sum()
+        peaks = by_node.max([dim for dim in TIME if dim in by_node.dims]).transpose("at", "carrier").to_pandas()
+    peaks = peaks.where(peaks > 0)
+    parts, lowest, sizes = assets_of(case), peaks.min(), []
+    for name, node in zip(inputs.asset_name.values.tolist(), inputs.asset_node.values.tolist(), strict=True):
+        part = parts.get((name, node))
+        carrier = next(iter(part.carriers), "") if isinstance(part, Technology) else getattr(part, "carrier", "")
+        choices = peaks.get(carrier, {}).get(node), lowest.get(carrier), lowest.min(), 0
+        sizes.append(SPECK * next(each for each in choices if not pd.isna(each)))
+    return xr.DataArray(np.array(sizes, float), dims="asset")

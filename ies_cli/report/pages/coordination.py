@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from ies_cli.formatting import basis
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, note, one_of, section, table
 from ies_cli.report.charts import ACCENT, INK, Palette, axis, bars, chart, front_chart, line, marks, nth_colour, ranking
 from ies_cli.report.result import Result
@@ -48,7 +49,7 @@ def _rows(frame: pd.DataFrame, *names: str) -> list[list[Any]]:
 
 def _headline(result: Result, summary: dict[str, Any]) -> Html:
     last = _table(result, "scenarios").iloc[-1]
-    proof = f"proven within {percent(summary['gap'], 2)} of a single owner’s least"
+    proof = f"proven within {percent(summary['gap'], 2)} of a single owner’s least{basis(result.run['time'])}"
     budget = f"of a budget of {number(summary['carbon_budget'])}"
     return headline(
         figure("Total cost", number(summary["total_cost"]), result.money_a_year, proof),

@@ -36,7 +36,7 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
 
 def _headline(result: Result, statistics: dict[str, Any]) -> Html:
     cost, money, samples = statistics["total_cost"], result.money_a_year, statistics["samples"]
-    coped = sum(statistics["status"].get(key, 0) for key in ("optimal", "time_limit"))
+    coped = sum(statistics["status"].get(key, 0) for key in ("optimal", "time_limit", "unproven"))
     return headline(
         figure("Mean cost", number(cost["mean"]), money, f"{number(statistics['design']['total_cost'])} planned"),
         figure("Low cost", number(cost["p5"]), money, "1 sample in 20 is cheaper"),

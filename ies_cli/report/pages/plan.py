@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ies_cli.components.flexible_load.results import flexible_energy
 from ies_cli.components.unserved.results import unserved_energy
+from ies_cli.formatting import basis
 from ies_cli.report.blocks import Html, caution, figure, headline, note
 from ies_cli.report.charts import Palette
 from ies_cli.report.result import Result
@@ -15,6 +16,7 @@ from ies_cli.report.sections.plant import costs, of_components, sizes
 from ies_cli.report.sections.sankey import sankey
 from ies_cli.report.words import number, percent
 from ies_cli.results.promises import failure_rates
+from ies_cli.results.summary import gap_share_of_saving
 
 
 def blocks(result: Result, palette: Palette) -> Iterator[Html]:
@@ -44,6 +46,9 @@ def _headline(result: Result) -> Html:
     plan = result.data
     proven = plan.attrs["status"] == "optimal"
     proof = f"proven within {percent(float(plan.gap), 2)} of the least" if proven else "not proven to be the least"
+    proof += basis(result.run["time"])
+    if proven and (share := gap_share_of_saving(plan)):
+        proof += f", which is {percent(share)} of the saving" * (share >= 0.0005)
     change = ""
     if usual := business.figures_of(result).get("as_usual"):
         change = f"against {number(usual['emissions'])} in business as usual"

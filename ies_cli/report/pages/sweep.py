@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ies_cli.formatting import count
+from ies_cli.formatting import basis, count
 from ies_cli.report.blocks import Html, caution, columns, figure, headline, in_pairs, join, note, one_of, section, table
 from ies_cli.report.charts import (
     ACCENT,
@@ -105,7 +105,11 @@ def _headline(result: Result) -> Html:
         return figure(label, f"{number(low / size)} to {number(high / size)}", "", scale + unit)
 
     planned = int(grid.total_cost.count())
-    proof = f"proven within {percent(float(grid.gap.max()), 2)} of the least cost" if planned else ""
+    proof = (
+        f"proven within {percent(float(grid.gap.max()), 2)} of the least cost{basis(result.run['time'])}"
+        if planned
+        else ""
+    )
     figures = [
         figure("Plans", number(planned), f"of {count(grid.status.size, 'point')}", proof),
         span("Total cost", "total_cost", result.money_a_year),

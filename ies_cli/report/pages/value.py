@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ies_cli.formatting import some_of
+from ies_cli.formatting import basis, some_of
 from ies_cli.report.blocks import Html, caution, figure, headline, in_pairs, section, table
 from ies_cli.report.charts import GREY, INK, Palette, axis, bars, chart, faint, line, names_axis, ranking
 from ies_cli.report.result import Result
@@ -33,7 +33,8 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     ]
     yield section(
         "How the value grows with the size",
-        "Each point is the best whole system with exactly that much. The true value is proven to lie in the band.",
+        "Each point is the best whole system with exactly that much. "
+        f"The true value{basis(result.run['time'])} is proven to lie in the band.",
         *in_pairs([curve for curve in curves if curve]),
     )
     yield section(

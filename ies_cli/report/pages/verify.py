@@ -1,6 +1,7 @@
 """The page of a design that was run through every day of the year."""
 
 from collections.abc import Iterator
+from math import isclose
 from typing import Any
 
 import xarray as xr
@@ -15,7 +16,7 @@ from ies_cli.report.sections.plant import costs, of_components
 from ies_cli.report.sections.sankey import sankey
 from ies_cli.report.sections.unit_costs import bills
 from ies_cli.report.words import number, percent
-from ies_cli.results.promises import failure_rates, other_failures
+from ies_cli.results.promises import failure_rates, other_failures, promises
 
 
 def varies(result: Result) -> list[str]:
@@ -41,6 +42,17 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield costs(result, palette)
     yield bills(result, palette)
     yield sankey(plan, palette)
+
+
+def failed_check(title: str, check: Result, plan: Result | None) -> Iterator[Html]:
+    """For the top of the report. A check of some other design than the folder's plan says nothing of that."""
+    figures = check.record("verify")
+    if figures["serves_all"] or (plan and not isclose(figures["predicted_cost"], float(plan.data.total_cost))):
+        return
+    broken = [promises().get(name, name) for name in figures.get("broken", ["demand"])]
+    how = f" with a look-ahead of {figures['look_ahead']:g} h" if "look_ahead" in figures else ""
+    tried = "fresh days" if "fresh_days" in figures else "the whole year"
+    yield caution(f"This design failed its check on {tried}{how}:", f"{'; '.join(broken)}. See the page “{title}”.")
 
 
 def _foresight(figures: dict[str, Any], money: str) -> str:

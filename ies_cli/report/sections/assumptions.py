@@ -8,9 +8,9 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.components import registry
-from ies_cli.formatting import count, some_of
+from ies_cli.formatting import basis, count, some_of, standing
 from ies_cli.inputs.arrays import TIME, hours_a_year
-from ies_cli.report.blocks import Html, caution, section, table
+from ies_cli.report.blocks import Html, caution, note, section, table
 from ies_cli.report.charts import Palette
 from ies_cli.report.result import Result
 from ies_cli.report.sections.plant import size_unit
@@ -59,7 +59,9 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
     if files := result.record("input_hashes"):
         yield "Input files", some_of(list(files), 12)
     solve, versions = result.run["solve"], result.record("versions")
-    asked = f", to within {percent(solve['gap_asked'], 2)} of the least cost" if "gap_asked" in solve else ""
+    asked = (
+        f", to within {percent(solve['gap_asked'], 2)} of the least cost{basis(time)}" if "gap_asked" in solve else ""
+    )
     yield "Solved by", f"ies {versions['ies']} with {solve['solver']}{asked}"
 
 
@@ -120,13 +122,17 @@ def _technology(result: Result, name: str, palette: Palette) -> list[Any]:
 
 
 def cautions(result: Result) -> Iterator[Html]:
-    data = result.data
+    data, time = result.data, result.run["time"]
     if result.run["solve"].get("status", data.attrs.get("status", "optimal")) != "optimal":
         gap = float(data.gap)
         room = f"may cost up to {percent(gap)} less" if isfinite(gap) else "may exist, and by how much is not known"
-        yield caution("Not proven.", f"The search stopped early. A better plan {room}.")
+        yield caution("Not proven.", f"The search stopped early. A better plan{basis(time)} {room}.")
     elif result.run["solve"].get("interrupted"):
         yield caution("Interrupted.", "The run was stopped by hand, and this is what it had found by then.")
+    if time["kind"] == "typical_days":
+        is_true, text = standing(time)
+        is_doubtful = not is_true and ("on_the_year" in time or "is_first_design" in time)
+        yield caution("Not true to the year.", text) if is_doubtful else note(text)
     if any(SYNTHETIC in warning for warning in result.run["warnings"]):
         yield caution(
             "The weather is synthetic.",

@@ -1,212 +1,241 @@
-"""The decomposition: relax, settle the design, repair, and tighten until the gap is proven."""
+"""The decomposition: relax, settle the design, make a plan, and tighten until the gap is proven."""
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
+from ies_cli.solve.benders.factors import with_best_factors
 from ies_cli.solve.benders.iteration import Benders, Point, Stalled
-from ies_cli.solve.benders.master import Master
+from ies_cli.solve.benders.master import MANY_CUTS, Master
 from ies_cli.solve.benders.monolithic import Monolithic, suits, whole_lp
-from ies_cli.solve.benders.repair import joined, resize, schedule
+from ies_cli.solve.benders.plans import STILL_GOOD, PlanMaker
 from ies_cli.solve.benders.shared_bases import SharedBases
-from ies_cli.solve.benders.split import Split, split
-from ies_cli.solve.benders.subproblem import Response
+from ies_cli.solve.benders.split import split
 from ies_cli.solve.benders.tighten import Tightening
 from ies_cli.solve.benders.warm_start import Memory
-from ies_cli.solve.bounds.logic import linearise
-from ies_cli.solve.direct import solve_direct
+from ies_cli.solve.bounds.derived import LOOSE, scale_of
+from ies_cli.solve.bounds.implied import tightened
+from ies_cli.solve.bounds.logic import linearise, needing_bounds
 from ies_cli.solve.highs import NoVerdict, check_feasible
-from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.problem import DESIGN, MASTER, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import EXACT, Watch
 
 MAX_DESIGNS = 12
-MAX_RESIZES = 3
 # With limited effort, the steps are as precise as they would be for this gap.
 LEAST_GAP_WITH_EFFORT = 2e-3
-# And the last solve's integers are kept while they lose no more than so many times what they did.
-STILL_GOOD = 1.2
+# However close the gap, a problem of so many columns first gets a plan as if it were this.
+FIRST_GAP, STAGED_COLUMNS = 0.01, 5_000
+FAILURES = (Stalled, Unbounded, NoVerdict, NeedsBound)
 
 
-def solve_decomposed(problem: Problem, watch: Watch, pool: Executor, memory: Memory) -> None:
-    """Leaves the best plan and bound on the watch. What the cuts cannot prove is left to one search of the whole."""
-    parts = split(linearise(problem))
-    if parts.pieces:
-        search = None
-        with suppress(Stalled, Unbounded, NoVerdict, NeedsBound):
-            search = _Search(problem, parts, watch, pool, memory)
-            search.run()
-        if watch.done or (watch.effort and watch.plan is not None):
-            return
-        problem = search.remaining() if search else problem
-    watch.stage = "searching the whole model"
-    try:
-        solve_direct(problem, watch)
-    except Infeasible:
-        if watch.plan is None:
-            raise
-        watch.prove(watch.ceiling if np.isfinite(watch.ceiling) else watch.bound)
+class Decomposition:
+    """It leaves the best plan and bound on the watch. Raises NeedsBound if it cannot begin without one."""
 
-
-class _Search:
-    def __init__(self, problem: Problem, parts: Split, watch: Watch, pool: Executor, memory: Memory) -> None:
-        self.problem, self.parts, self.watch, self.memory = problem, parts, watch, memory
-        subproblems = memory.subproblems_for(parts)
+    def __init__(self, problem: Problem, watch: Watch, pool: Executor, memory: Memory, is_bounded: bool) -> None:
+        """`is_bounded` says that its logic has the best bounds that can be derived."""
+        self.problem, self.watch, self.memory = problem, watch, memory
+        scale = scale_of(problem)
+        self.parts = parts = split(_with_rows_for_switches(problem, np.inf if is_bounded else LOOSE * scale))
+        if not parts.pieces:
+            raise Stalled
         own = replace(parts.whole.part(parts.columns, parts.rows), offset=problem.offset)
         sides = np.abs(np.append(problem.row_lower, problem.row_upper))
         reach = 4 * sides[np.isfinite(sides)].max(initial=1)
         linking = [piece.linking for piece in parts.pieces]
-        known = memory.warm_start.relaxed_design
-        self.start = np.clip(known if len(known) == own.size else 0, own.lower, own.upper)
-        if watch.effort and suits(parts):
-            self.master = Master(own, linking, reach, unit=1)
+        self.start = self._first_point(own)
+        is_monolithic = bool(watch.effort) and suits(parts)
+        needed = needing_bounds(problem)
+        if is_monolithic and not is_bounded and (problem.upper[needed] >= LOOSE * scale).any():
+            raise NeedsBound(needed)
+        subproblems = memory.subproblems_for(parts, LOOSE * scale)
+        if is_monolithic:
+            self.master = Master(own, linking, reach, 1, scale)
             lp = whole_lp(parts, memory.warm_start.basis)
             self.benders: Benders = Monolithic(self.master, subproblems, pool, watch, parts=parts, lp=lp)
         else:
-            responses = SharedBases(subproblems).respond([self.start[columns] for columns in linking], pool, watch)
-            first = [abs(response.cost) for response, _ in responses]
-            self.master = Master(own, linking, reach, unit=max(sum(first) + abs(own.value(self.start)), 1) / 10_000)
+            at, no_rates = [self.start[columns] for columns in linking], [each.no_rates for each in subproblems]
+            first = [abs(response.cost) for response, _ in SharedBases(subproblems).respond(at, no_rates, pool, watch)]
+            unit = max(sum(first) + abs(own.value(self.start)), 1) / 10_000
+            self.master = Master(own, linking, reach, unit, scale)
             self.master.add((index, cut) for index, each in enumerate(subproblems) for cut in each.cuts)
             self.benders = Benders(self.master, subproblems, pool, watch)
         self.integer = own.open_integers
         self.best: Point | None = None
+        """The best whole-number design, with its operation relaxed."""
         self.box = own.lower, own.upper
-        self.gap = max(watch.gap, LEAST_GAP_WITH_EFFORT if watch.effort and problem.open_integers.any() else EXACT)
-        # Most of the gap has to be left for what the integers add.
-        self.precision = min(self.gap / (20 if problem.open_integers.any() else 2.5), 5e-4)
+        self.plans = PlanMaker(problem, parts, self.benders, memory, FIRST_GAP)
+
+    def _first_point(self, own: Problem) -> np.ndarray:
+        """Where the last solve ended, or what is guessed. Guessed integers of the blocks count as its schedules."""
+        parts, warm_start = self.parts, self.memory.warm_start
+        start = warm_start.relaxed_design if len(warm_start.relaxed_design) == own.size else np.zeros(own.size)
+        if len(warm_start.guess) == self.problem.size:
+            guess = np.pad(warm_start.guess, (0, parts.whole.size - self.problem.size), constant_values=np.nan)
+            start = np.where(np.isnan(guess[parts.columns]), start, guess[parts.columns])
+            scheduled = guess[parts.whole.open_integers & (parts.whole.block != MASTER)]
+            if len(scheduled) and not np.isnan(scheduled).any():
+                schedules = tuple(np.nan_to_num(guess[piece.columns]) for piece in parts.pieces)
+                self.memory.remember(schedules=schedules, schedule_loss=0)
+            self.memory.remember(guess=np.empty(0))
+        return start.clip(own.lower, own.upper)
 
     def run(self) -> None:
-        watch = self.watch
-        watch.stage = "relaxing"
-        point = self.benders.converge(self.start, self.precision, watch.prove)
-        assert point is not None
-        self.remember(relaxed_design=point.y)
-        if isinstance(self.benders, Monolithic):
-            self.remember(basis=self.benders.lp.api.getBasis())
-        # Even where a plan from an earlier solve would do, this problem's own is likely to be better.
-        if self.integer.any():
-            self.try_designs(point)
-        else:
-            self.repair(point)
+        watch, has_integers = self.watch, self.problem.open_integers.any()
+        gap = max(watch.gap, LEAST_GAP_WITH_EFFORT if watch.effort and has_integers else EXACT)
+        if gap < FIRST_GAP / 2 and has_integers and not watch.effort and self.problem.size > STAGED_COLUMNS:
+            self._find_plan(FIRST_GAP)
+        if not (watch.done and self.plans.best):
+            self._find_plan(gap)
         if not watch.done and watch.plan is not None and not watch.effort:
-            tightening = Tightening(self.benders, self.repair)
+            tightening = Tightening(self.benders, self.plans)
             try:
                 tightening.run()
             finally:
                 self.box = tightening.hull
 
-    def try_designs(self, relaxed: Point) -> None:
-        """Try the whole-number designs that the cuts favour, until none can be much better than the best."""
+    def hurry(self, overtime: Watch) -> None:
+        """Any plan, from as far as the search had got when it was cut short."""
+        self.watch = self.benders.watch = overtime
+        self.start = self.benders.latest.y if self.benders.latest else self.start
+        self._find_plan(overtime.gap)
+
+    def _find_plan(self, gap: float) -> None:
         watch = self.watch
+        self.plans.aim_at(gap, watch)
+        watch.stage = "relaxing"
+        point = self.benders.converge(self.start, self.plans.precision, watch.prove)
+        assert point is not None
+        self.start = point.y
+        self.memory.remember(relaxed_design=point.y)
+        if isinstance(self.benders, Monolithic):
+            self.memory.remember(basis=self.benders.lp.api.getBasis())
+        # Even where a plan from an earlier solve would do, this problem's own is likely to be better.
+        if (best := self._best_design(point) if self.integer.any() else point) is None:
+            return
+        if watch.effort or not self.integer.any():
+            self.plans.repair(best, hasty=not watch.effort)
+        if watch.effort and watch.plan is not None and not watch.done and len(self.master.unbounded_switches(LOOSE)):
+            self._next_design(point)
+        if not (watch.effort or watch.done):
+            smaller = with_best_factors(self.benders, best, self.plans.precision)
+            if smaller is not best or self.plans.is_long:
+                self.plans.repair(smaller)
+
+    def _best_design(self, relaxed: Point) -> Point | None:
+        """Try the whole-number designs that the cuts favour, until none can be much better than the best."""
+        watch, plans = self.watch, self.plans
+        self.best = None
         tried: set[bytes] = set()
-        for y in self.designs(relaxed):
-            if (key := y[self.integer].astype(int).tobytes()) in tried or (self.best and watch.done):
+        for y in self._designs(relaxed):
+            if (key := self._key(y)) in tried or (self.best and watch.done):
                 break
             tried.add(key)
-            if point := self.with_integers(y, relaxed.y, self.best.cost if self.best else np.inf):
+            if point := self._with_integers(y, relaxed.y, self.best.cost if self.best else np.inf):
+                point = self._with_its_own_bills(point, tried)
                 if self.best and point.cost >= self.best.cost:
                     continue
                 self.best = point
                 if not watch.effort:
-                    self.repair(point)
-            if self.best and (watch.done or self.best.cost - watch.bound <= self.gap * abs(self.best.cost) / 5):
+                    plans.repair(point, hasty=True)
+            if self.best and (watch.done or self.best.cost - watch.bound <= plans.gap * abs(self.best.cost) / 5):
                 break
-        if watch.effort and self.best:
-            self.repair(self.best)
+        return self.best
 
-    def designs(self, relaxed: Point) -> Iterator[np.ndarray]:
+    def _designs(self, relaxed: Point) -> Iterator[np.ndarray]:
         """With limited effort the last solve's best comes first, which keeps a row of similar solves smooth."""
         known = self.memory.warm_start.design
         if self.watch.effort and len(known) == self.master.size:
             own = self.master.problem
             held = own.with_fixed(self.integer, known.clip(own.lower, own.upper)[self.integer])
             with suppress(Infeasible):
-                check_feasible(held.relaxed())
+                check_feasible(replace(held, upper=self.master.switched_off(held.lower, held.upper)).relaxed())
                 yield held.lower
             if self.best and self.best.cost - relaxed.cost <= STILL_GOOD * self.memory.warm_start.design_loss:
                 return
-        yield from self.new_designs(relaxed)
+        yield from self._new_designs(relaxed)
         if self.best:
-            self.remember(design_loss=self.best.cost - relaxed.cost)
+            self.memory.remember(design_loss=self.best.cost - relaxed.cost)
 
-    def new_designs(self, relaxed: Point) -> Iterator[np.ndarray]:
+    def _new_designs(self, relaxed: Point) -> Iterator[np.ndarray]:
         if isinstance(self.benders, Monolithic):
             self.watch.stage = "choosing the design"
             to_beat = self.best.cost if self.best else np.inf
             yield from self.benders.better_designs(relaxed, to_beat, self.watch.effort or 1)
             return
+        if (self.integer & self.master.in_bills).any():
+            # The tiers that the relaxed point reaches are a good start, and take no search.
+            y: np.ndarray | None = relaxed.y
+            if (self.integer & ~self.master.in_bills).any():
+                y = self.master.integer_minimum(self.plans.precision * abs(relaxed.cost), self.watch, relaxed.y, False)[
+                    0
+                ]
+            if y is not None:
+                yield np.where(self.master.in_bills, self.master.billed(relaxed.y), y)
         for _ in range(self.watch.effort or MAX_DESIGNS):
-            self.watch.stage = "choosing the design"
-            y, bound = self.master.integer_minimum(self.precision * abs(relaxed.cost), self.watch)
-            self.watch.prove(bound)
-            if y is None:
+            if (y := self._next_design(relaxed)) is None:
                 return
             yield y
 
-    def with_integers(self, y: np.ndarray, near: np.ndarray, give_up: float) -> Point | None:
-        held = self.master.problem.with_fixed(self.integer, y[self.integer])
-        self.master.confine(held.lower, held.upper)
+    def _next_design(self, relaxed: Point) -> np.ndarray | None:
+        """No design is of interest that the cuts put above the plan in hand, and that bounds the switches."""
+        watch, master = self.watch, self.master
+        watch.stage = "choosing the design"
+        loose, ceiling = master.unbounded_switches(LOOSE), watch.cost + 1e-6 * abs(watch.cost)
+        if watch.plan is not None and (len(loose) or (self.integer & master.in_bills).any()):
+            self._narrow(loose, ceiling)
+        near = self.best.y if self.best and watch.plan is not None else relaxed.y
+        y, bound = master.integer_minimum(self.plans.precision * abs(relaxed.cost), watch, near)
+        watch.prove(bound)
+        if y is None or not self.best or self.master.cuts.shape[0] <= MANY_CUTS:
+            return y
+        # Each further design takes long here, so it has to promise something.
+        promised = self.best.cost - master.problem.value(y) - master.estimates(y).sum()
+        return y if promised > self.plans.gap * abs(self.best.cost) / 10 else None
+
+    def _narrow(self, loose: np.ndarray, ceiling: float) -> None:
+        """Within the range that is left for the sizes, the steps can draw only so much, and so can a month."""
+        master, parts = self.master, self.parts
+        sizes = np.flatnonzero(
+            (master.problem.step == DESIGN) & (master.problem.cost > 0) & (master.lower < master.upper)
+        )
+        has_bills = master.in_bills[master.problem.switches[:, 0]].any()
+        if box := master.narrowed(np.union1d(loose, sizes) if has_bills else loose, ceiling, self.watch):
+            upper = box[1]
+            if has_bills:
+                boxed = parts.whole.with_bounds(parts.columns, *box)
+                wanted = parts.columns[master.problem.switches[:, 0]]
+                upper = tightened(boxed, wanted).upper[parts.columns]
+            master.confine(box[0], upper)
+
+    def _with_its_own_bills(self, point: Point, tried: set[bytes]) -> Point:
+        """With the tiers held, a month may end up on the far side of a limit. It then takes the tier that is there."""
+        while (self.integer & self.master.in_bills).any():
+            y = self.master.billed(point.y)
+            gain = self.master.problem.cost @ (point.y - y)
+            if gain <= self.plans.precision * abs(point.cost) / 10 or (key := self._key(y)) in tried:
+                break
+            tried.add(key)
+            if (found := self._with_integers(y, y, point.cost)) is None or found.cost >= point.cost:
+                break
+            point = found
+        return point
+
+    def _key(self, y: np.ndarray) -> bytes:
+        return y[self.integer].round().astype(int).tobytes()
+
+    def _with_integers(self, y: np.ndarray, near: np.ndarray, give_up: float) -> Point | None:
+        master, before = self.master, (self.master.lower, self.master.upper)
+        held = master.problem.with_fixed(self.integer, y[self.integer].round())
+        master.confine(held.lower, held.upper)
         try:
-            return self.benders.converge(near, self.precision, give_up=give_up)
+            return self.benders.converge(near, self.plans.precision, give_up=give_up)
         except (Stalled, Infeasible):
             return None
         finally:
-            self.master.confine(self.master.problem.lower, self.master.problem.upper)
-
-    def repair(self, point: Point) -> None:
-        """Schedule the design; then, for as long as it pays, size for those schedules and schedule again."""
-        watch, relaxed_cost = self.watch, point.cost
-        if watch.effort and self.last_schedules_will_do(point):
-            return
-        schedules: list[Response] | None = None
-        cost = np.inf
-        for attempt in range(1, MAX_RESIZES + 1):
-            watch.stage = "scheduling"
-            allowance = max(watch.allowance(point.cost), self.gap * abs(point.cost))
-            schedules, bound = schedule(self.benders, point, allowance / 6, schedules)
-            if (self.master.problem.lower == self.master.problem.upper).all():
-                watch.prove(bound)
-            if schedules is None:
-                break
-            self.offer(point.y, schedules)
-            if watch.done:
-                break
-            watch.stage = "resizing"
-            if (resized := resize(self.benders, point, schedules, self.precision)) is None:
-                break
-            self.offer(resized.y, resized.responses)
-            gain, cost = min(cost, self.cost_of(point.y, schedules)) - resized.cost, resized.cost
-            spent = watch.effort and attempt >= watch.effort and watch.plan is not None
-            if spent or watch.done or gain < (watch.cost - watch.bound - watch.allowance(cost)) / 10 < np.inf:
-                break
-            point, schedules = self.benders.evaluate(resized.y), resized.responses
-        self.remember(schedule_loss=watch.cost - relaxed_cost if watch.plan is not None else 0)
-
-    def last_schedules_will_do(self, point: Point) -> bool:
-        warm_start = self.memory.warm_start
-        if [len(each.x) for each in warm_start.schedules] != [each.own for each in self.benders.subproblems]:
-            return False
-        self.watch.stage = "resizing"
-        schedules = [replace(new, x=old.x) for new, old in zip(point.responses, warm_start.schedules, strict=True)]
-        if resized := resize(self.benders, point, schedules, self.precision):
-            self.offer(resized.y, resized.responses)
-        return self.watch.cost - point.cost <= STILL_GOOD * warm_start.schedule_loss + self.precision * abs(point.cost)
-
-    def remember(self, **changes: Any) -> None:
-        self.memory.warm_start = replace(self.memory.warm_start, **changes)
-
-    def cost_of(self, y: np.ndarray, responses: list[Response]) -> float:
-        return self.master.problem.value(y) + sum(response.cost for response in responses)
-
-    def offer(self, y: np.ndarray, responses: list[Response]) -> None:
-        is_better = self.cost_of(y, responses) < self.watch.cost
-        if is_better and (x := joined(self.parts, y, responses, self.watch)) is not None:
-            x = x[: self.problem.size]
-            self.watch.offer(self.problem.value(x), x)
-            self.remember(design=y, schedules=tuple(responses))
+            master.confine(*before)
 
     def remaining(self) -> Problem:
         """The problem within the narrowed bounds, widened so that a search can start from the best plan."""
@@ -215,7 +244,18 @@ class _Search:
             return self.problem
         own = self.parts.columns < self.problem.size
         columns = self.parts.columns[own]
-        lower, upper = self.problem.lower.copy(), self.problem.upper.copy()
-        lower[columns] = np.minimum(self.box[0][own], plan[columns])
-        upper[columns] = np.maximum(self.box[1][own], plan[columns])
-        return replace(self.problem, lower=lower, upper=upper)
+        least, most = np.minimum(self.box[0][own], plan[columns]), np.maximum(self.box[1][own], plan[columns])
+        return self.problem.with_bounds(columns, least, most)
+
+
+def _with_rows_for_switches(problem: Problem, loose: float) -> Problem:
+    """The master finds bounds for its own switches as it goes, and each block writes the rows of its products."""
+    in_master = (problem.block[problem.switches] == MASTER).all(axis=1)
+    left = in_master & (problem.upper[problem.switches[:, 0]] >= loose) & problem.open_integers[problem.switches[:, 1]]
+    if np.isfinite(loose) and (problem.upper[(switched := problem.switches[~in_master, 0])] >= loose).any():
+        raise NeedsBound(switched)
+    now = replace(problem.without_logic(), switches=problem.switches[~left], switch_base=problem.switch_base[~left])
+    return replace(
+        linearise(now),
+        **{name: getattr(problem, name) for name in ("products", "switches", "switch_base", "exclusive")},
+    )

@@ -11,11 +11,15 @@ import numpy as np
 from ies_cli.solve.benders.master import Master
 from ies_cli.solve.benders.shared_bases import SharedBases
 from ies_cli.solve.benders.subproblem import Cut, Response, Subproblem
+from ies_cli.solve.benders.sums import PricedSums
 from ies_cli.solve.benders.trust_region import TrustRegion, is_wide
+from ies_cli.solve.threads import each_on
 from ies_cli.solve.watch import Watch
 
 MAX_ROUNDS = 400
 MAX_PRICE_RISES = 30
+# A round over so many columns is worth one simplex iteration of a search.
+COLUMNS_PER_WORK = 150
 Result = TypeVar("Result")
 
 
@@ -43,33 +47,79 @@ class Benders:
     watch: Watch
     cuts_last: bool = True
     """Whether the cuts hold for the whole problem, and so may serve later solves."""
+    box: tuple[np.ndarray, np.ndarray] | None = None
+    """The range of the master's columns in which the cuts have to hold, if that is not all of it."""
+    latest: Point | None = None
+    """The best point of the last search, however far that got."""
 
     @cached_property
     def bases(self) -> SharedBases:
         return SharedBases(self.subproblems)
 
+    @cached_property
+    def sums(self) -> PricedSums | None:
+        linking = zip(self.master.linking, self.subproblems, strict=True)
+        columns = np.concatenate([own[subproblem.sums >= 0] for own, subproblem in linking])
+        return PricedSums(self.master, columns) if len(columns) else None
+
     def on_subproblems(self, task: Callable[..., Result], *arguments: Iterable) -> list[Result]:
+        return self.on_some(self.subproblems, task, *arguments)
+
+    def on_some(self, subproblems: list[Subproblem], task: Callable[..., Result], *arguments: Iterable) -> list[Result]:
         def checked(subproblem: Subproblem, *values: object) -> Result:
             self.watch.check()
             return task(subproblem, *values)
 
-        return list(self.pool.map(checked, self.subproblems, *arguments))
+        return each_on(self.pool, checked, subproblems, *arguments)
 
     def linking_of(self, y: np.ndarray) -> list[np.ndarray]:
         """For each subproblem, the values of its linking variables."""
         return [y[linking] for linking in self.master.linking]
 
+    def confine_subproblems(self) -> None:
+        box = self.box or (self.master.problem.lower, self.master.problem.upper)
+        for subproblem, linking in zip(self.subproblems, self.master.linking, strict=True):
+            subproblem.confine(box[0][linking], box[1][linking])
+
     def evaluate(self, y: np.ndarray) -> Point:
-        responses, cuts = zip(*self.bases.respond(self.linking_of(y), self.pool, self.watch), strict=True)
-        costs = np.array([response.cost for response in responses])
-        news = np.flatnonzero(costs > self.master.estimates(y) + 1e-10 * np.abs(costs)).tolist()
-        self.master.add((index, cuts[index]) for index in news)
-        for index in news if self.cuts_last else ():
-            self.subproblems[index].cuts.append(cuts[index])
-        return Point(y, self.master.problem.value(y) + costs.sum(), list(responses), list(cuts))
+        """The point has the blocks' own amounts for the sums that they were given a price for."""
+        self.confine_subproblems()
+        rates = self.sums.rates(y) if self.sums else np.full(len(y), np.nan)
+        while True:
+            found = self.bases.respond(self.linking_of(y), self.linking_of(rates), self.pool, self.watch)
+            self.watch.work.append(sum(each.own for each in self.subproblems) // COLUMNS_PER_WORK)
+            responses, cuts = [response for response, _ in found], [cut for _, cut in found]
+            answered = self.answered(y, responses)
+            is_new = np.zeros(len(cuts), bool)
+            for at in (y, answered) if self.sums else (y,):
+                costs = np.array(
+                    [cut.intercept + cut.slope @ own for cut, own in zip(cuts, self.linking_of(at), strict=True)]
+                )
+                is_new |= costs > self.master.estimates(at) + 1e-10 * np.abs(costs)
+            news = np.flatnonzero(is_new).tolist()
+            self.master.add((index, cuts[index]) for index in news)
+            for index in news if self.cuts_last else ():
+                self.subproblems[index].cuts.append(cuts[index])
+            if (settled := self.sums.settle(answered, rates) if self.sums else y) is not None:
+                return Point(settled, self.cost_of(settled, responses), responses, cuts)
+
+    def answered(self, y: np.ndarray, responses: list[Response]) -> np.ndarray:
+        y = y.copy()
+        for linking, response in zip(self.master.linking, responses, strict=True):
+            priced = ~np.isnan(response.rates)
+            y[linking[priced]] = response.at[priced]
+        return y
+
+    def cost_of(self, y: np.ndarray, responses: list[Response]) -> float:
+        return self.master.problem.value(y) + sum(response.cost for response in responses)
 
     def converge(
-        self, start: np.ndarray, gap: float, prove: Callable[[float], None] | None = None, give_up: float = np.inf
+        self,
+        start: np.ndarray,
+        gap: float,
+        prove: Callable[[float], None] | None = None,
+        give_up: float = np.inf,
+        for_a_plan: bool = True,
     ) -> Point | None:
         """A point within the gap of the relaxed minimum that needs no slack. None if that is over `give_up`."""
         best = self.evaluate(self.master.nearest(start))
@@ -80,6 +130,7 @@ class Benders:
             best = self._approach(best, gap)
         step, rises = 0.3, 0
         for _ in range(MAX_ROUNDS):
+            self.latest = best
             target, lowest, is_bound = self.master.minimum()
             if is_bound and prove:
                 prove(lowest)
@@ -94,7 +145,9 @@ class Benders:
                 best = point if point.cost < best.cost else best
             elif not is_bound:
                 self.master.widen()
-            elif any([*map(Subproblem.forbid_circling, self.subproblems, best.responses, self.linking_of(best.y))]):
+            elif not for_a_plan and sum(each.paid for each in best.responses) <= gap * abs(best.cost):
+                return best
+            elif for_a_plan and any([*map(Subproblem.forbid_circling, self.subproblems, best.responses)]):
                 best = self.evaluate(best.y)
             elif sound := self._finished(best, lowest + 2 * gap * abs(best.cost) + 1e-7):
                 return sound
@@ -114,7 +167,7 @@ class Benders:
                 break
             point = self.evaluate(nearby)
             region.learn(point.y - best.y, point.cost < best.cost)
-            best = min(best, point, key=lambda each: each.cost)
+            self.latest = best = min(best, point, key=lambda each: each.cost)
         return best
 
     def _finished(self, best: Point, most: float) -> Point | None:

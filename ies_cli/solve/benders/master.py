@@ -1,61 +1,92 @@
 """The master: the linking variables, and under each subproblem's cost the cuts found so far."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ies_cli.solve.benders.subproblem import Cut
-from ies_cli.solve.direct import highs_search
-from ies_cli.solve.highs import Highs, check_feasible
-from ies_cli.solve.problem import Infeasible, Problem, Unbounded
+from ies_cli.solve.bounds.derived import LOOSE, USELESS
+from ies_cli.solve.bounds.implied import tightened
+from ies_cli.solve.bounds.logic import linearise, needing_bounds
+from ies_cli.solve.direct import highs_search, solve_direct
+from ies_cli.solve.highs import Highs, NoVerdict, check_feasible
+from ies_cli.solve.problem import UNTIMED, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
 
 MAX_WIDENINGS = 8
 # A cut that has been slack in so many solves in a row is dropped.
 MAX_IDLE = 30
-MASTER_MILP = {"mip_heuristic_run_feasibility_jump": False, "mip_max_nodes": 2000, "mip_allow_restart": False}
+MASTER_MILP: dict[str, Any] = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_max_nodes": 2000,
+    "mip_allow_restart": False,
+}
 QUICK_MILP = {"mip_max_nodes": 50, "mip_heuristic_run_rins": False, "mip_heuristic_run_root_reduced_cost": False}
+# With so many cuts each node is slow, and a search around the best design slower.
+MANY_CUTS = 700
+LARGE_MILP: dict[str, Any] = QUICK_MILP | {
+    "mip_max_nodes": 1000,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_effort": 0.0,
+}
 STEEPEST = 100
 
 
-def _levelled(cuts: sparse.csr_array, intercepts: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
+def _levels(cuts: sparse.csr_array) -> np.ndarray:
     """A steep cut has a dual so small that its wrong sign passes for zero, and the solver would stop too soon."""
-    if not len(intercepts):
-        return cuts, intercepts
-    factor = np.minimum(1, STEEPEST / np.maximum.reduceat(np.abs(cuts.data), cuts.indptr[:-1]))
-    levelled = cuts.copy()
+    if not cuts.shape[0]:
+        return np.empty(0)
+    return np.minimum(1, STEEPEST / np.maximum.reduceat(np.abs(cuts.data), cuts.indptr[:-1]))
+
+
+def _levelled(cuts: sparse.csr_array, intercepts: np.ndarray) -> tuple[sparse.csr_array, np.ndarray]:
+    factor, levelled = _levels(cuts), cuts.copy()
     levelled.data *= np.repeat(factor, np.diff(cuts.indptr))
     return levelled, intercepts * factor
 
 
 class Master:
-    def __init__(self, problem: Problem, linking: list[np.ndarray], reach: float, unit: float) -> None:
+    def __init__(self, problem: Problem, linking: list[np.ndarray], reach: float, unit: float, scale: float) -> None:
         """Columns without a bound are held within `reach` of 0, which is widened whenever it makes a difference.
 
-        Inside, money is counted in `unit`s, because the solver's tolerances are absolute.
+        Inside, money is counted in `unit`s, because the solver's tolerances are absolute. A switch whose bound is loose
+        against the `scale` has no row in the problem, and gets one only where the integers are searched.
         """
-        self.problem, self.linking, self.reach, self.unit = problem, linking, reach, unit
+        self.problem, self.linking, self.reach, self.unit, self.scale = problem, linking, reach, unit, scale
         self.size = problem.size
+        self.in_bills = (problem.step == UNTIMED) & ~np.isin(np.arange(self.size), np.concatenate(linking))
+        """The columns that only add up what the blocks draw, such as the kWh in a tier and whether it is reached."""
         scaled = replace(problem.without_logic(), cost=problem.cost / unit, offset=problem.offset / unit)
         self.with_blocks = scaled.with_columns(len(linking), cost=1, lower=-np.inf)
         self.cuts = sparse.csr_array((0, self.with_blocks.size))
         self.intercepts = np.empty(0)
         self.owners = np.empty(0, int)
         self.idle = np.empty(0, int)
+        self.sources: list[Cut] = []
         self.lp = Highs(self.with_blocks.relaxed(), presolve="off", dual_feasibility_tolerance=1e-9)
         self.widenings = 0
         self.confine(problem.lower, problem.upper)
 
     def fork(self) -> "Master":
         """A copy, for cuts that hold only in part of the problem."""
-        copy = Master(self.problem, self.linking, self.reach, self.unit)
-        copy._append(self.cuts, self.intercepts, self.owners)
+        copy = Master(self.problem, self.linking, self.reach, self.unit, self.scale)
+        copy._append(self.cuts, self.intercepts, self.owners, self.sources)
         return copy
 
+    def switched_off(self, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+        """The upper bounds, with what lies behind a switch that they hold at 0."""
+        (switched, switch), upper = self.problem.switches.T, upper.copy()
+        off = upper[switch] == 0
+        np.minimum.at(upper, switched[off], np.maximum(self.problem.switch_base, lower[switched])[off])
+        return upper
+
     def confine(self, lower: np.ndarray, upper: np.ndarray) -> None:
-        self.lower, self.upper = lower, upper
+        self.lower, self.upper = lower, (upper := self.switched_off(lower, upper))
         low = np.where(np.isinf(lower), np.minimum(upper, 0) - self.reach, lower)
         high = np.where(np.isinf(upper), np.maximum(lower, 0) + self.reach, upper)
         self.lp.set_bounds(np.arange(self.size), low, high)
@@ -77,9 +108,10 @@ class Master:
         rows.data[np.abs(rows.data) < 1e-11] = 0
         rows.eliminate_zeros()
         intercepts = np.array([cut.intercept for _, cut in pairs]) / self.unit
-        self._append(rows, intercepts, np.array([index for index, _ in pairs]))
+        self._append(rows, intercepts, np.array([index for index, _ in pairs]), [cut for _, cut in pairs])
 
-    def _append(self, rows: sparse.csr_array, intercepts: np.ndarray, owners: np.ndarray) -> None:
+    def _append(self, rows: sparse.csr_array, intercepts: np.ndarray, owners: np.ndarray, sources: list[Cut]) -> None:
+        self.sources += sources
         self.cuts = sparse.vstack([self.cuts, rows], format="csr")
         self.intercepts, self.owners = np.append(self.intercepts, intercepts), np.append(self.owners, owners)
         self.idle = np.append(self.idle, np.zeros(len(owners), int))
@@ -91,6 +123,7 @@ class Master:
             self.lp.delete_rows(len(self.problem.row_lower) + np.flatnonzero(stale))
             self.cuts, self.intercepts = self.cuts[~stale], self.intercepts[~stale]
             self.owners, self.idle = self.owners[~stale], self.idle[~stale]
+            self.sources = list(compress(self.sources, ~stale))
 
     def estimates(self, y: np.ndarray) -> np.ndarray:
         """What the cuts say of each subproblem's cost at y."""
@@ -113,6 +146,29 @@ class Master:
         held = (np.isinf(self.upper) & (pull < -1e-11)) | (np.isinf(self.lower) & (pull > 1e-11))
         return x[: self.size].clip(self.lower, self.upper), self.lp.objective * self.unit, not held.any()
 
+    def balanced_slopes(self, y: np.ndarray) -> list[np.ndarray]:
+        """For each subproblem, the mean of its cuts by their duals at the minimum with the integers of y.
+
+        These balance each other and the costs, so whatever a new cut of such a slope gains, the bound gains too.
+        """
+        before, integer = (self.lower, self.upper), self.problem.integer
+        self.confine(*(np.where(integer, y.round(), each).clip(*before) for each in before))
+        try:
+            self.minimum()
+            shares = self.duals()[1]
+        finally:
+            self.confine(*before)
+        slopes = [np.zeros(len(columns)) for columns in self.linking]
+        for owner, cut, share in shares:
+            slopes[owner] += share * cut.slope
+        return slopes
+
+    def duals(self) -> tuple[np.ndarray, list[tuple[int, Cut, float]]]:
+        """At the last minimum: those of its own rows, and the share that each cut has in its subproblem's cost."""
+        own, of_cuts = np.split(self.lp.solution_and_duals()[2], [len(self.problem.row_lower)])
+        shares = of_cuts * _levels(self.cuts)
+        return own * self.unit, [(self.owners[i], self.sources[i], shares[i]) for i in np.flatnonzero(shares > 0)]
+
     def _confined(self) -> Problem:
         return replace(self.problem.relaxed(), lower=self.lower, upper=self.upper)
 
@@ -134,14 +190,54 @@ class Master:
         highs.run()
         return highs.x[: self.size].clip(self.lower, self.upper)
 
-    def integer_minimum(self, allowance: float, watch: Watch) -> tuple[np.ndarray | None, float]:
-        """The best design by the cuts, and a bound."""
-        search = watch.child(absolute_gap=allowance / self.unit)
+    def billed(self, y: np.ndarray) -> np.ndarray:
+        """y with the least bills for its linking variables, integers and all; or as it is, if they break a limit."""
+        watch = Watch()
+        with suppress(Infeasible, Unbounded, NeedsBound, NoVerdict):
+            bills, columns = self.problem.around(y, self.in_bills)
+            solve_direct(tightened(bills, needing_bounds(bills)), watch)
+        if watch.plan is not None:
+            y = y.copy()
+            y[columns] = watch.plan
+        return y
+
+    def unbounded_switches(self, factor: float) -> np.ndarray:
+        """The columns behind an open switch whose upper bound is so many times the scale, or more."""
+        switched, switch = self.problem.switches.T
+        return np.unique(switched[(self.lower < self.upper)[switch] & (self.upper[switched] >= factor * self.scale)])
+
+    def integer_minimum(
+        self, allowance: float, watch: Watch, near: np.ndarray, bills: bool = True
+    ) -> tuple[np.ndarray | None, float]:
+        """The best design by the cuts, and a bound. Where a switch has no limit, it is sought `near`, with no bound.
+
+        The search ends as soon as its bound proves the plan on the watch, and starts from `near` if it can.
+        Without `bills`, their integers stay relaxed.
+        """
+        search, problem = watch.child(absolute_gap=allowance / self.unit), self._with_cuts()
+        guessed = self.unbounded_switches(LOOSE if watch.plan is None else USELESS)
+        guess = np.minimum(2 * np.maximum(near[guessed], self.scale), self.upper[guessed])
+        if self.cuts.shape[0] > MANY_CUTS and watch.plan is not None and not len(guessed):
+            search.enough = (watch.cost - 0.99 * watch.allowance(watch.cost)) / self.unit
+        switches = {"switches": self.problem.switches, "switch_base": self.problem.switch_base}
+        problem = replace(problem.with_bounds(guessed, self.lower[guessed], guess), **switches)  # type: ignore[arg-type]
+        problem = linearise(problem)
+        if not bills:
+            problem = replace(problem, integer=problem.integer & ~np.pad(self.in_bills, (0, len(self.linking))))
+        start = np.append(near, self.estimates(near) / self.unit)
+        is_large = self.cuts.shape[0] > MANY_CUTS
         options = MASTER_MILP | (QUICK_MILP if watch.effort else {})
-        x = highs_search(**options)(self._with_cuts(), search, None, lambda _: None)
+        if is_large:
+            options |= LARGE_MILP | {"mip_max_nodes": min(options["mip_max_nodes"], LARGE_MILP["mip_max_nodes"])}
+        try:
+            x = highs_search(**options)(problem, search, start if problem.admits(start) else None, lambda _: None)
+        except Infeasible:
+            if len(guessed):
+                raise NeedsBound(guessed) from None
+            raise
         watch.check()
         y = None if x is None else np.where(self.problem.integer, x[: self.size].round(), x[: self.size])
-        return y, search.bound * self.unit
+        return y, -np.inf if len(guessed) else search.bound * self.unit
 
     def narrowed(self, columns: np.ndarray, ceiling: float, watch: Watch) -> tuple[np.ndarray, np.ndarray] | None:
         """Bounds outside which the cuts put the cost above the ceiling. None if they do so everywhere."""

@@ -15,7 +15,7 @@ import numpy as np
 from ies_cli.solve.benders.iteration import Benders, Point
 from ies_cli.solve.benders.split import Split
 from ies_cli.solve.benders.subproblem import Response
-from ies_cli.solve.bounds.logic import one_way_cuts
+from ies_cli.solve.bounds.logic import linearise, one_way_cuts
 from ies_cli.solve.highs import Highs
 from ies_cli.solve.problem import TOLERANCE, Infeasible
 
@@ -31,7 +31,7 @@ def suits(parts: Split) -> bool:
 
 def whole_lp(parts: Split, basis: Any) -> Highs:
     rows, limits = one_way_cuts(parts.whole, parts.whole.exclusive)
-    lp = Highs(parts.whole.with_rows(rows, -np.inf, limits).relaxed(), simplex_dual_edge_weight_strategy=1)
+    lp = Highs(linearise(parts.whole).with_rows(rows, -np.inf, limits).relaxed(), simplex_dual_edge_weight_strategy=1)
     if basis is not None:
         # HiGHS passes over a basis of another shape.
         lp.api.setBasis(basis)
@@ -61,14 +61,20 @@ class Monolithic(Benders):
         responses = []
         for piece, subproblem in zip(self.parts.pieces, self.subproblems, strict=True):
             own, no_slack = x[piece.columns], np.zeros(len(piece.linking))
-            responses.append(Response(subproblem.problem.cost[: subproblem.own] @ own, own, no_slack, 0))
+            cost_here, at = subproblem.problem.cost[: subproblem.own] @ own, x[self.parts.columns[piece.linking]]
+            responses.append(Response(cost_here, own, no_slack, 0, at, subproblem.no_rates))
         return Point(x[self.parts.columns].clip(lower, upper), cost, responses, [])
 
     def evaluate(self, y: np.ndarray) -> Point:
         return self._point(y, y)
 
     def converge(
-        self, start: np.ndarray, gap: float, prove: Callable[[float], None] | None = None, give_up: float = np.inf
+        self,
+        start: np.ndarray,
+        gap: float,
+        prove: Callable[[float], None] | None = None,
+        give_up: float = np.inf,
+        for_a_plan: bool = True,
     ) -> Point | None:
         point = self._point(self.master.lower, self.master.upper)
         if prove:

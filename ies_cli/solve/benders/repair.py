@@ -5,15 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from ies_cli.solve.benders.integers import SMALL_MILP, Care, scheduled
 from ies_cli.solve.benders.iteration import Benders, Point, Stalled
 from ies_cli.solve.benders.split import Split
-from ies_cli.solve.benders.subproblem import SMALL_MILP, Response, Subproblem
+from ies_cli.solve.benders.subproblem import Response, Subproblem
 from ies_cli.solve.direct import highs_search, solve_direct
+from ies_cli.solve.dive import is_as_good
 from ies_cli.solve.problem import MASTER, Infeasible
 from ies_cli.solve.watch import Watch
+from ies_cli.solve.windows import Windows
 
-# How far from a broken linking constraint to look, in steps from row to row, and how much further if need be.
-REPAIR_HOPS = (6, 12, 48)
+# How many steps to look on either side of a broken linking constraint, and how many more if need be.
+REPAIR_STEPS = (3, 12, 48)
 
 
 def subproblem_watches(benders: Benders, point: Point, allowance: float) -> list[Watch]:
@@ -24,52 +27,77 @@ def subproblem_watches(benders: Benders, point: Point, allowance: float) -> list
 
 
 def schedule(
-    benders: Benders, point: Point, allowance: float, starts: list[Response] | None = None
+    benders: Benders, point: Point, allowance: float, starts: list[Response] | None, care: Care
 ) -> tuple[list[Response] | None, float]:
     """Solve every subproblem with its integers at the point's design. Also gives a bound on the cost of that design."""
     watches = subproblem_watches(benders, point, allowance)
     earlier = [None] * len(watches) if starts is None else [response.x for response in starts]
-    found = benders.on_subproblems(Subproblem.repair, benders.linking_of(point.y), point.responses, watches, earlier)
+    found = benders.on_subproblems(scheduled, point.responses, watches, earlier, [care] * len(watches))
     bound = benders.master.problem.value(point.y) + sum(min(watch.bound, watch.cost) for watch in watches)
     responses = [response for response in found if response is not None]
     return (responses if len(responses) == len(found) else None), bound
 
 
-def resize(benders: Benders, point: Point, schedules: list[Response], gap: float) -> Point | None:
-    """The best sizes for these schedules, with the design's integers as they are."""
+def resize(
+    benders: Benders, point: Point, schedules: list[Response], gap: float, left_out: np.ndarray | None = None
+) -> Point | None:
+    """The best sizes for these schedules, with the design's integers as they are, and none of those left out."""
     master = benders.master.fork()
-    held = master.problem.with_fixed(master.problem.integer, point.y[master.problem.integer])
+    own = master.problem
+    held = own.with_fixed(own.integer, point.y[own.integer])
+    if left_out is not None:
+        switches = own.switches[np.isin(own.switches[:, 0], left_out), 1]
+        held = held.with_fixed(left_out, own.lower[left_out]).with_fixed(switches, own.lower[switches])
     master.confine(held.lower, held.upper)
+    restricted = replace(benders, master=master, cuts_last=False, box=None)
+    restricted.confine_subproblems()
     try:
         for subproblem, relaxed, response in zip(benders.subproblems, point.responses, schedules, strict=True):
-            subproblem.hold_schedule(response.x, one_way=bool(subproblem.problem.clashes(relaxed.x).any()))
-        restricted = replace(benders, master=master, cuts_last=False)
+            subproblem.hold_schedule(response.x, one_way=gains_both_ways(subproblem, relaxed))
         with suppress(Stalled, Infeasible):
-            return restricted.converge(benders.plus_slack(point.y, schedules), gap)
+            return restricted.converge(benders.plus_slack(benders.answered(point.y, schedules), schedules), gap)
         return None
     finally:
         for subproblem in benders.subproblems:
             subproblem.hold_schedule(None)
 
 
+def gains_both_ways(subproblem: Subproblem, relaxed: Response) -> bool:
+    problem, x = subproblem.problem, np.append(relaxed.x, relaxed.at + relaxed.slack)
+    return bool(problem.clashes(x).any()) and not is_as_good(problem, problem.netted(x), problem.value(x))
+
+
 def joined(parts: Split, y: np.ndarray, responses: list[Response], watch: Watch) -> np.ndarray | None:
     """The blocks as one solution. Around each broken linking constraint, the steps close by are solved again."""
     whole = parts.whole
     x = whole.netted(parts.assemble(y, [response.x for response in responses]))
-    rows = np.zeros(len(whole.row_lower), bool)
-    rows[parts.linking_rows] = whole.broken_rows(x)[parts.linking_rows]
-    if not rows.any():
-        return x if whole.admits(x) else None
-    touches, operating = abs(whole.matrix), whole.block != MASTER
-    for hops in REPAIR_HOPS:
-        for _ in range(hops):
-            free = (touches.T @ rows > 0) & operating
-            rows = touches @ free > 0
-        around, columns = whole.around(x, free)
-        local = watch.child(absolute_gap=watch.allowance(whole.value(x)) / 10)
+    broken = whole.broken_rows(x)
+    rows = parts.linking_rows[broken[parts.linking_rows]]
+    if broken.sum() > len(rows):
+        return None
+    if len(rows):
+        windows, allowance = Windows(whole), watch.allowance(whole.value(x)) / 10 / len(rows)
+        for row in rows:
+            if broken[row] and not _mended(windows, x, row, broken, watch, allowance):
+                return None
+    return x if whole.admits(x) else None
+
+
+def _mended(windows: Windows, x: np.ndarray, row: int, broken: np.ndarray, watch: Watch, allowance: float) -> bool:
+    """Changes x, and clears `broken` for this row and any other that the same window has mended."""
+    whole = windows.problem
+    columns = whole.matrix[[row]].indices
+    columns, steps = columns[whole.block[columns] != MASTER], whole.step.max() + 1
+    own = np.isin(whole.block, [MASTER, *whole.block[columns]]) & (whole.step >= 0)
+    apart = (whole.step - whole.step[columns].max()) % steps
+    for reach in REPAIR_STEPS:
+        inside = own & (np.minimum(apart, steps - apart) <= reach)
+        window, kept = windows.around(x, inside)
+        local = watch.child(absolute_gap=allowance)
         with suppress(Infeasible):
-            solve_direct(around, local, highs_search(**SMALL_MILP))
+            solve_direct(window, local, highs_search(**SMALL_MILP))
         if local.plan is not None:
-            x[columns] = local.plan
-            return x if whole.admits(x) else None
-    return None
+            x[kept] = local.plan
+            broken &= ~windows.rows_with(inside)
+            return True
+    return False

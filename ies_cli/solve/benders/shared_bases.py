@@ -9,9 +9,10 @@ from concurrent.futures import Executor
 import numpy as np
 
 from ies_cli.solve.benders.subproblem import Cut, Response, Subproblem
+from ies_cli.solve.threads import each_on
 from ies_cli.solve.watch import Watch
 
-LARGE_ROWS = 4_000
+LARGE_ROWS = 3_500
 # A step is long if it took a block more iterations than this share of its rows.
 LONG_STEP = 0.1
 # Blocks are alike if their right-hand sides differ by at most this share.
@@ -32,18 +33,20 @@ class SharedBases:
                 else:
                     alike.append((index, sides))
 
-    def respond(self, linking: list[np.ndarray], pool: Executor, watch: Watch) -> list[tuple[Response, Cut]]:
+    def respond(
+        self, linking: list[np.ndarray], rates: list[np.ndarray], pool: Executor, watch: Watch
+    ) -> list[tuple[Response, Cut]]:
         found: dict[int, tuple[Response, Cut]] = {}
 
         def solve(index: int) -> None:
             watch.check()
-            found[index] = self.subproblems[index].respond(linking[index])
+            found[index] = self.subproblems[index].respond(linking[index], rates[index])
 
-        list(pool.map(solve, [index for index in range(len(self.subproblems)) if index not in self.leader_of]))
+        each_on(pool, solve, [index for index in range(len(self.subproblems)) if index not in self.leader_of])
         for index, leader in self.leader_of.items():
             lp = self.subproblems[leader].lp.api
             if lp.getInfoValue("simplex_iteration_count")[1] > LONG_STEP * lp.getNumRow():
                 # HiGHS passes over a basis of another shape.
                 self.subproblems[index].lp.api.setBasis(lp.getBasis())
-        list(pool.map(solve, self.leader_of))
+        each_on(pool, solve, self.leader_of)
         return [found[index] for index in range(len(self.subproblems))]

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from ies_cli.solve.problem import MASTER, Problem, rows_of
+from ies_cli.solve.problem import MASTER, UNTIMED, Problem, rows_of
 
 # A row across blocks with no more operating columns than this joins neighbours; a longer one is a common budget.
 SHORT_ROW = 8
@@ -26,6 +26,8 @@ class Piece:
     """Its own columns and those of every block that differs only by a factor on the costs. They share one solution."""
     structure: bytes
     """A hash of everything but the costs."""
+    sums: np.ndarray
+    """For each linking variable that is just a limit on a long sum in this block, its row here; -1 for the others."""
 
 
 @dataclass(frozen=True)
@@ -42,10 +44,16 @@ class Split:
     def piece_problem(self, piece: Piece) -> Problem:
         """Its own columns first, then copies of its linking variables at no cost."""
         problem = self.whole.part(np.append(piece.columns, self.columns[piece.linking]), piece.rows)
-        return replace(problem, cost=np.append(self.piece_cost(piece), np.zeros(len(piece.linking))))
+        step = np.append(self.whole.step[piece.columns], self.whole.step[self.columns[piece.linking]].clip(max=UNTIMED))
+        return replace(problem, cost=np.append(self.piece_cost(piece), np.zeros(len(piece.linking))), step=step)
 
     def piece_cost(self, piece: Piece) -> np.ndarray:
         return np.sum([self.whole.cost[columns] for columns in piece.twins], axis=0)
+
+    def with_shares(self, x: np.ndarray) -> np.ndarray:
+        """A solution of the problem, with what each block uses of each budget."""
+        added = self.whole.size - len(x)
+        return np.append(x, self.whole.matrix[self.whole.matrix.shape[0] - added :, : len(x)] @ x)
 
     def assemble(self, y: np.ndarray, own: list[np.ndarray]) -> np.ndarray:
         x = np.empty(self.whole.size)
@@ -57,25 +65,46 @@ class Split:
 
 
 def split(problem: Problem) -> Split:
+    """The products may still lack their rows. Each goes with the block of its result."""
+    given = problem.size
     problem = _with_shares(_with_boundaries_shared(replace(problem, block=_grouped(problem.block))))
-    first, last, _ = _block_range(problem)
+    first, last, operating = _block_range(problem)
     master_columns = np.flatnonzero(problem.block == MASTER)
     row_block = np.where(first == last, first, MASTER - 1)
     row_block[last == MASTER] = MASTER
     count = problem.block.max(initial=MASTER) + 1
     position = np.cumsum(problem.block == MASTER) - 1
+    sum_row = _sum_rows(problem, row_block >= 0, operating > SHORT_ROW)
+    # A budget is a hard limit, which a price would not keep.
+    sum_row[given:] = -1
     pieces: dict[tuple[bytes, bytes], Piece] = {}
     for columns, rows in zip(_members(problem.block, count), _members(row_block, count), strict=True):
         if len(columns):
             entries = problem.matrix[rows]
-            linking = np.unique(entries.indices[problem.block[entries.indices] == MASTER])
+            products = problem.products[problem.block[problem.products[:, 0]] == problem.block[columns[0]]]
+            used = np.append(entries.indices, products)
+            linking = np.unique(used[problem.block[used] == MASTER])
             structure = _fingerprint(problem, columns, rows, entries[:, np.append(columns, linking)], linking)
+            structure += np.searchsorted(columns, products[:, :2]).tobytes() + products[:, 2].tobytes()
+            sums = np.where(sum_row[linking] >= 0, np.searchsorted(rows, sum_row[linking]), -1)
             cost = problem.cost[columns]
             key = (structure, ((cost / (np.abs(cost).max() or 1)).round(12) + 0).tobytes())
-            piece = pieces.get(key, Piece(columns, rows, position[linking], (), structure))
+            piece = pieces.get(key, Piece(columns, rows, position[linking], (), structure, sums))
             pieces[key] = replace(piece, twins=(*piece.twins, columns))
     master_rows, linking_rows = np.flatnonzero(row_block == MASTER), np.flatnonzero(row_block < MASTER)
     return Split(problem, master_columns, master_rows, list(pieces.values()), linking_rows)
+
+
+def _sum_rows(problem: Problem, in_a_block: np.ndarray, is_long: np.ndarray) -> np.ndarray:
+    """For each continuous column whose only row in any block reads `a long sum <= column`, that row. Else -1."""
+    rows = np.flatnonzero(in_a_block)
+    entries = problem.matrix[rows].tocsc()
+    columns = np.flatnonzero((np.diff(entries.indptr) == 1) & (problem.block == MASTER) & ~problem.integer)
+    own, factors = rows[entries.indices[entries.indptr[columns]]], entries.data[entries.indptr[columns]]
+    limits = is_long[own] & (factors < 0) & np.isinf(problem.row_lower[own]) & (problem.step[columns] == UNTIMED)
+    found = np.full(problem.size, -1)
+    found[columns[limits]] = own[limits]
+    return found
 
 
 def _grouped(block: np.ndarray) -> np.ndarray:

@@ -8,22 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ies_cli.solve.bounds.logic import one_way_cuts
-from ies_cli.solve.direct import highs_search, solve_direct
+from ies_cli.solve.bounds.logic import linearise, one_way_cuts
+from ies_cli.solve.dive import LP, is_long
 from ies_cli.solve.highs import Highs
-from ies_cli.solve.problem import TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded, rows_of
-from ies_cli.solve.watch import Watch
+from ies_cli.solve.problem import TOLERANCE, Problem, Unbounded, rows_of
 
-# These parts of HiGHS cost more than they save on problems this small.
-SMALL_MILP = {
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_detect_symmetry": False,
-    "mip_allow_restart": False,
-    "mip_pscost_minreliable": 0,
-    "mip_max_nodes": 500,
-}
 FIRST_PRICE = 2
 MAX_PRICE_RISES = 6
 
@@ -34,6 +23,8 @@ class Cut:
 
     intercept: float
     slope: np.ndarray
+    duals: np.ndarray | None = None
+    """Of the block's own rows, if it was asked to keep them."""
 
 
 @dataclass(frozen=True)
@@ -44,26 +35,68 @@ class Response:
     slack: np.ndarray
     """How far each copy is from the master's value."""
     paid: float
+    at: np.ndarray
+    """The linking variables: as the master gave them, but for the sums that had a price."""
+    rates: np.ndarray
+    """The price of each of those sums, and NaN for every other linking variable."""
 
 
 class Subproblem:
-    def __init__(self, problem: Problem, own: int, linking_cost: np.ndarray, usual_cost: float) -> None:
-        self.problem, self.own = problem, own
+    def __init__(
+        self, problem: Problem, own: int, sums: np.ndarray, linking_cost: np.ndarray, usual_cost: float, loose: float
+    ) -> None:
+        """The problem's products have no rows yet. A bound from `loose` up is of no use for them."""
+        self.problem, self.own, self.sums, self.loose = problem, own, sums, loose
         self.copies = np.arange(own, problem.size)
+        self.ties = len(problem.row_lower) + np.arange(len(self.copies))
+        self.factors = np.unique(problem.products[:, 2])
         self.cuts: list[Cut] = []
-        self.has_one_way_cuts = False
+        self.has_one_way_cuts, self.keeps_duals, self.is_long = False, False, is_long(problem)
         self.own_bounds = problem.lower[:own], problem.upper[:own]
-        self.prices = _first_prices(problem, own, linking_cost, usual_cost)
-        elastic = self._elastic(problem.relaxed(), np.zeros(len(self.copies)))
-        self.ties = np.arange(len(problem.row_lower), len(elastic.row_lower))
-        self.lp = Highs(elastic, simplex_dual_edge_weight_strategy=1)
+        self.no_rates = self.rates = np.full(len(self.copies), np.nan)
+        self.held: tuple[np.ndarray | None, bool] = (None, False)
+        self.loss = 0.0
+        """What its last schedule cost beyond the relaxation."""
+        self.prices = _first_prices(self._relaxation(problem)[0], own, linking_cost, usual_cost)
+        self._load(problem.lower[self.factors], problem.upper[self.factors])
 
-    def _elastic(self, problem: Problem, y: np.ndarray) -> Problem:
-        """copy - up + down = y."""
+    def _relaxation(self, problem: Problem) -> tuple[Problem, np.ndarray]:
+        """A product without a bound is only kept below its factor. Those rows come first, and are given too."""
+        is_loose = problem.open_integers[problem.products[:, 1]] & (problem.upper[problem.products[:, 2]] >= self.loose)
+        result, _, factor = problem.products[is_loose].T
+        below = problem.with_rows(rows_of(problem.size, (1, result), (-1, factor)), -np.inf, 0)
+        linear = linearise(replace(below.without_logic(), products=problem.products[~is_loose]))
+        return linear.relaxed(), problem.products[is_loose]
+
+    def _load(self, lower: np.ndarray, upper: np.ndarray) -> None:
+        """The LP, for these bounds on the factors of the products."""
+        self.box, self.rates = (lower, upper), self.no_rates
+        problem = self.elastic(self.problem.with_bounds(self.factors, lower, upper), np.zeros(len(self.copies)))
+        if self.has_one_way_cuts:
+            rows, limits = one_way_cuts(self.problem, self.problem.exclusive)
+            rows.resize(rows.shape[0], problem.size)
+            problem = problem.with_rows(rows, -np.inf, limits)
+        relaxation, self.loose_products = self._relaxation(problem)
+        self.loose_rows = len(problem.row_lower) + np.arange(len(self.loose_products))
+        earlier, self.lp = vars(self).get("lp"), Highs(relaxation, **LP)
+        if earlier:
+            self.lp.start_like(earlier, same_rows=len(self.problem.row_lower) + len(self.ties))
+
+    def confine(self, lower: np.ndarray, upper: np.ndarray) -> None:
+        """To a range of the linking variables. The narrower it is, the closer the relaxed products are to the truth."""
+        box = lower[self.factors - self.own], upper[self.factors - self.own]
+        if not np.array_equal(box, self.box):
+            self._load(*box)
+
+    def elastic(self, problem: Problem, y: np.ndarray, rates: np.ndarray | None = None) -> Problem:
+        """copy - up + down = y, but for the sums that have a price."""
         count = len(self.copies)
-        up = problem.size + np.arange(count)
+        up, free = (
+            problem.size + np.arange(count),
+            np.where(np.isnan(self.no_rates if rates is None else rates), 0, np.inf),
+        )
         problem = problem.with_columns(2 * count, cost=np.tile(self.prices, 2))
-        return problem.with_rows(rows_of(problem.size, (1, self.copies), (-1, up), (1, up + count)), y, y)
+        return problem.with_rows(rows_of(problem.size, (1, self.copies), (-1, up), (1, up + count)), y - free, y + free)
 
     def renew(self, problem: Problem) -> None:
         """Take other costs and other bounds on the copies. Cuts stay where no solution can have become cheaper."""
@@ -72,6 +105,7 @@ class Subproblem:
         if wider or (change < 0).any() or (problem.lower[change > 0] < 0).any():
             self.cuts = []
         self.problem = problem
+        self.confine(problem.lower[self.own :], problem.upper[self.own :])
         self.lp.set_bounds(self.copies, problem.lower[self.own :], problem.upper[self.own :])
         self.lp.set_costs(np.arange(self.own), problem.cost[: self.own])
 
@@ -79,9 +113,13 @@ class Subproblem:
         self.prices = self.prices * factors
         self.lp.set_costs(self.problem.size + np.arange(2 * len(self.copies)), np.tile(self.prices, 2))
 
-    def respond(self, y: np.ndarray) -> tuple[Response, Cut]:
-        """The relaxed subproblem at y."""
-        self.lp.set_row_bounds(self.ties, y, y)
+    def respond(self, y: np.ndarray, rates: np.ndarray) -> tuple[Response, Cut]:
+        """The relaxed subproblem at y. A sum that has a rate is not held to its value, but paid for."""
+        priced = ~np.isnan(rates)
+        self.lp.set_row_bounds(self.ties, np.where(priced, -np.inf, y), np.where(priced, np.inf, y))
+        if not np.array_equal(rates, self.rates, equal_nan=True):
+            self.lp.set_costs(self.copies, np.nan_to_num(rates))
+            self.rates = rates
         for rises in range(MAX_PRICE_RISES + 1):
             try:
                 self.lp.run()
@@ -91,71 +129,56 @@ class Subproblem:
                     raise
                 self.raise_prices(10)
         x, reduced_costs, duals = self.lp.solution_and_duals()
-        response = self._response(self.lp.objective, x, y)
+        response = self.response(x, y, rates)
         # A copy on its bound leaves the tie's dual open. With the bound's own dual added, it is the true slope.
         slope = duals[self.ties] + np.where(response.slack == 0, reduced_costs[self.copies], 0)
-        return response, Cut(response.cost - slope @ y, slope)
+        slope = np.where(priced, -rates, slope)
+        return response, Cut(
+            response.cost - slope @ response.at,
+            slope,
+            duals[: len(self.problem.row_lower)] if self.keeps_duals else None,
+        )
 
-    def _response(self, cost: float, x: np.ndarray, y: np.ndarray) -> Response:
-        slack = x[self.copies] - y
+    def response(self, x: np.ndarray, y: np.ndarray, rates: np.ndarray) -> Response:
+        """From a solution, which may have more columns than the problem."""
+        problem, priced = self.problem, ~np.isnan(rates)
+        x, at = x[: problem.size], y.copy()
+        if priced.any():
+            # At a price of 0 the limit may lie anywhere above its sum.
+            rows, columns = problem.matrix[self.sums[priced]], self.copies[priced]
+            spare = (problem.row_upper[self.sums[priced]] - rows @ x) / -rows[:, columns].diagonal()
+            at[priced] = np.maximum(x[columns] - spare, problem.lower[columns])
+        slack = np.where(priced, 0, x[self.copies] - y)
+        cost = float(problem.cost @ x + self.prices @ np.abs(slack))
         slack[np.abs(slack) <= TOLERANCE / 10 + 1e-10 * np.abs(y)] = 0
-        return Response(cost, x[: self.own], slack, self.prices @ np.abs(slack))
+        return Response(cost, x[: self.own], slack, float(self.prices @ np.abs(slack)), at, rates)
 
-    def forbid_circling(self, response: Response, y: np.ndarray) -> bool:
+    def forbid_circling(self, response: Response) -> bool:
         """Add the one-way cuts if the response gains from running both ways. Says whether it did."""
-        x = np.append(response.x, y + response.slack)
+        x = np.append(response.x, response.at + response.slack)
         if self.has_one_way_cuts or not self.problem.broken_rows(self.problem.netted(x)).any():
             return False
-        rows, limits = one_way_cuts(self.problem, self.problem.exclusive)
-        self.lp.add_rows(rows, np.full(len(limits), -np.inf), limits)
-        self.has_one_way_cuts = True
+        self.has_one_way_cuts, held = True, self.held
+        self._load(*self.box)
+        self.hold_schedule(*held)
         return True
 
     def hold_schedule(self, x: np.ndarray | None, one_way: bool = False) -> None:
         """Keep the integers of x in the relaxed subproblem, and if asked its directions too; or let go of them."""
         lower, upper = self.problem.lower[: self.own].copy(), self.problem.upper[: self.own].copy()
+        result, binary, _ = self.loose_products.T
+        is_on = np.zeros(len(binary), bool)
         if x is not None:
             integer = self.problem.integer[: self.own]
             lower[integer] = upper[integer] = x[integer].round()
+            is_on = x[binary] > 0.5
+            upper[result[~is_on]] = 0
             if one_way:
                 pairs = self.problem.exclusive
                 upper[pairs[x[pairs[:, ::-1]] > TOLERANCE]] = 0
-        self.own_bounds = lower, upper
+        self.own_bounds, self.held = (lower, upper), (x, one_way)
         self.lp.set_bounds(np.arange(self.own), lower, upper)
-
-    def repair(self, y: np.ndarray, relaxed: Response, watch: Watch, start: np.ndarray | None) -> Response | None:
-        """The subproblem at y with all its integers and rules. The watch is left with a bound that holds at y."""
-        fixed = self.problem.with_fixed(self.copies, y)
-        watch.prove(relaxed.cost)
-        for x in (relaxed.x, start):
-            if x is not None and fixed.admits(x := fixed.netted(np.append(x, y))):
-                watch.offer(fixed.value(x), x)
-        search = highs_search(**SMALL_MILP)
-        try:
-            if not watch.done:
-                solve_direct(fixed, watch, search)
-        except Infeasible:
-            watch = watch.child(gap=1e-3)
-            solve_direct(self._elastic(self.problem, y), watch, search)
-        return None if watch.plan is None else self._response(watch.cost, watch.plan, y)
-
-    def integer_cut(
-        self, slope: np.ndarray, lower: np.ndarray, upper: np.ndarray, watch: Watch
-    ) -> tuple[Cut | None, np.ndarray | None]:
-        """The highest cut of this slope that holds between the bounds with all integers, and where it touches."""
-        own = self.problem
-        boxed = replace(
-            own,
-            cost=np.append(own.cost[: self.own], -slope),
-            lower=np.append(own.lower[: self.own], lower),
-            upper=np.append(own.upper[: self.own], upper),
-        )
-        try:
-            solve_direct(boxed, watch, highs_search(**SMALL_MILP))
-        except (Unbounded, NeedsBound):
-            return None, None
-        cut = Cut(watch.bound, slope) if np.isfinite(watch.bound) else None
-        return cut, None if watch.plan is None else watch.plan[self.own :]
+        self.lp.set_row_bounds(self.loose_rows, np.where(is_on, 0, -np.inf), np.zeros(len(is_on)))
 
 
 def _first_prices(problem: Problem, own: int, linking_cost: np.ndarray, usual_cost: float) -> np.ndarray:
@@ -167,5 +190,5 @@ def _first_prices(problem: Problem, own: int, linking_cost: np.ndarray, usual_co
     dearest = np.abs(problem.cost).max(initial=0) or usual_cost
     per_row = 2 * dearest / np.maximum(entries[:, :own].max(axis=1).toarray().ravel(), 1e-9)
     worth, prices = entries[:, own:].T @ per_row, FIRST_PRICE * linking_cost
-    costed = prices > 0
-    return np.where(costed, prices, worth * min(1, np.median(prices[costed] / worth[costed]) if costed.any() else 1))
+    known = (prices > 0) & (worth > 0)
+    return np.where(prices > 0, prices, worth * min(1, np.median(prices[known] / worth[known]) if known.any() else 1))

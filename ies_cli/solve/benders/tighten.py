@@ -5,18 +5,22 @@ its integers for a cut that holds in that range alone. The narrower the range, t
 """
 
 import heapq
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import count
 
 import numpy as np
 
-from ies_cli.solve.benders.iteration import Benders, Point
+from ies_cli.solve.benders.factors import factors_of
+from ies_cli.solve.benders.integers import integer_cut
+from ies_cli.solve.benders.iteration import Benders, Point, Stalled
 from ies_cli.solve.benders.master import Master
+from ies_cli.solve.benders.plans import PlanMaker
 from ies_cli.solve.benders.repair import subproblem_watches
-from ies_cli.solve.benders.subproblem import Subproblem
+from ies_cli.solve.benders.subproblem import Cut
+from ies_cli.solve.bounds.logic import needing_bounds
 from ies_cli.solve.problem import Infeasible
+from ies_cli.solve.watch import Stall
 
 # The search goes on as long as so many ranges in a row close this share of what is missing.
 PATIENCE = 8
@@ -24,6 +28,12 @@ LEAST_PROGRESS = 0.15
 # Near the goal, only one range in so many has its best design made into a plan.
 PLAN_EVERY = 4
 RELAXED_ROUNDS = 6
+# A master of more columns than this has only its sizes and peaks narrowed.
+FEW_COLUMNS = 100
+# Up to so many designs in whole units are taken one by one, before any block is searched.
+FEW_DESIGNS = 12
+# Long blocks are searched so many at a time, those first whose schedules lose most, until the range is closed.
+BATCH = 8
 
 
 @dataclass(order=True)
@@ -31,13 +41,23 @@ class _Range:
     bound: float
     number: int
     master: Master = field(compare=False)
+    searched: int = 0
+    """How often the blocks have been searched on the way here."""
 
 
 class Tightening:
-    def __init__(self, benders: Benders, make_plan: Callable[[Point], None]) -> None:
-        self.benders, self.watch, self.make_plan = benders, benders.watch, make_plan
-        self.numbers = count()
-        self.ranges = [_Range(self.watch.bound, next(self.numbers), benders.master.fork())]
+    def __init__(self, benders: Benders, plans: PlanMaker) -> None:
+        self.benders, self.watch, self.plans = benders, benders.watch, plans
+        self.numbers, self.stall, master = count(), Stall(self.watch), benders.master
+        self.ranges = [_Range(self.watch.bound, next(self.numbers), master.fork())]
+        self.ranges[0].master.confine(master.lower, master.upper)
+        own, (_, self.units) = master.problem, factors_of(benders)
+        used, users = np.unique(np.concatenate(master.linking), return_counts=True)
+        matters = (len(used) <= FEW_COLUMNS) | (users > 2) | (own.cost[used] > 0) | own.integer[used]
+        self.narrowed = np.unique(np.concatenate([used[matters], self.units, needing_bounds(own)]))
+
+    def _has_stalled(self) -> bool:
+        return self.stall.after(sum(self.watch.work) - self.stall.earlier)
 
     @property
     def ceiling(self) -> float:
@@ -52,7 +72,7 @@ class Tightening:
     def run(self) -> None:
         watch = self.watch
         missing: list[float] = []
-        while self.ranges and not watch.done:
+        while self.ranges and not watch.done and not self._has_stalled():
             missing.append(self.ceiling - watch.bound)
             if len(missing) > PATIENCE and missing[-1] > (1 - LEAST_PROGRESS) * missing[-1 - PATIENCE]:
                 return
@@ -70,43 +90,93 @@ class Tightening:
     def _explore(self, node: _Range, with_plan: bool) -> list[_Range]:
         """The parts of the range that are still open."""
         master, ceiling = node.master, self.watch.ceiling
-        used = np.unique(np.concatenate(master.linking))
-        box = master.narrowed(used, ceiling, self.watch) if node.bound < ceiling else None
+        box = master.narrowed(self.narrowed, ceiling, self.watch) if node.bound < ceiling else None
         if box is None:
             return []
         master.confine(*box)
-        local = replace(self.benders, master=master, cuts_last=False)
-        # Relaxed cuts are far cheaper, so they go first for as long as they tell.
-        for _ in range(RELAXED_ROUNDS):
-            found_y, bound = master.integer_minimum((ceiling - node.bound) / 20, self.watch)
-            if bound >= ceiling:
-                return []
-            y = master.minimum()[0] if found_y is None else found_y
-            point = local.evaluate(y)
-            if point.cost - bound < (ceiling - bound) / 10:
-                break
-        slopes = [cut.slope for cut in point.cuts]
-        watches = subproblem_watches(local, point, (ceiling - max(bound, node.bound)) / 8)
-        found = local.on_subproblems(Subproblem.integer_cut, slopes, *map(local.linking_of, box), watches)
-        master.add((index, cut) for index, (cut, _) in enumerate(found) if cut)
-        if with_plan:
-            self.make_plan(point)
+        spans = (box[1] - box[0])[self.units]
+        if 1 < np.prod(spans + 1) <= FEW_DESIGNS:
+            halves = _halves(master, int(self.units[spans.argmax()]), master.minimum()[0])
+            return [_Range(node.bound, next(self.numbers), half) for half in halves]
+        local = replace(self.benders, master=master, cuts_last=False, box=box)
+        bound, point = self._relax(local, node.bound)
+        if point is None:
+            return []
+        if self.plans.is_long:
+            if bound - node.bound > (ceiling - node.bound) / 3:
+                # That narrows the range some more, which is cheap against searching the blocks.
+                return [_Range(bound, next(self.numbers), master)]
+            if self.watch.insists and with_plan and node.searched:
+                self.plans.repair(point, thorough=node.searched > 1)
+            ceiling = self.watch.ceiling = min(ceiling, self.ceiling)
+        slopes, y = [cut.slope for cut in point.cuts], point.y
+        with suppress(Infeasible):
+            slopes = master.balanced_slopes(y)
+        found = self._search_blocks(local, point, slopes, (ceiling - max(bound, node.bound)) / 8, node.searched > 1)
+        if with_plan and not self.plans.is_long:
+            self.plans.repair(point)
 
         _, lowest, is_bound = master.minimum()
         bound = max(node.bound, bound, lowest if is_bound else -np.inf)
         if bound >= ceiling:
             return []
         if bound - node.bound > (ceiling - node.bound) / 2:
-            return [_Range(bound, next(self.numbers), master)]
+            return [_Range(bound, next(self.numbers), master, node.searched + 1)]
         # Branch where the blocks strayed furthest, in money, from the common design.
         strayed = np.zeros(master.size)
         for linking, slope, (_, copies) in zip(master.linking, slopes, found, strict=True):
             if copies is not None:
                 worth = np.abs(slope) + np.abs(master.problem.cost[linking]) / len(found)
                 strayed[linking] += worth * np.abs(copies - y[linking])
-        if not strayed.any():
-            return [_Range(bound, next(self.numbers), master)]
-        return [_Range(bound, next(self.numbers), half) for half in _halves(master, int(strayed.argmax()), y)]
+        parts = _halves(master, int(strayed.argmax()), y) if strayed.any() else [master]
+        return [_Range(bound, next(self.numbers), part, node.searched + 1) for part in parts]
+
+    def _relax(self, local: Benders, known: float) -> tuple[float, Point | None]:
+        """Relaxed cuts are far cheaper, so they go first for as long as they tell. No point if they close the range."""
+        master, ceiling = local.master, self.watch.ceiling
+        if self.plans.is_long:
+            # Straight to the master's minimum, the many columns between the weeks would swing from end to end.
+            with suppress(Stalled):
+                start = self.plans.best.y if self.plans.best else master.minimum()[0]
+                if local.converge(start, (ceiling - known) / abs(ceiling) / 10, give_up=ceiling) is None:
+                    return ceiling, None
+        for _ in range(RELAXED_ROUNDS):
+            relaxed = master.minimum()[0]
+            found, bound = master.integer_minimum((ceiling - known) / 20, self.watch, relaxed)
+            if bound >= ceiling:
+                return bound, None
+            if (
+                local.latest
+                and local.latest.cost - bound < (ceiling - bound) / 5
+                and master.problem.admits(local.latest.y)
+            ):
+                return bound, local.latest
+            point = local.evaluate(relaxed if found is None else found)
+            if point.cost - bound < (ceiling - bound) / 10:
+                break
+        return bound, point
+
+    def _search_blocks(
+        self, local: Benders, point: Point, slopes: list[np.ndarray], allowance: float, thorough: bool
+    ) -> list[tuple[Cut | None, np.ndarray | None]]:
+        master, blocks = local.master, local.subproblems
+        watches = subproblem_watches(local, point, allowance)
+        lower, upper = local.linking_of(master.lower), local.linking_of(master.upper)
+        found: list[tuple[Cut | None, np.ndarray | None]] = [(None, None)] * len(blocks)
+        order = sorted(range(len(blocks)), key=lambda index: -blocks[index].loss)
+        size = BATCH if self.plans.is_long else len(order)
+        for batch in (order[first : first + size] for first in range(0, len(order), size)):
+            asked = [(slopes[i], lower[i], upper[i], watches[i], thorough and self.watch.insists) for i in batch]
+            answers = local.on_some([blocks[i] for i in batch], integer_cut, *zip(*asked, strict=True))
+            for index, answer in zip(batch, answers, strict=True):
+                found[index] = answer
+            master.add((index, cut) for index in sorted(batch) if (cut := found[index][0]))
+            _, lowest, is_bound = master.minimum()
+            if is_bound and len(self.ranges) == 1:
+                self.watch.prove(lowest)
+            if (is_bound and lowest >= self.watch.ceiling) or self._has_stalled():
+                break
+        return found
 
 
 def _halves(master: Master, column: int, y: np.ndarray) -> tuple[Master, Master]:

@@ -25,7 +25,7 @@ def solve_with_derived_bounds(problem: Problem, watch: Watch, method: Method) ->
     missing = needed[np.isinf(bounded.upper[needed])]
     if not len(missing):
         try:
-            if (bounded.upper[needed] > LOOSE * _scale(problem)).any():
+            if (bounded.upper[needed] > LOOSE * scale_of(problem)).any():
                 with suppress(NeedsBound):
                     bounded = affordable(bounded, watch, method, missing)
             return method(_usable(bounded), watch)
@@ -44,10 +44,11 @@ def _usable(problem: Problem) -> Problem:
 
 def _too_wide(problem: Problem) -> np.ndarray:
     needed = needing_bounds(problem)
-    return needed[problem.upper[needed] > USELESS * _scale(problem)]
+    return needed[problem.upper[needed] > USELESS * scale_of(problem)]
 
 
-def _scale(problem: Problem) -> float:
+def scale_of(problem: Problem) -> float:
+    """The largest demand, more or less."""
     sides = np.abs(np.concatenate([problem.row_lower[problem.row_lower == problem.row_upper], problem.lower]))
     return sides[np.isfinite(sides)].max(initial=1)
 
@@ -59,7 +60,7 @@ def affordable(problem: Problem, watch: Watch, method: Method, missing: np.ndarr
     has C >= V + s * cost * (size - lower) for each size, which bounds the size.
     """
     watch.stage = "deriving bounds"
-    scale = _scale(problem)
+    scale = scale_of(problem)
     open_sizes = (problem.block == MASTER) & (problem.cost > 0) & ~problem.integer & (problem.upper > LOOSE * scale)
     open_sizes &= np.isfinite(problem.lower)
     # Switches that have their bounds, such as a chance constraint's, keep V close to the truth at little cost.

@@ -25,6 +25,7 @@ from ies_cli.studies.coordination.users import Users
 from ies_cli.studies.pareto.settings import check_front
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
+from ies_cli.studies.year.auto import on_typical_days
 
 TABLES = ("fronts", "areas", "residuals", "trades", "profits", "savings", "scenarios", "fairness")
 TABLES_OF_THE_PLAN = {"capacity": capacity_table, "dispatch": dispatch_table}
@@ -37,6 +38,7 @@ def coordination_study(
 ) -> StudyResult:
     runner.start(prepared.checked, prepared.year, FILES, "coordinate")
     check_front(points, "--points", compromise)
+    prepared = on_typical_days(prepared)
     areas, users = checked_areas(prepared), Users(prepared)
     # Whatever is wrong with the users' keys should not wait for the fronts.
     users.markets(xr.Dataset())

@@ -1,7 +1,6 @@
 """A design's plan, or its whole front, in each sample: by the quickest of three engines that holds for the case."""
 
 from contextlib import suppress
-from dataclasses import replace
 from itertools import count
 from math import ceil, inf
 from typing import Any
@@ -35,7 +34,7 @@ def solve_samples(
     planner: Planner, samples: Samples, design: xr.Dataset, points: int | None
 ) -> tuple[pd.DataFrame, int]:
     """A row for each sample and point, and the number of solves. Ctrl-C leaves the samples so far."""
-    runner, options, linear = planner.runner, replace(planner.runner.options, gap=planner.gap), None
+    runner, options, linear = planner.runner, planner.runner.options, None
     with suppress(NotParametric, *FAILURES):
         if not (samples.chains or points):
             repricing = Repricing(planner, design, samples)

@@ -157,7 +157,7 @@ class Samples:
     def prepare(self, numbers: Mapping[str, float], series: Mapping[KeyPath, np.ndarray]) -> Prepared:
         checked = check_case(self.source_for(numbers))
         if not series:
-            return prepare(checked, self.reader)
+            return prepare(checked, self.reader, self.prepared.choice)
         year, days = self.reader.read(checked), self.prepared.days
         # Equal series are one object, and here each goes its own way.
         own = {path: replace(year.base[path]) for path in series}

@@ -21,6 +21,7 @@ from ies_cli.studies.pareto.settings import check_front
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
+from ies_cli.studies.year.auto import for_one_design, on_typical_days, planned
 
 FIGURES = ("total_cost", "emissions", "unserved_energy", "gap", "bound")
 FILES = ("montecarlo.nc", "samples.csv", "montecarlo.json")
@@ -34,15 +35,24 @@ def montecarlo_study(
     runner.start(prepared.checked, prepared.year, FILES + FRONT_FILES * bool(points), "montecarlo")
     if points is not None:
         check_front(points, "--pareto-points")
-    samples, planner = Samples(prepared, count, seed), Planner(prepared, runner)
-    design = planner.design() if saved is None else open_plan(saved)
+    # Markov chains draw their years from typical days.
+    has_chains = prepared.checked.case.uncertainty.markov
+    samples = Samples(on_typical_days(prepared) if has_chains else prepared, count, seed)
+    if saved is None:
+        planner, design = planned(prepared, runner).whole()
+        prepared = prepared if prepared.days.in_order else planner.prepared
+    else:
+        planner, design = Planner(prepared, runner), open_plan(saved)
+    prepared = samples.prepared if has_chains else for_one_design(prepared, design, runner, planner.gap)
+    if prepared.inputs is not planner.model.inputs:
+        planner = Planner(prepared, runner)
+    planner.prepared = prepared
+    samples = samples if prepared is samples.prepared else Samples(prepared, count, seed)
     rows, solves = solve_samples(planner, samples, design, points)
     draws, cheapest = samples.draws, rows.iloc[:: points or 1].reset_index(drop=True)
-    table = draws.iloc[: len(cheapest)].join(
-        _with_status(cheapest, float(prepared.inputs.carbon_cap), planner.gap, draws)
-    )
-    planned = {"total_cost": float(design.total_cost), "emissions": float(design.emissions), **design_of(design)}
-    summary = heading(prepared) | {"seed": seed, "design": planned, **statistics_of(table, list(draws))}
+    table = draws.iloc[: len(cheapest)].join(_with_status(cheapest, float(prepared.inputs.carbon_cap), planner, draws))
+    as_planned = {"total_cost": float(design.total_cost), "emissions": float(design.emissions), **design_of(design)}
+    summary = heading(prepared) | {"seed": seed, "design": as_planned, **statistics_of(table, list(draws))}
     dataset = planner.described(_as_dataset(table, design.total_cost.attrs["units"]), solves=solves)
     dataset.attrs["statistics"] = as_json(summary)
     summary |= run_record(dataset)
@@ -57,7 +67,7 @@ def montecarlo_study(
     return StudyResult(fronts, files | dict(zip(FRONT_FILES, (fronts, *tables), strict=True)), summary)
 
 
-def _with_status(results: pd.DataFrame, carbon_cap: float, gap: float, draws: pd.DataFrame) -> pd.DataFrame:
+def _with_status(results: pd.DataFrame, carbon_cap: float, planner: Planner, draws: pd.DataFrame) -> pd.DataFrame:
     table = results.reindex(columns=list(FIGURES))
     table["gap"] = [
         relative_gap(*pair) if pair[0] == pair[0] else np.nan for pair in table[["total_cost", "bound"]].values
@@ -66,7 +76,15 @@ def _with_status(results: pd.DataFrame, carbon_cap: float, gap: float, draws: pd
     flags = results.reindex(columns=flag_names()).eq(1)
     flags[CARBON_CAP] = list(map(exceeds_cap, table.emissions, caps))
     broken = [list(compress(flags, row)) for row in flags.values]
-    status = pd.Series(map(status_of, broken, np.where(table.gap > gap + 1e-6, "time_limit", "optimal").tolist()))
+    status = pd.Series(
+        map(
+            status_of,
+            broken,
+            np.where(
+                table.gap > planner.gap + 1e-6, "time_limit" if planner.time_limit else "unproven", "optimal"
+            ).tolist(),
+        )
+    )
     status = results["failure"].fillna(status) if "failure" in results else status
     return table.assign(status=status, broken=[" ".join(each) for each in broken])
 

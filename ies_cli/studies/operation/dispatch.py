@@ -16,14 +16,15 @@ from ies_cli.results.promises import exceeds_cap
 from ies_cli.results.tables import dispatch_table
 from ies_cli.solve.bounds.derived import solve_with_derived_bounds
 from ies_cli.solve.direct import solve_direct
-from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded, rows_of
-from ies_cli.solve.rolling import UNTIMED, roll
+from ies_cli.solve.problem import UNTIMED, Infeasible, NeedsBound, Problem, Unbounded, rows_of
+from ies_cli.solve.rolling import roll
 from ies_cli.solve.solver import Outcome
 from ies_cli.solve.ties import tie_broken
 from ies_cli.solve.watch import Watch
 from ies_cli.studies.operation.fixed_design import LoadShedding
 from ies_cli.studies.operation.rolling_horizon import FIRMNESS, RollingHorizon
-from ies_cli.studies.operation.verify import FixedDesign, judged, unseen_days
+from ies_cli.studies.operation.study import FixedDesign
+from ies_cli.studies.operation.verify import judged, unseen_days
 from ies_cli.studies.planner import GAP_NOISE, Instance
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
@@ -88,7 +89,7 @@ def _foresight(shedding: LoadShedding, foreseen: Outcome) -> dict[str, Any]:
     assert foreseen.x is not None
     promised = hours_a_year(model.inputs) * np.isinf(model.inputs.unserved_cost)
     kwh = model.by_column({"unserved": promised}, 0.0) @ foreseen.x
-    proven = foreseen.gap <= shedding.planner.gap + GAP_NOISE
+    proven = foreseen.gap <= shedding.planner.gap + GAP_NOISE or foreseen.proven
     return {
         "perfect_foresight_cost": foreseen.cost if proven else None,
         "perfect_foresight_bound": min(foreseen.bound, foreseen.cost),
@@ -124,7 +125,7 @@ class _Operator:
         if self.guide is not None:
             # The window's objective holds whole bills, which would make a relative gap far too wide.
             running = np.abs(self.instance.problem.cost * self.guide)[model.scenario_of_column >= 0].sum()
-            self.absolute_gap = max(self.gap * running * (look_ahead / (timeline.step.max() + 1)), 1e-7)
+            self.absolute_gap = max(self.gap * running * (look_ahead / (self.problem.step.max() + 1)), 1e-7)
         with self.planner.explained(self.instance):
             try:
                 x = roll(self.problem, timeline, look_ahead, every, self._solve)[: whole.size]

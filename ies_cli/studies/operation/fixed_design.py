@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.errors import InfeasibleError
-from ies_cli.inputs.arrays import with_arrays
+from ies_cli.inputs.arrays import declared, with_arrays
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.penalty import last_resort
 from ies_cli.results.promises import CARBON_CAP, exceeds_cap, promises
@@ -15,17 +15,45 @@ from ies_cli.solve.solver import Outcome, Solver
 from ies_cli.studies.planner import Instance, Planner
 from ies_cli.studies.runner import Runner
 
+# Whether a design holds does not hang on the last part of the gap, which is slow to prove on a whole year.
+PATIENCE_ON_THE_YEAR = 0.1
+
 
 def operate(prepared: Prepared, design: xr.Dataset, runner: Runner, solver: Solver | None = None) -> xr.Dataset:
     """The audited plan. What the design cannot do gives way: first the carbon cap, then as little demand as can be."""
-    planner = Planner(prepared, runner, solver)
+    planner = _operator(prepared, design, runner, solver)
     for cap in dict.fromkeys([float(prepared.inputs.carbon_cap), inf]):
         instance = planner.operate(design, carbon_cap=cap)
+        # What was proven of all designs holds for this one.
+        known = float(design.bound) if "bound" in design and _has_inputs(design, prepared.inputs, cap) else -inf
         try:
-            return planner.plan(instance, planner.solve(instance, explain=False).whole())
+            return planner.plan(instance, planner.solve(instance, known_bound=known, explain=False).whole())
         except InfeasibleError:
             continue
     return LoadShedding(prepared, design, runner, planner.solver).plan()
+
+
+def _operator(prepared: Prepared, design: xr.Dataset, runner: Runner, solver: Solver | None) -> Planner:
+    """A design that was made on these very days brings its schedule along, as a start."""
+    planner = Planner(prepared, runner, solver)
+    if prepared.days.in_order:
+        planner.patience *= PATIENCE_ON_THE_YEAR
+        same = {dim for dim, index in prepared.inputs.indexes.items() if index.equals(design.indexes.get(dim))}
+        known = (
+            name for name, each in planner.model.variables.items() if name in design and set(each.labels.dims) <= same
+        )
+        planner.start_from({name: design[name] for name in known})
+    return planner
+
+
+def _has_inputs(plan: xr.Dataset, inputs: xr.Dataset, cap: float) -> bool:
+    same = (name in plan and plan[name].variable.equals(array.variable) for name, array in inputs.data_vars.items())
+    return (
+        "verify" not in plan.attrs
+        and float(plan.carbon_cap) == cap
+        and all(same)
+        and not set(declared()) & set(plan) - set(inputs)
+    )
 
 
 def flag_names() -> list[str]:
@@ -44,7 +72,7 @@ class LoadShedding:
     """A design whose promises may all give way, as a last resort. That costs nothing unless the case has a price."""
 
     def __init__(self, prepared: Prepared, design: xr.Dataset, runner: Runner, solver: Solver | None = None) -> None:
-        self.design, self.planner = design, Planner(may_fail(prepared), runner, solver)
+        self.design, self.planner = design, _operator(may_fail(prepared), design, runner, solver)
         self.instance = self.planner.operate(design, carbon_cap=inf)
         self.penalty = last_resort(self.planner.model)
         self.penalised = replace(self.instance.problem, cost=self.instance.problem.cost + self.penalty)

@@ -5,12 +5,11 @@ operator knows of the months ahead: how their bills and budgets will come out, a
 """
 
 import numpy as np
-import xarray as xr
 
 from ies_cli.inputs.arrays import is_outage
 from ies_cli.model.penalty import dear_kwh
-from ies_cli.solve.problem import Problem
-from ies_cli.solve.rolling import UNTIMED, Timeline
+from ies_cli.solve.problem import UNTIMED, Problem
+from ies_cli.solve.rolling import Timeline
 from ies_cli.studies.planner import Planner
 
 # Straying from the guide by a kWh weighs so many times the cost of a dear one: more than any price, less than demand.
@@ -23,7 +22,7 @@ class RollingHorizon:
         self.model = model = planner.model
         inputs, self.size = model.inputs, problem.size
         self.normal = ~is_outage(inputs)
-        self.step = model.by_column(dict.fromkeys(model.variables_over("day", "hour"), _steps(inputs)), UNTIMED)
+        self.step = problem.step.clip(min=UNTIMED)
         self.lowest, followed = {}, {}
         for state in model.states:
             followed[state.variable] = state.outlasts_a_window
@@ -53,21 +52,8 @@ class RollingHorizon:
         weight = np.append(model.inputs.probability.where(lambda p: p > 0, 1), 0)[model.scenario_of_column]
         more = (0, problem.size - self.size)
         return Timeline(
-            np.pad(self.step, more, constant_values=UNTIMED),
             np.isin(np.arange(len(problem.row_lower)), self.stepwise),
             np.pad(expected, more),
             np.pad(opening, more),
             np.pad(followed * weight * FIRMNESS * dear_kwh(model), more),
         )
-
-
-def _steps(inputs: xr.Dataset) -> xr.DataArray:
-    """When each step is decided. An outage is provided for in the step before it could begin."""
-    days, hours = inputs.sizes["day"], inputs.sizes["hour"]
-    day = xr.DataArray(np.arange(days), dims="day")
-    position = day * hours + xr.DataArray(np.arange(hours), dims="hour")
-    if "is_outage" not in inputs:
-        return position
-    first_part = np.arange(inputs.sizes["scenario"]) - inputs.days_later.values
-    begins = inputs.days_later.copy(data=inputs.active.argmax("hour").values[first_part])
-    return xr.where(inputs.is_outage, ((day - inputs.days_later) % days * hours + begins - 1).clip(min=0), position)

@@ -1,9 +1,8 @@
 """A design run through every day of the year."""
 
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from pathlib import Path
+from collections.abc import Mapping
+from dataclasses import replace
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -11,19 +10,15 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ies_cli.case.loading.source import Source, check_case, read_source
+from ies_cli.case.loading.source import Source, check_case
 from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.errors import Fault, InputError, KeyPath
 from ies_cli.inputs.arrays import DAYS, TIME, Role, hours_a_year, is_outage, with_role
 from ies_cli.inputs.prepare import Prepared, prepare
-from ies_cli.names import is_case_file
 from ies_cli.profiles.year import YearReader
-from ies_cli.results.files.folder import open_plan
 from ies_cli.results.promises import CARBON_CAP, broken_promises, failure_rates, shortfalls, status_of
 from ies_cli.results.summary import as_json, heading
 from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, operate
-from ies_cli.studies.planner import Planner
-from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
 
 FRESH_DAYS = 500
@@ -36,41 +31,6 @@ class Verification(NamedTuple):
     """The fixed design's audited operation through the year."""
     days: pd.DataFrame
     figures: dict[str, Any]
-
-
-@dataclass(frozen=True)
-class FixedDesign:
-    """A design, and the case to try it on."""
-
-    design: xr.Dataset | Path
-    """A plan, its result, or a case to plan first."""
-    case: Path | None
-    """Default: the one that it was made from. Its tables are looked for where they were."""
-    settings: Mapping[str, Any]
-    option: str
-    """What the user calls the settings."""
-
-    def opened(self, runner: Runner, files: Sequence[str]) -> tuple[xr.Dataset, Source]:
-        if isinstance(self.design, Path) and is_case_file(self.design):
-            own = read_source(self.design)
-            prepared = prepare(check_case(own.with_settings({} if self.case else self.settings, self.option)))
-            runner.claim(prepared.checked.name, files)
-            design = Planner(prepared, runner).design()
-        else:
-            design = open_plan(self.design)
-            runner.claim(design.attrs["name"], files)
-            own = Source(Path(design.attrs["case_file"]), json.loads(design.attrs["case_as_written"]))
-        return design, (read_source(self.case) if self.case else own).with_settings(self.settings, self.option)
-
-    def result(self, year: Verification, files: Sequence[str]) -> StudyResult:
-        changed = () if self.case or self.settings else year.figures["changed_inputs"]
-        warnings = [f"{name} has changed since the design was made" for name in changed]
-        return StudyResult(year.plan, dict(zip(files, year, strict=True)), year.figures, warnings)
-
-
-def verify_study(runner: Runner, fixed: FixedDesign, samples: int | None, seed: int | None) -> StudyResult:
-    design, source = fixed.opened(runner, VERIFY_FILES)
-    return fixed.result(verified(runner, design, unseen_days(source, None, samples, seed)), VERIFY_FILES)
 
 
 def unseen_days(

@@ -23,6 +23,7 @@ from ies_cli.studies.pareto.settings import Genetics, check_front
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
+from ies_cli.studies.year.auto import for_many_designs, on_typical_days
 
 ALGORITHMS = {"exact": ["exact"], "nsga2": ["nsga2"], "both": ["exact", "nsga2"]}
 FILES = ("pareto.nc", "pareto.csv")
@@ -40,6 +41,7 @@ def pareto_study(
     runner.start(prepared.checked, prepared.year, FILES, "pareto")
     check_front(points, "--points", compromise)
     check_option("--algorithm", algorithm, algorithm in ALGORITHMS, f"one of {', '.join(ALGORITHMS)}")
+    prepared = for_many_designs(prepared, runner) if algorithm == "exact" else on_typical_days(prepared)
     planner, design = Planner(prepared, runner), None if saved is None else open_plan(saved)
     if design is None and algorithm != "exact":
         _check_nothing_to_build(prepared.inputs)

@@ -3,6 +3,7 @@
 import xarray as xr
 
 from ies_cli.errors import InfeasibleError, reason_for
+from ies_cli.inputs.prepare import DEFAULT_TYPICAL_DAYS
 from ies_cli.results.economics.business_case import Side, with_business_case, without_business_case
 from ies_cli.results.economics.investments import investments_of
 from ies_cli.results.economics.levelised import with_levelised_costs
@@ -21,10 +22,15 @@ INTERRUPTED = "the run was interrupted"
 def with_economics(planner: Planner, plan: xr.Dataset, economics: bool, prices: bool | None) -> xr.Dataset:
     """`plan` is the planner's last run. With `prices` None, they go with the economics where the model is small."""
     runner = planner.runner
+    # Its subproblems take more memory than all that follows.
+    planner.solver.forget()
     if economics:
         plan = without_business_case(plan, INTERRUPTED)
     if economics and prices is None:
-        prices = planner.model.base.size <= QUICK_COLUMNS
+        prepared = planner.prepared
+        # Under `auto`, a case that would have had them on typical days has them on the year.
+        days = len(prepared.days.names) / (DEFAULT_TYPICAL_DAYS + 2) if prepared.is_auto else 1
+        prices = planner.model.base.size <= QUICK_COLUMNS * max(days, 1)
         plan = without_prices(plan, "they take long for a model of this size; ask for them with --prices")
     if prices:
         plan = without_prices(plan, INTERRUPTED)

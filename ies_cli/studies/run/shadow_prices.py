@@ -2,20 +2,27 @@
 
 import threading
 from concurrent.futures import wait
+from contextlib import suppress
 from dataclasses import replace
+from time import monotonic
 
 import numpy as np
 import xarray as xr
 
+from ies_cli.execution.executor import usable_cores
 from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.model.build import Model
 from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT
+from ies_cli.solve.benders.duals import duals_from_blocks
+from ies_cli.solve.benders.iteration import Stalled
 from ies_cli.solve.direct import LARGE_LP
 from ies_cli.solve.highs import Highs
 from ies_cli.solve.problem import TOLERANCE, Problem, rows_of
-from ies_cli.solve.threads import in_background
+from ies_cli.solve.search import best_method
+from ies_cli.solve.threads import in_background, solver_pool
 from ies_cli.solve.ties import one_way_limited, run_one_way
+from ies_cli.solve.watch import Watch
 from ies_cli.studies.planner import Planner
 
 # Up to here the LP takes a few tenths of a second.
@@ -40,7 +47,7 @@ def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, flo
     prices, per_tonne = np.full(hours.shape, np.nan), 0.0
     if problem.size:
         waiver = WAIVER * max(np.abs(problem.cost[~problem.integer]).max(initial=0), 1)
-        duals = _in_background(_nudged(problem, rows[priced], waiver), x, planner.time_limit)
+        duals = _in_background(_nudged(problem, rows[priced], waiver), x, planner.time_limit, bool(plan.in_order))
         duals[np.abs(duals) > waiver / 100] = np.nan
         value = duals[rows]
         for name in model.rules_of_kind("demand"):
@@ -68,12 +75,14 @@ def _without_cuts(model: Model, problem: Problem) -> Problem:
 def _nudged(problem: Problem, rows: np.ndarray, waiver: float) -> Problem:
     nudge = np.bincount(rows, minlength=len(problem.row_lower)) * NUDGE
     problem = replace(problem, row_lower=problem.row_lower + nudge, row_upper=problem.row_upper + nudge)
-    return problem.with_columns(rows_of(len(nudge), (1, rows)).T, cost=waiver, upper=2 * NUDGE)
+    # Each waiver goes with the block of its row, which the row's last column is in.
+    block = problem.block[problem.matrix.indices[problem.matrix.indptr[rows + 1] - 1]]
+    return problem.with_columns(rows_of(len(nudge), (1, rows)).T, cost=waiver, upper=2 * NUDGE, block=block)
 
 
-def _in_background(problem: Problem, x: np.ndarray, time_limit: float | None) -> np.ndarray:
+def _in_background(problem: Problem, x: np.ndarray, time_limit: float | None, is_a_year: bool) -> np.ndarray:
     stop = threading.Event()
-    duals = in_background(lambda: _duals(problem, np.pad(x, (0, problem.size - len(x))), time_limit, stop))
+    duals = in_background(lambda: _duals(problem, np.pad(x, (0, problem.size - len(x))), time_limit, stop, is_a_year))
     try:
         while not duals.done():
             wait([duals], timeout=0.1)
@@ -82,8 +91,14 @@ def _in_background(problem: Problem, x: np.ndarray, time_limit: float | None) ->
     return duals.result()
 
 
-def _duals(problem: Problem, x: np.ndarray, time_limit: float | None, stop: threading.Event) -> np.ndarray:
-    linear = one_way_limited(problem.with_fixed(problem.integer, x[problem.integer]), x)
+def _duals(
+    problem: Problem, x: np.ndarray, time_limit: float | None, stop: threading.Event, is_a_year: bool
+) -> np.ndarray:
+    held = problem.with_fixed(problem.integer, x[problem.integer])
+    if is_a_year and best_method(held) == "decompose":
+        with solver_pool(usable_cores()) as pool, suppress(Stalled):
+            return duals_from_blocks(held, x, Watch(deadline=monotonic() + (time_limit or np.inf), stop=stop), pool)
+    linear = one_way_limited(held, x)
     highs = Highs(linear, time_limit=float(time_limit or np.inf))
     if problem.size > LARGE_LP:
         highs.api.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(stop.is_set()))

@@ -44,7 +44,7 @@ def run_study(
     runner.start(prepared.checked, prepared.year, names)
     if stochastic_value and len(prepared.year.scenarios) < 2:
         raise InputError(Fault("needs scenarios, and the case has none under `uncertainty`", (), "--stochastic-value"))
-    planner, plan, year = plan_and_verify(runner, prepared, verify, refine)
+    (planner, plan), year = plan_and_verify(runner, prepared, verify, refine)
     plan = with_economics(planner, plan, economics, prices)
     if stochastic_value and not runner.interrupted:
         plan = with_stochastic_value(planner, plan)

@@ -21,6 +21,7 @@ from ies_cli.studies.planner import Planner
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner, content_of
 from ies_cli.studies.sweep.tax_line import line_figures
+from ies_cli.studies.year.auto import for_many_designs
 
 MAX_POINTS = 10_000
 FILES = ("sweep.nc", "sweep.csv", "shares.csv")
@@ -94,7 +95,9 @@ class _Lines:
     def _add_model(self, settings: dict[str, float], solver: WorkerSolver, first: tuple) -> None:
         runner, executor, taxes = self.runner, self.runner.executor, self.grid.axes["carbon_tax"]
         caps: Sequence[Any] = self.grid.axes.get("carbon_cap", [None])
-        prepared = prepare(self.grid.case_at(settings), self.grid.reader)
+        prepared = for_many_designs(
+            prepare(self.grid.case_at(settings), self.grid.reader), runner, (taxes[0], taxes[-1])
+        )
         content, planner = content_of(prepared.inputs), cache(lambda: Planner(prepared, runner, solver))
         runs = executor.deal(caps, len(taxes))
 

@@ -12,6 +12,7 @@ from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, U
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.points import points_dataset, points_table
 from ies_cli.results.summary import figures_of
+from ies_cli.solve.search import method_for
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
@@ -36,6 +37,7 @@ def alternatives_study(
         raise InputError(Fault(f"must be at least 0 and below 1, not {slack:g}; 0.03 is 3%", (), "--slack"))
     check_option("--plans", count, count >= 0, "0 or more")
     planner = close_planner(prepared, runner)
+    prepared = planner.prepared
     if not (plant := [each for each in candidates_of(planner, names) if isinstance(each, Plant)]):
         raise InputError("the case leaves nothing to size, so it has no alternatives to show")
     search, endless = _Search(planner, slack), set()
@@ -127,7 +129,7 @@ class _Search(ForcedSizes):
         for probe in range(MAX_PROBES):
             (near, near_cost), (far, _) = inside[-1], outside[-1]
             spare = (self.limit - near_cost) / max(self.limit - min(map(value, self.plans)), 1e-12)
-            exact = self.planner.solver.method_for(self.instance.problem) == "direct"
+            exact = method_for(self.instance.problem, self.planner.solver.method) == "direct"
             if abs(far - near) <= max(step * 1.5, SIZE_TOLERANCE * max(near, far) * (1e-3 if exact else 10)):
                 break
             if spare < (1e-6 if exact else 1 - SLACK_USED):

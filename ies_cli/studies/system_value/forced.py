@@ -10,13 +10,14 @@ from ies_cli.studies.planner import Instance, Planner
 from ies_cli.studies.pool import PlanPool
 from ies_cli.studies.runner import Runner
 from ies_cli.studies.system_value.candidates import with_total
+from ies_cli.studies.year.auto import for_many_designs
 
 # A value is a small difference of large numbers, so the gap is far below a run's; the effort spent on it is limited.
 CLOSE_GAP = 1e-5
 
 
 def close_planner(prepared: Prepared, runner: Runner) -> Planner:
-    return Planner(prepared, runner, gap=CLOSE_GAP if runner.options.gap is None else None)
+    return Planner(for_many_designs(prepared, runner), runner, gap=CLOSE_GAP if runner.options.gap is None else None)
 
 
 class ForcedSizes(PlanPool):

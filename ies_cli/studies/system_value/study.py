@@ -66,6 +66,7 @@ def value_study(
     if capacities is not None and min(capacities) < 0:
         raise InputError(Fault("must be 0 or more", (), "--capacities"))
     planner = close_planner(prepared, runner)
+    prepared = planner.prepared
     if not (candidates := candidates_of(planner, names)):
         raise InputError("the case leaves nothing to size or choose, so there is nothing to value")
     study = _Study(planner, metric)

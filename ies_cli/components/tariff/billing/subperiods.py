@@ -1,7 +1,7 @@
 """The link between the steps of a day and the sums and peaks of a month.
 
-A subperiod is a run of days that lies in one block and counts alike in every month: a typical or given day, or the part
-of a week within a month. Bills see the steps only through a few variables for each subperiod, so the blocks stay apart.
+A subperiod is a run of days that lies in one block and counts alike in every month: a typical or given day, or a week.
+Bills see the steps only through a few variables for each subperiod, so the blocks stay apart.
 Each is a limit on the steps, not an equation, which leaves a block feasible over a whole range of them.
 """
 
@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 from xarray import DataArray
 
-from ies_cli.model.builder import DAYS_IN_BLOCK, Builder, Term, pick
+from ies_cli.model.builder import Builder, Term, pick
 
 STEP = ["slot", "hour"]
 
@@ -20,9 +20,7 @@ STEP = ["slot", "hour"]
 class Subperiods:
     def __init__(self, b: Builder, dates: DataArray) -> None:
         self.b = b
-        day = np.arange(dates.sizes["day"])
-        keys = day // DAYS_IN_BLOCK * 12 + dates.values.argmax(axis=1) if b.inputs.in_order else day
-        _, first, length = np.unique(keys, return_index=True, return_counts=True)
+        _, first, length = np.unique(b.period, return_index=True, return_counts=True)
         slot = np.arange(length.max())
         self._days = DataArray(np.where(slot < length[:, None], first[:, None] + slot, -1), dims=("subperiod", "slot"))
         self._steps = DataArray(length * b.steps.sizes["hour"], dims="subperiod")

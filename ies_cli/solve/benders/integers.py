@@ -1,0 +1,109 @@
+"""One block with its integers and one-way rules: a schedule for a design, or a cut for a range of designs."""
+
+from contextlib import suppress
+from dataclasses import replace
+from enum import IntEnum
+
+import numpy as np
+
+from ies_cli.solve.benders.subproblem import Cut, Response, Subproblem
+from ies_cli.solve.bounds.derived import LOOSE, USELESS
+from ies_cli.solve.bounds.logic import linearise
+from ies_cli.solve.direct import highs_search, solve_direct
+from ies_cli.solve.dive import Dive
+from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.watch import Watch
+
+# These parts of HiGHS cost more than they save on problems this small.
+SMALL_MILP = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_detect_symmetry": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_max_nodes": 500,
+}
+# In a long block the cuts at the root give nearly all of the bound, in a fraction of the time.
+ROOT_ONLY = SMALL_MILP | {"mip_max_nodes": 1, "mip_heuristic_effort": 0.0, "mip_heuristic_run_rens": False}
+# What a dive is worth in simplex iterations of a search, without probing and with it.
+WORK_PER_COLUMN = (0.15, 0.5)
+
+
+class Care(IntEnum):
+    """How a long block is scheduled. A short one is always searched."""
+
+    ROUND = 0
+    PROBE = 1
+    SEARCH = 2
+
+
+def scheduled(
+    block: Subproblem, relaxed: Response, watch: Watch, start: np.ndarray | None, care: Care
+) -> Response | None:
+    """The block where it gave this response, with all its rules. The watch is left with a bound that holds there."""
+    y, rates = relaxed.at, relaxed.rates
+    held, per_unit = np.isnan(rates), np.nan_to_num(rates)
+    priced = replace(block.problem, cost=np.append(block.problem.cost[: block.own], per_unit), offset=-per_unit @ y)
+    fixed = priced.with_fixed(block.copies[held], y[held])
+    watch.prove(relaxed.cost)
+    for x in (relaxed.x, start):
+        if x is not None and fixed.admits(x := fixed.netted(np.append(x, y))):
+            watch.offer(fixed.value(x), x)
+    elastic = block.elastic(priced.with_fixed(block.factors, y[block.factors - block.own]), y, rates)
+    found = watch
+    if block.is_long and not watch.done:
+        found = watch.child(absolute_gap=watch.absolute_gap)
+        found.best = watch.best
+        _dive(elastic, found, start, care)
+        watch.work.append(round(WORK_PER_COLUMN[care > Care.ROUND] * block.own))
+        if found.plan is not None and fixed.admits(found.plan[: fixed.size]):
+            watch.offer(found.cost, found.plan[: fixed.size])
+    if not (watch.done or (block.is_long and care < Care.SEARCH and found.plan is not None)):
+        search = highs_search(**SMALL_MILP)
+        try:
+            solve_direct(fixed, watch, search)
+        except Infeasible:
+            if found.plan is None:
+                found = watch.child(gap=1e-3)
+                solve_direct(block.elastic(priced, y, rates) if _is_bounded(block) else elastic, found, search)
+    best = min(found, watch, key=lambda each: each.cost)
+    if best.plan is None:
+        return None
+    block.loss = best.cost - relaxed.cost
+    return block.response(best.plan, y, rates)
+
+
+def _is_bounded(block: Subproblem) -> bool:
+    return bool((block.problem.upper[block.factors] < block.loose).all())
+
+
+def _dive(problem: Problem, watch: Watch, start: np.ndarray | None, care: Care) -> None:
+    with suppress(Infeasible, Unbounded):
+        dive = Dive(problem, watch)
+        if start is not None:
+            dive.hold(np.pad(start, (0, problem.size - len(start))))
+        if care > Care.ROUND and not watch.done:
+            dive.probe()
+        if watch.plan is None or (care == Care.ROUND and not watch.done):
+            dive.round_up()
+
+
+def integer_cut(
+    block: Subproblem, slope: np.ndarray, lower: np.ndarray, upper: np.ndarray, watch: Watch, thorough: bool
+) -> tuple[Cut | None, np.ndarray | None]:
+    """The highest cut of this slope that holds between the bounds with all integers, and where it touches."""
+    boxed = block.problem.with_bounds(block.copies, lower, upper)
+    boxed = replace(boxed, cost=np.append(boxed.cost[: block.own], -slope))
+    if (boxed.upper[block.factors] >= USELESS / LOOSE * block.loose).any():
+        return None, None
+    try:
+        if block.is_long and not thorough:
+            with suppress(Infeasible):
+                highs_search(**ROOT_ONLY)(linearise(boxed), watch, None, lambda x: watch.offer(boxed.value(x), x))
+        else:
+            solve_direct(boxed, watch, highs_search(**SMALL_MILP))
+    except (Unbounded, NeedsBound):
+        return None, None
+    cut = Cut(watch.bound, slope) if np.isfinite(watch.bound) else None
+    return cut, None if watch.plan is None else watch.plan[block.own :]

@@ -1,0 +1,98 @@
+"""One solve: which method takes it, with which bounds, and what is done where a method gives up."""
+
+from concurrent.futures import Executor
+from contextlib import suppress
+
+import numpy as np
+
+from ies_cli.options import Method
+from ies_cli.solve.benders.decompose import FAILURES, Decomposition
+from ies_cli.solve.benders.iteration import Stalled
+from ies_cli.solve.benders.warm_start import Memory
+from ies_cli.solve.bounds.derived import LOOSE, scale_of, solve_with_derived_bounds
+from ies_cli.solve.bounds.implied import tightened
+from ies_cli.solve.bounds.logic import needing_bounds
+from ies_cli.solve.direct import Search as WholeSearch
+from ies_cli.solve.direct import polished, solve_direct
+from ies_cli.solve.highs import NoVerdict
+from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.watch import Watch
+
+# Below these sizes, the subproblems cost more to set up than they save.
+SMALL_LP_COLUMNS = 12_000
+SMALL_MILP_COLUMNS = 1_500
+# Beyond so many columns, a search of the whole takes minutes to get past its first node.
+SEARCHABLE_COLUMNS = 15_000
+
+
+def best_method(problem: Problem) -> Method:
+    """By size. Steps in which the equations leave no choice count for nothing, as presolve removes them."""
+    in_blocks = problem.block != MASTER
+    equations = (problem.row_lower == problem.row_upper) & (abs(problem.matrix) @ in_blocks > 0)
+    choices = (in_blocks & (problem.lower < problem.upper)).sum() - equations.sum()
+    small = problem.size < (SMALL_MILP_COLUMNS if problem.open_integers.any() else SMALL_LP_COLUMNS)
+    return "direct" if small or choices <= 0 or len(np.unique(problem.block[in_blocks])) < 3 else "decompose"
+
+
+def method_for(problem: Problem, asked: Method) -> Method:
+    return best_method(problem) if asked == "auto" else asked
+
+
+class Search:
+    """One solve, by either method."""
+
+    def __init__(self, method: Method, external: WholeSearch | None, pool: Executor, memory: Memory) -> None:
+        self.method, self.external, self.pool, self.memory = method, external, pool, memory
+        self.decomposition: Decomposition | None = None
+
+    def run(self, problem: Problem, watch: Watch) -> None:
+        """The decomposition finds most of the bounds that it needs on its way. Else they are derived first."""
+        if method_for(problem, self.method) == "decompose":
+            with suppress(NeedsBound, Unbounded):
+                self._decompose(tightened(problem, needing_bounds(problem)), watch, is_bounded=False)
+                return
+        solve_with_derived_bounds(problem, watch, self.run_bounded)
+
+    def run_bounded(self, problem: Problem, watch: Watch) -> None:
+        if method_for(problem, self.method) == "decompose":
+            self._decompose(problem, watch, is_bounded=True)
+        else:
+            watch.stage = "searching the whole model"
+            solve_direct(problem, watch, self.external)
+
+    def _decompose(self, problem: Problem, watch: Watch, is_bounded: bool) -> None:
+        """What the cuts cannot prove is left to one search of the whole."""
+        self.decomposition = None
+        with suppress(*FAILURES if is_bounded else (Stalled, NoVerdict)):
+            self.decomposition = Decomposition(problem, watch, self.pool, self.memory, is_bounded)
+            self.decomposition.run()
+        gives_up = watch.effort or watch.stalled or (not watch.insists and problem.size > SEARCHABLE_COLUMNS)
+        if watch.done or (gives_up and watch.plan is not None):
+            return
+        problem = self.decomposition.remaining() if self.decomposition else problem
+        needed = needing_bounds(problem)
+        if not is_bounded and (problem.upper[needed] > LOOSE * scale_of(problem)).any():
+            raise NeedsBound(needed)
+        watch.stage = "searching the whole model"
+        try:
+            solve_direct(problem, watch)
+        except Infeasible:
+            if watch.plan is None:
+                raise
+            watch.prove(watch.ceiling if np.isfinite(watch.ceiling) else watch.bound)
+
+    def hurry(self, watch: Watch) -> None:
+        if watch.plan is None and watch.overtime and self.decomposition and self.decomposition.watch is watch:
+            with suppress(Infeasible, *FAILURES):
+                self.decomposition.hurry(watch.overtime)
+
+    def without(self, problem: Problem, watch: Watch, columns: np.ndarray) -> np.ndarray | None:
+        """A plan like the best, with these columns at their least."""
+        with suppress(Infeasible, *FAILURES):
+            if self.decomposition and self.decomposition.watch is watch:
+                return self.decomposition.plans.without(columns)
+            assert watch.plan is not None
+            x, switches = watch.plan.copy(), problem.switches[np.isin(problem.switches[:, 0], columns), 1]
+            x[switches] = problem.lower[switches]
+            return polished(problem.with_fixed(columns, problem.lower[columns]), x)
+        return None

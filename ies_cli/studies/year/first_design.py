@@ -1,0 +1,87 @@
+"""A plan for the whole year, with a design from typical days to show at once, to start from, and to fall back on."""
+
+from dataclasses import replace
+from time import monotonic
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ies_cli.components.sizing.inputs import CAPACITY
+from ies_cli.errors import IesError, TimeLimitError
+from ies_cli.formatting import count, number, some_of
+from ies_cli.inputs.prepare import DayChoice, Prepared
+from ies_cli.options import DEFAULT_GAP
+from ies_cli.solve.solver import Outcome
+from ies_cli.studies.planner import Instance, Planner
+from ies_cli.studies.runner import Runner
+
+
+class Planned(NamedTuple):
+    planner: Planner
+    plan: xr.Dataset
+
+    def whole(self) -> "Planned":
+        """For a study to go on from, which is of no use if Ctrl-C cut its search short."""
+        if self.planner.runner.interrupted:
+            raise KeyboardInterrupt
+        return self
+
+
+def on_the_year(prepared: Prepared, runner: Runner) -> Planned:
+    """The two searches share the time limit. If the year's has no plan by then, the first design is the result."""
+    began, planner = monotonic(), Planner(prepared, runner)
+    if (first := _first_design(prepared, runner)) is None:
+        return Planned(planner, planner.run())
+    rough, instance, outcome = first
+    assert outcome.x is not None
+    limit, days, sizes = planner.time_limit, len(rough.prepared.days.names), _design_of(rough, outcome.x)
+    try:
+        outcome.whole()
+        runner.progress.note(announcement(rough, outcome.x))
+        planner.prepared = prepared.noting(first_design={"days": days, "total_cost": outcome.cost})
+        planner.start_from(sizes)
+        planner.time_limit = limit and max(limit - (monotonic() - began), 1e-3)
+        runner.progress.step("the whole year")
+        return Planned(planner, planner.run())
+    except (TimeLimitError, KeyboardInterrupt) as error:
+        stopped = isinstance(error, KeyboardInterrupt)
+        rough.prepared = rough.prepared.noting(is_first_design=True)
+        plan = rough.result(instance, replace(outcome, interrupted=stopped)).assign_attrs(status="time_limit")
+        return Planned(rough, plan)
+    finally:
+        planner.time_limit = limit
+
+
+def _first_design(prepared: Prepared, runner: Runner) -> tuple[Planner, Instance, Outcome] | None:
+    """None if typical days have no plan. The year may have one all the same, and otherwise says why not."""
+    runner.progress.step("a first design")
+    rough = Planner(prepared.on(DayChoice()), runner)
+    rough.gap = max(rough.gap, DEFAULT_GAP * rough.model.has_integers)
+    instance = replace(rough.instance(), effort=1)
+    try:
+        return rough, instance, rough.solve(instance, explain=False)
+    except TimeLimitError:
+        raise
+    except IesError:
+        return None
+
+
+def _design_of(planner: Planner, x: np.ndarray) -> dict[str, xr.DataArray]:
+    model, values = planner.model, np.append(x, np.nan)
+    names = model.variables.keys() - model.variables_over("scenario")
+    return {name: (labels := model.variables[name].labels).copy(data=values[labels.values]) for name in names}
+
+
+def announcement(planner: Planner, x: np.ndarray) -> str:
+    inputs, design, built = planner.model.inputs, _design_of(planner, x), []
+    cost, days = planner.model.total_cost(x, float(inputs.carbon_tax)), count(inputs.sizes["day"], "typical day")
+    if "asset" in inputs.dims:
+        table = pd.DataFrame({"name": inputs.asset_name, "unit": inputs.asset_unit})
+        new = (
+            table.assign(new=design[CAPACITY].values - inputs.asset_existing.values).groupby(["name", "unit"]).new.sum()
+        )
+        built = [f"{name} {number(size)} {unit}" for (name, unit), size in new[new > 1e-6].items()]
+    money = f"{number(cost)} {planner.prepared.checked.case.currency or ''}".strip()
+    return f"First design, on {days}: {some_of(built, 8) or 'no new plant'}; {money} a year"

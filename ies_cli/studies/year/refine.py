@@ -1,0 +1,113 @@
+"""Typical days that are refined until their design holds on the year, and costs there what they say."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import inf
+from typing import NamedTuple
+
+import xarray as xr
+
+from ies_cli.errors import reason_for
+from ies_cli.inputs.prepare import WHOLE_YEAR, YEAR_SIZE, DayChoice, Prepared, size_of, year_fits
+from ies_cli.model.design import design_on
+from ies_cli.results.promises import CARBON_CAP
+from ies_cli.results.summary import with_warning
+from ies_cli.studies.operation.verify import SHORT
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner
+from ies_cli.studies.year.check import YearCheck
+from ies_cli.studies.year.first_design import Planned
+
+DAYS_PER_REFINEMENT = 3
+# The steps by which the days grow finer. Beyond the last, the year itself is no slower.
+CLUSTERS = (48, 120)
+# A cap is lowered by what the year passed it by, and so much again, since the next design errs a little differently.
+SPARE_MARGIN = 0.25
+Check = Callable[[Planned], YearCheck]
+
+
+class Refined(NamedTuple):
+    planned: Planned
+    check: YearCheck | None
+    """Of this very plan."""
+
+
+def refined(first: Planned, check: Check, tolerance: float, rounds: int) -> Refined:
+    """Once there is a plan, nothing that fails or is interrupted loses it."""
+    runner, last, margin = first.planner.runner, Refined(first, None), 0.0
+    try:
+        with runner.interruptible():
+            for number in range(1, rounds + 1):
+                if runner.interrupted:
+                    break
+                runner.progress.step(f"round {number}: the whole year" if rounds > 1 else "the whole year")
+                year = check(last.planned)
+                last, (planner, plan) = last._replace(check=year), last.planned
+                choice = None if number == rounds else _next_days(planner.prepared, year, plan, tolerance)
+                excess = year.emissions - float(planner.prepared.inputs.carbon_cap)
+                lowers = (
+                    number < rounds and CARBON_CAP in year.broken and not (choice or planner.prepared.days.in_order)
+                )
+                if not (choice or lowers):
+                    break
+                margin = margin + (1 + SPARE_MARGIN) * excess if lowers else 0
+                runner.progress.step(f"round {number + 1}")
+                last = Refined(
+                    _planned_again(planner.prepared.on(choice) if choice else planner.prepared, plan, margin, runner),
+                    None,
+                )
+    except Exception as error:
+        failed = "planning again on finer days" if last.check else "the check on the whole year"
+        plan = with_warning(last.planned.plan, f"{failed} came to nothing: {reason_for(error)}")
+        return last._replace(planned=last.planned._replace(plan=plan))
+    return last
+
+
+def _planned_again(prepared: Prepared, earlier: xr.Dataset, margin: float, runner: Runner) -> Planned:
+    """With a margin below the carbon cap, for what the days make too little of the emissions."""
+    planner = Planner(prepared.noting(cap_margin=margin) if margin else prepared, runner)
+    planner.start_from(design_on(prepared.inputs, earlier))
+    return Planned(planner, planner.run(planner.instance(carbon_cap=float(prepared.inputs.carbon_cap) - margin)))
+
+
+def _next_days(prepared: Prepared, check: YearCheck, plan: xr.Dataset, tolerance: float) -> DayChoice | None:
+    """First the days that fail are added. What they do not mend, and a cost that is off, takes finer days."""
+    if prepared.days.in_order:
+        return None
+    if failing := _worst_days(check, prepared):
+        return replace(prepared.choice, extra_days=(*prepared.choice.extra_days, *failing))
+    # A promise that rests on random draws is broken by other draws, whatever the days.
+    is_random = any(part.is_random for part in prepared.checked.case.technologies.values())
+    is_broken = set(check.broken) - ({"vehicles"} if is_random else set())
+    return finer_days(prepared) if is_broken or abs(cost_error(check.cost, plan)) > tolerance else None
+
+
+def finer_days(prepared: Prepared) -> DayChoice | None:
+    """None where the model would grow too large."""
+    for clusters in CLUSTERS:
+        if clusters > 1.5 * len(prepared.days.names):
+            if clusters > CLUSTERS[0] and size_of(prepared.checked, clusters) > YEAR_SIZE:
+                return None
+            return replace(prepared.choice, clusters=clusters, by_month=True, is_refined=True)
+    return WHOLE_YEAR if year_fits(prepared.checked) else None
+
+
+def cost_error(on_the_year: float, plan: xr.Dataset) -> float:
+    planned = float(plan.total_cost)
+    return (on_the_year - planned) / abs(planned) if planned else 0.0 if not on_the_year else inf
+
+
+def _worst_days(check: YearCheck, planned_on: Prepared) -> list[int]:
+    """For each carrier and fleet, the days that lack most. A store may fail a day that passes alone; then its eves."""
+    alone = set(planned_on.days.picked[planned_on.days.weights == 1].tolist())
+    # The check draws fresh stays, which the plan would not see on the same date.
+    technologies = planned_on.checked.case.technologies.items()
+    drawn = [SHORT + name for name, part in technologies if part.is_random]
+    table = check.days.drop(columns=drawn, errors="ignore").groupby("day", sort=False).max(numeric_only=True)
+    days: list[int] = []
+    for _, energy in table.reset_index(drop=True).items():
+        failing = energy[energy > 0].sort_values(ascending=False, kind="stable").index.tolist()
+        eves = [(day - back) % len(table) for back in (1, 2, 3) for day in failing]
+        open_days = [day for day in failing if day not in alone] or [day for day in eves if day not in alone]
+        days += open_days[:DAYS_PER_REFINEMENT]
+    return list(dict.fromkeys(days))
