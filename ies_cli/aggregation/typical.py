@@ -19,13 +19,10 @@ MOST_FOR_ELBOW = 30
 MAX_TARIFF_PATTERNS = 12
 
 
-def typical_days(
-    year: Year, count: int, rules: Clustering, extra_days: Sequence[int] = (), by_month: bool = False
-) -> Days:
+def typical_days(year: Year, count: int, rules: Clustering, extra_days: Sequence[int] = ()) -> Days:
     """`count` clusters, or as many as an error target takes.
 
-    `extra_days` are dates, by position, that stand for themselves as the peak days do. `by_month` keeps the
-    months apart, so that each has a peak of its own.
+    `extra_days` are dates, by position, that stand for themselves as the peak days do.
     """
     varying = {profile: path for profile, path in year.all_profiles().items() if len(profile.values) > 1}
     free = {profile: path for profile, path in varying.items() if not _is_calendar(profile)}
@@ -33,7 +30,6 @@ def typical_days(
     dates = year.calendar.dates
     windows = [window for _, window in sorted(year.windows.items()) if len(window.values) > 1]
     classes = _day_classes(year.calendar, rules, [profile for profile in varying if profile not in free] + windows)
-    classes = classes * 12 + dates.month.to_numpy() - 1 if by_month else classes
     peaks = sorted({*_peak_days(year, rules.peak_days), *extra_days})
     classes[peaks] = -1
     features = _features(shaping, year)

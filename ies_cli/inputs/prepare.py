@@ -39,7 +39,6 @@ class DayChoice:
     clusters: int | None = DEFAULT_TYPICAL_DAYS
     """None for the whole year in order."""
     extra_days: tuple[int, ...] = ()
-    by_month: bool = False
     is_refined: bool = False
     """The number of clusters is no longer the case's, so its ways to pick one are not used."""
 
@@ -141,7 +140,7 @@ def _days_of(checked: CheckedCase, year: Year, choice: DayChoice) -> Days:
         days = whole_year(year.calendar)
     else:
         rules = rules.model_copy(update={"max_error": None, "elbow": False}) if choice.is_refined else rules
-        days = typical_days(year, choice.clusters, rules, choice.extra_days, choice.by_month)
+        days = typical_days(year, choice.clusters, rules, choice.extra_days)
     check_size(checked, len(days.names))
     return days
 

@@ -14,8 +14,8 @@ from ies_cli.solve.watch import Watch
 
 # A problem of more steps than this is long.
 SHORT = 48
-# So many steps are decided in one window, which sees a few more on either side.
-WINDOW, BEHIND, AHEAD = 24, 6, 12
+# So many steps are decided anew in one window. The flows may change for some more on either side.
+WINDOW, MARGIN = 24, 12
 # Between minimum and full load, `on` may take a range of values. A reward of this share of the cost picks the highest.
 REWARD = 1e-6
 # Rounding down may leave a peak uncovered, while rounding up only wastes fuel. So only a trace is rounded down.
@@ -74,31 +74,30 @@ class Dive:
         lp.set_costs(integers, self.problem.cost[integers])
         self.hold(self.relaxed if x is None else x)
 
-    def probe(self) -> None:
-        """In order of time, each choice is tried both ways. On a window's LP that takes a third of the time."""
-        problem, x = replace(self.linear.without_logic(), exclusive=self.problem.exclusive), self.relaxed.copy()
+    def probe(self, turn: int) -> None:
+        """Improve the best solution a window at a time. Each turn moves the windows' edges by half a window."""
+        assert self.watch.plan is not None
+        problem, x = replace(self.linear.without_logic(), exclusive=self.problem.exclusive), self.watch.plan.copy()
         timed, entries = problem.step >= 0, abs(problem.matrix)
-        steps, position = np.unique(problem.step, return_inverse=True)
+        position = np.unique(problem.step.clip(min=UNTIMED), return_inverse=True)[1] - (not timed.all())
         # Rows among the untimed columns, such as a price on a peak, go with every window.
         timeless = entries @ timed == 0
-        for first in range(int((steps < 0).sum()), len(steps), WINDOW):
+        for first in range(-(turn % 2) * WINDOW // 2, position.max() + 1, WINDOW):
             self.watch.check()
-            seen = timed & (position >= first - BEHIND) & (position < first + WINDOW + AHEAD)
-            free, rows = seen & ~(problem.integer & (position < first)), np.flatnonzero(timeless | (entries @ seen > 0))
-            # With the design as it stands, half of the rows are mere bounds. It gives way only if it has to.
-            for others in (problem.step == UNTIMED, ~timed):
-                window, columns = problem.around(x, free | others, rows)
-                with suppress(*FAILURES):
-                    x[columns] = _probed(window.without_single_rows(), position[columns] < first + WINDOW, self.reward)
-                    break
-            else:
-                return
+            reach = np.where(problem.integer, 0, MARGIN)
+            inside = timed & (position >= first - reach) & (position < first + WINDOW + reach)
+            rows = np.flatnonzero(timeless | (entries @ inside > 0))
+            # With the design as it stands, half of the rows are mere bounds.
+            window, columns = problem.around(x, inside | (problem.step == UNTIMED), rows)
+            with suppress(*FAILURES):
+                found = _probed(window.without_single_rows(), self.reward)
+                x[columns] = min(x[columns], found, key=window.value)
         self.hold(x)
 
 
-def _probed(window: Problem, decided: np.ndarray, reward: float) -> np.ndarray:
-    integers = np.flatnonzero(window.open_integers & decided)
-    pairs = window.exclusive[decided[window.exclusive].any(axis=1)]
+def _probed(window: Problem, reward: float) -> np.ndarray:
+    """In order of time, each open choice is tried both ways, and the cheaper is kept."""
+    integers, pairs = np.flatnonzero(window.open_integers), window.exclusive
     lp = Highs(window.relaxed(), presolve="off", **LP)
     lp.set_costs(integers, window.cost[integers] - reward)
     lp.run()

@@ -21,6 +21,8 @@ from ies_cli.solve.watch import Watch
 # Below these sizes, the subproblems cost more to set up than they save.
 SMALL_LP_COLUMNS = 12_000
 SMALL_MILP_COLUMNS = 1_500
+# With so many integers outside the blocks, such as falling tiers, the master's small search gains earlier.
+MANY_SHARED_INTEGERS = 12
 # Beyond so many columns, a search of the whole takes minutes to get past its first node.
 SEARCHABLE_COLUMNS = 15_000
 
@@ -31,6 +33,8 @@ def best_method(problem: Problem) -> Method:
     equations = (problem.row_lower == problem.row_upper) & (abs(problem.matrix) @ in_blocks > 0)
     choices = (in_blocks & (problem.lower < problem.upper)).sum() - equations.sum()
     small = problem.size < (SMALL_MILP_COLUMNS if problem.open_integers.any() else SMALL_LP_COLUMNS)
+    if (problem.open_integers & ~in_blocks).sum() >= MANY_SHARED_INTEGERS:
+        small = problem.size < SMALL_MILP_COLUMNS / 2
     return "direct" if small or choices <= 0 or len(np.unique(problem.block[in_blocks])) < 3 else "decompose"
 
 
@@ -69,7 +73,9 @@ class Search:
         gives_up = watch.effort or watch.stalled or (not watch.insists and problem.size > SEARCHABLE_COLUMNS)
         if watch.done or (gives_up and watch.plan is not None):
             return
-        problem = self.decomposition.remaining() if self.decomposition else problem
+        self._search_the_rest(self.decomposition.remaining() if self.decomposition else problem, watch, is_bounded)
+
+    def _search_the_rest(self, problem: Problem, watch: Watch, is_bounded: bool) -> None:
         needed = needing_bounds(problem)
         if not is_bounded and (problem.upper[needed] > LOOSE * scale_of(problem)).any():
             raise NeedsBound(needed)

@@ -1,5 +1,6 @@
 """The way into the solver: one object that solves a problem, and then others like it faster."""
 
+import gc
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import nullcontext, suppress
@@ -28,6 +29,7 @@ GRACE_SECONDS = 0.4
 OTHER_SOLVERS_GRACE_SECONDS = 10
 # A search that is cut short without a plan gets as long again to make one, up to so many seconds, for this gap.
 OVERTIME_SECONDS, HASTY_GAP = 5, 0.1
+COLLECTED_COLUMNS = 30_000
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,10 @@ class Solver:
         watch.overtime = overtime = Watch(HASTY_GAP, effort=1)
         if start is not None and len(start) == problem.size and problem.admits(start):
             watch.offer(problem.value(start), start)
+
+        if problem.size > COLLECTED_COLUMNS:
+            # HiGHS models of earlier solves hang in cycles, and Python does not see how large they are.
+            gc.collect()
 
         def work() -> None:
             if not watch.done:

@@ -78,4 +78,4 @@ def test_a_derived_bound_does_not_cut_off_a_size_far_above_the_demand(solve, cap
 def test_without_a_sound_bound_the_error_asks_for_one(solve):
     technologies = {"boiler": boiler(min_load=0.5)}
     with pytest.raises(ies_cli.InputError, match=r"yaml:\d+: technologies.boiler.capacity.max: is needed"):
-        solve(case({"heat": 10}, tariffs=gas(), technologies=technologies))
+        solve(case({"heat": 10}, tariffs=gas(), technologies=technologies), method="direct")

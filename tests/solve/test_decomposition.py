@@ -22,7 +22,7 @@ def blocks_alone(monkeypatch):
     def refuse(*_):
         raise AssertionError("the decomposition gave up")
 
-    monkeypatch.setattr(search, "solve_direct", refuse)
+    monkeypatch.setattr(search.Search, "_search_the_rest", refuse)
 
 
 @pytest.fixture

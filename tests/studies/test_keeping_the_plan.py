@@ -73,7 +73,7 @@ def test_knowing_the_scenario_does_not_take_away_its_risk(ies, write):
 
 
 def test_a_penalised_bound_is_never_shown_as_a_cost(write, monkeypatch):
-    def out_of_time(self, problem, gap, time_limit, start, known_bound, progress, effort):
+    def out_of_time(self, problem, gap, time_limit, start, known_bound, progress, *more):
         progress(Watch(bound=5e11, stage="relaxing"))
         return Outcome(None, float("inf"), 5e11, False, False, "direct", 0)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -28,6 +29,8 @@ MAX_DESIGNS = 12
 LEAST_GAP_WITH_EFFORT = 2e-3
 # However close the gap, a problem of so many columns first gets a plan as if it were this.
 FIRST_GAP, STAGED_COLUMNS = 0.01, 5_000
+# Slack of so many units is no rounding.
+SURELY_SLACK = 1e-3
 FAILURES = (Stalled, Unbounded, NoVerdict, NeedsBound)
 
 
@@ -62,11 +65,16 @@ class Decomposition:
             self.master = Master(own, linking, reach, unit, scale)
             self.master.add((index, cut) for index, each in enumerate(subproblems) for cut in each.cuts)
             self.benders = Benders(self.master, subproblems, pool, watch)
+            if problem.size > STAGED_COLUMNS and problem.cost.any():
+                self.benders.check_feasible = partial(_check_feasible, problem, watch, pool, is_bounded)
         self.integer = own.open_integers
         self.best: Point | None = None
         """The best whole-number design, with its operation relaxed."""
         self.box = own.lower, own.upper
         self.plans = PlanMaker(problem, parts, self.benders, memory, FIRST_GAP)
+        if self.plans.is_long:
+            # The schedules will leave a gap anyway, and need the time.
+            self.master.most_nodes //= 8
 
     def _first_point(self, own: Problem) -> np.ndarray:
         """Where the last solve ended, or what is guessed. Guessed integers of the blocks count as its schedules."""
@@ -165,7 +173,7 @@ class Decomposition:
             to_beat = self.best.cost if self.best else np.inf
             yield from self.benders.better_designs(relaxed, to_beat, self.watch.effort or 1)
             return
-        if (self.integer & self.master.in_bills).any():
+        if has_tiers := (self.integer & self.master.in_bills).any():
             # The tiers that the relaxed point reaches are a good start, and take no search.
             y: np.ndarray | None = relaxed.y
             if (self.integer & ~self.master.in_bills).any():
@@ -174,7 +182,7 @@ class Decomposition:
                 ]
             if y is not None:
                 yield np.where(self.master.in_bills, self.master.billed(relaxed.y), y)
-        for _ in range(self.watch.effort or MAX_DESIGNS):
+        for _ in range((self.watch.effort or MAX_DESIGNS) - bool(has_tiers and self.best)):
             if (y := self._next_design(relaxed)) is None:
                 return
             yield y
@@ -193,7 +201,7 @@ class Decomposition:
             return y
         # Each further design takes long here, so it has to promise something.
         promised = self.best.cost - master.problem.value(y) - master.estimates(y).sum()
-        return y if promised > self.plans.gap * abs(self.best.cost) / 10 else None
+        return y if promised > self.plans.gap * abs(self.best.cost) / (2 if self.plans.is_long else 10) else None
 
     def _narrow(self, loose: np.ndarray, ceiling: float) -> None:
         """Within the range that is left for the sizes, the steps can draw only so much, and so can a month."""
@@ -227,15 +235,9 @@ class Decomposition:
         return y[self.integer].round().astype(int).tobytes()
 
     def _with_integers(self, y: np.ndarray, near: np.ndarray, give_up: float) -> Point | None:
-        master, before = self.master, (self.master.lower, self.master.upper)
-        held = master.problem.with_fixed(self.integer, y[self.integer].round())
-        master.confine(held.lower, held.upper)
-        try:
+        with self.master.holding(y), suppress(Stalled, Infeasible):
             return self.benders.converge(near, self.plans.precision, give_up=give_up)
-        except (Stalled, Infeasible):
-            return None
-        finally:
-            master.confine(*before)
+        return None
 
     def remaining(self) -> Problem:
         """The problem within the narrowed bounds, widened so that a search can start from the best plan."""
@@ -259,3 +261,15 @@ def _with_rows_for_switches(problem: Problem, loose: float) -> Problem:
         linearise(now),
         **{name: getattr(problem, name) for name in ("products", "switches", "switch_base", "exclusive")},
     )
+
+
+def _check_feasible(problem: Problem, watch: Watch, pool: Executor, is_bounded: bool, near: np.ndarray) -> None:
+    """Without costs, all that the blocks pay for is slack. A bound above 0 then proves that none can do without."""
+    costless = replace(problem, cost=np.zeros(problem.size), offset=0)
+    with suppress(*FAILURES):
+        benders = Decomposition(costless, watch.child(), pool, Memory(), is_bounded).benders
+        least = SURELY_SLACK * min(
+            each.prices.min(initial=np.inf, where=each.prices > 0) for each in benders.subproblems
+        )
+        if benders.converge(near, 1e-3, give_up=least, for_a_plan=False) is None:
+            raise Infeasible

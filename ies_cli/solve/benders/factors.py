@@ -78,5 +78,11 @@ def _scheduled_cost(benders: Benders, point: Point, precision: float) -> float:
     relaxed = point.responses[sample]
     asked = relaxed, watches[sample], [None] * len(relaxed), [Care.PROBE] * len(relaxed)
     found = benders.on_some(blocks[sample], scheduled, *asked)
-    losses = [np.inf if new is None else new.cost - old.cost for new, old in zip(found, relaxed, strict=True)]
-    return point.cost + float(np.mean(losses)) * len(blocks)
+    if any(response is None for response in found):
+        return np.inf
+    # What the schedules lack is bought once for all of them, and at its true cost.
+    responses = list(point.responses)
+    responses[sample] = [response for response in found if response]
+    lacking = benders.master.billed(benders.plus_slack(point.y, responses)) - benders.master.billed(point.y)
+    bought = max(float(benders.master.problem.cost @ lacking), 0)
+    return point.cost + bought + float(np.mean([block.loss for block in blocks[sample]])) * len(blocks)

@@ -39,9 +39,12 @@ class Care(IntEnum):
 
 
 def scheduled(
-    block: Subproblem, relaxed: Response, watch: Watch, start: np.ndarray | None, care: Care
+    block: Subproblem, relaxed: Response, watch: Watch, start: np.ndarray | None, care: Care, turn: int = 0
 ) -> Response | None:
-    """The block where it gave this response, with all its rules. The watch is left with a bound that holds there."""
+    """The block where it gave this response, with all its rules. The watch is left with a bound that holds there.
+
+    `turn` counts how often the start has been improved in this way.
+    """
     y, rates = relaxed.at, relaxed.rates
     held, per_unit = np.isnan(rates), np.nan_to_num(rates)
     priced = replace(block.problem, cost=np.append(block.problem.cost[: block.own], per_unit), offset=-per_unit @ y)
@@ -54,8 +57,9 @@ def scheduled(
     found = watch
     if block.is_long and not watch.done:
         found = watch.child(absolute_gap=watch.absolute_gap)
-        found.best = watch.best
-        _dive(elastic, found, start, care)
+        if watch.plan is not None:
+            found.offer(watch.cost, np.pad(watch.plan, (0, elastic.size - fixed.size)))
+        _dive(elastic, found, start, care, turn)
         watch.work.append(round(WORK_PER_COLUMN[care > Care.ROUND] * block.own))
         if found.plan is not None and fixed.admits(found.plan[: fixed.size]):
             watch.offer(found.cost, found.plan[: fixed.size])
@@ -70,23 +74,24 @@ def scheduled(
     best = min(found, watch, key=lambda each: each.cost)
     if best.plan is None:
         return None
-    block.loss = best.cost - relaxed.cost
-    return block.response(best.plan, y, rates)
+    response = block.response(best.plan, y, rates)
+    block.loss = best.cost - response.paid - relaxed.cost
+    return response
 
 
 def _is_bounded(block: Subproblem) -> bool:
     return bool((block.problem.upper[block.factors] < block.loose).all())
 
 
-def _dive(problem: Problem, watch: Watch, start: np.ndarray | None, care: Care) -> None:
+def _dive(problem: Problem, watch: Watch, start: np.ndarray | None, care: Care, turn: int) -> None:
     with suppress(Infeasible, Unbounded):
         dive = Dive(problem, watch)
         if start is not None:
             dive.hold(np.pad(start, (0, problem.size - len(start))))
-        if care > Care.ROUND and not watch.done:
-            dive.probe()
-        if watch.plan is None or (care == Care.ROUND and not watch.done):
+        if not (watch.done or (turn and watch.plan is not None)):
             dive.round_up()
+        if care > Care.ROUND and watch.plan is not None and not watch.done:
+            dive.probe(turn)
 
 
 def integer_cut(

@@ -17,7 +17,7 @@ from ies_cli.solve.threads import each_on
 from ies_cli.solve.watch import Watch
 
 MAX_ROUNDS = 400
-MAX_PRICE_RISES = 30
+DOUBTFUL_RISES, MAX_PRICE_RISES = 7, 30
 # A round over so many columns is worth one simplex iteration of a search.
 COLUMNS_PER_WORK = 150
 Result = TypeVar("Result")
@@ -49,6 +49,8 @@ class Benders:
     """Whether the cuts hold for the whole problem, and so may serve later solves."""
     box: tuple[np.ndarray, np.ndarray] | None = None
     """The range of the master's columns in which the cuts have to hold, if that is not all of it."""
+    check_feasible: Callable[[np.ndarray], None] | None = None
+    """Raises Infeasible. It is called once, when slack is still bought at a very high price."""
     latest: Point | None = None
     """The best point of the last search, however far that got."""
 
@@ -154,6 +156,9 @@ class Benders:
             elif (rises := rises + 1) > MAX_PRICE_RISES:
                 break
             else:
+                if rises == DOUBTFUL_RISES and prove and (check := self.check_feasible):
+                    self.check_feasible = None
+                    check(best.y)
                 self._raise_prices(best)
                 best = self.evaluate(best.y)
         raise Stalled

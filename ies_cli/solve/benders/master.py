@@ -1,7 +1,7 @@
 """The master: the linking variables, and under each subproblem's cost the cuts found so far."""
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import compress
 from typing import Any
@@ -28,9 +28,8 @@ MASTER_MILP: dict[str, Any] = {
 }
 QUICK_MILP = {"mip_max_nodes": 50, "mip_heuristic_run_rins": False, "mip_heuristic_run_root_reduced_cost": False}
 # With so many cuts each node is slow, and a search around the best design slower.
-MANY_CUTS = 700
+MANY_CUTS, MOST_NODES = 700, 6000
 LARGE_MILP: dict[str, Any] = QUICK_MILP | {
-    "mip_max_nodes": 1000,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_effort": 0.0,
 }
@@ -69,12 +68,13 @@ class Master:
         self.idle = np.empty(0, int)
         self.sources: list[Cut] = []
         self.lp = Highs(self.with_blocks.relaxed(), presolve="off", dual_feasibility_tolerance=1e-9)
-        self.widenings = 0
+        self.widenings, self.most_nodes = 0, MOST_NODES
         self.confine(problem.lower, problem.upper)
 
     def fork(self) -> "Master":
         """A copy, for cuts that hold only in part of the problem."""
         copy = Master(self.problem, self.linking, self.reach, self.unit, self.scale)
+        copy.most_nodes = self.most_nodes
         copy._append(self.cuts, self.intercepts, self.owners, self.sources)
         return copy
 
@@ -90,6 +90,16 @@ class Master:
         low = np.where(np.isinf(lower), np.minimum(upper, 0) - self.reach, lower)
         high = np.where(np.isinf(upper), np.maximum(lower, 0) + self.reach, upper)
         self.lp.set_bounds(np.arange(self.size), low, high)
+
+    @contextmanager
+    def holding(self, y: np.ndarray) -> Iterator[None]:
+        """For a while, with the integers of y."""
+        before = self.lower, self.upper
+        self.confine(*(np.where(self.problem.integer, y.round(), each) for each in before))
+        try:
+            yield
+        finally:
+            self.confine(*before)
 
     def widen(self) -> None:
         self.widenings += 1
@@ -151,13 +161,9 @@ class Master:
 
         These balance each other and the costs, so whatever a new cut of such a slope gains, the bound gains too.
         """
-        before, integer = (self.lower, self.upper), self.problem.integer
-        self.confine(*(np.where(integer, y.round(), each).clip(*before) for each in before))
-        try:
+        with self.holding(y):
             self.minimum()
             shares = self.duals()[1]
-        finally:
-            self.confine(*before)
         slopes = [np.zeros(len(columns)) for columns in self.linking]
         for owner, cut, share in shares:
             slopes[owner] += share * cut.slope
@@ -228,7 +234,7 @@ class Master:
         is_large = self.cuts.shape[0] > MANY_CUTS
         options = MASTER_MILP | (QUICK_MILP if watch.effort else {})
         if is_large:
-            options |= LARGE_MILP | {"mip_max_nodes": min(options["mip_max_nodes"], LARGE_MILP["mip_max_nodes"])}
+            options |= LARGE_MILP | ({} if watch.effort else {"mip_max_nodes": self.most_nodes})
         try:
             x = highs_search(**options)(problem, search, start if problem.admits(start) else None, lambda _: None)
         except Infeasible:

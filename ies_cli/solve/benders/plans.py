@@ -54,7 +54,8 @@ class PlanMaker:
         for attempt in range(1, MAX_RESIZES + 1):
             watch.stage = "scheduling"
             allowance = max(watch.allowance(point.cost), self.gap * abs(point.cost))
-            schedules, bound = schedule(benders, point, allowance / 6, schedules, care)
+            share = 1 / 40 if self.is_long and attempt > 1 else 1 / 6
+            schedules, bound = schedule(benders, point, allowance * share, schedules, care, attempt - 1)
             if (benders.master.problem.lower == benders.master.problem.upper).all():
                 watch.prove(bound)
             if schedules is None:
@@ -72,9 +73,12 @@ class PlanMaker:
             self.offer(resized)
             gain, cost = min(cost, as_scheduled.cost) - resized.cost, resized.cost
             spent = attempt >= rounds and watch.plan is not None
-            if spent or watch.done or gain < (watch.cost - watch.bound - watch.allowance(cost)) / 10 < np.inf:
+            # In long blocks the second turn has other windows, whatever the sizes have gained.
+            is_slow = not self.is_long and gain < (watch.cost - watch.bound - watch.allowance(cost)) / 10 < np.inf
+            if spent or watch.done or is_slow:
                 return
-            point, schedules = benders.evaluate(resized.y), resized.responses
+            with benders.master.holding(resized.y):
+                point, schedules = benders.evaluate(resized.y), resized.responses
 
     def _last_schedules_will_do(self, point: Point) -> bool:
         warm_start, watch = self.memory.warm_start, self.watch
@@ -114,7 +118,8 @@ class PlanMaker:
         known = parts.columns < len(x)
         y = np.zeros(len(known)) if self.best is None else self.best.y.copy()
         y[known] = x[parts.columns[known]]
-        point = self.best or self.benders.evaluate(y)
+        with self.benders.master.holding(y):
+            point = self.best or self.benders.evaluate(y)
         schedules = [
             replace(each, x=x[piece.columns]) for each, piece in zip(point.responses, parts.pieces, strict=True)
         ]

@@ -27,12 +27,14 @@ def subproblem_watches(benders: Benders, point: Point, allowance: float) -> list
 
 
 def schedule(
-    benders: Benders, point: Point, allowance: float, starts: list[Response] | None, care: Care
+    benders: Benders, point: Point, allowance: float, starts: list[Response] | None, care: Care, turn: int
 ) -> tuple[list[Response] | None, float]:
     """Solve every subproblem with its integers at the point's design. Also gives a bound on the cost of that design."""
     watches = subproblem_watches(benders, point, allowance)
     earlier = [None] * len(watches) if starts is None else [response.x for response in starts]
-    found = benders.on_subproblems(scheduled, point.responses, watches, earlier, [care] * len(watches))
+    found = benders.on_subproblems(
+        scheduled, point.responses, watches, earlier, [care] * len(watches), [turn] * len(watches)
+    )
     bound = benders.master.problem.value(point.y) + sum(min(watch.bound, watch.cost) for watch in watches)
     responses = [response for response in found if response is not None]
     return (responses if len(responses) == len(found) else None), bound
@@ -43,7 +45,7 @@ def resize(
 ) -> Point | None:
     """The best sizes for these schedules, with the design's integers as they are, and none of those left out."""
     master = benders.master.fork()
-    own = master.problem
+    own, prices = master.problem, [each.prices for each in benders.subproblems]
     held = own.with_fixed(own.integer, point.y[own.integer])
     if left_out is not None:
         switches = own.switches[np.isin(own.switches[:, 0], left_out), 1]
@@ -58,8 +60,10 @@ def resize(
             return restricted.converge(benders.plus_slack(benders.answered(point.y, schedules), schedules), gap)
         return None
     finally:
-        for subproblem in benders.subproblems:
+        # Slack had to be dear for these schedules alone.
+        for subproblem, before in zip(benders.subproblems, prices, strict=True):
             subproblem.hold_schedule(None)
+            subproblem.set_prices(before)
 
 
 def gains_both_ways(subproblem: Subproblem, relaxed: Response) -> bool:

@@ -110,7 +110,10 @@ class Subproblem:
         self.lp.set_costs(np.arange(self.own), problem.cost[: self.own])
 
     def raise_prices(self, factors: np.ndarray | float) -> None:
-        self.prices = self.prices * factors
+        self.set_prices(self.prices * factors)
+
+    def set_prices(self, prices: np.ndarray) -> None:
+        self.prices = prices
         self.lp.set_costs(self.problem.size + np.arange(2 * len(self.copies)), np.tile(self.prices, 2))
 
     def respond(self, y: np.ndarray, rates: np.ndarray) -> tuple[Response, Cut]:

@@ -5,7 +5,7 @@ its integers for a cut that holds in that range alone. The narrower the range, t
 """
 
 import heapq
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from itertools import count
 
@@ -102,6 +102,8 @@ class Tightening:
         bound, point = self._relax(local, node.bound)
         if point is None:
             return []
+        if self._has_stalled():
+            return [_Range(max(bound, node.bound), next(self.numbers), master)]
         if self.plans.is_long:
             if bound - node.bound > (ceiling - node.bound) / 3:
                 # That narrows the range some more, which is cheap against searching the blocks.
@@ -134,7 +136,7 @@ class Tightening:
     def _relax(self, local: Benders, known: float) -> tuple[float, Point | None]:
         """Relaxed cuts are far cheaper, so they go first for as long as they tell. No point if they close the range."""
         master, ceiling = local.master, self.watch.ceiling
-        if self.plans.is_long:
+        if self.plans.is_long and not (master.problem.open_integers & master.in_bills).any():
             # Straight to the master's minimum, the many columns between the weeks would swing from end to end.
             with suppress(Stalled):
                 start = self.plans.best.y if self.plans.best else master.minimum()[0]
@@ -151,8 +153,9 @@ class Tightening:
                 and master.problem.admits(local.latest.y)
             ):
                 return bound, local.latest
-            point = local.evaluate(relaxed if found is None else found)
-            if point.cost - bound < (ceiling - bound) / 10:
+            with nullcontext() if found is None else master.holding(found):
+                point = local.evaluate(relaxed if found is None else found)
+            if point.cost - bound < (ceiling - bound) / 10 or self._has_stalled():
                 break
         return bound, point
 

@@ -41,6 +41,7 @@ def refined(first: Planned, check: Check, tolerance: float, rounds: int) -> Refi
                 if runner.interrupted:
                     break
                 runner.progress.step(f"round {number}: the whole year" if rounds > 1 else "the whole year")
+                last.planned.planner.solver.forget()
                 year = check(last.planned)
                 last, (planner, plan) = last._replace(check=year), last.planned
                 choice = None if number == rounds else _next_days(planner.prepared, year, plan, tolerance)
@@ -88,7 +89,7 @@ def finer_days(prepared: Prepared) -> DayChoice | None:
         if clusters > 1.5 * len(prepared.days.names):
             if clusters > CLUSTERS[0] and size_of(prepared.checked, clusters) > YEAR_SIZE:
                 return None
-            return replace(prepared.choice, clusters=clusters, by_month=True, is_refined=True)
+            return replace(prepared.choice, clusters=clusters, is_refined=True)
     return WHOLE_YEAR if year_fits(prepared.checked) else None
 
 
