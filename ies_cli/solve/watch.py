@@ -87,8 +87,8 @@ class Stall:
         self.watch, self.earlier = watch, sum(watch.work)
         self.since, self.missing = 0.0, inf
 
-    def after(self, work: float) -> bool:
-        """`work` is what this part of the search has done. Once true, the watch stays stalled."""
+    def after(self, work: float, lasting: bool = True) -> bool:
+        """`work` is what this part of the search has done. Once true, the watch stays stalled if that is `lasting`."""
         watch = self.watch
         if watch.insists or watch.plan is None:
             self.since = work
@@ -96,8 +96,9 @@ class Stall:
         missing = watch.cost - watch.bound - watch.allowance(watch.cost)
         if missing < (1 - LEAST_PROGRESS) * self.missing:
             self.since, self.missing = work, missing
-        watch.stalled |= max((work - self.since) / PATIENCE, (self.earlier + work) / MOST_WORK) > watch.patience
-        return watch.stalled
+        stalled = max((work - self.since) / PATIENCE, (self.earlier + work) / MOST_WORK) > watch.patience
+        watch.stalled |= stalled and lasting
+        return stalled or watch.stalled
 
 
 def relative_gap(cost: float, bound: float) -> float:

@@ -90,6 +90,13 @@ class Planner:
             return None
         return self.model.by_column({CAPACITY: speck_sizes(self.prepared.checked.case, self.model.inputs)}, 0.0)
 
+    def design_of(self, x: np.ndarray | None) -> Fixed:
+        """The variables that are the same on any days."""
+        assert x is not None
+        model, values = self.model, np.append(x, np.nan)
+        names = model.variables.keys() - model.variables_over("scenario")
+        return {name: (labels := model.variables[name].labels).copy(data=values[labels.values]) for name in names}
+
     def start_from(self, values: Fixed) -> None:
         """A guess for the next solve. It changes only how fast that goes."""
         self.solver.start_from(WarmStart(guess=self.model.by_column(values, np.nan)))

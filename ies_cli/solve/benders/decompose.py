@@ -22,7 +22,7 @@ from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import linearise, needing_bounds
 from ies_cli.solve.highs import NoVerdict, check_feasible
 from ies_cli.solve.problem import DESIGN, MASTER, Infeasible, NeedsBound, Problem, Unbounded
-from ies_cli.solve.watch import EXACT, Watch
+from ies_cli.solve.watch import EXACT, Stall, Watch
 
 MAX_DESIGNS = 12
 # With limited effort, the steps are as precise as they would be for this gap.
@@ -31,6 +31,8 @@ LEAST_GAP_WITH_EFFORT = 2e-3
 FIRST_GAP, STAGED_COLUMNS = 0.01, 5_000
 # Slack of so many units is no rounding.
 SURELY_SLACK = 1e-3
+# Until some design has a plan, one is dropped that costs this share more than the relaxation. The share then grows.
+DOUBTFUL = 0.15
 FAILURES = (Stalled, Unbounded, NoVerdict, NeedsBound)
 
 
@@ -48,6 +50,7 @@ class Decomposition:
         sides = np.abs(np.append(problem.row_lower, problem.row_upper))
         reach = 4 * sides[np.isfinite(sides)].max(initial=1)
         linking = [piece.linking for piece in parts.pieces]
+        self.guess = np.full(own.size, np.nan)
         self.start = self._first_point(own)
         is_monolithic = bool(watch.effort) and suits(parts)
         needed = needing_bounds(problem)
@@ -82,7 +85,8 @@ class Decomposition:
         start = warm_start.relaxed_design if len(warm_start.relaxed_design) == own.size else np.zeros(own.size)
         if len(warm_start.guess) == self.problem.size:
             guess = np.pad(warm_start.guess, (0, parts.whole.size - self.problem.size), constant_values=np.nan)
-            start = np.where(np.isnan(guess[parts.columns]), start, guess[parts.columns])
+            self.guess = guess[parts.columns]
+            start = np.where(np.isnan(self.guess), start, self.guess)
             scheduled = guess[parts.whole.open_integers & (parts.whole.block != MASTER)]
             if len(scheduled) and not np.isnan(scheduled).any():
                 schedules = tuple(np.nan_to_num(guess[piece.columns]) for piece in parts.pieces)
@@ -134,21 +138,28 @@ class Decomposition:
 
     def _best_design(self, relaxed: Point) -> Point | None:
         """Try the whole-number designs that the cuts favour, until none can be much better than the best."""
-        watch, plans = self.watch, self.plans
+        watch, plans, stall = self.watch, self.plans, Stall(self.watch)
         self.best = None
         tried: set[bytes] = set()
+        # Cheap slack can pass off a design that has no plan. Its cuts show that long before its cost has settled.
+        self.doubtful = DOUBTFUL * max(abs(relaxed.cost), 1)
         for y in self._designs(relaxed):
             if (key := self._key(y)) in tried or (self.best and watch.done):
                 break
-            tried.add(key)
-            if point := self._with_integers(y, relaxed.y, self.best.cost if self.best else np.inf):
-                point = self._with_its_own_bills(point, tried)
-                if self.best and point.cost >= self.best.cost:
-                    continue
-                self.best = point
+            if self.best is None and self.problem.size > STAGED_COLUMNS:
+                point = self._with_integers(y, relaxed.y, relaxed.cost + self.doubtful)
+                self.doubtful *= 2
+            else:
+                point = self._with_integers(y, relaxed.y, self.best.cost if self.best else np.inf)
+                tried.add(key)
+            if point and not (self.best and point.cost >= self.best.cost):
+                tried.add(key)
+                self.best = self._with_its_own_bills(point, tried)
                 if not watch.effort:
-                    plans.repair(point, hasty=True)
+                    plans.repair(self.best, hasty=True)
             if self.best and (watch.done or self.best.cost - watch.bound <= plans.gap * abs(self.best.cost) / 5):
+                break
+            if self.best and not watch.effort and stall.after(sum(watch.work) - stall.earlier, lasting=False):
                 break
         return self.best
 
@@ -163,6 +174,11 @@ class Decomposition:
                 yield held.lower
             if self.best and self.best.cost - relaxed.cost <= STILL_GOOD * self.memory.warm_start.design_loss:
                 return
+        of_design = self.integer & ~self.master.in_bills
+        if of_design.any() and not np.isnan(self.guess[of_design]).any():
+            yield np.where(of_design, self.guess, self.master.billed(relaxed.y)).clip(
+                self.master.lower, self.master.upper
+            )
         yield from self._new_designs(relaxed)
         if self.best:
             self.memory.remember(design_loss=self.best.cost - relaxed.cost)
@@ -182,10 +198,36 @@ class Decomposition:
                 ]
             if y is not None:
                 yield np.where(self.master.in_bills, self.master.billed(relaxed.y), y)
-        for _ in range((self.watch.effort or MAX_DESIGNS) - bool(has_tiers and self.best)):
-            if (y := self._next_design(relaxed)) is None:
+        left = (self.watch.effort or MAX_DESIGNS) - bool(has_tiers and self.best)
+        for number in range(2 * MAX_DESIGNS):
+            if number == 2 and self.best is None and len(self.master.problem.switches):
+                yield self._generous_design(relaxed)
+                yield from self._leaner_designs()
+            if left <= 0 or (y := self._next_design(relaxed)) is None:
                 return
             yield y
+            left -= self.best is not None
+
+    def _generous_design(self, relaxed: Point) -> np.ndarray:
+        """Where the cuts favour designs that have no plan: all that can be built, less what then goes unused."""
+        master = self.master
+        y = master.with_most_switches_on(relaxed.y, np.empty(0, int))
+        if point := self._with_integers(y, relaxed.y, np.inf):
+            y = master.cheapest_around(point.y, ~master.is_linking)
+        self.doubtful = np.inf
+        return y
+
+    def _leaner_designs(self) -> Iterator[np.ndarray]:
+        """The best design without each thing in turn that has a fixed cost, the dearest for its size first."""
+        master, (switched, switch) = self.master, self.master.problem.switches.T
+        left = master.problem.cost[switch] > 0
+        while self.best and (left := left & (self.best.y[switch] > 0.5)).any():
+            y = self.best.y
+            dearest = np.where(left, master.problem.cost[switch] / (y[switched] + 1e-9), 0).argmax()
+            left[dearest] = False
+            off = np.append(switch[y[switch] < 0.5], switch[dearest])
+            with suppress(Infeasible):
+                yield master.with_most_switches_on(y, off)
 
     def _next_design(self, relaxed: Point) -> np.ndarray | None:
         """No design is of interest that the cuts put above the plan in hand, and that bounds the switches."""

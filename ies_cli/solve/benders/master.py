@@ -15,7 +15,7 @@ from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import linearise, needing_bounds
 from ies_cli.solve.direct import highs_search, solve_direct
 from ies_cli.solve.highs import Highs, NoVerdict, check_feasible
-from ies_cli.solve.problem import UNTIMED, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.problem import TOLERANCE, UNTIMED, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
 
 MAX_WIDENINGS = 8
@@ -58,7 +58,8 @@ class Master:
         """
         self.problem, self.linking, self.reach, self.unit, self.scale = problem, linking, reach, unit, scale
         self.size = problem.size
-        self.in_bills = (problem.step == UNTIMED) & ~np.isin(np.arange(self.size), np.concatenate(linking))
+        self.is_linking = np.isin(np.arange(self.size), np.concatenate(linking))
+        self.in_bills = (problem.step == UNTIMED) & ~self.is_linking
         """The columns that only add up what the blocks draw, such as the kWh in a tier and whether it is reached."""
         scaled = replace(problem.without_logic(), cost=problem.cost / unit, offset=problem.offset / unit)
         self.with_blocks = scaled.with_columns(len(linking), cost=1, lower=-np.inf)
@@ -198,9 +199,22 @@ class Master:
 
     def billed(self, y: np.ndarray) -> np.ndarray:
         """y with the least bills for its linking variables, integers and all; or as it is, if they break a limit."""
+        return self.cheapest_around(y, self.in_bills)
+
+    def with_most_switches_on(self, y: np.ndarray, off: np.ndarray) -> np.ndarray:
+        """Where switches exclude each other, those with most behind them in y. The other integers are close to y."""
+        own, (switched, switch) = self._confined().with_bounds(off, self.lower[off], 0), self.problem.switches.T
+        is_whole = self.problem.integer & (np.abs(y - y.round()) < TOLERANCE)
+        cost = np.where(is_whole, np.where(y.round() > own.lower, -0.5, 0.5), 0)
+        cost[switch] = -1 - y[switched] / self.scale
+        highs = Highs(replace(own, cost=np.where(np.isfinite(own.upper), cost, 0), integer=self.problem.integer))
+        highs.run()
+        return highs.x
+
+    def cheapest_around(self, y: np.ndarray, free: np.ndarray) -> np.ndarray:
         watch = Watch()
         with suppress(Infeasible, Unbounded, NeedsBound, NoVerdict):
-            bills, columns = self.problem.around(y, self.in_bills)
+            bills, columns = self.problem.around(y, free)
             solve_direct(tightened(bills, needing_bounds(bills)), watch)
         if watch.plan is not None:
             y = y.copy()

@@ -18,7 +18,7 @@ from ies_cli.studies.year.check import YearCheck, by_scenario, can_be_checked
 from ies_cli.studies.year.first_design import Planned, announcement, on_the_year
 from ies_cli.studies.year.refine import cost_error, finer_days, refined
 
-MAX_ROUNDS = 8
+MAX_ROUNDS, PATIENCE_IN_A_ROUND = 8, 0.3
 # Typical days have to agree with the year to within the gap, but no closer than this.
 AGREEMENT = 0.005
 
@@ -28,8 +28,10 @@ def planned(prepared: Prepared, runner: Runner) -> Planned:
     if prepared.is_auto and prepared.days.in_order:
         return on_the_year(prepared, runner)
     planner = Planner(prepared, runner)
-    first = Planned(planner, planner.run())
-    return _on_refined_days(first) if prepared.is_auto and can_be_checked(prepared) else first
+    if not (prepared.is_auto and can_be_checked(prepared)):
+        return Planned(planner, planner.run())
+    planner.patience *= PATIENCE_IN_A_ROUND
+    return _on_refined_days(Planned(planner, planner.run()))
 
 
 def _on_refined_days(first: Planned) -> Planned:

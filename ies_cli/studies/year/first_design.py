@@ -36,7 +36,7 @@ def on_the_year(prepared: Prepared, runner: Runner) -> Planned:
         return Planned(planner, planner.run())
     rough, instance, outcome = first
     assert outcome.x is not None
-    limit, days, sizes = planner.time_limit, len(rough.prepared.days.names), _design_of(rough, outcome.x)
+    limit, days, sizes = planner.time_limit, len(rough.prepared.days.names), rough.design_of(outcome.x)
     try:
         outcome.whole()
         runner.progress.note(announcement(rough, outcome.x))
@@ -68,14 +68,8 @@ def _first_design(prepared: Prepared, runner: Runner) -> tuple[Planner, Instance
         return None
 
 
-def _design_of(planner: Planner, x: np.ndarray) -> dict[str, xr.DataArray]:
-    model, values = planner.model, np.append(x, np.nan)
-    names = model.variables.keys() - model.variables_over("scenario")
-    return {name: (labels := model.variables[name].labels).copy(data=values[labels.values]) for name in names}
-
-
 def announcement(planner: Planner, x: np.ndarray) -> str:
-    inputs, design, built = planner.model.inputs, _design_of(planner, x), []
+    inputs, design, built = planner.model.inputs, planner.design_of(x), []
     cost, days = planner.model.total_cost(x, float(inputs.carbon_tax)), count(inputs.sizes["day"], "typical day")
     if "asset" in inputs.dims:
         table = pd.DataFrame({"name": inputs.asset_name, "unit": inputs.asset_unit})

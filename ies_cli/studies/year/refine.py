@@ -9,12 +9,10 @@ import xarray as xr
 
 from ies_cli.errors import reason_for
 from ies_cli.inputs.prepare import WHOLE_YEAR, YEAR_SIZE, DayChoice, Prepared, size_of, year_fits
-from ies_cli.model.design import design_on
 from ies_cli.results.promises import CARBON_CAP
 from ies_cli.results.summary import with_warning
 from ies_cli.studies.operation.verify import SHORT
 from ies_cli.studies.planner import Planner
-from ies_cli.studies.runner import Runner
 from ies_cli.studies.year.check import YearCheck
 from ies_cli.studies.year.first_design import Planned
 
@@ -54,7 +52,7 @@ def refined(first: Planned, check: Check, tolerance: float, rounds: int) -> Refi
                 margin = margin + (1 + SPARE_MARGIN) * excess if lowers else 0
                 runner.progress.step(f"round {number + 1}")
                 last = Refined(
-                    _planned_again(planner.prepared.on(choice) if choice else planner.prepared, plan, margin, runner),
+                    _planned_again(planner.prepared.on(choice) if choice else planner.prepared, last.planned, margin),
                     None,
                 )
     except Exception as error:
@@ -64,10 +62,11 @@ def refined(first: Planned, check: Check, tolerance: float, rounds: int) -> Refi
     return last
 
 
-def _planned_again(prepared: Prepared, earlier: xr.Dataset, margin: float, runner: Runner) -> Planned:
+def _planned_again(prepared: Prepared, earlier: Planned, margin: float) -> Planned:
     """With a margin below the carbon cap, for what the days make too little of the emissions."""
-    planner = Planner(prepared.noting(cap_margin=margin) if margin else prepared, runner)
-    planner.start_from(design_on(prepared.inputs, earlier))
+    planner = Planner(prepared.noting(cap_margin=margin) if margin else prepared, earlier.planner.runner)
+    planner.patience = earlier.planner.patience
+    planner.start_from(earlier.planner.design_of(earlier.planner.last_run))
     return Planned(planner, planner.run(planner.instance(carbon_cap=float(prepared.inputs.carbon_cap) - margin)))
 
 
