@@ -29,8 +29,9 @@ schema: .venv/.installed
 references: .venv/.installed
 	$(BIN)/pytest tests/test_reference_cases.py --renew
 
+# The everyday cases; or with CASES, those beside the peers.
 bench: .venv-bench/.installed .venv-flixopt/.installed
-	.venv-bench/bin/python benchmarks/compare.py --time-limit 300 $(CASES) $(ARGS)
+	.venv-bench/bin/python benchmarks/$(if $(CASES),compare.py --time-limit 300 $(CASES),everyday.py) $(ARGS)
 
 scale: .venv/.installed
 	$(BIN)/python benchmarks/scale.py --time-limit 900 $(ARGS)

@@ -37,7 +37,7 @@ def table(runs: Mapping[str, Run]) -> str:
     for tool, run in runs.items():
         figures = [*_result(run), f"{run.seconds:.1f}", f"{run.megabytes:.0f}", *_ratios(run, peers)]
         verdict = {True: "yes", False: "**no**", None: ""}[agrees(tool, runs)]
-        cells = [NAMES[tool], *(figures if run.timed else [""] * len(figures)), verdict, _notes(run)]
+        cells = [NAMES[tool], *(figures if run.timed else [""] * len(figures)), verdict, notes_of(run)]
         lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)
 
@@ -76,7 +76,7 @@ def _ratios(run: Run, peers: list[Run]) -> list[str]:
     return [speed, f"{run.megabytes / min(peer.megabytes for peer in peers):.2f}"]
 
 
-def _notes(run: Run) -> str:
+def notes_of(run: Run) -> str:
     notes = (
         ": ".join(filter(None, (STATUSES.get(answer.status, answer.status.replace("_", " ")), answer.note)))
         for answer in run.answers

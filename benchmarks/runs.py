@@ -25,7 +25,7 @@ BYTES_IN_MAXRSS = 1 if sys.platform == "darwin" else 1024
 @dataclass(frozen=True)
 class Answer:
     status: str
-    """optimal, time_limit, no_plan, not_expressed, not_installed, or some failure."""
+    """optimal, unproven, time_limit, no_plan, not_expressed, not_installed, or some failure."""
     cost: float = inf
     bound: float = -inf
     note: str = ""
@@ -42,10 +42,12 @@ class Run:
     """One for each carbon tax."""
     seconds: float = 0
     megabytes: float = 0
+    said: list[tuple[float, str]] = field(default_factory=list)
+    """Each line of output, with the second in which it came."""
 
     @property
     def timed(self) -> bool:
-        return all(answer.status in ("optimal", "time_limit", "no_plan") for answer in self.answers)
+        return all(answer.status in ("optimal", "unproven", "time_limit", "no_plan") for answer in self.answers)
 
     @property
     def finished(self) -> bool:
@@ -56,12 +58,12 @@ class Run:
         return not self.timed and self.answers[-1].status not in ("not_expressed", "not_installed")
 
 
-def run_ies(arguments: Sequence[str], sweep: bool, folder: Path) -> Run:
+def run_ies(arguments: Sequence[str], sweep: bool, folder: Path, bare: bool = True, source: Path | None = None) -> Run:
+    """`source` is a folder with another version of ies. A `bare` run writes no more than the peers do."""
     run, out = Run(), folder / "out"
     command = [sys.executable, "-m", "ies_cli", "sweep" if sweep else "run", *arguments, "--json", "--out", str(out)]
-    # The peers write neither a report nor a business case.
-    command += ["--no-report"] if sweep else ["--no-report", "--no-extras"]
-    code, last_words = _measure(command, folder, run)
+    command += (["--no-report"] if sweep else ["--no-report", "--no-extras"]) * bare
+    code, last_words = _measure(command, run, source)
     if code == NO_PLAN_IN_TIME:
         run.answers = [Answer("no_plan")]
     elif code:
@@ -74,11 +76,19 @@ def run_ies(arguments: Sequence[str], sweep: bool, folder: Path) -> Run:
     return run
 
 
+def run_on_result(command: str, file: str, result: Path) -> Run:
+    """`verify` or `dispatch`, which writes its figures to that file."""
+    run = Run()
+    code, last_words = _measure([sys.executable, "-m", "ies_cli", command, str(result)], run)
+    run.answers = [Answer("failed", note=last_words) if code else _answer(json.loads((result / file).read_bytes()))]
+    return run
+
+
 def run_peer(peer: str, python: str, files: Sequence[str], arguments: Sequence[str], folder: Path) -> Run:
     run, out = Run(), folder / "out"
     for file in files:
         command = [python, str(HERE / f"peer_{peer}.py"), file, *arguments, "--out", str(out)]
-        code, last_words = _measure(command, folder, run)
+        code, last_words = _measure(command, run)
         summary = {"status": "failed", "note": last_words} if code else json.loads((out / "summary.json").read_bytes())
         run.answers.append(_answer(summary))
         if not run.timed:
@@ -96,22 +106,21 @@ def versions(python: str, package: str) -> str | None:
         return None
 
 
-def _measure(command: Sequence[str], folder: Path, run: Run) -> tuple[int, str]:
-    """Add one process to a run. Returns its exit code and its last line of output."""
-    log = folder / "log.txt"
-    with log.open("wb") as file:
-        began = perf_counter()
-        with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=file, stderr=file) as process:
-            try:
-                _, status, usage = os.wait4(process.pid, 0)
-            except KeyboardInterrupt:
-                process.kill()
-                raise
-        run.seconds += perf_counter() - began
+def _measure(command: Sequence[str], run: Run, folder: Path | None = None) -> tuple[int, str]:
+    """Add one process, started in that folder, to a run. Returns its exit code and its last line of output."""
+    began = perf_counter()
+    pipes: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with subprocess.Popen(command, cwd=folder, text=True, errors="replace", **pipes) as process:
+        try:
+            said = [(perf_counter() - began, line.strip()) for line in process.stdout or () if line.strip()]
+            _, status, usage = os.wait4(process.pid, 0)
+        except KeyboardInterrupt:
+            process.kill()
+            raise
+    run.seconds, run.said = run.seconds + perf_counter() - began, said
     run.megabytes = max(run.megabytes, usage.ru_maxrss * BYTES_IN_MAXRSS / 2**20)
     code = os.waitstatus_to_exitcode(status)
-    last_line = log.read_text(errors="replace").strip().rpartition("\n")[2]
-    return code, f"exit code {code}: {last_line}"
+    return code, f"exit code {code}: {said[-1][1] if said else ''}"
 
 
 def _answer(summary: Mapping[str, Any]) -> Answer:

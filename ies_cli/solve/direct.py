@@ -19,6 +19,16 @@ LARGE_LP = 20_000
 NODES_PER_EFFORT = 200
 # Work is counted in simplex iterations on a model of so many columns. A node, and setting up, are worth some.
 USUAL_COLUMNS, PER_NODE, SETTING_UP = 1_000, 40, 200
+# These parts of HiGHS cost more than they save on problems this small.
+SMALL_MILP = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_detect_symmetry": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_max_nodes": 500,
+}
 
 Found = Callable[[np.ndarray], None]
 Search = Callable[[Problem, Watch, np.ndarray | None, Found], np.ndarray | None]

@@ -7,8 +7,9 @@ from math import inf
 import numpy as np
 
 from ies_cli.solve.bounds.logic import linearise, one_way_cuts
+from ies_cli.solve.direct import SMALL_MILP, highs_search, solve_direct
 from ies_cli.solve.highs import Highs, NoVerdict
-from ies_cli.solve.problem import TOLERANCE, UNTIMED, Infeasible, Problem, Unbounded
+from ies_cli.solve.problem import TOLERANCE, UNTIMED, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.ties import run_one_way
 from ies_cli.solve.watch import Watch
 
@@ -20,6 +21,7 @@ WINDOW, MARGIN = 24, 12
 REWARD = 1e-6
 # Rounding down may leave a peak uncovered, while rounding up only wastes fuel. So only a trace is rounded down.
 TRACE = 0.02
+WINDOW_MILP = SMALL_MILP | {"mip_max_nodes": 20}
 LP = {"simplex_dual_edge_weight_strategy": 1}
 FAILURES = (Infeasible, Unbounded, NoVerdict)
 
@@ -75,7 +77,10 @@ class Dive:
         self.hold(self.relaxed if x is None else x)
 
     def probe(self, turn: int) -> None:
-        """Improve the best solution a window at a time. Each turn moves the windows' edges by half a window."""
+        """Improve the best solution a window at a time. Each turn moves the windows' edges by half a window.
+
+        After the first turn a window is searched, which takes twice as long and finds what single choices miss.
+        """
         assert self.watch.plan is not None
         problem, x = replace(self.linear.without_logic(), exclusive=self.problem.exclusive), self.watch.plan.copy()
         timed, entries = problem.step >= 0, abs(problem.matrix)
@@ -90,9 +95,18 @@ class Dive:
             # With the design as it stands, half of the rows are mere bounds.
             window, columns = problem.around(x, inside | (problem.step == UNTIMED), rows)
             with suppress(*FAILURES):
-                found = _probed(window.without_single_rows(), self.reward)
+                window = window.without_single_rows()
+                found = self._searched(window, x[columns]) if turn else _probed(window, self.reward)
                 x[columns] = min(x[columns], found, key=window.value)
         self.hold(x)
+
+    def _searched(self, window: Problem, start: np.ndarray) -> np.ndarray:
+        watch = self.watch.child(absolute_gap=self.watch.absolute_gap / 4)
+        watch.offer(window.value(start), start)
+        with suppress(NeedsBound):
+            solve_direct(window, watch, highs_search(**WINDOW_MILP))
+        assert watch.plan is not None
+        return watch.plan
 
 
 def _probed(window: Problem, reward: float) -> np.ndarray:

@@ -16,6 +16,7 @@ from ies_cli.components import registry
 from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.components.sizing.results import speck_sizes
 from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.formatting import number
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Fixed, Model
 from ies_cli.model.design import design_on
@@ -71,6 +72,7 @@ class Planner:
         self.patience = inf if (options.gap, in_case.gap) != (None, None) else 1.0
         """A gap that the user has asked for is proven, however long that takes."""
         self.time_limit = options.time_limit or in_case.time_limit
+        self.says_when_it_has_a_plan = False
         self.last_run: np.ndarray | None = None
 
     def for_another_worker(self) -> "Planner":
@@ -125,6 +127,11 @@ class Planner:
                 raise InfeasibleError(reason)
 
         def progress(watch: Watch) -> None:
+            if self.says_when_it_has_a_plan and watch.plan is not None and not watch.done:
+                self.says_when_it_has_a_plan = False
+                self.runner.progress.note(
+                    f"First plan for the year: {number(watch.cost)}. Ctrl-C keeps the best so far"
+                )
             self.runner.progress.search(
                 watch.stage, *((watch.cost, watch.bound) if instance.is_in_money else (inf, -inf))
             )

@@ -89,7 +89,7 @@ def _show_economics(summary: dict[str, Any]) -> None:
         line()
         line(_business_case(figures) if figures["available"] else f"No business case: {figures['reason']}")
     if share := summary.get("gap_share_of_saving"):
-        line(f"The proven gap is {percent(share, 1 if share > 0.001 else 3)} of that saving")
+        line(f"The proven gap is {percent(share, 1 if share > 0.01 else 2)} of that saving")
     if (prices := summary.get("prices")) and not prices["available"]:
         line(f"No marginal prices: {prices['reason']}")
     elif prices and prices["carbon_cap"]:

@@ -9,21 +9,11 @@ import numpy as np
 from ies_cli.solve.benders.subproblem import Cut, Response, Subproblem
 from ies_cli.solve.bounds.derived import LOOSE, USELESS
 from ies_cli.solve.bounds.logic import linearise
-from ies_cli.solve.direct import highs_search, solve_direct
+from ies_cli.solve.direct import SMALL_MILP, highs_search, solve_direct
 from ies_cli.solve.dive import Dive
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
 
-# These parts of HiGHS cost more than they save on problems this small.
-SMALL_MILP = {
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_detect_symmetry": False,
-    "mip_allow_restart": False,
-    "mip_pscost_minreliable": 0,
-    "mip_max_nodes": 500,
-}
 # In a long block the cuts at the root give nearly all of the bound, in a fraction of the time.
 ROOT_ONLY = SMALL_MILP | {"mip_max_nodes": 1, "mip_heuristic_effort": 0.0, "mip_heuristic_run_rens": False}
 # What a dive is worth in simplex iterations of a search, without probing and with it.
@@ -60,7 +50,7 @@ def scheduled(
         if watch.plan is not None:
             found.offer(watch.cost, np.pad(watch.plan, (0, elastic.size - fixed.size)))
         _dive(elastic, found, start, care, turn)
-        watch.work.append(round(WORK_PER_COLUMN[care > Care.ROUND] * block.own))
+        watch.work.append(round(WORK_PER_COLUMN[care > Care.ROUND and not turn] * block.own))
         if found.plan is not None and fixed.admits(found.plan[: fixed.size]):
             watch.offer(found.cost, found.plan[: fixed.size])
     if not (watch.done or (block.is_long and care < Care.SEARCH and found.plan is not None)):

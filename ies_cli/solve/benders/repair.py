@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ies_cli.solve.benders.integers import SMALL_MILP, Care, scheduled
+from ies_cli.solve.benders.integers import Care, scheduled
 from ies_cli.solve.benders.iteration import Benders, Point, Stalled
 from ies_cli.solve.benders.split import Split
 from ies_cli.solve.benders.subproblem import Response, Subproblem
-from ies_cli.solve.direct import highs_search, solve_direct
+from ies_cli.solve.direct import SMALL_MILP, highs_search, solve_direct
 from ies_cli.solve.dive import is_as_good
 from ies_cli.solve.problem import MASTER, Infeasible
 from ies_cli.solve.watch import Watch

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from math import inf
 from typing import Any
 
@@ -15,7 +16,7 @@ from ies_cli.results.plan import tidied
 from ies_cli.results.promises import exceeds_cap
 from ies_cli.results.tables import dispatch_table
 from ies_cli.solve.bounds.derived import solve_with_derived_bounds
-from ies_cli.solve.direct import solve_direct
+from ies_cli.solve.direct import SMALL_MILP, highs_search, solve_direct
 from ies_cli.solve.problem import UNTIMED, Infeasible, NeedsBound, Problem, Unbounded, rows_of
 from ies_cli.solve.rolling import roll
 from ies_cli.solve.solver import Outcome
@@ -30,6 +31,8 @@ from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
 
 FILES = ("operation.nc", "operation.csv", "operation.json")
+# Unless a gap is asked for, the search of a window ends after so many nodes.
+NODES_IN_A_WINDOW = 100
 
 
 def dispatch_study(runner: Runner, fixed: FixedDesign, look_ahead: float, every: float | None) -> StudyResult:
@@ -161,7 +164,11 @@ class _Operator:
         """Errors speak of the columns of the whole."""
         try:
             search = self.planner.solver.search
+            if not (search or self.planner.patience == inf):
+                search = highs_search(**SMALL_MILP | {"mip_max_nodes": NODES_IN_A_WINDOW})
             solve_with_derived_bounds(problem, watch, lambda bounded, own: solve_direct(bounded, own, search))
+            if watch.plan is None:
+                solve_with_derived_bounds(problem, watch, partial(solve_direct, search=self.planner.solver.search))
         except NeedsBound as error:
             raise NeedsBound(columns[error.columns[error.columns < len(columns)]]) from None
         except Unbounded:

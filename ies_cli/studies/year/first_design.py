@@ -42,6 +42,7 @@ def on_the_year(prepared: Prepared, runner: Runner) -> Planned:
         runner.progress.note(announcement(rough, outcome.x))
         planner.prepared = prepared.noting(first_design={"days": days, "total_cost": outcome.cost})
         planner.start_from(sizes)
+        planner.says_when_it_has_a_plan = True
         planner.time_limit = limit and max(limit - (monotonic() - began), 1e-3)
         runner.progress.step("the whole year")
         return Planned(planner, planner.run())
@@ -51,7 +52,7 @@ def on_the_year(prepared: Prepared, runner: Runner) -> Planned:
         plan = rough.result(instance, replace(outcome, interrupted=stopped)).assign_attrs(status="time_limit")
         return Planned(rough, plan)
     finally:
-        planner.time_limit = limit
+        planner.time_limit, planner.says_when_it_has_a_plan = limit, False
 
 
 def _first_design(prepared: Prepared, runner: Runner) -> tuple[Planner, Instance, Outcome] | None:
