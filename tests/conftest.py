@@ -10,7 +10,12 @@ import pytest
 import yaml
 
 import ies_cli
+from ies_cli.case.loading.source import check_case, read_source
 from ies_cli.cli.main import exit_code
+from ies_cli.inputs.prepare import prepare
+from ies_cli.options import Options
+from ies_cli.studies.planner import Planner
+from ies_cli.studies.runner import Runner
 
 # The tests already share the cores among them. Those of the workers ask for their own.
 os.environ["IES_JOBS"] = "1"
@@ -57,6 +62,11 @@ def solve(request, write):
     return lambda case, **options: ies_cli.run(
         write(case), **{"gap": 0, "method": request.param, "extras": False} | options
     )
+
+
+@pytest.fixture
+def planner(write):
+    return lambda case, **options: Planner(prepare(check_case(read_source(write(case)))), Runner(Options(**options)))
 
 
 @pytest.fixture

@@ -130,6 +130,7 @@ FEATURES = {
         {"dispatch": "time.days", "refine": "time.days"},
     ),
     "whole year": Feature({"time": {"typical_days": "all"}}),
+    "auto": Feature({"time": {"typical_days": "auto"}}),
     "working days": Feature(
         {"time": {"clustering": {"working_days": "mon-fri"}, "holidays": ["12-25"], "year": 2024}}
         | house(demand={"electricity": weekdays(9, 3)}),

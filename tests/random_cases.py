@@ -57,3 +57,54 @@ def random_case(seed):
     cold = {"probability": 0.3, "scale": {"buildings.*.demand.heat": 1.3}}
     case |= maybe(0.4, uncertainty={"scenarios": {"mild": {"probability": 0.7}, "cold": cold}})
     return case | maybe(0.3, carbon_cap=330 * len(nodes))
+
+
+def random_year(seed, folder, on_off=False):
+    """A site with a calendar, in steps of 6 hours. Its table is written to the folder."""
+    rng = np.random.default_rng([17, seed])
+
+    def number(low, high):
+        return round(float(rng.uniform(low, high)), 3)
+
+    def maybe(chance, **keys):
+        return keys if rng.random() < chance else {}
+
+    def column(name):
+        return {"file": "year.csv", "column": name}
+
+    winter, spells = np.cos(np.linspace(0, 2 * np.pi, 1460)), np.repeat(rng.uniform(0.3, 1, 73), 20)
+    load = np.tile([40, 80, 100, 70], 365) * rng.uniform(0.7, 1.3, 1460)
+    heat = (90 + 70 * winter) * (1.4 - spells) * rng.uniform(0.8, 1.2, 1460)
+    sun = np.tile([0, 0.5, 0.4, 0], 365) * (1 - winter / 2) * spells
+    table = np.c_[load, heat, sun, rng.normal(0.15, 0.06, 1460) + np.tile([-0.04, 0, 0.06, 0], 365)]
+    np.savetxt(folder / "year.csv", table, "%.3f", ",", header="load,heat,sun,price", comments="")
+    weekly = {"time_of_use": [{"weekdays": "mon-fri", "hours": "6-18", "value": number(0.18, 0.3)}, {"value": 0.1}]}
+    is_spot = rng.random() < 0.3
+    meter = {"price": column("price") if is_spot else weekly, "emissions": 0.4, "max_import": 600}
+    meter |= maybe(0.6, demand_charge=number(3, 20)) | maybe(0.2, minimum_charge={"per_month": 4000})
+    if not is_spot:
+        meter |= maybe(0.6, export_price=0.03, **maybe(0.4, net_metering=str(rng.choice(["month", "year"]))))
+        rates = [0.05, 0.01][:: rng.choice([1, -1])]
+        tiers = [{"up_to": round(number(2e4, 5e4)), "rate": rates[0]}, {"rate": rates[1]}]
+        meter |= maybe(0.5, energy_charges={"block": {"months": "1-4", "tiers": tiers}})
+    chp = engine(efficiency=0.38, byproducts={"heat": 0.45}, capex=number(500, 1400), lifetime=15)
+    chp |= maybe(0.3, fixed_capex=2e4) | maybe(0.4, capacity={"unit_size": 30}) | maybe(0.25, ramp=0.1)
+    if on_off:
+        chp |= {"min_load": number(0.4, 0.7)} | maybe(0.5, start_cost=5) | maybe(0.4, max_starts_per_day=1)
+    case = {
+        "carbon_tax": number(0, 100) * (rng.random() < 0.6),
+        "time": {"step_hours": 6},
+        "carriers": {"heat": {"vent": bool(rng.random() < 0.6)}},
+        "buildings": {"site": {"demand": {"electricity": column("load"), "heat": column("heat")}}},
+        "tariffs": {"grid": {"carrier": "electricity", **meter}} | gas(number(0.03, 0.06), emissions=0.2),
+        "technologies": {
+            "boiler": boiler(efficiency=0.9, capex=100, lifetime=20),
+            "chp": chp,
+            "heat_pump": converter("electricity", "heat", 3, capex=number(300, 900), lifetime=20),
+            "pv": solar(column("sun"), capex=number(800, 2500), lifetime=25, capacity={"max": 250}),
+            **maybe(0.6, battery=store(capex=number(60, 250), lifetime=12, charge_efficiency=0.9)),
+            **maybe(0.5, tank=store("heat", capex=15, lifetime=20, loss_per_hour=0.002)),
+        },
+    }
+    case |= maybe(0.2, outages={"storm": {"hours": 12, "start": 12, "critical_share": 0.4}})
+    return case | maybe(0.25, carbon_cap=290)

@@ -22,7 +22,7 @@ def test_the_tutorial_leads_from_the_meter_file_to_a_report(ies, write, tmp_path
     runs = [ies(*shlex.split(line)[1:]) for line in "".join(blocks("docs/tutorial.md", "console")).splitlines()]
     assert [run.code for run in runs] == [0] * 5
     assert "568,398" in runs[0].out
-    assert "It serves all demand" in runs[2].out
+    assert "on the whole year" in runs[2].out
     assert "Sweep" in (tmp_path / "results/school/report.html").read_text(encoding="utf-8")
 
 

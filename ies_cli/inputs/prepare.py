@@ -122,7 +122,7 @@ def prepare(checked: CheckedCase, reader: YearReader | None = None, choice: DayC
     sample = draw_sample(checked, year, sampled) if sampled else None
     year = sampled_year(year, sample) if sample else year
     if choice is None:
-        is_whole = time.typical_days == "all" or (time.is_auto and year_fits(checked))
+        is_whole = time.typical_days == "all" or (time.is_auto and fits(checked))
         count = time.typical_days if isinstance(time.typical_days, int) else DEFAULT_TYPICAL_DAYS
         choice = WHOLE_YEAR if is_whole else DayChoice(count)
     days = _days_of(checked, year, choice)
@@ -145,12 +145,9 @@ def _days_of(checked: CheckedCase, year: Year, choice: DayChoice) -> Days:
     return days
 
 
-def year_fits(checked: CheckedCase) -> bool:
-    return size_of(checked, 365) <= YEAR_SIZE
-
-
-def size_of(checked: CheckedCase, days: int) -> int:
-    return prod(_factors(checked, days).values())
+def fits(checked: CheckedCase, days: float = 365) -> bool:
+    """Whether `auto` would plan on so many days."""
+    return prod(_factors(checked, 1).values()) * days <= YEAR_SIZE
 
 
 def _factors(checked: CheckedCase, days: int) -> dict[str, int]:

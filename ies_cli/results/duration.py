@@ -12,9 +12,9 @@ UNITS = {"power": "kW", "price": "$/kWh", "emission_factor": "kg/kWh", "ratio": 
 
 
 def duration_curves(prepared: Prepared) -> xr.Dataset:
-    """Before any scenario or retrofit, with demands added up by carrier. Empty without typical days."""
+    """Before any scenario or retrofit, with demands added up by carrier. Only for typical days and `auto`."""
     year, days = prepared.year, prepared.days
-    if days.stands_in is None or days.in_order:
+    if not (prepared.is_clustered or prepared.is_auto):
         return xr.Dataset()
     series: dict[tuple[str, str], np.ndarray] = {}
     for path, profile in year.base.items():

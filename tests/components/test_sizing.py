@@ -1,5 +1,5 @@
 import pytest
-from parts import boiler, case, cost, engine, gas, grid, size, solar, store
+from parts import boiler, case, converter, cost, engine, gas, grid, size, solar, store
 
 import ies_cli
 
@@ -79,3 +79,11 @@ def test_without_a_sound_bound_the_error_asks_for_one(solve):
     technologies = {"boiler": boiler(min_load=0.5)}
     with pytest.raises(ies_cli.InputError, match=r"yaml:\d+: technologies.boiler.capacity.max: is needed"):
         solve(case({"heat": 10}, tariffs=gas(), technologies=technologies), method="direct")
+
+
+@pytest.mark.parametrize(("gap", "pump", "total"), [(0, 1, 3100 - 0.5), (0.01, 0, 3100)])
+def test_a_speck_is_built_only_if_the_gap_leaves_no_room_for_doing_without(solve, gap, pump, total):
+    # One kW of heat pump, 1% of the peak, costs 5.7 more than one of boiler and saves 6.2 to run.
+    technologies = {"boiler": boiler(capex=1), "pump": converter("electricity", "heat", capex=6.7, capacity={"max": 1})}
+    plan = solve(case({"heat": 100}, tariffs=gas(1.25) | grid(1.25 - 6.2 / 24), technologies=technologies), gap=gap)
+    assert (size(plan, "pump"), cost(plan)) == (pump, total)

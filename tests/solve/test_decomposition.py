@@ -6,15 +6,10 @@ from parts import case, engine, gas, grid, solar, store
 from random_cases import random_case
 
 import ies_cli
-from ies_cli.case.loading.source import check_case, read_source
-from ies_cli.inputs.prepare import prepare
-from ies_cli.options import Options
 from ies_cli.solve import search
 from ies_cli.solve.benders.split import split
 from ies_cli.solve.bounds.logic import linearise
 from ies_cli.solve.search import best_method
-from ies_cli.studies.planner import Planner
-from ies_cli.studies.runner import Runner
 
 
 @pytest.fixture
@@ -23,11 +18,6 @@ def blocks_alone(monkeypatch):
         raise AssertionError("the decomposition gave up")
 
     monkeypatch.setattr(search.Search, "_search_the_rest", refuse)
-
-
-@pytest.fixture
-def planner(write):
-    return lambda case, **options: Planner(prepare(check_case(read_source(write(case)))), Runner(Options(**options)))
 
 
 @pytest.fixture

@@ -34,7 +34,7 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield unit_costs.bills(result, palette)
     yield sankey(plan, palette)
     yield operation(plan, palette)
-    yield duration_curves(plan)
+    yield Html() if plan.in_order else duration_curves(plan)
     yield reliability(failure_rates(plan))
     yield from of_components(plan, palette)
     yield unit_costs.levelised_costs(result, palette)

@@ -10,7 +10,7 @@ import xarray as xr
 from ies_cli.aggregation.days import whole_year
 from ies_cli.inputs.arrays import with_arrays
 from ies_cli.inputs.outages import with_outages
-from ies_cli.inputs.prepare import WHOLE_YEAR, YEAR_SIZE, Prepared, build_inputs, size_of
+from ies_cli.inputs.prepare import WHOLE_YEAR, Prepared, build_inputs, fits
 from ies_cli.model.risk import premium
 from ies_cli.results.promises import CARBON_CAP, exceeds_cap
 from ies_cli.studies.operation.verify import Verification, verified
@@ -36,7 +36,7 @@ class YearCheck:
 
 
 def can_be_checked(prepared: Prepared) -> bool:
-    return size_of(prepared.checked, 365) / len(prepared.year.scenarios) <= CHECKABLE * YEAR_SIZE
+    return fits(prepared.checked, 365 / len(prepared.year.scenarios) / CHECKABLE)
 
 
 def by_scenario(prepared: Prepared, design: xr.Dataset, runner: Runner) -> YearCheck:

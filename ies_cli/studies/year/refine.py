@@ -8,7 +8,7 @@ from typing import NamedTuple
 import xarray as xr
 
 from ies_cli.errors import reason_for
-from ies_cli.inputs.prepare import WHOLE_YEAR, YEAR_SIZE, DayChoice, Prepared, size_of, year_fits
+from ies_cli.inputs.prepare import WHOLE_YEAR, DayChoice, Prepared, fits
 from ies_cli.results.promises import CARBON_CAP
 from ies_cli.results.summary import with_warning
 from ies_cli.studies.operation.verify import SHORT
@@ -86,10 +86,10 @@ def finer_days(prepared: Prepared) -> DayChoice | None:
     """None where the model would grow too large."""
     for clusters in CLUSTERS:
         if clusters > 1.5 * len(prepared.days.names):
-            if clusters > CLUSTERS[0] and size_of(prepared.checked, clusters) > YEAR_SIZE:
+            if clusters > CLUSTERS[0] and not fits(prepared.checked, clusters):
                 return None
             return replace(prepared.choice, clusters=clusters, is_refined=True)
-    return WHOLE_YEAR if year_fits(prepared.checked) else None
+    return WHOLE_YEAR if fits(prepared.checked) else None
 
 
 def cost_error(on_the_year: float, plan: xr.Dataset) -> float:

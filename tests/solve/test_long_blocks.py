@@ -1,0 +1,112 @@
+"""The whole year: the weeks against one search of it all, and what is done for blocks too long to search."""
+
+import numpy as np
+import pytest
+from parts import case, engine, gas, grid
+from pytest import approx
+from random_cases import random_year
+
+import ies_cli
+from ies_cli.solve import dive
+from ies_cli.solve.problem import MASTER
+from ies_cli.solve.search import best_method
+from ies_cli.solve.watch import Watch
+
+
+def seeds(count, quick):
+    return [pytest.param(seed, marks=[pytest.mark.slow] * (seed not in quick)) for seed in range(count)]
+
+
+def is_below(bound, cost):
+    return float(bound) <= float(cost) + 1e-6 * abs(float(cost))
+
+
+@pytest.fixture
+def weeks_are_long(monkeypatch):
+    """A week of coarse steps is treated as one of hours."""
+    monkeypatch.setattr(dive, "SHORT", 8)
+    monkeypatch.setattr(dive, "WINDOW", 8)
+    monkeypatch.setattr(dive, "MARGIN", 4)
+
+
+@pytest.mark.parametrize("seed", seeds(10, [0]))
+def test_auto_agrees_with_one_search_of_the_year(write, tmp_path, weeks_are_long, seed):
+    path = write(random_year(seed, tmp_path))
+    auto = ies_cli.run(path, gap=1e-3, extras=False)
+    whole = ies_cli.run(path, {"time.typical_days": "all"}, method="direct", gap=1e-3, extras=False)
+    assert (auto.attrs["status"], auto.sizes["day"]) == ("optimal", 365)
+    assert float(auto.total_cost) == approx(float(whole.total_cost), rel=1.1e-3)
+    assert is_below(auto.bound, whole.total_cost)
+    assert is_below(whole.bound, auto.total_cost)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(10, 15))
+def test_no_bound_on_a_year_with_on_off_plant_is_false(write, tmp_path, weeks_are_long, monkeypatch, seed):
+    monkeypatch.setattr("ies_cli.solve.watch.MOST_WORK", 100_000)
+    path = write(random_year(seed, tmp_path, on_off=True))
+    auto = ies_cli.run(path, extras=False)
+    # One search of this year takes minutes. With the design given, and a wide gap, it still bounds from both sides.
+    whole = ies_cli.verify(auto.drop_vars(["bound", "converter_on"]), method="direct", gap=0.005)
+    assert is_below(auto.bound, whole.total_cost)
+    assert is_below(whole.bound, auto.total_cost)
+    assert float(auto.total_cost) <= 1.01 * float(whole.total_cost)
+    assert float(auto.gap) < 0.05
+
+
+def test_a_dive_runs_an_engine_at_its_minimum_load_or_not_at_all(planner):
+    # It gives at least 5 kW, at 1 a kWh, and the grid asks 2. For 4 kW it runs and vents; for 2 kW it rests.
+    site = case(
+        {"electricity": [4, 2, 10, 4]},
+        carriers={"electricity": {"vent": True}},
+        tariffs=grid(2) | gas(1),
+        technologies={"engine": engine(capacity=10, min_load=0.5)},
+    )
+    search = dive.Dive(planner(site).instance().problem, watch := Watch())
+    assert watch.bound == approx(6 * 20)
+    search.round_up()
+    assert watch.cost == approx(6 * (5 + 5 + 10 + 5))
+    search.probe(0)
+    assert watch.cost == approx(6 * (5 + 4 + 10 + 5))
+
+
+def test_a_week_belongs_to_one_month(planner):
+    site = planner(case({"electricity": 1}, tariffs=grid(), time={"step_hours": 6, "year": 2024}))
+    blocks = site.model.base.block[site.model.variables["imported"].labels.values.reshape(366, -1)[:, 0]]
+    months = np.array([date[5:7] for date in site.model.inputs.day.values])
+    assert (len(set(blocks)), len(set(zip(blocks, months, strict=True))), MASTER in blocks) == (48, 48, False)
+
+
+def test_a_year_without_choices_is_left_to_presolve(planner):
+    tiers = {"block": {"tiers": [{"up_to": 500, "rate": 0.2}, {"rate": 0.1}]}}
+    site = case({"electricity": 1}, tariffs=grid(0, energy_charges=tiers), time={"typical_days": "all"})
+    assert best_method(planner(site).instance().problem) == "direct"
+
+
+@pytest.mark.parametrize("seed", seeds(4, [2]))
+def test_prices_from_the_blocks_are_those_of_the_whole_lp(write, tmp_path, monkeypatch, seed):
+    site = random_year(seed, tmp_path)
+    # Else the prices hang on which of two equally good choices the search has made.
+    site["technologies"]["chp"] = engine(efficiency=0.38, byproducts={"heat": 0.45}, capex=900, lifetime=15)
+    site["tariffs"]["grid"].pop("energy_charges", None)
+    path, found = write(site | {"carbon_cap": 280}), []
+    for method in ("decompose", "direct"):
+        monkeypatch.setattr("ies_cli.studies.run.shadow_prices.best_method", lambda problem, method=method: method)
+        found.append(ies_cli.run(path, extras=False, prices=True, gap=1e-5))
+    blocks, whole = found
+    assert float(blocks.carbon_cap_price) == approx(float(whole.carbon_cap_price), rel=0.02, abs=0.05)
+    paid = [(plan.marginal_price.sum("node") * plan.demand.sum("building")).sum(["day", "hour"]) for plan in found]
+    assert paid[0].values == approx(paid[1].values, rel=0.01)
+    apart = abs(blocks.marginal_price - whole.marginal_price)
+    assert float(apart.median()) < 1e-3
+
+
+def test_a_cap_that_no_plan_meets_is_proven_so_from_the_blocks(write, tmp_path, monkeypatch):
+    def refuse(*_):
+        raise AssertionError("it took a search of the whole year")
+
+    monkeypatch.setattr("ies_cli.solve.search.Search._search_the_rest", refuse)
+    site = random_year(0, tmp_path) | {"carbon_cap": 20}
+    site["technologies"].pop("chp")
+    with pytest.raises(ies_cli.InfeasibleError, match="no plan can meet the carbon_cap of 20 t"):
+        ies_cli.run(write(site))
