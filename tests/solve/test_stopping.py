@@ -5,6 +5,7 @@ import os
 import signal
 from itertools import count
 
+import numpy as np
 import pytest
 from parts import boiler, case, engine, gas, grid
 from pytest import approx
@@ -14,7 +15,7 @@ import ies_cli
 from ies_cli.solve import direct
 from ies_cli.solve import search as searching
 from ies_cli.solve.benders.iteration import Benders
-from ies_cli.solve.watch import Stopped, Watch
+from ies_cli.solve.watch import PATIENCE, Stall, Stopped, Watch
 
 HEATED = case({"heat": 10}, tariffs=gas(), technologies={"boiler": boiler(capex=2)})
 
@@ -85,17 +86,26 @@ def test_a_search_that_is_cut_short_in_its_relaxation_still_leaves_a_plan(write,
     assert plan.bound <= best.total_cost <= 1.01 * plan.total_cost <= 1.3 * best.total_cost
 
 
-@pytest.mark.parametrize("method", ["direct", "decompose"])
-def test_a_proof_that_stalls_ends_alike_each_time_unless_a_gap_is_asked_for(write, monkeypatch, method):
+def test_a_proof_that_stalls_ends_alike_each_time_unless_a_gap_is_asked_for(write, monkeypatch):
     # Relaxed, 10 kW would serve all and cost 10. Whole, 8 kW is best, and 2 kW a day are bought.
     days = {f"day {n}": [4 + n / 100, 4, 4, 10][n % 4 :] + [4 + n / 100, 4, 4, 10][: n % 4] for n in range(12)}
     technologies = {"engine": engine(min_load=0.5, capex=1, capacity={"max": 50})}
     site = case({"electricity": {"days": days}}, tariffs=grid(1 / 6) | gas(0), technologies=technologies)
     path = write(site | {"time": {"days": dict.fromkeys(days, 1), "step_hours": 6}})
-    monkeypatch.setattr("ies_cli.solve.watch.MOST_WORK", -1)
-    monkeypatch.setattr("ies_cli.solve.watch.PATIENCE", 1e-9)
-    first, again = (ies_cli.run(path, method=method, extras=False) for _ in range(2))
-    proven = ies_cli.run(path, method=method, gap=0.01, extras=False)
+    monkeypatch.setattr("ies_cli.solve.watch.MOST_WORK", 1e-9)
+    first, again = (ies_cli.run(path, method="decompose", extras=False) for _ in range(2))
+    proven = ies_cli.run(path, method="direct", gap=0.01, extras=False)
     assert (first.attrs["status"], proven.attrs["status"]) == ("unproven", "optimal")
     assert (float(first.total_cost), float(first.bound)) == (float(again.total_cost), float(again.bound))
-    assert first.bound <= proven.total_cost == approx(32, rel=0.01)
+    assert float(first.bound) < float(proven.total_cost) == approx(32, rel=0.01)
+
+
+def test_a_proof_goes_on_while_it_closes_a_share_of_what_is_missing():
+    watch = Watch(gap=0.01, best=(100, np.zeros(1)), bound=90, patience=1)
+    stall = Stall(watch)
+    assert not stall.after(0)
+    watch.prove(92)
+    assert not stall.after(PATIENCE)
+    watch.prove(92.5)
+    assert not stall.after(2 * PATIENCE)
+    assert stall.after(2 * PATIENCE + 1)

@@ -84,8 +84,10 @@ def _next_days(prepared: Prepared, check: YearCheck, plan: xr.Dataset, tolerance
 
 def finer_days(prepared: Prepared) -> DayChoice | None:
     """None where the model would grow too large."""
-    for clusters in CLUSTERS:
-        if clusters > 1.5 * len(prepared.days.names):
+    days, asked = len(prepared.days.names), prepared.choice.clusters or 0
+    # With fewer days than were asked for, the year has no more that differ.
+    for clusters in CLUSTERS if days >= asked or not prepared.choice.is_refined else ():
+        if clusters > max(1.5 * days, asked):
             if clusters > CLUSTERS[0] and not fits(prepared.checked, clusters):
                 return None
             return replace(prepared.choice, clusters=clusters, is_refined=True)
