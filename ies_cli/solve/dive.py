@@ -13,8 +13,8 @@ from ies_cli.solve.problem import TOLERANCE, UNTIMED, Infeasible, NeedsBound, Pr
 from ies_cli.solve.ties import run_one_way
 from ies_cli.solve.watch import Watch
 
-# A problem of more steps than this is long.
-SHORT = 48
+# A block of more steps than this is long, if the whole problem has many. Else there is time to search it.
+SHORT, MANY_STEPS = 26, 1000
 # So many steps are decided anew in one window. The flows may change for some more on either side.
 WINDOW, MARGIN = 24, 12
 # Between minimum and full load, `on` may take a range of values. A reward of this share of the cost picks the highest.
@@ -26,8 +26,8 @@ LP = {"simplex_dual_edge_weight_strategy": 1}
 FAILURES = (Infeasible, Unbounded, NoVerdict)
 
 
-def is_long(problem: Problem) -> bool:
-    return len(np.unique(problem.step[problem.step >= 0])) > SHORT
+def is_long(block: Problem, whole: Problem) -> bool:
+    return whole.step.max() >= MANY_STEPS and len(np.unique(block.step[block.step >= 0])) > SHORT
 
 
 class Dive:

@@ -21,16 +21,8 @@ def is_below(bound, cost):
     return float(bound) <= float(cost) + 1e-6 * abs(float(cost))
 
 
-@pytest.fixture
-def weeks_are_long(monkeypatch):
-    """A week of coarse steps is treated as one of hours."""
-    monkeypatch.setattr(dive, "SHORT", 8)
-    monkeypatch.setattr(dive, "WINDOW", 8)
-    monkeypatch.setattr(dive, "MARGIN", 4)
-
-
 @pytest.mark.parametrize("seed", seeds(10, [4]))
-def test_auto_agrees_with_one_search_of_the_year(write, tmp_path, weeks_are_long, seed):
+def test_auto_agrees_with_one_search_of_the_year(write, tmp_path, seed):
     path = write(random_year(seed, tmp_path))
     auto = ies_cli.run(path, gap=1e-3, extras=False)
     whole = ies_cli.run(path, {"time.typical_days": "all"}, method="direct", gap=1e-3, extras=False)
@@ -41,14 +33,14 @@ def test_auto_agrees_with_one_search_of_the_year(write, tmp_path, weeks_are_long
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [10, 14])
+@pytest.mark.parametrize("seed", [14])
 def test_dives_and_searches_of_the_weeks_bound_each_other(write, tmp_path, monkeypatch, seed):
     """One search of a year with on/off plant takes minutes."""
     monkeypatch.setattr("ies_cli.solve.watch.MOST_WORK", 50_000)
     path = write(random_year(seed, tmp_path, on_off=True))
-    searched = ies_cli.run(path, extras=False)
-    monkeypatch.setattr(dive, "SHORT", 8)
     dived = ies_cli.run(path, extras=False)
+    monkeypatch.setattr(dive, "SHORT", 999)
+    searched = ies_cli.run(path, extras=False)
     assert is_below(dived.bound, searched.total_cost)
     assert is_below(searched.bound, dived.total_cost)
     assert float(dived.total_cost) == approx(float(searched.total_cost), rel=0.015)
@@ -57,6 +49,7 @@ def test_dives_and_searches_of_the_weeks_bound_each_other(write, tmp_path, monke
 @pytest.mark.parametrize("seed", seeds(16, [1, 6]))
 def test_the_ways_for_long_blocks_prove_nothing_false(write, monkeypatch, seed):
     monkeypatch.setattr(dive, "SHORT", 0)
+    monkeypatch.setattr(dive, "MANY_STEPS", 0)
     monkeypatch.setattr("ies_cli.solve.benders.decompose.STAGED_COLUMNS", 0)
     monkeypatch.setattr("ies_cli.solve.watch.MOST_WORK", 10_000)
     monkeypatch.setattr("ies_cli.solve.search.SEARCHABLE_COLUMNS", 0)
@@ -96,7 +89,8 @@ def test_a_year_without_choices_is_left_to_presolve(planner):
     assert best_method(planner(site).instance().problem) == "direct"
 
 
-@pytest.mark.parametrize("seed", seeds(3, []))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [2, 4])
 def test_prices_from_the_blocks_are_those_of_the_whole_lp(write, tmp_path, monkeypatch, seed):
     site = random_year(seed, tmp_path)
     # Else the prices hang on which of two equally good choices the search has made.

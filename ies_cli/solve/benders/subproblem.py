@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ies_cli.solve.bounds.logic import linearise, one_way_cuts
-from ies_cli.solve.dive import LP, is_long
+from ies_cli.solve.dive import LP
 from ies_cli.solve.highs import Highs
 from ies_cli.solve.problem import TOLERANCE, Problem, Unbounded, rows_of
 
@@ -51,7 +51,7 @@ class Subproblem:
         self.ties = len(problem.row_lower) + np.arange(len(self.copies))
         self.factors = np.unique(problem.products[:, 2])
         self.cuts: list[Cut] = []
-        self.has_one_way_cuts, self.keeps_duals, self.is_long = False, False, is_long(problem)
+        self.has_one_way_cuts, self.keeps_duals, self.is_long = False, False, False
         self.own_bounds = problem.lower[:own], problem.upper[:own]
         self.no_rates = self.rates = np.full(len(self.copies), np.nan)
         self.held: tuple[np.ndarray | None, bool] = (None, False)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ies_cli.solve.benders.split import Split
 from ies_cli.solve.benders.subproblem import Subproblem
+from ies_cli.solve.dive import is_long
 from ies_cli.solve.problem import UNTIMED, Problem
 
 KEPT_CUTS = 40
@@ -59,6 +60,7 @@ class Memory:
                 self.subproblems[key] = Subproblem(
                     problem, len(piece.columns), piece.sums, linking_cost, usual_cost, loose
                 )
+            self.subproblems[key].is_long = is_long(problem, parts.whole)
         return list(self.subproblems.values())
 
 
