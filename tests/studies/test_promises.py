@@ -108,7 +108,7 @@ def test_demand_that_is_let_go_at_a_price_is_stated(ies, write):
     assert "serves all demand" not in done.out
 
 
-def test_refine_says_when_it_cannot_mend_the_design(ies, write):
+def test_refine_goes_on_to_the_year_where_added_days_do_not_mend_the_design(ies, write):
     """An outage passes midnight on the only two days with a demand, and a typical day wraps round on itself."""
     demand = [0] * 1460
     demand[403], demand[404] = 40, 40
@@ -117,4 +117,7 @@ def test_refine_says_when_it_cannot_mend_the_design(ies, write):
         {"electricity": {"file": "load.csv"}}, tariffs=grid(), technologies={"battery": store(capex=1)}, time=YEAR
     )
     done = ies("run", write(site | {"outages": {"storm": {"hours": 12, "start": 18}}}), "--refine", "--no-report")
-    assert "--refine does not mend this; --set time.typical_days=all" in done.out
+    # The battery has to hold both of those steps.
+    assert "Total cost 960 a year" in done.out
+    assert "It serves all demand" in done.out
+    assert "The plan is made on the whole year" in done.out

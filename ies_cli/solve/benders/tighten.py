@@ -19,7 +19,7 @@ from ies_cli.solve.benders.plans import PlanMaker
 from ies_cli.solve.benders.repair import subproblem_watches
 from ies_cli.solve.benders.subproblem import Cut
 from ies_cli.solve.bounds.logic import needing_bounds
-from ies_cli.solve.problem import Infeasible
+from ies_cli.solve.problem import DESIGN, Infeasible
 from ies_cli.solve.watch import Stall
 
 # The search goes on as long as so many ranges in a row close this share of what is missing.
@@ -116,7 +116,7 @@ class Tightening:
             slopes = master.balanced_slopes(y)
         found = self._search_blocks(local, point, slopes, (ceiling - max(bound, node.bound)) / 8, node.searched > 1)
         if with_plan and not self.plans.is_long:
-            self.plans.repair(point)
+            self.plans.repair(_where_blocks_agree(local, point, [copies for _, copies in found]))
 
         _, lowest, is_bound = master.minimum()
         bound = max(node.bound, bound, lowest if is_bound else -np.inf)
@@ -180,6 +180,22 @@ class Tightening:
             if (is_bound and lowest >= self.watch.ceiling) or self._has_stalled():
                 break
         return found
+
+
+def _where_blocks_agree(local: Benders, point: Point, touching: list[np.ndarray | None]) -> Point:
+    """Under flat cuts the master's minimum is anywhere. If all blocks want the same design, that is the one to try."""
+    master, least, most = local.master, np.full(len(point.y), np.inf), np.full(len(point.y), -np.inf)
+    for linking, copies in zip(master.linking, touching, strict=True):
+        if copies is None:
+            return point
+        least[linking], most[linking] = np.minimum(least[linking], copies), np.maximum(most[linking], copies)
+    sizes = np.flatnonzero(master.is_linking & (master.problem.step == DESIGN) & ~master.problem.integer)
+    y = point.y.copy()
+    y[sizes] = most[sizes]
+    if not np.allclose(least[sizes], most[sizes]) or np.allclose(y, point.y) or not master.problem.admits(y):
+        return point
+    with master.holding(y):
+        return local.evaluate(y)
 
 
 def _halves(master: Master, column: int, y: np.ndarray) -> tuple[Master, Master]:
