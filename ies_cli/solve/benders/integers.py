@@ -60,17 +60,18 @@ def scheduled(
         except Infeasible:
             if found.plan is None:
                 found = watch.child(gap=1e-3)
-                solve_direct(block.elastic(priced, y, rates) if _is_bounded(block) else elastic, found, search)
+                # A factor without a limit may grow only so far, which need not be enough.
+                sizes = y[block.factors - block.own]
+                most = np.minimum(priced.upper[block.factors], np.maximum(2 * sizes, block.loose))
+                wider = priced.with_bounds(block.factors, priced.lower[block.factors], most)
+                with suppress(Infeasible):
+                    solve_direct(block.elastic(wider, y, rates), found, search)
     best = min(found, watch, key=lambda each: each.cost)
     if best.plan is None:
         return None
     response = block.response(best.plan, y, rates)
     block.loss = best.cost - response.paid - relaxed.cost
     return response
-
-
-def _is_bounded(block: Subproblem) -> bool:
-    return bool((block.problem.upper[block.factors] < block.loose).all())
 
 
 def _dive(problem: Problem, watch: Watch, start: np.ndarray | None, care: Care, turn: int) -> None:

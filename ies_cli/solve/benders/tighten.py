@@ -109,14 +109,14 @@ class Tightening:
                 # That narrows the range some more, which is cheap against searching the blocks.
                 return [_Range(bound, next(self.numbers), master)]
             if self.watch.insists and with_plan and node.searched:
-                self.plans.repair(point, thorough=node.searched > 1)
+                self._make_plan(point, thorough=node.searched > 1)
             ceiling = self.watch.ceiling = min(ceiling, self.ceiling)
         slopes, y = [cut.slope for cut in point.cuts], point.y
         with suppress(Infeasible):
             slopes = master.balanced_slopes(y)
         found = self._search_blocks(local, point, slopes, (ceiling - max(bound, node.bound)) / 8, node.searched > 1)
         if with_plan and not self.plans.is_long:
-            self.plans.repair(_where_blocks_agree(local, point, [copies for _, copies in found]))
+            self._make_plan(_where_blocks_agree(local, point, [copies for _, copies in found]))
 
         _, lowest, is_bound = master.minimum()
         bound = max(node.bound, bound, lowest if is_bound else -np.inf)
@@ -132,6 +132,11 @@ class Tightening:
                 strayed[linking] += worth * np.abs(copies - y[linking])
         parts = _halves(master, int(strayed.argmax()), y) if strayed.any() else [master]
         return [_Range(bound, next(self.numbers), part, node.searched + 1) for part in parts]
+
+    def _make_plan(self, point: Point, thorough: bool = False) -> None:
+        """That one design has no plan says nothing of its range."""
+        with suppress(Infeasible):
+            self.plans.repair(point, thorough=thorough)
 
     def _relax(self, local: Benders, known: float) -> tuple[float, Point | None]:
         """Relaxed cuts are far cheaper, so they go first for as long as they tell. No point if they close the range."""
