@@ -111,7 +111,7 @@ class Dive:
 
 def _probed(window: Problem, reward: float) -> np.ndarray:
     """In order of time, each open choice is tried both ways, and the cheaper is kept."""
-    integers, pairs = np.flatnonzero(window.open_integers), window.exclusive
+    integers = np.flatnonzero(window.open_integers)
     lp = Highs(window.relaxed(), presolve="off", **LP)
     lp.set_costs(integers, window.cost[integers] - reward)
     lp.run()
@@ -127,7 +127,7 @@ def _probed(window: Problem, reward: float) -> np.ndarray:
                 lp.set_bounds(column, values[0], values[0])
                 lp.run()
             continue
-        clashing = pairs[x[pairs].min(axis=1) > TOLERANCE]
+        clashing = window.exclusive[window.clashes(x)]
         if not len(clashing) or is_as_good(window, netted := window.netted(x), window.value(x)):
             return netted if len(clashing) else x
         if not has_cuts:

@@ -87,6 +87,10 @@ class Stall:
         self.watch, self.earlier = watch, sum(watch.work)
         self.since, self.missing = 0.0, inf
 
+    def by_now(self, lasting: bool = True) -> bool:
+        """For a part of the search whose steps have all entered their work on the watch."""
+        return self.after(sum(self.watch.work) - self.earlier, lasting)
+
     def after(self, work: float, lasting: bool = True) -> bool:
         """`work` is what this part of the search has done. Once true, the watch stays stalled if that is `lasting`."""
         watch = self.watch

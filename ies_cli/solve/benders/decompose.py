@@ -10,7 +10,7 @@ import numpy as np
 
 from ies_cli.solve.benders.factors import with_best_factors
 from ies_cli.solve.benders.iteration import Benders, Point, Stalled
-from ies_cli.solve.benders.master import MANY_CUTS, Master
+from ies_cli.solve.benders.master import Master
 from ies_cli.solve.benders.monolithic import Monolithic, suits, whole_lp
 from ies_cli.solve.benders.plans import STILL_GOOD, PlanMaker
 from ies_cli.solve.benders.shared_bases import SharedBases
@@ -159,7 +159,7 @@ class Decomposition:
                     plans.repair(self.best, hasty=True)
             if self.best and (watch.done or self.best.cost - watch.bound <= plans.gap * abs(self.best.cost) / 5):
                 break
-            if self.best and not watch.effort and stall.after(sum(watch.work) - stall.earlier, lasting=False):
+            if self.best and not watch.effort and stall.by_now(lasting=False):
                 break
         return self.best
 
@@ -239,7 +239,7 @@ class Decomposition:
         near = self.best.y if self.best and watch.plan is not None else relaxed.y
         y, bound = master.integer_minimum(self.plans.precision * abs(relaxed.cost), watch, near)
         watch.prove(bound)
-        if y is None or not self.best or self.master.cuts.shape[0] <= MANY_CUTS:
+        if y is None or not self.best or not master.is_large:
             return y
         # Each further design takes long here, so it has to promise something.
         promised = self.best.cost - master.problem.value(y) - master.estimates(y).sum()

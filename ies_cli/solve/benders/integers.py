@@ -43,9 +43,10 @@ def scheduled(
     for x in (relaxed.x, start):
         if x is not None and fixed.admits(x := fixed.netted(np.append(x, y))):
             watch.offer(fixed.value(x), x)
-    elastic = block.elastic(priced.with_fixed(block.factors, y[block.factors - block.own]), y, rates)
+    sizes = y[block.factors - block.own]
     found = watch
     if block.is_long and not watch.done:
+        elastic = block.elastic(priced.with_fixed(block.factors, sizes), y, rates)
         found = watch.child(absolute_gap=watch.absolute_gap)
         if watch.plan is not None:
             found.offer(watch.cost, np.pad(watch.plan, (0, elastic.size - fixed.size)))
@@ -61,7 +62,6 @@ def scheduled(
             if found.plan is None:
                 found = watch.child(gap=1e-3)
                 # A factor without a limit may grow only so far, which need not be enough.
-                sizes = y[block.factors - block.own]
                 most = np.minimum(priced.upper[block.factors], np.maximum(2 * sizes, block.loose))
                 wider = priced.with_bounds(block.factors, priced.lower[block.factors], most)
                 with suppress(Infeasible):

@@ -72,6 +72,10 @@ class Master:
         self.widenings, self.most_nodes = 0, MOST_NODES
         self.confine(problem.lower, problem.upper)
 
+    @property
+    def is_large(self) -> bool:
+        return self.cuts.shape[0] > MANY_CUTS
+
     def fork(self) -> "Master":
         """A copy, for cuts that hold only in part of the problem."""
         copy = Master(self.problem, self.linking, self.reach, self.unit, self.scale)
@@ -237,7 +241,7 @@ class Master:
         search, problem = watch.child(absolute_gap=allowance / self.unit), self._with_cuts()
         guessed = self.unbounded_switches(LOOSE if watch.plan is None else USELESS)
         guess = np.minimum(2 * np.maximum(near[guessed], self.scale), self.upper[guessed])
-        if self.cuts.shape[0] > MANY_CUTS and watch.plan is not None and not len(guessed):
+        if self.is_large and watch.plan is not None and not len(guessed):
             search.enough = (watch.cost - 0.99 * watch.allowance(watch.cost)) / self.unit
         switches = {"switches": self.problem.switches, "switch_base": self.problem.switch_base}
         problem = replace(problem.with_bounds(guessed, self.lower[guessed], guess), **switches)  # type: ignore[arg-type]
@@ -245,9 +249,8 @@ class Master:
         if not bills:
             problem = replace(problem, integer=problem.integer & ~np.pad(self.in_bills, (0, len(self.linking))))
         start = np.append(near, self.estimates(near) / self.unit)
-        is_large = self.cuts.shape[0] > MANY_CUTS
         options = MASTER_MILP | (QUICK_MILP if watch.effort else {})
-        if is_large:
+        if self.is_large:
             options |= LARGE_MILP | ({} if watch.effort else {"mip_max_nodes": self.most_nodes})
         try:
             x = highs_search(**options)(problem, search, start if problem.admits(start) else None, lambda _: None)

@@ -17,7 +17,6 @@ class PricedSums:
     def __init__(self, master: Master, sums: np.ndarray) -> None:
         """`sums` are columns of the master."""
         self.master, self.sums, own = master, sums, master.problem.relaxed()
-        self.linking = np.unique(np.concatenate(master.linking))
         entries = own.matrix[:, sums]
         # A sum that passes a limit of the master does so at this price, which no bill comes near.
         self.refusal = 1e3 * (1 + np.abs(own.cost).max(initial=0) * max(abs(entries).max(), 1))
@@ -27,8 +26,7 @@ class PricedSums:
 
     def completed(self, y: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """y with the least bills for its linking variables; each sum's marginal price; and which are out of bounds."""
-        lower, upper = self.master.lower.copy(), self.master.upper.copy()
-        lower[self.linking] = upper[self.linking] = y[self.linking]
+        lower, upper = (np.where(self.master.is_linking, y, each) for each in (self.master.lower, self.master.upper))
         self.lp.set_bounds(np.arange(len(y)), lower, upper)
         try:
             self.lp.run()

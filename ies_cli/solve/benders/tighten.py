@@ -56,9 +56,6 @@ class Tightening:
         matters = (len(used) <= FEW_COLUMNS) | (users > 2) | (own.cost[used] > 0) | own.integer[used]
         self.narrowed = np.unique(np.concatenate([used[matters], self.units, needing_bounds(own)]))
 
-    def _has_stalled(self) -> bool:
-        return self.stall.after(sum(self.watch.work) - self.stall.earlier)
-
     @property
     def ceiling(self) -> float:
         return self.watch.cost - 0.999 * self.watch.allowance(self.watch.cost)
@@ -72,7 +69,7 @@ class Tightening:
     def run(self) -> None:
         watch = self.watch
         missing: list[float] = []
-        while self.ranges and not watch.done and not self._has_stalled():
+        while self.ranges and not watch.done and not self.stall.by_now():
             missing.append(self.ceiling - watch.bound)
             if len(missing) > PATIENCE and missing[-1] > (1 - LEAST_PROGRESS) * missing[-1 - PATIENCE]:
                 return
@@ -102,7 +99,7 @@ class Tightening:
         bound, point = self._relax(local, node.bound)
         if point is None:
             return []
-        if self._has_stalled():
+        if self.stall.by_now():
             return [_Range(max(bound, node.bound), next(self.numbers), master)]
         if self.plans.is_long:
             if bound - node.bound > (ceiling - node.bound) / 3:
@@ -160,7 +157,7 @@ class Tightening:
                 return bound, local.latest
             with nullcontext() if found is None else master.holding(found):
                 point = local.evaluate(relaxed if found is None else found)
-            if point.cost - bound < (ceiling - bound) / 10 or self._has_stalled():
+            if point.cost - bound < (ceiling - bound) / 10 or self.stall.by_now():
                 break
         return bound, point
 
@@ -182,7 +179,7 @@ class Tightening:
             _, lowest, is_bound = master.minimum()
             if is_bound and len(self.ranges) == 1:
                 self.watch.prove(lowest)
-            if (is_bound and lowest >= self.watch.ceiling) or self._has_stalled():
+            if (is_bound and lowest >= self.watch.ceiling) or self.stall.by_now():
                 break
         return found
 
