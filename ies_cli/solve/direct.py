@@ -20,7 +20,7 @@ NODES_PER_EFFORT = 200
 # Work is counted in simplex iterations on a model of so many columns. A node, and setting up, are worth some.
 USUAL_COLUMNS, PER_NODE, SETTING_UP = 1_000, 40, 200
 # These parts of HiGHS cost more than they save on problems this small.
-SMALL_MILP = {
+SMALL_MILP: dict[str, Any] = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
@@ -29,25 +29,30 @@ SMALL_MILP = {
     "mip_pscost_minreliable": 0,
     "mip_max_nodes": 500,
 }
+NO_HEURISTICS: dict[str, Any] = {"mip_heuristic_run_rens": False, "mip_heuristic_effort": 0.0}
 
 Found = Callable[[np.ndarray], None]
 Search = Callable[[Problem, Watch, np.ndarray | None, Found], np.ndarray | None]
 """Solves a problem without logic, from a start. It proves bounds on the watch, and reports solutions on the way."""
 
 
-def highs_search(**options: Any) -> Search:
+def highs_search(rounds: float = np.inf, **options: Any) -> Search:
+    """It ends once its bound has risen in so many `rounds`."""
+
     def search(milp: Problem, watch: Watch, start: np.ndarray | None, found: Found) -> np.ndarray | None:
         gaps = {"mip_rel_gap": max(watch.gap, EXACT) * 0.999, "mip_abs_gap": watch.absolute_gap}
         highs = Highs(milp, **gaps | options)
         # An iteration takes longer on a larger model.
         weight = (max(milp.size, USUAL_COLUMNS) / USUAL_COLUMNS) ** 0.5
 
-        stall = Stall(watch)
+        stall, bounds = Stall(watch), {-np.inf}
 
         def progress(event: Any) -> None:
             watch.prove(event.data_out.mip_dual_bound)
             nodes = event.data_out.mip_node_count
+            bounds.add(event.data_out.mip_dual_bound)
             spent = watch.effort and watch.plan is not None and nodes > NODES_PER_EFFORT * watch.effort
+            spent = spent or len(bounds) - 2 >= rounds
             stalled = stall.after(nodes * PER_NODE * weight)
             event.interrupt(bool(watch.cut_short or watch.done or spent or stalled or watch.bound >= watch.enough))
 
@@ -68,7 +73,9 @@ def highs_search(**options: Any) -> Search:
             highs.run()
         watch.prove(highs.bound)
         if highs.is_integer:
-            watch.work.append(round(SETTING_UP + weight * highs.api.getInfoValue("simplex_iteration_count")[1]))
+            iterations = highs.api.getInfoValue("simplex_iteration_count")[1]
+            # Those of the first LP, which has few rows and no cuts, are three times as fast.
+            watch.work.append(round(SETTING_UP + weight * iterations / (1 if rounds == np.inf else 3)))
         return highs.x if highs.has_solution else None
 
     return search

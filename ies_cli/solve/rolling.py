@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ies_cli.solve.bounds.logic import linearise
 from ies_cli.solve.problem import Infeasible, Problem, rows_of
 from ies_cli.solve.windows import Windows
 
@@ -45,6 +46,16 @@ def roll(problem: Problem, timeline: Timeline, horizon: int, stride: int, solve:
     if joins_the_ends.any():
         _close(windows, steps, horizon)
     return windows.x
+
+
+def relaxed_from(window: Problem, step: int) -> Problem:
+    """From this step on, the binary of a product with a fixed factor may take any share."""
+    _, binary, factor = window.products.T
+    late = (window.step[binary] >= step) & (window.lower == window.upper)[factor]
+    linear = linearise(replace(window.without_logic(), products=window.products[late]))
+    integer = window.integer & ~np.isin(np.arange(window.size), np.setdiff1d(binary[late], binary[~late]))
+    rows = {name: getattr(linear, name) for name in ("matrix", "row_lower", "row_upper")}
+    return replace(window, integer=integer, products=window.products[~late], **rows)
 
 
 def _close(windows: "_Windows", steps: int, reach: int) -> None:

@@ -1,6 +1,5 @@
 """The decomposition: relax, settle the design, make a plan, and tighten until the gap is proven."""
 
-from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
@@ -8,31 +7,28 @@ from functools import partial
 
 import numpy as np
 
+from ies_cli.solve.benders.designs import DesignChoice
 from ies_cli.solve.benders.factors import with_best_factors
-from ies_cli.solve.benders.iteration import Benders, Point, Stalled
+from ies_cli.solve.benders.iteration import Benders, Stalled
 from ies_cli.solve.benders.master import Master
 from ies_cli.solve.benders.monolithic import Monolithic, suits, whole_lp
-from ies_cli.solve.benders.plans import STILL_GOOD, PlanMaker
+from ies_cli.solve.benders.plans import PlanMaker
 from ies_cli.solve.benders.shared_bases import SharedBases
 from ies_cli.solve.benders.split import split
 from ies_cli.solve.benders.tighten import Tightening
 from ies_cli.solve.benders.warm_start import Memory
 from ies_cli.solve.bounds.derived import LOOSE, scale_of
-from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import linearise, needing_bounds
-from ies_cli.solve.highs import NoVerdict, check_feasible
-from ies_cli.solve.problem import DESIGN, MASTER, Infeasible, NeedsBound, Problem, Unbounded
-from ies_cli.solve.watch import EXACT, Stall, Watch
+from ies_cli.solve.highs import NoVerdict
+from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.watch import EXACT, Watch
 
-MAX_DESIGNS = 12
 # With limited effort, the steps are as precise as they would be for this gap.
 LEAST_GAP_WITH_EFFORT = 2e-3
 # However close the gap, a problem of so many columns first gets a plan as if it were this.
 FIRST_GAP, STAGED_COLUMNS = 0.01, 5_000
 # Slack of so many units is no rounding.
 SURELY_SLACK = 1e-3
-# Until some design has a plan, one is dropped that costs this share more than the relaxation. The share then grows.
-DOUBTFUL = 0.15
 FAILURES = (Stalled, Unbounded, NoVerdict, NeedsBound)
 
 
@@ -70,9 +66,6 @@ class Decomposition:
             self.benders = Benders(self.master, subproblems, pool, watch)
             if problem.size > STAGED_COLUMNS and problem.cost.any():
                 self.benders.check_feasible = partial(_check_feasible, problem, watch, pool, is_bounded)
-        self.integer = own.open_integers
-        self.best: Point | None = None
-        """The best whole-number design, with its operation relaxed."""
         self.box = own.lower, own.upper
         self.plans = PlanMaker(problem, parts, self.benders, memory, FIRST_GAP)
         if self.plans.is_long:
@@ -125,161 +118,17 @@ class Decomposition:
         if isinstance(self.benders, Monolithic):
             self.memory.remember(basis=self.benders.lp.api.getBasis())
         # Even where a plan from an earlier solve would do, this problem's own is likely to be better.
-        if (best := self._best_design(point) if self.integer.any() else point) is None:
+        choice = DesignChoice(self.plans, self.guess, self.problem.size > STAGED_COLUMNS)
+        if (best := choice.best_near(point) if choice.integer.any() else point) is None:
             return
-        if watch.effort or not self.integer.any():
+        if watch.effort or not choice.integer.any():
             self.plans.repair(best, hasty=not watch.effort)
         if watch.effort and watch.plan is not None and not watch.done and len(self.master.unbounded_switches(LOOSE)):
-            self._next_design(point)
+            choice.next_design(point)
         if not (watch.effort or watch.done):
             smaller = with_best_factors(self.benders, best, self.plans.precision)
             if smaller is not best or self.plans.is_long:
                 self.plans.repair(smaller)
-
-    def _best_design(self, relaxed: Point) -> Point | None:
-        """Try the whole-number designs that the cuts favour, until none can be much better than the best."""
-        watch, plans, stall = self.watch, self.plans, Stall(self.watch)
-        self.best = None
-        tried: set[bytes] = set()
-        # Cheap slack can pass off a design that has no plan. Its cuts show that long before its cost has settled.
-        self.doubtful = DOUBTFUL * max(abs(relaxed.cost), 1)
-        for y in self._designs(relaxed):
-            if (key := self._key(y)) in tried or (self.best and watch.done):
-                break
-            if self.best is None and self.problem.size > STAGED_COLUMNS:
-                point = self._with_integers(y, relaxed.y, relaxed.cost + self.doubtful)
-                self.doubtful *= 2
-            else:
-                point = self._with_integers(y, relaxed.y, self.best.cost if self.best else np.inf)
-                tried.add(key)
-            if point and not (self.best and point.cost >= self.best.cost):
-                tried.add(key)
-                self.best = self._with_its_own_bills(point, tried)
-                if not watch.effort:
-                    plans.repair(self.best, hasty=True)
-            if self.best and (watch.done or self.best.cost - watch.bound <= plans.gap * abs(self.best.cost) / 5):
-                break
-            if self.best and not watch.effort and stall.by_now(lasting=False):
-                break
-        return self.best
-
-    def _designs(self, relaxed: Point) -> Iterator[np.ndarray]:
-        """With limited effort the last solve's best comes first, which keeps a row of similar solves smooth."""
-        known = self.memory.warm_start.design
-        if self.watch.effort and len(known) == self.master.size:
-            own = self.master.problem
-            held = own.with_fixed(self.integer, known.clip(own.lower, own.upper)[self.integer])
-            with suppress(Infeasible):
-                check_feasible(replace(held, upper=self.master.switched_off(held.lower, held.upper)).relaxed())
-                yield held.lower
-            if self.best and self.best.cost - relaxed.cost <= STILL_GOOD * self.memory.warm_start.design_loss:
-                return
-        of_design = self.integer & ~self.master.in_bills
-        if of_design.any() and not np.isnan(self.guess[of_design]).any():
-            yield np.where(of_design, self.guess, self.master.billed(relaxed.y)).clip(
-                self.master.lower, self.master.upper
-            )
-        yield from self._new_designs(relaxed)
-        if self.best:
-            self.memory.remember(design_loss=self.best.cost - relaxed.cost)
-
-    def _new_designs(self, relaxed: Point) -> Iterator[np.ndarray]:
-        if isinstance(self.benders, Monolithic):
-            self.watch.stage = "choosing the design"
-            to_beat = self.best.cost if self.best else np.inf
-            yield from self.benders.better_designs(relaxed, to_beat, self.watch.effort or 1)
-            return
-        if has_tiers := (self.integer & self.master.in_bills).any():
-            # The tiers that the relaxed point reaches are a good start, and take no search.
-            y: np.ndarray | None = relaxed.y
-            if (self.integer & ~self.master.in_bills).any():
-                y = self.master.integer_minimum(self.plans.precision * abs(relaxed.cost), self.watch, relaxed.y, False)[
-                    0
-                ]
-            if y is not None:
-                yield np.where(self.master.in_bills, self.master.billed(relaxed.y), y)
-        left = (self.watch.effort or MAX_DESIGNS) - bool(has_tiers and self.best)
-        for number in range(2 * MAX_DESIGNS):
-            if number == 2 and self.best is None and len(self.master.problem.switches):
-                yield self._generous_design(relaxed)
-                yield from self._leaner_designs()
-            if left <= 0 or (y := self._next_design(relaxed)) is None:
-                return
-            yield y
-            left -= self.best is not None
-
-    def _generous_design(self, relaxed: Point) -> np.ndarray:
-        """Where the cuts favour designs that have no plan: all that can be built, less what then goes unused."""
-        master = self.master
-        y = master.with_most_switches_on(relaxed.y, np.empty(0, int))
-        if point := self._with_integers(y, relaxed.y, np.inf):
-            y = master.cheapest_around(point.y, ~master.is_linking)
-        self.doubtful = np.inf
-        return y
-
-    def _leaner_designs(self) -> Iterator[np.ndarray]:
-        """The best design without each thing in turn that has a fixed cost, the dearest for its size first."""
-        master, (switched, switch) = self.master, self.master.problem.switches.T
-        left = master.problem.cost[switch] > 0
-        while self.best and (left := left & (self.best.y[switch] > 0.5)).any():
-            y = self.best.y
-            dearest = np.where(left, master.problem.cost[switch] / (y[switched] + 1e-9), 0).argmax()
-            left[dearest] = False
-            off = np.append(switch[y[switch] < 0.5], switch[dearest])
-            with suppress(Infeasible):
-                yield master.with_most_switches_on(y, off)
-
-    def _next_design(self, relaxed: Point) -> np.ndarray | None:
-        """No design is of interest that the cuts put above the plan in hand, and that bounds the switches."""
-        watch, master = self.watch, self.master
-        watch.stage = "choosing the design"
-        loose, ceiling = master.unbounded_switches(LOOSE), watch.cost + 1e-6 * abs(watch.cost)
-        if watch.plan is not None and (len(loose) or (self.integer & master.in_bills).any()):
-            self._narrow(loose, ceiling)
-        near = self.best.y if self.best and watch.plan is not None else relaxed.y
-        y, bound = master.integer_minimum(self.plans.precision * abs(relaxed.cost), watch, near)
-        watch.prove(bound)
-        if y is None or not self.best or not master.is_large:
-            return y
-        # Each further design takes long here, so it has to promise something.
-        promised = self.best.cost - master.problem.value(y) - master.estimates(y).sum()
-        return y if promised > self.plans.gap * abs(self.best.cost) / (2 if self.plans.is_long else 10) else None
-
-    def _narrow(self, loose: np.ndarray, ceiling: float) -> None:
-        """Within the range that is left for the sizes, the steps can draw only so much, and so can a month."""
-        master, parts = self.master, self.parts
-        sizes = np.flatnonzero(
-            (master.problem.step == DESIGN) & (master.problem.cost > 0) & (master.lower < master.upper)
-        )
-        has_bills = master.in_bills[master.problem.switches[:, 0]].any()
-        if box := master.narrowed(np.union1d(loose, sizes) if has_bills else loose, ceiling, self.watch):
-            upper = box[1]
-            if has_bills:
-                boxed = parts.whole.with_bounds(parts.columns, *box)
-                wanted = parts.columns[master.problem.switches[:, 0]]
-                upper = tightened(boxed, wanted).upper[parts.columns]
-            master.confine(box[0], upper)
-
-    def _with_its_own_bills(self, point: Point, tried: set[bytes]) -> Point:
-        """With the tiers held, a month may end up on the far side of a limit. It then takes the tier that is there."""
-        while (self.integer & self.master.in_bills).any():
-            y = self.master.billed(point.y)
-            gain = self.master.problem.cost @ (point.y - y)
-            if gain <= self.plans.precision * abs(point.cost) / 10 or (key := self._key(y)) in tried:
-                break
-            tried.add(key)
-            if (found := self._with_integers(y, y, point.cost)) is None or found.cost >= point.cost:
-                break
-            point = found
-        return point
-
-    def _key(self, y: np.ndarray) -> bytes:
-        return y[self.integer].round().astype(int).tobytes()
-
-    def _with_integers(self, y: np.ndarray, near: np.ndarray, give_up: float) -> Point | None:
-        with self.master.holding(y), suppress(Stalled, Infeasible):
-            return self.benders.converge(near, self.plans.precision, give_up=give_up)
-        return None
 
     def remaining(self) -> Problem:
         """The problem within the narrowed bounds, widened so that a search can start from the best plan."""

@@ -9,19 +9,21 @@ import numpy as np
 from ies_cli.solve.benders.subproblem import Cut, Response, Subproblem
 from ies_cli.solve.bounds.derived import LOOSE, USELESS
 from ies_cli.solve.bounds.logic import linearise
-from ies_cli.solve.direct import SMALL_MILP, highs_search, solve_direct
+from ies_cli.solve.direct import NO_HEURISTICS, SMALL_MILP, highs_search, solve_direct
 from ies_cli.solve.dive import Dive
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
 
 # In a long block the cuts at the root give nearly all of the bound, in a fraction of the time.
-ROOT_ONLY = SMALL_MILP | {"mip_max_nodes": 1, "mip_heuristic_effort": 0.0, "mip_heuristic_run_rens": False}
+ROOT_ONLY = SMALL_MILP | NO_HEURISTICS | {"mip_max_nodes": 1}
+# And their first rounds give three quarters of that in a fifth of the time, as HiGHS then turns to heuristics.
+FIRST_ROUNDS = 5
 # What a dive is worth in simplex iterations of a search, without probing and with it.
 WORK_PER_COLUMN = (0.15, 0.5)
 
 
 class Care(IntEnum):
-    """How a long block is scheduled. A short one is always searched."""
+    """How far a long block is taken, for a schedule or for a cut. A short one is always searched."""
 
     ROUND = 0
     PROBE = 1
@@ -86,7 +88,7 @@ def _dive(problem: Problem, watch: Watch, start: np.ndarray | None, care: Care, 
 
 
 def integer_cut(
-    block: Subproblem, slope: np.ndarray, lower: np.ndarray, upper: np.ndarray, watch: Watch, thorough: bool
+    block: Subproblem, slope: np.ndarray, lower: np.ndarray, upper: np.ndarray, watch: Watch, care: Care
 ) -> tuple[Cut | None, np.ndarray | None]:
     """The highest cut of this slope that holds between the bounds with all integers, and where it touches."""
     boxed = block.problem.with_bounds(block.copies, lower, upper)
@@ -94,9 +96,10 @@ def integer_cut(
     if (boxed.upper[block.factors] >= USELESS / LOOSE * block.loose).any():
         return None, None
     try:
-        if block.is_long and not thorough:
+        if block.is_long and care < Care.SEARCH:
+            search = highs_search(FIRST_ROUNDS if care == Care.ROUND else np.inf, **ROOT_ONLY)
             with suppress(Infeasible):
-                highs_search(**ROOT_ONLY)(linearise(boxed), watch, None, lambda x: watch.offer(boxed.value(x), x))
+                search(linearise(boxed), watch, None, lambda x: watch.offer(boxed.value(x), x))
         else:
             solve_direct(boxed, watch, highs_search(**SMALL_MILP))
     except (Unbounded, NeedsBound):

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from ies_cli.solve.benders.hull import by_cases
 from ies_cli.solve.benders.subproblem import Cut
 from ies_cli.solve.bounds.derived import LOOSE, USELESS
 from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import linearise, needing_bounds
-from ies_cli.solve.direct import highs_search, solve_direct
+from ies_cli.solve.direct import NO_HEURISTICS, highs_search, solve_direct
 from ies_cli.solve.highs import Highs, NoVerdict, check_feasible
 from ies_cli.solve.problem import TOLERANCE, UNTIMED, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
@@ -29,10 +30,7 @@ MASTER_MILP: dict[str, Any] = {
 QUICK_MILP = {"mip_max_nodes": 50, "mip_heuristic_run_rins": False, "mip_heuristic_run_root_reduced_cost": False}
 # With so many cuts each node is slow, and a search around the best design slower.
 MANY_CUTS, MOST_NODES = 700, 6000
-LARGE_MILP: dict[str, Any] = QUICK_MILP | {
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_effort": 0.0,
-}
+LARGE_MILP = QUICK_MILP | NO_HEURISTICS
 STEEPEST = 100
 
 
@@ -253,7 +251,13 @@ class Master:
         if self.is_large:
             options |= LARGE_MILP | ({} if watch.effort else {"mip_max_nodes": self.most_nodes})
         try:
-            x = highs_search(**options)(problem, search, start if problem.admits(start) else None, lambda _: None)
+            x, is_open = None, True
+            if bills and self.is_large and (hull := by_cases(problem.without_logic())).size > problem.size:
+                x = self._billed_minimum(hull, search, options)
+                is_open = x is None or (watch.insists and not search.done and search.bound < search.enough)
+            if is_open:
+                start = start if x is None or problem.value(start) < problem.value(x) else x
+                x = highs_search(**options)(problem, search, start if problem.admits(start) else None, lambda _: None)
         except Infeasible:
             if len(guessed):
                 raise NeedsBound(guessed) from None
@@ -261,6 +265,17 @@ class Master:
         watch.check()
         y = None if x is None else np.where(self.problem.integer, x[: self.size].round(), x[: self.size])
         return y, -np.inf if len(guessed) else search.bound * self.unit
+
+    def _billed_minimum(self, hull: Problem, search: Watch, options: dict[str, Any]) -> np.ndarray | None:
+        """The hull's minimum, with each month in the tiers that it reaches there."""
+        search.work.append(len(hull.row_lower))
+        if (x := highs_search(**options)(hull, search, None, lambda _: None)) is None:
+            return None
+        y = self.billed(np.where(hull.integer, x.round(), x)[: self.size])
+        x = np.append(y, self.estimates(y) / self.unit)
+        if self.problem.admits(y):
+            search.offer(self.with_blocks.value(x), x)
+        return search.plan
 
     def narrowed(self, columns: np.ndarray, ceiling: float, watch: Watch) -> tuple[np.ndarray, np.ndarray] | None:
         """Bounds outside which the cuts put the cost above the ceiling. None if they do so everywhere."""

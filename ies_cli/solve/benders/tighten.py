@@ -12,7 +12,7 @@ from itertools import count
 import numpy as np
 
 from ies_cli.solve.benders.factors import factors_of
-from ies_cli.solve.benders.integers import integer_cut
+from ies_cli.solve.benders.integers import Care, integer_cut
 from ies_cli.solve.benders.iteration import Benders, Point, Stalled
 from ies_cli.solve.benders.master import Master
 from ies_cli.solve.benders.plans import PlanMaker
@@ -32,6 +32,8 @@ RELAXED_ROUNDS = 6
 FEW_COLUMNS = 100
 # Up to so many designs in whole units are taken one by one, before any block is searched.
 FEW_DESIGNS = 12
+# For a gap that was asked for, long blocks get more care after so many searches on the way to a range.
+SEARCHES_PER_CARE = 2
 # Long blocks are searched so many at a time, those first whose schedules lose most, until the range is closed.
 BATCH = 8
 
@@ -55,6 +57,7 @@ class Tightening:
         used, users = np.unique(np.concatenate(master.linking), return_counts=True)
         matters = (len(used) <= FEW_COLUMNS) | (users > 2) | (own.cost[used] > 0) | own.integer[used]
         self.narrowed = np.unique(np.concatenate([used[matters], self.units, needing_bounds(own)]))
+        self.has_tiers = (own.open_integers & master.in_bills).any()
 
     @property
     def ceiling(self) -> float:
@@ -101,25 +104,28 @@ class Tightening:
             return []
         if self.stall.by_now():
             return [_Range(max(bound, node.bound), next(self.numbers), master)]
+        care = Care(min(node.searched // SEARCHES_PER_CARE, Care.SEARCH)) if self.watch.insists else Care.ROUND
         if self.plans.is_long:
             if bound - node.bound > (ceiling - node.bound) / 3:
                 # That narrows the range some more, which is cheap against searching the blocks.
                 return [_Range(bound, next(self.numbers), master)]
-            if self.watch.insists and with_plan and node.searched:
-                self._make_plan(point, thorough=node.searched > 1)
+            if with_plan and care > Care.ROUND:
+                self._make_plan(point, thorough=care == Care.SEARCH)
             ceiling = self.watch.ceiling = min(ceiling, self.ceiling)
         slopes, y = [cut.slope for cut in point.cuts], point.y
         with suppress(Infeasible):
             slopes = master.balanced_slopes(y)
-        found = self._search_blocks(local, point, slopes, (ceiling - max(bound, node.bound)) / 8, node.searched > 1)
+        found = self._search_blocks(local, point, slopes, (ceiling - max(bound, node.bound)) / 8, care)
         if with_plan and not self.plans.is_long:
             self._make_plan(_where_blocks_agree(local, point, [copies for _, copies in found]))
 
         _, lowest, is_bound = master.minimum()
         bound = max(node.bound, bound, lowest if is_bound else -np.inf)
+        if self.has_tiers and self.plans.is_long and bound < ceiling:
+            bound = max(bound, master.integer_minimum((ceiling - bound) / 20, self.watch, y)[1])
         if bound >= ceiling:
             return []
-        if bound - node.bound > (ceiling - node.bound) / 2:
+        if bound - node.bound > (ceiling - node.bound) / (4 if self.plans.is_long else 2):
             return [_Range(bound, next(self.numbers), master, node.searched + 1)]
         # Branch where the blocks strayed furthest, in money, from the common design.
         strayed = np.zeros(master.size)
@@ -127,6 +133,10 @@ class Tightening:
             if copies is not None:
                 worth = np.abs(slope) + np.abs(master.problem.cost[linking]) / len(found)
                 strayed[linking] += worth * np.abs(copies - y[linking])
+        strayed[np.isinf(master.lower)] = 0
+        if self.plans.is_long and (sizes := master.problem.step == DESIGN) @ strayed:
+            # Any other column bears on a month at most.
+            strayed *= sizes
         parts = _halves(master, int(strayed.argmax()), y) if strayed.any() else [master]
         return [_Range(bound, next(self.numbers), part, node.searched + 1) for part in parts]
 
@@ -138,14 +148,15 @@ class Tightening:
     def _relax(self, local: Benders, known: float) -> tuple[float, Point | None]:
         """Relaxed cuts are far cheaper, so they go first for as long as they tell. No point if they close the range."""
         master, ceiling = local.master, self.watch.ceiling
-        if self.plans.is_long and not (master.problem.open_integers & master.in_bills).any():
+        if self.plans.is_long and not self.has_tiers:
             # Straight to the master's minimum, the many columns between the weeks would swing from end to end.
             with suppress(Stalled):
                 start = self.plans.best.y if self.plans.best else master.minimum()[0]
                 if local.converge(start, (ceiling - known) / abs(ceiling) / 10, give_up=ceiling) is None:
                     return ceiling, None
+        bound = -np.inf
         for _ in range(RELAXED_ROUNDS):
-            relaxed = master.minimum()[0]
+            relaxed, before = master.minimum()[0], bound
             found, bound = master.integer_minimum((ceiling - known) / 20, self.watch, relaxed)
             if bound >= ceiling:
                 return bound, None
@@ -157,12 +168,13 @@ class Tightening:
                 return bound, local.latest
             with nullcontext() if found is None else master.holding(found):
                 point = local.evaluate(relaxed if found is None else found)
-            if point.cost - bound < (ceiling - bound) / 10 or self.stall.by_now():
+            is_slow = master.is_large and bound - before < (ceiling - bound) / 20
+            if point.cost - bound < (ceiling - bound) / 10 or is_slow or self.stall.by_now():
                 break
         return bound, point
 
     def _search_blocks(
-        self, local: Benders, point: Point, slopes: list[np.ndarray], allowance: float, thorough: bool
+        self, local: Benders, point: Point, slopes: list[np.ndarray], allowance: float, care: Care
     ) -> list[tuple[Cut | None, np.ndarray | None]]:
         master, blocks = local.master, local.subproblems
         watches = subproblem_watches(local, point, allowance)
@@ -171,7 +183,7 @@ class Tightening:
         order = sorted(range(len(blocks)), key=lambda index: -blocks[index].loss)
         size = BATCH if self.plans.is_long else len(order)
         for batch in (order[first : first + size] for first in range(0, len(order), size)):
-            asked = [(slopes[i], lower[i], upper[i], watches[i], thorough and self.watch.insists) for i in batch]
+            asked = [(slopes[i], lower[i], upper[i], watches[i], care) for i in batch]
             answers = local.on_some([blocks[i] for i in batch], integer_cut, *zip(*asked, strict=True))
             for index, answer in zip(batch, answers, strict=True):
                 found[index] = answer

@@ -43,7 +43,7 @@ def montecarlo_study(
         prepared = prepared if prepared.days.in_order else planner.prepared
     else:
         planner, design = Planner(prepared, runner), open_plan(saved)
-    prepared = samples.prepared if has_chains else for_one_design(prepared, design, runner, planner.gap)
+    prepared = samples.prepared if has_chains else for_one_design(prepared, design, runner, planner.gap, saved is None)
     if prepared.inputs is not planner.model.inputs:
         planner = Planner(prepared, runner)
     planner.prepared = prepared

@@ -9,9 +9,9 @@ import xarray as xr
 
 from ies_cli.components.unserved.results import demand_dropped
 from ies_cli.errors import InfeasibleError, reason_for
+from ies_cli.inputs.alone import as_certain, own_caps, without_outages
 from ies_cli.inputs.arrays import Role, hours_a_year, with_arrays, with_role
-from ies_cli.inputs.outages import with_outages
-from ies_cli.inputs.prepare import Prepared, build_inputs
+from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.risk import premium
 from ies_cli.results.promises import broken_promises, chance_constraints, failure_rates, shortfalls
 from ies_cli.results.summary import with_run, with_warning
@@ -32,14 +32,12 @@ def with_stochastic_value(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
 
 def _figures(prepared: Prepared, plan: xr.Dataset, runner: Runner) -> dict[str, Any]:
     """Each figure is a difference of two costs, and comes with the most by which their gaps leave it open."""
-    case = prepared.checked.case
-    inputs = build_inputs(case.model_copy(update={"outages": {}}), prepared.year, prepared.days)
+    inputs = without_outages(prepared, prepared.days)
     inputs = inputs.isel(scenario=(inputs.probability > 0).values)
     cost, bound, solver = float(plan.total_cost), float(plan.bound), runner.new_solver()
 
-    def alone(certain: xr.Dataset) -> xr.Dataset:
-        certain = certain.assign(probability=certain.probability.copy(data=[1.0]))
-        planner = Planner(replace(prepared, inputs=with_outages(certain, case)), runner, solver)
+    def alone(one: xr.Dataset, carbon_cap: float) -> xr.Dataset:
+        planner = Planner(replace(prepared, inputs=as_certain(one, prepared, carbon_cap)), runner, solver)
         instance = planner.instance()
         outcome = planner.solve(instance, explain=False).whole()
         return planner.plan(instance, outcome)
@@ -47,7 +45,7 @@ def _figures(prepared: Prepared, plan: xr.Dataset, runner: Runner) -> dict[str, 
     runner.progress.step("the mean scenario")
     figures: dict[str, Any] = {"value_of_stochastic_solution": None}
     with suppress(InfeasibleError):
-        naive = operate(prepared, alone(_mean_scenario(inputs)), runner)
+        naive = operate(prepared, alone(_mean_scenario(inputs), float(inputs.carbon_cap)), runner)
         broken = broken_promises(shortfalls(naive), float(naive.emissions), float(plan.carbon_cap))
         short = float((demand_dropped(naive) * hours_a_year(naive)).sum())
         figures |= {"mean_design_cost": float(naive.total_cost), "mean_design_unserved_energy": short}
@@ -57,11 +55,9 @@ def _figures(prepared: Prepared, plan: xr.Dataset, runner: Runner) -> dict[str, 
 
     # For each scenario, the cost of the best plan that knows it and a bound on that.
     known = np.empty((2, inputs.sizes["scenario"]))
-    spare = float(plan.carbon_cap - plan.emissions)
-    for index, name in enumerate(inputs.scenario.values):
+    for index, (name, own_cap) in enumerate(zip(inputs.scenario.values, own_caps(plan, inputs), strict=True)):
         runner.progress.step(f"scenario {index + 1} of {inputs.sizes['scenario']} alone")
-        own_cap = inputs.carbon_cap.copy(data=float(plan.scenario_emissions.sel(scenario=name)) + spare + 1e-6)
-        best = alone(_with_its_chances(inputs.isel(scenario=[index]), plan).assign(carbon_cap=own_cap))
+        best = alone(_with_its_chances(inputs.isel(scenario=[index]), plan), own_cap)
         least = min(float(best.total_cost), float(plan.scenario_cost.sel(scenario=name)))
         known[:, index] = least, min(float(best.bound), least)
     # The plan's cost holds the premium for risk, so the one that it is measured against has to as well.

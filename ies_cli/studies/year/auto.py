@@ -72,29 +72,39 @@ def for_many_designs(prepared: Prepared, runner: Runner, taxes: Sequence[float] 
     return prepared
 
 
-def for_one_design(prepared: Prepared, design: xr.Dataset, runner: Runner, gap: float) -> Prepared:
-    """The fewest days on which a design costs what it does on the year and keeps the same promises; or the year."""
+def for_one_design(prepared: Prepared, design: xr.Dataset, runner: Runner, gap: float, is_own: bool) -> Prepared:
+    """The fewest days on which a design costs what it does on the year and keeps the same promises; or the year.
+
+    `is_own` says that the design is the plan for these very inputs.
+    """
     if not (prepared.is_auto and (prepared.days.in_order or can_be_checked(prepared))):
         return prepared
     tolerance, cap = max(gap, AGREEMENT), float(prepared.inputs.carbon_cap)
-    year = by_scenario(prepared, design, runner) if prepared.is_clustered else _own_year(prepared, design, runner)
+    broken, cost = (
+        ([], float(design.total_cost)) if is_own and prepared.days.in_order else _year_of(prepared, design, runner)
+    )
     days = prepared
     choice: DayChoice | None = prepared.choice if prepared.is_clustered else DayChoice()
     while choice and choice.clusters:
         days = prepared.on(choice)
         runner.progress.step(f"{len(days.days.names)} typical days against the year")
         plan = operate(days, design, runner)
-        is_alike = broken_promises(shortfalls(plan), float(plan.emissions), cap) == list(year.broken)
-        days = _with_check(days, year.broken, year.cost, plan, tolerance)
+        is_alike = broken_promises(shortfalls(plan), float(plan.emissions), cap) == broken
+        days = _with_check(days, broken, cost, plan, tolerance)
         if is_alike and days.findings["on_the_year"]["agrees"]:
             return days
         choice = finer_days(days)
     return prepared if prepared.days.in_order else days
 
 
-def _own_year(prepared: Prepared, design: xr.Dataset, runner: Runner) -> YearCheck:
+def _year_of(prepared: Prepared, design: xr.Dataset, runner: Runner) -> tuple[list[str], float]:
+    """The promises that it breaks there, and its cost."""
     runner.progress.step("the whole year")
-    return YearCheck.of(verified(runner, design, prepared))
+    if prepared.is_clustered:
+        year = by_scenario(prepared, design, runner)
+    else:
+        year = YearCheck.of(verified(runner, design, prepared))
+    return list(year.broken), year.cost
 
 
 def on_typical_days(prepared: Prepared) -> Prepared:

@@ -8,9 +8,8 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.aggregation.days import whole_year
-from ies_cli.inputs.arrays import with_arrays
-from ies_cli.inputs.outages import with_outages
-from ies_cli.inputs.prepare import WHOLE_YEAR, Prepared, build_inputs, fits
+from ies_cli.inputs.alone import as_certain, own_caps, without_outages
+from ies_cli.inputs.prepare import WHOLE_YEAR, Prepared, fits
 from ies_cli.model.risk import premium
 from ies_cli.results.promises import CARBON_CAP, exceeds_cap
 from ies_cli.studies.operation.verify import Verification, verified
@@ -40,19 +39,13 @@ def can_be_checked(prepared: Prepared) -> bool:
 
 
 def by_scenario(prepared: Prepared, design: xr.Dataset, runner: Runner) -> YearCheck:
-    """One scenario at a time, so that memory does not grow with their number.
-
-    Each may emit what it does in the plan, and what the plan leaves of the carbon cap.
-    """
-    case, days = prepared.checked.case, whole_year(prepared.year.calendar)
-    inputs = build_inputs(case.model_copy(update={"outages": {}}), prepared.year, days)
+    """One scenario at a time, so that memory does not grow with their number."""
+    inputs = without_outages(prepared, days := whole_year(prepared.year.calendar))
     names, probability, cap = inputs.scenario.values, inputs.probability.values, float(inputs.carbon_cap)
-    caps = (design.scenario_emissions.reindex(scenario=names) + cap - design.emissions + 1e-6).fillna(np.inf).values
     checks = []
-    for index in range(len(names)):
+    for index, own_cap in enumerate(own_caps(design, inputs)):
         runner.progress.step("the whole year" + f", scenario {index + 1} of {len(names)}" * (len(names) > 1))
-        one = inputs.isel(scenario=[index]).drop_vars(["risk_weight", "risk_level"], errors="ignore")
-        one = with_outages(with_arrays(one, probability=[1.0], carbon_cap=caps[index]), case)
+        one = as_certain(inputs.isel(scenario=[index]), prepared, own_cap)
         year = verified(runner, design, replace(prepared, days=days, inputs=one, choice=WHOLE_YEAR))
         checks.append(replace(YearCheck.of(year), verification=None))
     costs, tonnes = np.array([[each.cost, each.emissions] for each in checks]).T

@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
+import pandas as pd
 import xarray as xr
 
 from ies_cli.errors import reason_for
@@ -74,11 +75,10 @@ def _next_days(prepared: Prepared, check: YearCheck, plan: xr.Dataset, tolerance
     """First the days that fail are added. What they do not mend, and a cost that is off, takes finer days."""
     if prepared.days.in_order:
         return None
-    if failing := _worst_days(check, prepared):
+    lacking = _lacking(check, prepared)
+    if failing := _worst_days(lacking, prepared):
         return replace(prepared.choice, extra_days=(*prepared.choice.extra_days, *failing))
-    # A promise that rests on random draws is broken by other draws, whatever the days.
-    is_random = any(part.is_random for part in prepared.checked.case.technologies.values())
-    is_broken = set(check.broken) - ({"vehicles"} if is_random else set())
+    is_broken = CARBON_CAP in check.broken or (lacking > 0).any(axis=None)
     return finer_days(prepared) if is_broken or abs(cost_error(check.cost, plan)) > tolerance else None
 
 
@@ -99,13 +99,15 @@ def cost_error(on_the_year: float, plan: xr.Dataset) -> float:
     return (on_the_year - planned) / abs(planned) if planned else 0.0 if not on_the_year else inf
 
 
-def _worst_days(check: YearCheck, planned_on: Prepared) -> list[int]:
+def _lacking(check: YearCheck, planned_on: Prepared) -> pd.DataFrame:
+    """By day. A promise that rests on random draws is left out, since other draws break it whatever the days."""
+    drawn = [SHORT + name for name, part in planned_on.checked.case.technologies.items() if part.is_random]
+    return check.days.drop(columns=drawn, errors="ignore").groupby("day", sort=False).max(numeric_only=True)
+
+
+def _worst_days(table: pd.DataFrame, planned_on: Prepared) -> list[int]:
     """For each carrier and fleet, the days that lack most. A store may fail a day that passes alone; then its eves."""
     alone = set(planned_on.days.picked[planned_on.days.weights == 1].tolist())
-    # The check draws fresh stays, which the plan would not see on the same date.
-    technologies = planned_on.checked.case.technologies.items()
-    drawn = [SHORT + name for name, part in technologies if part.is_random]
-    table = check.days.drop(columns=drawn, errors="ignore").groupby("day", sort=False).max(numeric_only=True)
     days: list[int] = []
     for _, energy in table.reset_index(drop=True).items():
         failing = energy[energy > 0].sort_values(ascending=False, kind="stable").index.tolist()
