@@ -71,6 +71,11 @@ class TimeLimitError(IesError):
 
     exit_code = 4
 
+    def __init__(self, *message: object, stalled: bool = False) -> None:
+        """`stalled` says that the search gave up by itself."""
+        super().__init__(*message)
+        self.stalled = stalled
+
 
 class AuditError(IesError):
     """A plan broke a rule of the case. That is a fault in ies or the solver, and the plan is not written."""

@@ -70,6 +70,10 @@ class Search:
         with suppress(*FAILURES if is_bounded else (Stalled, NoVerdict)):
             self.decomposition = Decomposition(problem, watch, self.pool, self.memory, is_bounded)
             self.decomposition.run()
+            if watch.plan is None and not watch.insists and self.decomposition.misses_a_budget:
+                # A search of the whole would not come back either.
+                watch.stalled = True
+                return
         gives_up = watch.effort or watch.stalled or (not watch.insists and problem.size > SEARCHABLE_COLUMNS)
         if watch.done or (gives_up and watch.plan is not None):
             return

@@ -42,6 +42,7 @@ class Outcome:
     interrupted: bool = False
     method: str = ""
     seconds: float = 0
+    stalled: bool = False
 
     def whole(self) -> "Outcome":
         """For a step of a study, where a solve that Ctrl-C cut short is of no use."""
@@ -125,7 +126,7 @@ class Solver:
         cost, x = watch.best
         method = method_for(problem, self.method)
         proven = watch.done or (proven and (effort is None or x is None))
-        return Outcome(x, cost, min(watch.bound, cost), proven, interrupted, method, monotonic() - began)
+        return Outcome(x, cost, min(watch.bound, cost), proven, interrupted, method, monotonic() - began, watch.stalled)
 
     def forget(self) -> None:
         self.memory = Memory()

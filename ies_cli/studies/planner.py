@@ -35,6 +35,10 @@ from ies_cli.studies.runner import Runner
 from ies_cli.studies.settling import StressScenarios, with_least_emissions
 
 GAP_NOISE = 1e-5
+NO_PLAN_IN_SIGHT = (
+    "no plan was found within the limits for the year, such as the carbon cap; they can be kept if plant may run "
+    "below its min_load, so there may be one. Ease them, or give --gap to search on"
+)
 
 
 @dataclass(frozen=True)
@@ -150,6 +154,8 @@ class Planner:
             return replace(outcome, x=x, cost=instance.problem.value(x))
         if outcome.interrupted:
             raise KeyboardInterrupt
+        if outcome.stalled:
+            raise TimeLimitError(NO_PLAN_IN_SIGHT, stalled=True)
         if outcome.proven:
             raise IesError("the solver found no plan that keeps every rule exactly; try a tighter capacity.max")
         is_known = instance.is_in_money and np.isfinite(outcome.bound)

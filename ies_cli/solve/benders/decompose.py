@@ -101,6 +101,11 @@ class Decomposition:
             finally:
                 self.box = tightening.hull
 
+    @property
+    def misses_a_budget(self) -> bool:
+        """Whether a lack of plans is likely down to a budget that only the relaxation can keep, in a large problem."""
+        return self.plans.is_long and any(each.shares.any() for each in self.benders.subproblems)
+
     def hurry(self, overtime: Watch) -> None:
         """Any plan, from as far as the search had got when it was cut short."""
         self.watch = self.benders.watch = overtime

@@ -3,11 +3,12 @@
 The relaxation runs a large engine at any load, and so overrates it. What its minimum load costs shows in a schedule.
 """
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 
 import numpy as np
 
+from ies_cli.solve.benders.budgets import at_budget_prices
 from ies_cli.solve.benders.integers import Care, scheduled
 from ies_cli.solve.benders.iteration import Benders, Point, Stalled
 from ies_cli.solve.benders.repair import subproblem_watches
@@ -69,20 +70,22 @@ def _smaller(
 
 
 def _scheduled_cost(benders: Benders, point: Point, precision: float) -> float:
-    blocks = benders.subproblems
-    every = SAMPLE if len(blocks) > 4 * SAMPLE and any(block.is_long for block in blocks) else 1
+    blocks, is_long = benders.subproblems, any(block.is_long for block in benders.subproblems)
+    every = SAMPLE if len(blocks) > 4 * SAMPLE and is_long else 1
     sample, watches = (
         slice(every // 2, None, every),
         subproblem_watches(benders, point, 2 * precision * abs(point.cost)),
     )
-    relaxed = point.responses[sample]
-    asked = relaxed, watches[sample], [None] * len(relaxed), [Care.PROBE] * len(relaxed)
-    found = benders.on_some(blocks[sample], scheduled, *asked)
-    if any(response is None for response in found):
-        return np.inf
-    # What the schedules lack is bought once for all of them, and at its true cost.
-    responses = list(point.responses)
-    responses[sample] = [response for response in found if response]
+    relaxed, responses, losses = point.responses[sample], list(point.responses), []
+    with at_budget_prices(benders, point) if is_long else nullcontext():
+        asked = relaxed, watches[sample], [None] * len(relaxed), [Care.PROBE] * len(relaxed)
+        found = benders.on_some(blocks[sample], scheduled, *asked)
+        for index, response in zip(range(len(blocks))[sample], found, strict=True):
+            if response is None:
+                return np.inf
+            block, responses[index] = blocks[index], response
+            losses.append(block.loss + is_long * block.prices @ np.abs(response.slack * block.shares))
+    # What else the schedules lack is bought once for all of them, and at its true cost.
     lacking = benders.master.billed(benders.plus_slack(point.y, responses)) - benders.master.billed(point.y)
     bought = max(float(benders.master.problem.cost @ lacking), 0)
-    return point.cost + bought + float(np.mean([block.loss for block in blocks[sample]])) * len(blocks)
+    return point.cost + bought + float(np.mean(losses)) * len(blocks)

@@ -1,9 +1,11 @@
 """Plans from the points of a decomposition: schedule the design, size for those schedules, and so on while it pays."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
 
+from ies_cli.solve.benders.budgets import at_budget_prices
 from ies_cli.solve.benders.integers import Care
 from ies_cli.solve.benders.iteration import Benders, Point
 from ies_cli.solve.benders.repair import joined, resize, schedule
@@ -16,6 +18,8 @@ from ies_cli.solve.watch import Watch
 MAX_RESIZES = 3
 # The last solve's choices are kept while they lose no more than so many times what they did.
 STILL_GOOD = 1.2
+# Rough schedules are dropped if they add this share to the cost, and careful ones at so many times the cost.
+DOUBTFUL, HOPELESS = 0.15, 10
 
 
 class PlanMaker:
@@ -46,16 +50,19 @@ class PlanMaker:
                 self._improve(point, None, Care.ROUND, 1)
             if not (watch.done or (hasty and watch.plan is not None)):
                 starts = self.best.responses if self.best else None
-                self._improve(point, starts, Care.SEARCH if thorough else Care.PROBE, watch.effort or 2)
+                self._improve(point, starts, Care.SEARCH if thorough else Care.PROBE, 1 if hasty else watch.effort or 2)
         self.memory.remember(schedule_loss=watch.cost - point.cost if watch.plan is not None else 0)
 
     def _improve(self, point: Point, schedules: list[Response] | None, care: Care, rounds: int) -> None:
-        watch, benders, cost = self.watch, self.benders, np.inf
+        watch, benders, cost, sized = self.watch, self.benders, np.inf, point
         for attempt in range(1, MAX_RESIZES + 1):
             watch.stage = "scheduling"
             allowance = max(watch.allowance(point.cost), self.gap * abs(point.cost))
             share = 1 / 40 if self.is_long and attempt > 1 else 1 / 6
-            schedules, bound = schedule(benders, point, allowance * share, schedules, care, attempt - 1)
+            # Until there is a plan, a budget comes before the cost.
+
+            with at_budget_prices(benders, sized) if self.is_long and watch.plan is not None else nullcontext():
+                schedules, bound = schedule(benders, point, allowance * share, schedules, care, attempt - 1)
             if (benders.master.problem.lower == benders.master.problem.upper).all():
                 watch.prove(bound)
             if schedules is None:
@@ -68,9 +75,12 @@ class PlanMaker:
             if watch.done:
                 return
             watch.stage = "resizing"
-            if (resized := resize(benders, point, schedules, self.precision * (1 if care else 4))) is None:
+            precision, give_up = self.precision * (1 if care else 4), self._too_dear(point, care)
+            if (resized := resize(benders, point, schedules, precision, give_up=give_up)) is None:
+                if self.is_long and care and watch.plan is None and attempt == 1:
+                    continue
                 return
-            self.offer(resized)
+            self.offer(sized := resized)
             gain, cost = min(cost, as_scheduled.cost) - resized.cost, resized.cost
             spent = attempt >= rounds and watch.plan is not None
             # In long blocks the second turn has other windows, whatever the sizes have gained.
@@ -80,13 +90,20 @@ class PlanMaker:
             with benders.master.holding(resized.y):
                 point, schedules = benders.evaluate(resized.y), resized.responses
 
+    def _too_dear(self, point: Point, care: Care) -> float:
+        """Schedules that no sizes can fit show as a cost without end, which takes long to follow."""
+        if not self.is_long:
+            return np.inf
+        gross = abs(self.benders.master.problem.value(point.y)) + sum(abs(each.cost) for each in point.responses)
+        return min(self.watch.cost + DOUBTFUL * gross, point.cost + gross * (HOPELESS if care else DOUBTFUL))
+
     def _last_schedules_will_do(self, point: Point) -> bool:
         warm_start, watch = self.memory.warm_start, self.watch
         if list(map(len, warm_start.schedules)) != [each.own for each in self.benders.subproblems]:
             return False
         watch.stage = "resizing"
         schedules = [replace(new, x=old) for new, old in zip(point.responses, warm_start.schedules, strict=True)]
-        if resized := resize(self.benders, point, schedules, self.precision):
+        if resized := resize(self.benders, point, schedules, self.precision, give_up=self._too_dear(point, Care.ROUND)):
             self.offer(resized)
         return (
             watch.cost - point.cost <= STILL_GOOD * warm_start.schedule_loss + self.precision * abs(point.cost)

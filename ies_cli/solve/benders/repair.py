@@ -11,6 +11,7 @@ from ies_cli.solve.benders.split import Split
 from ies_cli.solve.benders.subproblem import Response, Subproblem
 from ies_cli.solve.direct import SMALL_MILP, highs_search, solve_direct
 from ies_cli.solve.dive import is_as_good
+from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import MASTER, Infeasible
 from ies_cli.solve.watch import Watch
 from ies_cli.solve.windows import Windows
@@ -41,7 +42,12 @@ def schedule(
 
 
 def resize(
-    benders: Benders, point: Point, schedules: list[Response], gap: float, left_out: np.ndarray | None = None
+    benders: Benders,
+    point: Point,
+    schedules: list[Response],
+    gap: float,
+    left_out: np.ndarray | None = None,
+    give_up: float = np.inf,
 ) -> Point | None:
     """The best sizes for these schedules, with the design's integers as they are, and none of those left out."""
     master = benders.master.fork()
@@ -56,8 +62,9 @@ def resize(
     try:
         for subproblem, relaxed, response in zip(benders.subproblems, point.responses, schedules, strict=True):
             subproblem.hold_schedule(response.x, one_way=gains_both_ways(subproblem, relaxed))
-        with suppress(Stalled, Infeasible):
-            return restricted.converge(benders.plus_slack(benders.answered(point.y, schedules), schedules), gap)
+        with suppress(Stalled, Infeasible, NoVerdict):
+            start = benders.plus_slack(benders.answered(point.y, schedules), schedules)
+            return restricted.converge(start, gap, give_up=give_up)
         return None
     finally:
         # Slack had to be dear for these schedules alone.

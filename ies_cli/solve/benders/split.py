@@ -28,6 +28,8 @@ class Piece:
     """A hash of everything but the costs."""
     sums: np.ndarray
     """For each linking variable that is just a limit on a long sum in this block, its row here; -1 for the others."""
+    shares: np.ndarray
+    """Which of the linking variables are its shares of a common budget."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ def split(problem: Problem) -> Split:
             sums = np.where(sum_row[linking] >= 0, np.searchsorted(rows, sum_row[linking]), -1)
             cost = problem.cost[columns]
             key = (structure, ((cost / (np.abs(cost).max() or 1)).round(12) + 0).tobytes())
-            piece = pieces.get(key, Piece(columns, rows, position[linking], (), structure, sums))
+            piece = pieces.get(key, Piece(columns, rows, position[linking], (), structure, sums, linking >= given))
             pieces[key] = replace(piece, twins=(*piece.twins, columns))
     master_rows, linking_rows = np.flatnonzero(row_block == MASTER), np.flatnonzero(row_block < MASTER)
     return Split(problem, master_columns, master_rows, list(pieces.values()), linking_rows)

@@ -55,6 +55,8 @@ class Subproblem:
         self.own_bounds = problem.lower[:own], problem.upper[:own]
         self.no_rates = self.rates = np.full(len(self.copies), np.nan)
         self.held: tuple[np.ndarray | None, bool] = (None, False)
+        self.shares = np.zeros(len(self.copies), bool)
+        """Which of the linking variables are its shares of a common budget."""
         self.loss = 0.0
         """What its last schedule cost beyond the relaxation."""
         self.prices = _first_prices(self._relaxation(problem)[0], own, linking_cost, usual_cost)

@@ -60,7 +60,7 @@ class Memory:
                 self.subproblems[key] = Subproblem(
                     problem, len(piece.columns), piece.sums, linking_cost, usual_cost, loose
                 )
-            self.subproblems[key].is_long = is_long(problem, parts.whole)
+            self.subproblems[key].is_long, self.subproblems[key].shares = is_long(problem, parts.whole), piece.shares
         return list(self.subproblems.values())
 
 

@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 import xarray as xr
 
-from ies_cli.errors import InfeasibleError
+from ies_cli.errors import InfeasibleError, TimeLimitError
 from ies_cli.inputs.arrays import declared, with_arrays
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.penalty import last_resort
@@ -30,6 +30,9 @@ def operate(prepared: Prepared, design: xr.Dataset, runner: Runner, solver: Solv
             return planner.plan(instance, planner.solve(instance, known_bound=known, explain=False).whole())
         except InfeasibleError:
             continue
+        except TimeLimitError as error:
+            if not (error.stalled and cap < inf):
+                raise
     return LoadShedding(prepared, design, runner, planner.solver).plan()
 
 
