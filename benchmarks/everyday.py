@@ -91,7 +91,8 @@ def _measured(case: Path, options: argparse.Namespace, release: Path | None, fol
     for command, file in (("verify", "verify.json"), ("dispatch", "operation.json")):
         if command in options.steps:
             found.others[command] = run_on_result(command, file, folder / "out")
-    if "sweep" in options.steps:
+    # Eight proofs that stall take long, so they are run only for a case that is named.
+    if "sweep" in options.steps and (options.names or found.own.answers[0].status != "unproven"):
         found.others["sweep"] = run_ies([str(case), f"--carbon-tax={TAXES}"], True, fresh(), bare=False)
     if release:
         arguments = [str(case), "--set=time.typical_days=all", limit]

@@ -5,10 +5,13 @@ import pytest
 from parts import case, engine, gas, grid
 from pytest import approx
 from random_cases import random_case, random_year
+from scipy import sparse
 
 import ies_cli
 from ies_cli.solve import dive
-from ies_cli.solve.problem import MASTER
+from ies_cli.solve.benders.hull import by_cases
+from ies_cli.solve.highs import Highs
+from ies_cli.solve.problem import MASTER, Problem
 from ies_cli.solve.search import best_method
 from ies_cli.solve.watch import Watch
 
@@ -52,6 +55,7 @@ def test_the_ways_for_long_blocks_prove_nothing_false(write, monkeypatch, seed):
     monkeypatch.setattr(dive, "MANY_STEPS", 0)
     monkeypatch.setattr("ies_cli.solve.benders.decompose.STAGED_COLUMNS", 0)
     monkeypatch.setattr("ies_cli.solve.watch.MOST_WORK", 10_000)
+    monkeypatch.setattr("ies_cli.solve.benders.master.MANY_CUTS", 0)
     monkeypatch.setattr("ies_cli.solve.search.SEARCHABLE_COLUMNS", 0)
     path = write(random_case(seed) | {"carbon_cap": 1e9})
     whole, blocks = (ies_cli.run(path, method=method, extras=False) for method in ("direct", "decompose"))
@@ -74,6 +78,64 @@ def test_a_dive_runs_an_engine_at_its_minimum_load_or_not_at_all(planner):
     assert watch.cost == approx(6 * (5 + 5 + 10 + 5))
     search.probe(0)
     assert watch.cost == approx(6 * (5 + 4 + 10 + 5))
+
+
+def engine_under_a_cap(kw, tonnes):
+    """Running, it burns 2.5 an hour at least, in money and in kg. The grid takes 1 of each for a kWh."""
+    return case(
+        {"electricity": kw},
+        carriers={"electricity": {"vent": True}},
+        tariffs=grid(1, emissions=1) | gas(0.5, emissions=0.5),
+        technologies={"engine": engine(capacity=10, min_load=0.5)},
+        time={"step_hours": 6, "typical_days": "all"},
+        carbon_cap=tonnes,
+    )
+
+
+def test_a_cap_that_rough_schedules_break_is_kept_by_careful_ones(write, monkeypatch):
+    monkeypatch.setattr("ies_cli.solve.search.Search._search_the_rest", lambda *_: None)
+    plan = ies_cli.run(write(engine_under_a_cap([4, 1, 4, 1], 15.5)), method="decompose", extras=False)
+    assert (float(plan.total_cost), float(plan.emissions)) == approx((365 * 12 * 3.5, 15.33))
+
+
+@pytest.mark.slow
+def test_a_cap_that_only_the_relaxation_keeps_ends_the_search(ies, write):
+    path = write(engine_under_a_cap([4, 1, 4, 1], 13), "case.yaml")
+    run = ies("run", path, "--method", "decompose")
+    assert (run.code, "such as the carbon cap" in run.err) == (4, True)
+    design = ies_cli.run(path, {"carbon_cap": 99}, extras=False)
+    assert ies_cli.verify(design, case=path, method="decompose").attrs["status"] == "over_cap"
+
+
+def test_the_hull_of_each_months_tiers_gives_what_a_search_would():
+    # A month needs 1 kW, or pays 100. The first 2 kW cost 10 each and 8 more cost 1, so the mean rate is 2.8.
+    rows, least = [[100, 100, 1, 0], [1, 0, 0, -2], [0, -1, 0, 8]], [100, 0, 0]
+    cost, upper, integer = (np.tile(each, 2) for each in ([10, 1, 1, 0], [2, 8, np.inf, 1], np.arange(4) == 3))
+    matrix = sparse.csr_array(sparse.block_diag([rows, rows]), dtype=float)
+    months = Problem(
+        cost, matrix, np.tile(least, 2), np.full(6, np.inf), np.zeros(8), upper, integer, np.full(8, MASTER)
+    )
+    hull, plain = Highs(by_cases(months)), Highs(months.relaxed())
+    hull.run()
+    plain.run()
+    assert (plain.objective, hull.objective, hull.is_integer) == (approx(2 * 2.8), approx(2 * 10), False)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_a_year_with_falling_tiers_is_bounded_truly_by_their_hull(write, tmp_path, monkeypatch, seed):
+    hulls, site = [], random_year(seed, tmp_path)
+    monkeypatch.setattr("ies_cli.solve.benders.master.MANY_CUTS", 0)
+    monkeypatch.setattr("ies_cli.solve.benders.master.by_cases", lambda own: hulls.append(1) or by_cases(own))
+    tiers = {"peak": {"months": "1-4", "tiers": [{"up_to": 40 + 15 * seed, "rate": 25}, {"rate": 6}]}}
+    site["tariffs"]["grid"] = grid(0.15, emissions=0.4, max_import=600, demand_charges=tiers)["grid"]
+    path = write(site | {"time": {"step_hours": 6, "typical_days": "all"}})
+    whole = ies_cli.run(path, gap=1e-4, method="direct", extras=False)
+    for gap in (None, 1e-4):
+        blocks = ies_cli.run(path, gap=gap, method="decompose", extras=False)
+        assert is_below(blocks.bound, whole.total_cost)
+        assert float(blocks.total_cost) == approx(float(whole.total_cost), rel=1.1 * (gap or 0.01))
+    assert hulls
 
 
 def test_a_week_belongs_to_one_month(planner):

@@ -41,6 +41,19 @@ def test_a_months_peak_is_remembered(write):
     assert year["total_cost"] == pytest.approx(8760 + 12 * 30)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("max_import", "extra"), [(1, 12 * 8), (0, 12 * 0.5)])
+def test_hurried_windows_may_cost_more_but_drop_no_demand(write, monkeypatch, max_import, extra):
+    # The engine cannot run as low as on Tuesdays. Hurried, Monday does not see that, and leaves the battery empty.
+    monkeypatch.setattr("ies_cli.studies.operation.operator.LABORIOUS", -1)
+    demand = {"time_of_use": [{"weekdays": "tue", "value": 0.5}, {"value": 8}]}
+    technologies = {"engine": engine(capacity=10, min_load=0.5), "battery": store(capacity=12, variable_om=0.5)}
+    tariffs, time = grid(9, max_import=max_import) | gas(1), {"typical_days": "all", "step_hours": 6}
+    site = case({"electricity": demand}, tariffs=tariffs, technologies=technologies, time=time)
+    year = figures(ies_cli.dispatch(ies_cli.run(write(site), extras=False)))
+    assert (year["total_cost"], year["serves_all"]) == (pytest.approx(313 * 192 + 52 * (12 + extra)), True)
+
+
 def test_starts_and_ramps_hold_across_the_windows(ies, write):
     demand = {"time_of_use": [{"weekdays": "sun", "value": 0}, {"value": 10}]}
     technologies = {"engine": engine(capacity=10, min_load=0.5, ramp=0.5 / 6, max_starts_per_day=1, start_cost=1)}

@@ -109,8 +109,9 @@ def test_a_case_that_only_the_year_can_serve_is_planned(write):
     assert float(plan.total_cost) == approx(8760 + 24 * 10)
 
 
-def test_refining_mends_a_cap_that_the_year_breaks(write, tmp_path):
-    # The sun shines on one day in two, and surplus is lost. The mean day hides that, and promises too much of the PV.
+@pytest.fixture
+def fickle_sun(tmp_path):
+    """It shines on one day in two, and surplus is lost. The mean day hides that, and promises too much of the PV."""
     (tmp_path / "sun.csv").write_text("kw\n" + "".join(f"{0.2 + 0.8 * (day % 2)}\n" * 4 for day in range(365)))
     pv = {
         "type": "renewable",
@@ -119,8 +120,22 @@ def test_refining_mends_a_cap_that_the_year_breaks(write, tmp_path):
         "capex": 1e4,
         "lifetime": 1,
     }
-    site = case({"electricity": 1}, tariffs=grid(0.1, emissions=1), technologies={"pv": pv}, carbon_cap=2.196)
-    path = write(site | {"time": {"step_hours": 6, "typical_days": 1}})
+    site = case({"electricity": 1}, tariffs=grid(0.1, emissions=1), technologies={"pv": pv})
+    return site | {"time": {"step_hours": 6, "typical_days": 1}}
+
+
+def test_without_finer_days_the_cap_is_lowered_until_the_year_keeps_it(write, fickle_sun, monkeypatch):
+    monkeypatch.setattr("ies_cli.studies.year.refine.finer_days", lambda prepared: None)
+    summary = ies_cli.summary(ies_cli.run(write(fickle_sun | {"carbon_cap": 3.4}), refine=True, extras=False))
+    # The 183 dull days take 4.392 t, and each kW saves a fifth of that. The mean day would do with 1.02 kW.
+    least = 5 * (1 - 3.4 / 4.392)
+    assert summary["verify"]["broken"] == []
+    assert least <= summary["capacity"]["site"]["pv"] < 1.03 * least
+    assert summary["time"]["cap_margin"] == approx(3.4 - summary["emissions"], 1e-4)
+
+
+def test_refining_mends_a_cap_that_the_year_breaks(write, fickle_sun):
+    path = write(fickle_sun | {"carbon_cap": 2.196})
     assert ies_cli.summary(ies_cli.run(path, verify=True, extras=False))["verify"]["broken"] == ["carbon_cap"]
     summary = ies_cli.summary(ies_cli.run(path, refine=True, extras=False))
     # On the 183 dull days, 2.5 kW give half of the demand.

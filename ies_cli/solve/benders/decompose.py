@@ -66,7 +66,7 @@ class Decomposition:
             self.benders = Benders(self.master, subproblems, pool, watch)
             if problem.size > STAGED_COLUMNS and problem.cost.any():
                 self.benders.check_feasible = partial(_check_feasible, problem, watch, pool, is_bounded)
-        self.box = own.lower, own.upper
+        self.box, self.is_hurried = (own.lower, own.upper), False
         self.plans = PlanMaker(problem, parts, self.benders, memory, FIRST_GAP)
         if self.plans.is_long:
             # The schedules will leave a gap anyway, and need the time.
@@ -109,6 +109,7 @@ class Decomposition:
     def hurry(self, overtime: Watch) -> None:
         """Any plan, from as far as the search had got when it was cut short."""
         self.watch = self.benders.watch = overtime
+        self.is_hurried = True
         self.start = self.benders.latest.y if self.benders.latest else self.start
         self._find_plan(overtime.gap)
 
@@ -130,9 +131,10 @@ class Decomposition:
             self.plans.repair(best, hasty=not watch.effort)
         if watch.effort and watch.plan is not None and not watch.done and len(self.master.unbounded_switches(LOOSE)):
             choice.next_design(point)
-        if not (watch.effort or watch.done):
+        loses_much = self.plans.is_long and not self.is_hurried and watch.cost - best.cost > FIRST_GAP * abs(best.cost)
+        if not watch.done and (loses_much or not watch.effort):
             smaller = with_best_factors(self.benders, best, self.plans.precision)
-            if smaller is not best or self.plans.is_long:
+            if smaller is not best or (self.plans.is_long and not watch.effort):
                 self.plans.repair(smaller)
 
     def remaining(self) -> Problem:

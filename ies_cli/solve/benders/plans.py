@@ -41,7 +41,7 @@ class PlanMaker:
     def repair(self, point: Point, hasty: bool = False, thorough: bool = False) -> None:
         """Long blocks get a rough plan first, and if `hasty` no more; if `thorough`, they are searched."""
         watch = self.watch
-        if (watch.effort or (self.is_long and self.best is None)) and self._last_schedules_will_do(point):
+        if (self.best is None if self.is_long else watch.effort) and self._last_schedules_will_do(point):
             return
         if not self.is_long:
             self._improve(point, None, Care.SEARCH, min(MAX_RESIZES, watch.effort or MAX_RESIZES))
@@ -50,7 +50,9 @@ class PlanMaker:
                 self._improve(point, None, Care.ROUND, 1)
             if not (watch.done or (hasty and watch.plan is not None)):
                 starts = self.best.responses if self.best else None
-                self._improve(point, starts, Care.SEARCH if thorough else Care.PROBE, 1 if hasty else watch.effort or 2)
+                self._improve(
+                    point, starts, Care.SEARCH if thorough else Care.PROBE, 1 if hasty or watch.effort == 1 else 2
+                )
         self.memory.remember(schedule_loss=watch.cost - point.cost if watch.plan is not None else 0)
 
     def _improve(self, point: Point, schedules: list[Response] | None, care: Care, rounds: int) -> None:

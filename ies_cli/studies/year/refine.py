@@ -21,7 +21,7 @@ DAYS_PER_REFINEMENT = 3
 # The steps by which the days grow finer. Beyond the last, the year itself is no slower.
 CLUSTERS = (48, 120)
 # A cap is lowered by what the year passed it by, and so much again, since the next design errs a little differently.
-SPARE_MARGIN = 0.25
+SPARE_MARGIN, LEAST_FOLLOWED = 0.25, 0.1
 Check = Callable[[Planned], YearCheck]
 
 
@@ -31,9 +31,22 @@ class Refined(NamedTuple):
     """Of this very plan."""
 
 
+class _Margin(NamedTuple):
+    tonnes: float = 0
+    step: float = 0
+    excess: float = inf
+    """On the year, before the last step."""
+
+    def wider(self, excess: float) -> "_Margin":
+        """The year may follow only part of each step, and the next one allows for that."""
+        followed = min(max((self.excess - excess) / self.step, LEAST_FOLLOWED), 1) if self.step else 1
+        step = (1 + SPARE_MARGIN) * excess / followed
+        return _Margin(self.tonnes + step, step, excess)
+
+
 def refined(first: Planned, check: Check, tolerance: float, rounds: int) -> Refined:
     """Once there is a plan, nothing that fails or is interrupted loses it."""
-    runner, last, margin = first.planner.runner, Refined(first, None), 0.0
+    runner, last, margin = first.planner.runner, Refined(first, None), _Margin()
     try:
         with runner.interruptible():
             for number in range(1, rounds + 1):
@@ -50,10 +63,12 @@ def refined(first: Planned, check: Check, tolerance: float, rounds: int) -> Refi
                 )
                 if not (choice or lowers):
                     break
-                margin = margin + (1 + SPARE_MARGIN) * excess if lowers else 0
+                margin = margin.wider(excess) if lowers else _Margin()
                 runner.progress.step(f"round {number + 1}")
                 last = Refined(
-                    _planned_again(planner.prepared.on(choice) if choice else planner.prepared, last.planned, margin),
+                    _planned_again(
+                        planner.prepared.on(choice) if choice else planner.prepared, last.planned, margin.tonnes
+                    ),
                     None,
                 )
     except Exception as error:
