@@ -1,6 +1,8 @@
 """Numbers and lists as a reader would write them, in plain ASCII. The report sets them with real dashes."""
 
+import re
 from collections.abc import Mapping, Sequence
+from json import dumps
 from math import isfinite
 from typing import Any
 
@@ -47,3 +49,17 @@ def standing(time: Mapping[str, Any]) -> tuple[bool, str]:
     holds = f"breaks its promises ({', '.join(year['broken']).replace('_', ' ')})" if year["broken"] else "holds"
     text = f"These figures are for {days}, refined against the year. The design {holds} on the year, and {cost}."
     return year["agrees"] and not year["broken"], text
+
+
+def as_yaml(value: Any) -> str:
+    """On one line, to be pasted into a case."""
+    if isinstance(value, list):
+        return f"[{', '.join(map(as_yaml, value))}]"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{as_yaml(key)}: {as_yaml(item)}" for key, item in value.items()) + "}"
+    if not isinstance(value, str) or not value.isprintable():
+        return dumps(value)
+    is_plain = re.fullmatch(r"([^\W\d]|\.*/)([\w ./()-]*[\w)])?", value)
+    if is_plain and value.lower() not in ("true", "false", "null"):
+        return value
+    return "'" + value.replace("'", "''") + "'"

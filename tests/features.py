@@ -288,11 +288,18 @@ FEATURES = {
         ),
         CHARGES,
     ),
+    "tiers by the peak": Feature(
+        meter(
+            energy_charges={"use": {"tiers": [{"up_to_per_kw": 200, "rate": 0.05}, {"rate": 0.01}], "months": "1-3"}}
+        ),
+        CHARGES,
+    ),
     "standing charge": Feature(meter(standing_charge={"per_day": 0.3, "per_month": 5, "per_year": 20})),
     "minimum charge": Feature(
         meter(minimum_charge={"per_month": 1500, "per_year": 19000}), {"nsga2": "minimum charges"}
     ),
     "monthly netting": Feature(merged(meter(price=0.2, net_metering="month"), plant(netted=sun(capacity=25))), NETTING),
+    "rollover": Feature(merged(meter(price=0.2, net_metering="rollover"), plant(carried=sun(capacity=45))), NETTING),
     "yearly netting": Feature(
         merged(meter(price=0.2, net_metering="year", export_price=0.03), plant(yearly=sun(capacity={"max": 60}))),
         NETTING,

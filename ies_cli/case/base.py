@@ -29,8 +29,20 @@ def one_or_list(item: Any) -> BeforeValidator:
     return BeforeValidator(as_list, json_schema_input_type=item | list[item])
 
 
+def twelve(values: Any) -> Any:
+    if not isinstance(values, list) or len(values) != 12:
+        count = len(values) if isinstance(values, list) else 1
+        raise ValueError(f"needs a list of 12 values, January to December, but has {count}")
+    return values
+
+
+def one_or_twelve(values: Any) -> Any:
+    return twelve(values) if isinstance(values, list) else [values] * 12
+
+
 Name = Annotated[str, Field(min_length=1), BeforeValidator(_as_text, json_schema_input_type=str | int)]
 Names = Annotated[list[Name], Field(min_length=1), one_or_list(Name)]
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(ge=0, le=1)]
+MonthlyTotals = Annotated[list[NonNegative], BeforeValidator(twelve)]

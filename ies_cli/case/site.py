@@ -5,23 +5,11 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator
 
-from ies_cli.case.base import Name, Schema
+from ies_cli.case.base import Name, Schema, one_or_twelve, twelve
 from ies_cli.errors import did_you_mean
 
-
-def _twelve(values: Any) -> Any:
-    if not isinstance(values, list) or len(values) != 12:
-        count = len(values) if isinstance(values, list) else 1
-        raise ValueError(f"needs a list of 12 values, January to December, but has {count}")
-    return values
-
-
-def _one_or_twelve(values: Any) -> Any:
-    return _twelve(values) if isinstance(values, list) else [values] * 12
-
-
-_Twelve = BeforeValidator(_twelve)
-_OneOrTwelve = BeforeValidator(_one_or_twelve, json_schema_input_type=float | list[float])
+_Twelve = BeforeValidator(twelve)
+_OneOrTwelve = BeforeValidator(one_or_twelve, json_schema_input_type=float | list[float])
 
 
 class Climate(Schema):
@@ -58,7 +46,7 @@ class Site(Schema):
     """Where the system stands."""
 
     weather: WeatherSource | None = None
-    """An EPW, TMY3, PVGIS or NSRDB file, relative to the case file; or monthly normals for a synthetic year."""
+    """A weather file, such as an EPW, relative to the case file; or monthly normals for a synthetic year."""
     timezone: Name | None = None
     """The site's clock, daylight saving included, such as Europe/Berlin. Without it, standard time all year."""
 

@@ -9,8 +9,8 @@ import numpy as np
 class Saving:
     values: np.ndarray
     """Schemes by days by steps, with length 1 along an axis on which nothing changes."""
-    factor: float = 1
-    """Turns `values` into kW. It is kept apart so that buildings that are alike share one array."""
+    factor: float | np.ndarray = 1
+    """Turns `values` into kW, perhaps by day. It is kept apart so that buildings that are alike share one array."""
 
     @classmethod
     def of_shares(cls, shares: np.ndarray, demand: np.ndarray) -> "Saving":

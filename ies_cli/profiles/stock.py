@@ -18,6 +18,7 @@ from ies_cli.physics.weather import Weather
 from ies_cli.profiles.saving import Saving
 from ies_cli.profiles.scheme_table import table_shares
 from ies_cli.readers.tables.reader import TableReader
+from ies_cli.readers.totals import monthly_scaling
 
 BALANCE_CELSIUS = 18
 _PLAUSIBLE_FACTOR = 3
@@ -38,7 +39,7 @@ class Stock:
         self.buildings = {n: b for n, b in sorted(self.case.buildings.items()) if ("buildings", n) not in spoilt}
         self.choices = [choice for choice in envelope_choices(self.case) if ("envelopes", choice.name) not in spoilt]
         self._simulated: dict[str, Simulated] = {}
-        self._factors: dict[tuple[str, str], float] = {}
+        self._factors: dict[tuple[str, str], float | np.ndarray] = {}
 
     def simulate(self, known: dict[str, Simulated]) -> None:
         """`known` holds the last case's simulations, and is left holding this one's."""
@@ -100,21 +101,33 @@ class Stock:
         for carrier in building.simulated_carriers:
             parts = _parts(building, simulated, carrier)
             demand = np.sum(list(parts.values()), axis=0)
-            factor = self._factors[name, carrier] = building.count * self._to_bill(name, carrier, demand)
-            self.demands["buildings", name, "demand", carrier] = demand * factor
-            self.end_uses[name] |= {end_use: values * factor for end_use, values in parts.items()}
+            factor, even = (building.count * each for each in self._to_bills(name, carrier, demand))
+            self._factors[name, carrier] = factor
+            self.demands["buildings", name, "demand", carrier] = demand * factor + even
+            self.end_uses[name] |= {end_use: values * factor + even / len(parts) for end_use, values in parts.items()}
         weather = self.weather()
         if building.cooling and building.cooling.humidity < 1 and weather.humidity is None:
             message = f"cooling leaves out dehumidification: {weather.lacks['humidity']}"
             self.warnings.append(Fault(message, ("site", "weather")))
 
-    def _to_bill(self, name: str, carrier: str, demand: np.ndarray) -> float:
-        bill, total = self.buildings[name].annual_total.get(carrier), self.calendar.annual_total(demand)
+    def _to_bills(self, name: str, carrier: str, demand: np.ndarray) -> tuple[float | np.ndarray, float | np.ndarray]:
+        """A factor, and kW to add."""
+        building, total = self.buildings[name], self.calendar.annual_total(demand)
+        if (months := building.monthly_totals.get(carrier)) is None:
+            return self._to_bill(
+                building.annual_total.get(carrier), total, ("buildings", name, "annual_total", carrier)
+            ), 0
+        path, notes = ("buildings", name, "monthly_totals", carrier), list[str]()
+        self._to_bill(sum(months), total, path)
+        scaling = monthly_scaling(demand, months, self.calendar, notes)
+        self.warnings += [Fault(f"the thermal model {note}", path) for note in notes]
+        return scaling
+
+    def _to_bill(self, bill: float | None, total: float, path: KeyPath) -> float:
         if bill is None or bill == total:
             return 1
-        path = ("buildings", name, "annual_total", carrier)
         if not total:
-            message = f"the thermal model gives no {carrier} at all to scale; check the set points and seasons"
+            message = f"the thermal model gives no {path[-1]} at all to scale; check the set points and seasons"
             self.faults.append(Fault(message, path))
             return 1
         if bill and not 1 / _PLAUSIBLE_FACTOR <= bill / total <= _PLAUSIBLE_FACTOR:

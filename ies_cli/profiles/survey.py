@@ -12,7 +12,8 @@ from ies_cli.readers.tables.survey import survey_tables
 
 # A table of loads may have the same time columns as PVGIS or NSRDB, but it gives no latitude.
 _WEATHER = re.compile(
-    r"LOCATION.*DATA PERIODS|Date \(MM/DD/YYYY\).*GHI|Latitude.*(time\(UTC\)|Year\W+Month\W+Day\W+Hour\W+Minute)",
+    r"LOCATION.*DATA PERIODS|Date \(MM/DD/YYYY\).*GHI|Latitude.*(time\(UTC\)|Year\W+Month\W+Day\W+Hour\W+Minute)"
+    r"|utc_offset_seconds|NASA/POWER|Art des TRY",
     re.DOTALL,
 )
 _HEAD_BYTES = 30_000

@@ -14,13 +14,14 @@ from ies_cli.case.loading.branches import Scenario
 from ies_cli.case.loading.source import CheckedCase
 from ies_cli.case.schema import Case
 from ies_cli.case.series.file import FileSeries
-from ies_cli.case.series.forms import DEMAND, ByDay, Daily, Operating, Series, TimeOfUse, operating_data
+from ies_cli.case.series.forms import DEMAND, ByDay, Daily, Operating, Series, Sum, TimeOfUse, operating_data
 from ies_cli.components import registry
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
 from ies_cli.formatting import clock_time
 from ies_cli.profiles import patterns
 from ies_cli.profiles.clustered import branch_profiles, clustered_path
 from ies_cli.profiles.saving import Saving
+from ies_cli.profiles.sums import follows_rules, summed, terms_of
 from ies_cli.readers.tables.reader import TableReader
 
 if TYPE_CHECKING:
@@ -180,12 +181,26 @@ class YearReader:
         elif isinstance(spec, TimeOfUse):
             values = patterns.time_of_use(spec, calendar)
         elif isinstance(spec, FileSeries):
-            values, notes = tables.read(spec, mark.quantity, calendar)
+            values, notes = tables.read(spec, mark.quantity, calendar, partial(self._longitude, checked))
+        elif isinstance(spec, Sum):
+
+            def values_of(term: Series) -> np.ndarray:
+                profile, own = self._profile(term, mark, calendar, tables, checked)
+                notes.extend(own)
+                return profile.values
+
+            values = summed(spec, mark, calendar, values_of, notes)
         else:
             from ies_cli.profiles.weather import weather_series
 
             values = weather_series(spec, self._load_weather(checked), calendar)
-        return Profile(_without_repeats(values), mark, isinstance(spec, TimeOfUse)), notes
+        return Profile(_without_repeats(values), mark, follows_rules(spec)), notes
+
+    def _longitude(self, checked: CheckedCase) -> float | None:
+        # Faulty weather is reported by what needs it.
+        with suppress(InputError):
+            return self._load_weather(checked).place.longitude if checked.case.site.weather else None
+        return None
 
     def _load_weather(self, checked: CheckedCase) -> "Weather":
         from ies_cli.profiles.weather import load_weather
@@ -212,7 +227,8 @@ def _without_repeats(values: np.ndarray) -> np.ndarray:
 
 
 def _stamped_year(series: dict[KeyPath, tuple[Series, Operating]], tables: TableReader) -> int | None:
-    for spec, mark in sorted(series.values(), key=lambda pair: pair[1].quantity != "power"):
+    terms = [(term, mark) for spec, mark in series.values() for term in terms_of(spec)]
+    for spec, mark in sorted(terms, key=lambda pair: pair[1].quantity != "power"):
         # A file that cannot be read is reported when its series is.
         with suppress(InputError):
             if isinstance(spec, FileSeries) and mark.quantity != "ratio" and (year := tables.stamped_year(spec)):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from model_rules import all_rules
-from parts import case, converter, cost, engine, gas, grid, solar, store
+from parts import case, converter, cost, engine, gas, grid, solar, steps, store
 from pytest import approx
 from xarray import DataArray
 
@@ -138,6 +138,50 @@ def test_falling_tiers_on_a_netted_meter_need_no_limit(write):
     relaxed = Model(ies_cli.read_inputs(write(site))).problem(0)
     assert relaxation(relaxed).matrix.shape[0] == relaxed.matrix.shape[0] + len(relaxed.switches)
     assert cost(ies_cli.run(write(site), gap=0, extras=False)) == 12 * (30 + 14)
+
+
+def by_hours_of_use(kw, up_to=None):
+    """The first 12 kWh for each kW of peak cost 3, and any more 1. The engine's cost 2.5, and a month has 24 hours."""
+    tiers = [{"up_to_per_kw": 12, "rate": 3} | ({"up_to": up_to} if up_to else {}), {"rate": 1}]
+    meter = grid(0, energy_charges={"e": {"tiers": tiers}}, max_import=50)
+    site = case({"electricity": kw}, tariffs=meter | gas(2.5), technologies={"engine": engine(capacity=50)})
+    return site | {"time": {"days": {"day": 12}, "step_hours": 6}}
+
+
+@pytest.mark.rules(
+    "charges: tiers_fill_peak",
+    "charges: only_if(lacking)",
+    "charges: reached_or_short",
+    "charges: short_of_peak.integer",
+)
+def test_tiers_by_the_peak_leave_the_peak_to_the_engine(solve):
+    assert cost(solve(by_hours_of_use([2, 2, 10, 2]))) == 12 * (24 * 3 + 24 * 1 + 48 * 2.5)
+
+
+def test_such_a_tier_ends_at_its_kwh_if_that_is_less(solve):
+    assert cost(solve(by_hours_of_use([2, 2, 10, 2], up_to=30))) == 12 * (30 * 3 + 66 * 1)
+
+
+def rolling_over(price, capex):
+    """1 kW all year. The sun shines in March alone, and gives 744 kWh a kW."""
+    sun = solar({"time_of_use": [{"months": 3, "value": 1}, {"value": 0}]}, capacity={"max": 2}, capex=capex)
+    meter = grid(price, net_metering="rollover")
+    return case({"electricity": 1}, tariffs=meter, technologies={"pv": sun}, time={"typical_days": 1, "step_hours": 6})
+
+
+@pytest.mark.rules("netting: carried_over")
+def test_a_surplus_is_carried_into_the_next_months(solve):
+    plan = solve(rolling_over(1, 700))
+    assert steps(plan.bill.sum("bill_part").sel(month=[2, 3, 4, 5])) == [28 * 24, 0, 0, 30 * 24]
+    assert cost(plan) == (365 - 62) * 24 + 2 * 700
+
+
+@pytest.mark.rules("netting: credit_or_debit", "netting: only_if(credit)", "netting: only_if(net)")
+@pytest.mark.rules("netting: in_credit.integer", "netting: in_debit.integer")
+@pytest.mark.rules("netting: credit_within_exports")
+def test_credit_is_not_kept_for_a_dearer_month(solve):
+    price = {"time_of_use": [{"months": "6-12", "value": 2}, {"value": 1}]}
+    assert cost(solve(rolling_over(price, 800))) == 151 * 24 + 214 * 48
 
 
 def across(**keys):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from parts import case, engine, gas, grid
+from parts import case, engine, gas, grid, store
 from pytest import approx
 from random_cases import random_case, random_year
 from scipy import sparse
@@ -136,6 +136,23 @@ def test_a_year_with_falling_tiers_is_bounded_truly_by_their_hull(write, tmp_pat
         assert is_below(blocks.bound, whole.total_cost)
         assert float(blocks.total_cost) == approx(float(whole.total_cost), rel=1.1 * (gap or 0.01))
     assert hulls
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_carried_kwh_and_tiers_by_the_peak_agree_with_one_search(write, tmp_path, seed):
+    site, seasons = random_year(seed, tmp_path), {"time_of_use": [{"months": "5-9", "value": 0.22}, {"value": 0.12}]}
+    tiers = {"use": {"months": "1-3", "tiers": [{"up_to_per_kw": 250, "rate": 0.08}, {"rate": 0.01}]}}
+    keys = {"net_metering": "rollover", "export_price": 0.02} if seed % 2 else {"energy_charges": tiers}
+    site["tariffs"]["grid"] = grid(seasons, emissions=0.4, **keys)["grid"]
+    site["technologies"] = {name: site["technologies"][name] for name in ("boiler", "heat_pump", "pv")}
+    site["technologies"] |= {"battery": store(capex=150, lifetime=12, charge_efficiency=0.9)}
+    site["technologies"]["pv"] |= {"capex": 700, "capacity": {"max": 700}}
+    path = write(site | {"time": {"step_hours": 6, "typical_days": "all"}, "carbon_cap": 1e6})
+    whole, blocks = (ies_cli.run(path, gap=1e-3, method=method, extras=False) for method in ("direct", "decompose"))
+    assert float(blocks.total_cost) == approx(float(whole.total_cost), rel=1.1e-3)
+    assert is_below(blocks.bound, whole.total_cost)
+    assert is_below(whole.bound, blocks.total_cost)
 
 
 def test_a_week_belongs_to_one_month(planner):

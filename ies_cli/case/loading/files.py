@@ -123,6 +123,9 @@ def detect_encoding(data: bytes) -> str:
     foreign = re.findall(r"[^\x00-\x7f]", "" if _fits(data, "utf-8") else data.decode("utf-8", "replace"))
     if foreign.count("\ufffd") <= len(foreign) / 5:
         return "utf-8"
+    if re.search(rb"(?:[\x82\x83][\x40-\xf1]){3}", head) and _fits(data, "cp932"):
+        # Three kana in a row.
+        return "cp932"
     # Chinese comes in runs of byte pairs; accented Latin letters mostly stand alone.
     runs = re.findall(rb"[\x80-\xff]+", head)
     if sum(len(run) for run in runs if len(run) % 2 == 0) > 0.8 * sum(map(len, runs)) and _fits(data, "gb18030"):

@@ -107,6 +107,12 @@ def _message(detail: ErrorDetails) -> str:
     if kind == "series_form":
         if isinstance(value, list):
             return "a bare list is not a series; did you mean {daily: [..]}?"
+        if "sum" in value or "minus" in value:
+            return (
+                "a sum cannot stand within a sum; list its terms here"
+                if "sum" in value
+                else "minus needs a sum beside it"
+            )
         first = next((key for key in value if key not in FORMS["file"].model_fields), "file")
         return f"not a known form of series; {did_you_mean(first, FORMS)}"
     if kind == "literal_error":

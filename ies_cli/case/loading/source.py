@@ -150,6 +150,7 @@ def check_case(source: Source) -> CheckedCase:
             faults += [f for f in found if not attempt and not any(p[: len(f.path)] == f.path for p in removed)]
 
     faults += [fault for fault in checks.local_faults(case) if not _is_doubtful(fault, faults)]
+    imported.add_for_exports(case)
     case = with_links_laid(case)
     meant = [*removed, *((*fault.path[:-1], _suggestion(fault)) for fault in faults if _suggestion(fault))]
     if not any(map(_changes_supply, meant)):

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import inf
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import Discriminator, Field, PlainValidator, Tag
+from pydantic import Discriminator, Field, PlainValidator, Tag, model_validator
 
-from ies_cli.case.base import Name, Schema
+from ies_cli.case.base import MonthlyTotals, Name, NonNegative, Schema, one_or_list
 from ies_cli.case.series import clock
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.series.weather import HeatPumpSeries, PvSeries, WindSeries
@@ -64,7 +64,54 @@ class ByDay(Schema):
     """One list for each given day."""
 
 
+def _form(value: Any) -> str | None:
+    if isinstance(value, Schema):
+        value = type(value).model_fields
+    if isinstance(value, dict):
+        return next((f"<{key}>" for key in FORMS if key in value), None)
+    return None if isinstance(value, list) else "<number>"
+
+
+_BY_FORM = Discriminator(_form, custom_error_type="series_form", custom_error_message="not a series")
+_Single = (
+    Annotated[float, Tag("<number>")]
+    | Annotated[FileSeries, Tag("<file>")]
+    | Annotated[Daily, Tag("<daily>")]
+    | Annotated[ByDay, Tag("<days>")]
+    | Annotated[TimeOfUse, Tag("<time_of_use>")]
+    | Annotated[PvSeries, Tag("<pv>")]
+    | Annotated[WindSeries, Tag("<wind>")]
+    | Annotated[HeatPumpSeries, Tag("<heat_pump>")]
+)
+Term = Annotated[_Single, _BY_FORM]
+Terms = Annotated[list[Term], Field(min_length=1, max_length=100), one_or_list(Term)]
+
+
+class Sum(Schema):
+    """Series that are added or taken off, such as a meter less its chiller, or a spot price plus a fee."""
+
+    sum: Terms
+    """The series to add, in any form but a sum."""
+    minus: Terms | None = None
+    """The series to take off."""
+    at_least: float | None = None
+    """A lower result is raised to this, such as 0 where two meters disagree."""
+    annual_total: NonNegative | None = None
+    """Then rescales it to so many kWh a year."""
+    monthly_totals: MonthlyTotals | None = None
+    """Or each month to so many kWh, January to December."""
+    scale: float = 1
+    """Multiplies last, such as 1.19 for a tax on the whole price."""
+
+    @model_validator(mode="after")
+    def _one_kind_of_total(self) -> Self:
+        if self.annual_total is not None and self.monthly_totals:
+            raise ValueError("give either annual_total or monthly_totals, not both")
+        return self
+
+
 FORMS: dict[str, type[Schema]] = {
+    "sum": Sum,
     "file": FileSeries,
     "daily": Daily,
     "days": ByDay,
@@ -75,25 +122,7 @@ FORMS: dict[str, type[Schema]] = {
 }
 
 
-def _form(value: Any) -> str | None:
-    if isinstance(value, Schema):
-        value = type(value).model_fields
-    if isinstance(value, dict):
-        return next((f"<{key}>" for key in FORMS if key in value), None)
-    return None if isinstance(value, list) else "<number>"
-
-
-Series = Annotated[
-    Annotated[float, Tag("<number>")]
-    | Annotated[FileSeries, Tag("<file>")]
-    | Annotated[Daily, Tag("<daily>")]
-    | Annotated[ByDay, Tag("<days>")]
-    | Annotated[TimeOfUse, Tag("<time_of_use>")]
-    | Annotated[PvSeries, Tag("<pv>")]
-    | Annotated[WindSeries, Tag("<wind>")]
-    | Annotated[HeatPumpSeries, Tag("<heat_pump>")],
-    Discriminator(_form, custom_error_type="series_form", custom_error_message="not a series"),
-]
+Series = Annotated[_Single | Annotated[Sum, Tag("<sum>")], _BY_FORM]
 
 
 @dataclass(frozen=True)

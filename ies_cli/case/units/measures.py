@@ -80,6 +80,7 @@ _BY_KEY = {
         "demand_charge": _PER_KW_MONTH,
         "unserved_cost variable_om max_rebate": _QUANTITIES["price"],
         "annual_total": Measure(EXAMPLES["energy"], "energy", period="year"),
+        "monthly_totals": Measure(EXAMPLES["energy"], "energy", period="month"),
         "lifetime": Measure("years", "year"),
         "length thickness base_thickness storey_height hub_height measured_at elevation x y max_distance": _LENGTH,
         "area floor_area roof_area area_each": Measure("m2 or ft2", "area"),
@@ -87,7 +88,8 @@ _BY_KEY = {
     }.items()
     for name in names.split()
 }
-_PASSED_DOWN = {"time_of_use", "value", "daily", "days", "existing", "min", "max", "unit_size", "min_if_built"}
+_PASSED_DOWN = {"time_of_use", "value", "daily", "days", "sum", "minus", "at_least"}
+_PASSED_DOWN |= {"existing", "min", "max", "unit_size", "min_if_built"}
 """Keys that measure whatever the key above them does."""
 
 

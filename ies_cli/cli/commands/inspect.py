@@ -1,6 +1,5 @@
 """`ies inspect`."""
 
-import re
 from json import dumps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,6 +10,7 @@ from ies_cli.cli import display
 from ies_cli.cli import options as flags
 from ies_cli.cli.terminal import print_json
 from ies_cli.errors import Fault, InputError
+from ies_cli.formatting import as_yaml
 
 if TYPE_CHECKING:
     from ies_cli.case.series.file import FileSeries
@@ -36,9 +36,9 @@ def inspect(
     keys |= {key: value for key, value in (("column", column), ("sheet", sheet)) if value}
     found = survey_file(*_checked(keys))
     for part in found.get("tables", [found]):
-        part["case_yaml"] = [f"{key}: {_flow(value)}" for key, value in part.pop("case_needs").items()]
+        part["case_yaml"] = [f"{key}: {as_yaml(value)}" for key, value in part.pop("case_needs").items()]
         for each in part["columns"] if "tables" in found else ():
-            each["yaml"] = each["series"] and _flow(each["series"])
+            each["yaml"] = each["series"] and as_yaml(each["series"])
     if json:
         print_json(dumps(found, indent=2, ensure_ascii=False))
     elif "tables" in found:
@@ -72,17 +72,6 @@ def _checked(keys: dict[str, Any]) -> tuple["FileSeries", "Site"]:
     return spec, case.site
 
 
-def _flow(value: Any) -> str:
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{key}: {_flow(item)}" for key, item in value.items()) + "}"
-    if not isinstance(value, str) or not value.isprintable():
-        return dumps(value)
-    is_plain = re.fullmatch(r"([^\W\d]|\.*/)([\w ./()-]*[\w)])?", value)
-    if is_plain and value.lower() not in ("true", "false", "null"):
-        return value
-    return "'" + value.replace("'", "''") + "'"
-
-
 def _figures(column: dict[str, Any], *keys: str) -> list[float]:
     return [float("nan") if column[key] is None else column[key] for key in keys]
 
@@ -99,6 +88,8 @@ def _show_table(file: str, table: dict[str, Any]) -> None:
         )
     else:
         display.line(f"No dates: the rows are taken in order from 1 January{step}")
+    if table["label_columns"]:
+        display.line(f"Each time has several rows, which {' and '.join(table['label_columns'])} tells apart")
     figures = ("least", "mean", "peak", "missing", "total_kwh", "kwh_a_year")
     rows = [[each["name"], each["unit"] or "none given", *_figures(each, *figures)] for each in columns]
     for first in range(0, len(rows), display.MOST_ROWS):
@@ -107,7 +98,11 @@ def _show_table(file: str, table: dict[str, Any]) -> None:
     if table["columns_not_shown"]:
         display.line(f"and {table['columns_not_shown']} more columns; name one with --column")
     _show_remarks(columns)
-    if lines := [each["yaml"] for each in columns if each["yaml"]]:
+    if lines := [
+        each["yaml"] + f"  # takes the values as {each['assumes']}" * bool(each["assumes"])
+        for each in columns
+        if each["yaml"]
+    ]:
         display.line("\nAs a series, in a case file in the current folder:")
         display.line("\n".join(f"  {line}" for line in lines))
     if lines and table["case_yaml"]:

@@ -8,7 +8,8 @@ from ies_cli.components.building.schema import Building
 from ies_cli.components.building.uses import set_points
 from ies_cli.errors import Fault, KeyPath, did_you_mean
 
-_NEED_A_USE = ("heating", "cooling", "hot_water", "people", "appliances", "ventilation", "mass", "annual_total")
+_NEED_A_USE = ("heating", "cooling", "hot_water", "people", "appliances", "ventilation", "mass")
+_TOTALS = ("annual_total", "monthly_totals")
 
 
 def faults(case: Case) -> Iterator[Fault]:
@@ -27,6 +28,8 @@ def _metered(building: Building, path: KeyPath) -> Iterator[Fault]:
     for key in _NEED_A_USE:
         if getattr(building, key) != Building.model_fields[key].get_default(call_default_factory=True):
             yield Fault("has no effect on a metered demand; add a use, or remove this key", (*path, key))
+    for key in (key for key in _TOTALS if getattr(building, key)):
+        yield Fault("has no effect on a metered demand; add a use, or move this key into the series", (*path, key))
 
 
 def _description(building: Building, path: KeyPath) -> Iterator[Fault]:
@@ -41,8 +44,11 @@ def _description(building: Building, path: KeyPath) -> Iterator[Fault]:
         yield Fault(f"must be at most the set point, {heating:g} °C", (*path, "heating", "setback"))
     if building.cooling and building.cooling.setback is not None and building.cooling.setback < cooling:
         yield Fault(f"must be at least the set point, {cooling:g} °C", (*path, "cooling", "setback"))
-    for carrier in sorted(set(building.annual_total) - set(building.simulated_carriers)):
-        message = f"the thermal model gives no {carrier} here; {did_you_mean(carrier, building.simulated_carriers)}"
-        if carrier in building.demand:
-            message = f"{carrier} is metered; remove this key, or demand.{carrier}"
-        yield Fault(message, (*path, "annual_total", carrier))
+    for key in _TOTALS:
+        for carrier in sorted(set(getattr(building, key)) - set(building.simulated_carriers)):
+            message = f"the thermal model gives no {carrier} here; {did_you_mean(carrier, building.simulated_carriers)}"
+            if carrier in building.demand:
+                message = f"{carrier} is metered; remove this key, or demand.{carrier}"
+            yield Fault(message, (*path, key, carrier))
+    for carrier in sorted(building.annual_total.keys() & building.monthly_totals.keys()):
+        yield Fault("give either annual_total or monthly_totals, not both", (*path, "monthly_totals", carrier))

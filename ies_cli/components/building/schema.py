@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ies_cli.case.base import Name, NonNegative
+from ies_cli.case.base import MonthlyTotals, Name, NonNegative
 from ies_cli.case.series.forms import DEMAND, Series
 from ies_cli.components.building.description import Description
 from ies_cli.components.building.geometry import geometry_of
@@ -23,6 +23,8 @@ class Building(Description):
     """kW, by carrier. A carrier given here is not taken from the thermal model."""
     annual_total: dict[Name, NonNegative] = Field(default_factory=dict)
     """kWh a year, by carrier, to which the thermal model's demand is scaled."""
+    monthly_totals: dict[Name, MonthlyTotals] = Field(default_factory=dict)
+    """In place of that: by carrier, the kWh of each month from January to December."""
     roof_area: NonNegative | None = None
     """m² open to solar panels. Default: the whole roof of a building with a `use`, and no limit for any other."""
     retrofit: dict[Name, dict[Name, RetrofitOption]] = Field(default_factory=dict)

@@ -1,5 +1,7 @@
 """The audit of tariffs, with monthly bills of its own from the meter readings and the terms."""
 
+from itertools import product
+
 import numpy as np
 import xarray as xr
 from xarray import DataArray
@@ -71,12 +73,8 @@ class _Meters:
         names = ("imported", "exported", "tariff_price", "tariff_export_price")
         bought, sold, price, export_price = (self.series(name, "tariff", tariff) for name in names)
         billed = []
-        for netting in self.of_tariff("netting_tariff", tariff):
-            steps = self.series("netting_steps", "netting", netting)
-            day, hour = np.argwhere(steps[0, :, :, 0])[0]
-            balance = self.sums((bought - sold) * steps)
-            if p.tariff_net_metering.values[tariff] == "year":
-                balance[:, 11], balance[:, :11] = balance.sum(axis=1), 0
+        for netting, balance in self.balances(tariff, bought - sold).items():
+            day, hour = np.argwhere(self.series("netting_steps", "netting", netting)[0, :, :, 0])[0]
             bill["energy"] += price[:, None, day, hour] * balance.clip(min=0)
             bill["export"] += export_price[:, None, day, hour] * balance.clip(max=0)
             billed.append((day, hour, balance.clip(min=0)))
@@ -88,17 +86,35 @@ class _Meters:
             window = self.series("charge_window", "charge", charge)
             if p.charge_on_peak.values[charge]:
                 carried = p.charge_carry.values[charge][:, :, None] * self.peaks(bought * (window > 0))[:, None]
-                bill["demand_charges"] += self.tiered(charge, carried.max(axis=2))
+                bill["demand_charges"] += self.tiered(charge, carried.max(axis=2), bought)
             elif billed:
-                bill["energy"] += self.tiered(charge, sum(window[0, day, hour, 0] * kwh for day, hour, kwh in billed))
+                net = sum(window[0, day, hour, 0] * kwh for day, hour, kwh in billed)
+                bill["energy"] += self.tiered(charge, net, bought)
             else:
-                bill["energy"] += self.tiered(charge, self.sums(bought * window))
+                bill["energy"] += self.tiered(charge, self.sums(bought * window), bought)
         self.add_fixed_amounts(bill, tariff)
 
-    def tiered(self, charge: int, quantity: np.ndarray) -> np.ndarray:
+    def balances(self, tariff: int, drawn: np.ndarray) -> dict[int, np.ndarray]:
+        """By netting, the kWh that each month settles."""
+        p, nettings = self.plan, self.of_tariff("netting_tariff", tariff)
+        found = {each: self.sums(drawn * self.series("netting_steps", "netting", each)) for each in nettings}
+        for month, (netting, balance) in product(range(11), found.items()):
+            if p.tariff_net_metering.values[tariff] == "year":
+                balance[:, 11] += balance[:, month]
+                balance[:, month] = 0
+            elif "netting_next" in p and (following := p.netting_next.values[month, netting]) >= 0:
+                found[following][:, month + 1] += balance[:, month].clip(max=0)
+                balance[:, month] = balance[:, month].clip(min=0)
+        return found
+
+    def tiered(self, charge: int, quantity: np.ndarray, bought: np.ndarray) -> np.ndarray:
         """Each tier changes the rate on all that lies above its start."""
-        changes = np.diff(self.plan.tier_rate.values[charge], prepend=0)
-        return (quantity[..., None] - self.plan.tier_start.values[:, None, charge]).clip(min=0) @ changes
+        p = self.plan
+        starts = np.broadcast_to(p.tier_start.values[:, None, charge], (*quantity.shape, p.sizes["tier"])).copy()
+        for tier in np.flatnonzero(np.isfinite(p.tier_start_per_kw.values[charge])) if "tier_start_per_kw" in p else ():
+            peak = (p.charge_carry.values[charge][:, :, None] * self.peaks(bought)[:, None]).max(axis=2)
+            starts[..., tier] = np.minimum(starts[..., tier], p.tier_start_per_kw.values[charge, tier] * peak)
+        return (quantity[..., None] - starts).clip(min=0) @ np.diff(p.tier_rate.values[charge], prepend=0)
 
     def add_fixed_amounts(self, bill: dict[str, np.ndarray], tariff: int) -> None:
         p = self.plan

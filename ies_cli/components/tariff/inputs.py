@@ -24,11 +24,13 @@ ARRAYS = {
     "tariff_net_metering": Array("tariff", refused_by={"nsga2": "net metering"}),
     "netting_tariff": Array("netting"),
     "netting_steps": Array("day hour netting"),
+    "netting_next": Array("month netting"),
     "charge_tariff": Array("charge", refused_by={"nsga2": "energy_charges and demand_charges"}),
     "charge_on_peak": Array("charge"),
     "charge_window": Array("day hour charge"),
     "charge_carry": Array("charge month peak_month"),
     "tier_start": Array("month charge tier", "kWh or kW"),
+    "tier_start_per_kw": Array("charge tier", "kWh/kW"),
     # No mere price: which of two rates is the higher decides the rows.
     "tier_rate": Array("charge tier", "$/kWh or $/kW"),
 }

@@ -41,7 +41,16 @@ def _energy_charges(plan: xr.Dataset) -> xr.DataArray:
     bought = plan.imported.isel(tariff=plan.charge_tariff).drop_vars("tariff") * plan.charge_window
     kwh = xr.dot(bought.sum("hour") * plan.step_hours, dates_in_month(plan), dim="day")
     rises = plan.tier_rate - plan.tier_rate.shift(tier=1, fill_value=0)
-    paid = ((kwh - plan.tier_start).clip(min=0) * rises).sum(["tier", "month"])
+    starts = plan.tier_start
+    if "tier_start_per_kw" in plan:
+        peaks = (
+            (plan.imported.max("hour") * plan.in_month).max("day").isel(tariff=plan.charge_tariff).drop_vars("tariff")
+        )
+        peak = (plan.charge_carry * peaks.drop_vars("month", errors="ignore").rename(month="peak_month")).max(
+            "peak_month"
+        )
+        starts = starts.clip(max=(plan.tier_start_per_kw.where(np.isfinite) * peak).fillna(np.inf))
+    paid = ((kwh - starts).clip(min=0) * rises).sum(["tier", "month"])
     rate = (paid / kwh.sum("month").where(lambda total: total > 0)).fillna(plan.tier_rate.isel(tier=0))
     own = (plan.charge_tariff == xr.DataArray(np.arange(plan.sizes["tariff"]), dims="tariff")) & ~plan.charge_on_peak
     return xr.dot(plan.charge_window, rate * own, dim="charge")

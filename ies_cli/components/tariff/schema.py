@@ -71,8 +71,9 @@ class Tariff(Schema):
     """Paid at every node at which the tariff is offered, used or not."""
     minimum_charge: Amount | None = None
     """The least that a month's or the year's whole bill comes to, after what exports earn."""
-    net_metering: Literal["month", "year"] | None = None
-    """Over this period, exports cancel imports that have the same prices. A surplus earns `export_price`, or 0."""
+    net_metering: Literal["month", "year", "rollover"] | None = None
+    """Over this period, exports cancel imports that have the same prices. A surplus earns `export_price`, or 0.
+    With `rollover`, a month's surplus kWh are carried into the next, and only December's are paid for."""
     urdb: Annotated[Urdb | None, BeforeValidator(as_urdb, json_schema_input_type=str | Urdb)] = None
     """A file that gives the other keys. Those written beside it replace the file's."""
     at: Names | None = None

@@ -31,12 +31,12 @@ def add_to_year(year: Year, checked: CheckedCase) -> Iterator[Fault]:
 
 
 def _shares(charge: Charge, calendar: Calendar) -> np.ndarray:
-    ratchet = charge.ratchet if isinstance(charge, DemandCharge) else None
+    ratchet = charge.ratchet
     dated = ratchet or any(each.months or each.weekdays or each.holidays is not None for each in charge.all_windows)
     if dated and calendar.given_days:
         raise InputError("months, weekdays, holidays and ratchets need a calendar, and time.days has none")
     minutes = np.any([window_minutes(window, calendar) for window in charge.all_windows], axis=0)
-    if ratchet:
+    if ratchet and isinstance(charge, DemandCharge):
         # A month without the charge can still set the peak that a later one is billed for.
         unbilled = ~billed_months(charge)[calendar.dates.month - 1]
         for window in charge.all_windows:

@@ -3,18 +3,18 @@
 from dataclasses import replace
 from math import isclose
 
-import numpy as np
-
 from ies_cli.case.series.file import FileSeries, Fill
 from ies_cli.case.units.parsing import EXAMPLES, NOUNS, Quantity, Unit, parse_unit
 from ies_cli.errors import InputError
 from ies_cli.readers.tables.headers import title_unit
+from ies_cli.readers.tables.intervals import Readings
 from ies_cli.readers.tables.layout import Column
-from ies_cli.readers.tables.readings import Readings
+from ies_cli.readers.tables.registers import only_rises
 from ies_cli.readers.tables.stamps.dates import HOUR, show_duration
 from ies_cli.readers.tables.table import Table
 
-_ROWS_OF_A_REGISTER = 100
+_SHARE = Unit("share", "ratio", 1)
+_KWH = Unit("kWh", "energy", 1)
 
 
 def _suits(unit: Unit | str | None, quantity: Quantity) -> bool:
@@ -25,6 +25,28 @@ def choose_unit(
     table: Table, column: Column, spec: FileSeries, quantity: Quantity, currency: str | None, notes: list[str]
 ) -> Unit | None:
     """None where the values are to be taken as they stand."""
+    unit = _written_unit(table, column, spec, quantity, currency, notes)
+    # A spreadsheet shows 60%, and holds 0.6.
+    is_share = (
+        unit and column.position in table.grid.percent_columns and (unit.quantity, unit.factor) == ("ratio", 0.01)
+    )
+    return _SHARE if is_share else unit
+
+
+def counted_in(unit: Unit | None, column: Column, notes: list[str]) -> Unit:
+    """The unit of a register."""
+    if unit is None:
+        notes.append("its register is taken to count kWh, before scale; add unit to confirm or change it")
+    elif unit.quantity != "energy":
+        raise InputError(
+            f"column {column.name} is in {unit.text}, but a register counts energy; give unit, such as kWh"
+        )
+    return unit or _KWH
+
+
+def _written_unit(
+    table: Table, column: Column, spec: FileSeries, quantity: Quantity, currency: str | None, notes: list[str]
+) -> Unit | None:
     shown = table.unit(column, currency)
     if spec.unit is not None:
         unit = _stated(spec.unit, quantity, currency)
@@ -60,7 +82,7 @@ def _accept_unsuited(column: Column, shown: Unit | str, spec: FileSeries, quanti
     """A column in another kind of unit is likely the wrong column, unless the user rescales it."""
     text = shown.text if isinstance(shown, Unit) else shown
     cause = f"column {column.name} is in {text}, which does not convert to {NOUNS[quantity]}"
-    if spec.annual_total is not None:
+    if spec.annual_total is not None or spec.monthly_totals:
         return
     if quantity != "ratio" and spec.scale == 1:
         raise InputError(f"{cause}; choose another column, or give unit ({EXAMPLES[quantity]}) and scale")
@@ -81,14 +103,16 @@ def as_rates(
     return replace(readings, values=readings.values * unit.factor / hours), fill
 
 
-def doubts_about_power(readings: Readings, unit_is_open: bool) -> list[str]:
+def doubts_about_power(readings: Readings, unit_is_open: bool, may_count_up: bool) -> list[str]:
     doubts = []
     step = show_duration(readings.step)
     if unit_is_open and readings.step != HOUR:
-        doubts.append(f"gives no unit, and is read as kW; add unit: kW to confirm it, or unit: kWh for kWh per {step}")
+        doubts.append(
+            f"gives no unit, and is read as kW; add unit: kW to confirm it, or the file's own, such as unit: W, "
+            f"or unit: kWh for kWh per {step}"
+        )
     if readings.step > 6 * HOUR:
         doubts.append(f"has one value for {step}, so it shows no peaks, and plant sized on it may be too small")
-    rises = np.diff(readings.values[~np.isnan(readings.values)])
-    if len(rises) >= _ROWS_OF_A_REGISTER and (rises >= 0).all() and (rises > 0).mean() > 0.25:
-        doubts.append("only ever rises, like a meter's register; if it is one, give the differences between readings")
+    if may_count_up and only_rises(readings.values):
+        doubts.append("only ever rises, like a meter's register; if it is one, add cumulative: true")
     return doubts

@@ -15,23 +15,57 @@ _OTHER_UNIT = re.compile(
 )
 _MEASUREMENT = re.compile(r"power|load|demand|energy|elec|heat|cool|leistung|last|consum|usage|value", re.IGNORECASE)
 _PRICE = re.compile(r"price|preis|prix|tariff|lmp", re.IGNORECASE)
+_UNIT_WORD = "units?|uom|einheit|unit[eéà]|unidad(?:e|es)?|eenheid|enhe[dt]|yksikkö|jednostka|单位"
+UNIT_COLUMN = re.compile(rf"(?:{_UNIT_WORD}|(?:mess|maß|måle)(?:einheit|enhe[dt]))(?: of measure(?:ment)?| type)?")
+_IDENTIFIER = re.compile(
+    r"(.* )?(id|ptid|mprn|mpan|nmi|ean|prm|pdl|cups|pod|gsrn|esiid|serial|zip|number|nummer|no\.?|nb?r\.?|code)"
+    r"|.*(serial|identifi|account|meterid|zählpunkt|målepunkt).*|meter|customer|channel|register"
+)
+_MONEY = re.compile(r"\b(costs?|charges|kosten|betrag|montant|importe|eur|usd|gbp)\b|[$€£]")
 
 
 def folded(name: str) -> str:
     return re.sub(r"[\s_\u200b]+", " ", unicodedata.normalize("NFKC", name).casefold()).strip(" '\"")
 
 
+def is_identifier(column: Column) -> bool:
+    """A number that names a meter or a customer."""
+    if not re.fullmatch(r"""\s*['="]*\d+(\.0)?["\s]*|\d[.,]\d+E\+1\d""", column.cells[0]) or header_unit(column.name):
+        return False
+    is_long_constant = len(column.cells[0]) >= 8 and len(set(column.cells)) == 1
+    return is_long_constant or bool(_IDENTIFIER.fullmatch(folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column.name))))
+
+
+def is_price(column: Column) -> bool:
+    return bool(_PRICE.search(column.name)) or folded(column.name) == "rrp"
+
+
+def is_weather(column: Column) -> bool:
+    return bool(re.search(r"temperat|wind.?speed|albedo|humidity", folded(column.name)))
+
+
+def is_money(column: Column) -> bool:
+    """What the energy cost, as against a price for a kWh."""
+    name = folded(column.name)
+    has_sign = bool(re.match(r"\s*-?[$€£]", column.cells[0])) or bool(_MONEY.search(name))
+    return has_sign and not _PRICE.search(name) and not isinstance(header_unit(column.name), Unit)
+
+
 def find_column(wanted: str, columns: Sequence[Column]) -> Column:
-    """By the exact header, then in any case and spacing, then without the header's unit."""
+    """By the exact header, then in any case and spacing, then without the header's unit, then by number."""
     readings: list[Callable[[str], str]] = [str, folded, _without_unit, _before_brackets]
     for reading in readings:
-        found = [column for column in columns if reading(column.name) == (wanted if reading is str else folded(wanted))]
+        sought = wanted if reading is str else folded(wanted)
+        found = [column for column in columns if sought in map(reading, (column.name, *column.aliases))]
         if len(found) == 1:
             return found[0]
         if len({column.name for column in found}) == 1:
-            raise InputError(f"has {len(found)} columns named {wanted}; rename all but one")
+            numbers = " or ".join(str(column.position + 1) for column in found)
+            raise InputError(f"has {len(found)} columns named {wanted}; give the number of one instead: {numbers}")
         if found:
             raise InputError(f"{wanted} may be {' or '.join(column.name for column in found)}; write it in full")
+    if numbered := [column for column in columns if str(column.position + 1) == wanted]:
+        return numbered[0]
     if not any(column.is_named for column in columns):
         raise InputError(f"has no header, so no column {wanted}; give the column's number, from 1, or leave column out")
     short = {_before_brackets(column.name): column.name for column in columns}
@@ -114,6 +148,6 @@ def title_unit(titles: Sequence[str], currency: str | None) -> Unit | None:
     texts = []
     for title in (unicodedata.normalize("NFKC", title) for title in titles):
         texts += _BRACKETED.findall(title)
-        texts += re.findall(r"(?:\b(?:units?|uom|einheit|in)\b|单位)[\s:=,;]*([^\s,;)\]]+)", title, re.IGNORECASE)
+        texts += re.findall(rf"(?:\b(?:{_UNIT_WORD}|in)\b|单位)[\s:=,;]*([^\s,;)\]]+)", title, re.IGNORECASE)
     units = {unit.factor: unit for text in texts if text != "1" and (unit := parse_unit(text, currency))}
     return next(iter(units.values())) if len(units) == 1 else None

@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import zip_longest
-from typing import Literal
+from dataclasses import dataclass, replace
+from itertools import pairwise, zip_longest
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ies_cli.case.units.parsing import parse_unit
 from ies_cli.errors import InputError
 from ies_cli.readers.tables.formats.grid import Grid
 from ies_cli.readers.tables.numbers import is_missing, split_number
-from ies_cli.readers.tables.stamps.dates import is_clock, is_date
+from ies_cli.readers.tables.stamps.dates import hour_range, is_clock, is_date
 
 Kind = Literal["number", "date", "clock", "text", "empty"]
 Row = Sequence[str]
@@ -31,23 +31,38 @@ class Column:
     """Its header, or else its number from 1."""
     kind: Kind
     cells: Sequence[str]
+    position: int
+    """From 0."""
+    aliases: tuple[str, ...] = ()
+    """The two lines of a header that has two."""
 
     @property
     def is_named(self) -> bool:
         return not self.name.isdecimal()
 
 
-def find_layout(grid: Grid) -> tuple[list[Column], np.ndarray, list[str]]:
-    """The columns, the line of each of their rows, and the lines of text above the header."""
+class Layout(NamedTuple):
+    columns: list[Column]
+    lines: np.ndarray
+    """Of each of their rows."""
+    titles: list[str]
+    """The lines of text above the header."""
+    facts: dict[str, str]
+    """Where a row of labels stands above a row of values there, each value by its label in lower case."""
+
+
+def find_layout(grid: Grid) -> Layout:
     filled = [index for index, row in enumerate(grid.rows) if "".join(row).strip()]
     rows = [grid.rows[index] for index in filled]
     kinds = _column_kinds(rows[1:] if grid.has_header else rows)
     first, end = (1, len(rows)) if grid.has_header else _body(rows, kinds)
     names, header = (list(rows[0]), 0) if grid.has_header else _header(rows[:first], kinds)
+    upper = [] if grid.has_header else _upper_header(rows[:header], names, kinds)
+    header -= bool(upper)
     headings = rows[header:first]
     kept = [index for index in range(first, end) if rows[index] not in headings and not _is_comment(rows[index])]
     if "number" not in kinds or not kept:
-        raise InputError("has no column of numbers" if rows else "is empty")
+        raise InputError(("has no column of numbers" if rows else "is empty") + f"; {grid.excuse}" * bool(grid.excuse))
     body = [rows[index] for index in kept]
     lines = np.array([grid.lines[filled[index]] for index in kept])
     if grid.delimiter:
@@ -55,12 +70,37 @@ def find_layout(grid: Grid) -> tuple[list[Column], np.ndarray, list[str]]:
     columns = []
     for position, cells in enumerate(zip_longest(*body, fillvalue="")):
         name = " ".join(names[position].split()) if position < len(names) else ""
+        above = " ".join(upper[position].split()) if position < len(upper) else ""
+        aliases = (above, name) if above and name else ()
+        name = f"{above} [{name}]" if aliases else above or name
         kind = kinds[position] if position < len(kinds) else "empty"
         if kind == "empty" and any(map(split_number, set(cells))):
             kind = "number"
         if name or kind != "empty":
-            columns.append(Column(name or str(position + 1), kind, cells))
-    return columns, lines, [" ".join(row).strip() for row in rows[:header]]
+            columns.append(_with_hours_as_times(Column(name or str(position + 1), kind, cells, position, aliases)))
+    pairs = (pair for labels, values in pairwise(rows[:header]) for pair in zip(labels, values, strict=False))
+    facts = {" ".join(label.replace("_", " ").split()).casefold(): value.strip() for label, value in pairs}
+    return Layout(columns, lines, [" ".join(row).strip() for row in rows[:header]], facts)
+
+
+def _upper_header(above: list[Row], names: list[str], kinds: list[Kind]) -> Row:
+    """The first line of a header of two: it names the stamps and the values, and the second says more of the values."""
+    if not (above and names and "date" in kinds) or _is_comment(above[-1]):
+        return []
+    upper, stamps = [cell.strip() for cell in above[-1]], kinds.index("date")
+    named = [bool("".join(upper[position : position + 1])) for position, kind in enumerate(kinds) if kind == "number"]
+    is_header = "".join(upper[stamps : stamps + 1]) and not "".join(names[stamps : stamps + 1]).strip() and all(named)
+    return upper if is_header and not any(map(split_number, upper)) else []
+
+
+def _with_hours_as_times(column: Column) -> Column:
+    """Alone, 01-02 might be a date. A column of such hours cannot."""
+    if column.kind == "number" or not hour_range(column.cells[0]):
+        return column
+    times = {cell: hour_range(cell) for cell in set(column.cells)}
+    if len(times) < 20 or sum(each is None for each in times.values()) > 2:
+        return column
+    return replace(column, kind="clock", cells=[times[cell] or cell for cell in column.cells])
 
 
 def _kind(cell: str) -> Kind:

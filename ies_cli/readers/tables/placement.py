@@ -10,10 +10,11 @@ from ies_cli.case.series.file import FileSeries, Fill
 from ies_cli.case.units.parsing import Quantity
 from ies_cli.errors import InputError
 from ies_cli.readers.tables.gaps import fill_gaps, unsampled, weight_days
-from ies_cli.readers.tables.readings import TOO_SHORT, Readings
+from ies_cli.readers.tables.intervals import Readings
 from ies_cli.readers.tables.stamps import dates
 from ies_cli.readers.tables.stamps.dates import DAY, HOUR, show_duration, show_time
 from ies_cli.readers.tables.stamps.slots import Slots, Window, lay_out
+from ies_cli.readers.tables.unstamped import TOO_SHORT
 
 _WEEK = 7 * DAY
 

@@ -1,1 +1,1 @@
-"""An EPW, TMY3, PVGIS or NSRDB file in, an hourly year of weather out."""
+"""A weather file in, an hourly year of weather out."""

@@ -1,40 +1,22 @@
-"""The four file formats: how each is recognised, and what its stamps and units mean. pvlib parses the rows."""
+"""How each format is recognised; and for those whose rows pvlib parses, what the stamps and units mean."""
 
 import io
 import warnings
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import pandas as pd
 from pvlib import iotools
 
 from ies_cli.errors import InputError
+from ies_cli.readers.weather.records import HIGHEST_STATION, Records
+from ies_cli.readers.weather.reference_years import reference_year
+from ies_cli.readers.weather.services import nasa_power, open_meteo
 from ies_cli.readers.weather.sheet import FORMATS, Sheet
 
 _PARSE_ERRORS = (ValueError, TypeError, KeyError, IndexError, AttributeError, OverflowError)
-_HIGHEST_STATION = 9000
 _EPW_FIELDS = 35
-
-
-@dataclass(frozen=True, eq=False)
-class Records:
-    table: pd.DataFrame
-    """pvlib's columns, indexed by the start of the interval for which each row stands."""
-    first_row: int
-    """The row of the sheet at which the table begins."""
-    latitude: float
-    longitude: float
-    elevation: float
-    stamp_offset: float
-    """Hours by which the stamps are ahead of UTC."""
-    local_offset: float | None
-    """The same for the site's standard time, where the file says."""
-    sunlight_at: float | None = None
-    """Hours after its stamp at which a row's irradiance was seen. None where it is the mean of the interval."""
-    pascals_per_unit: float = 1
-    rows_per_hour: int = 1
-    wind_height: float = 10
 
 
 def read_records(sheet: Sheet) -> Records:
@@ -43,6 +25,9 @@ def read_records(sheet: Sheet) -> Records:
         ("Date (MM/DD/YYYY),", _tmy3),
         ("time(UTC),", _pvgis),
         ("Year,Month,Day,Hour,Minute", _nsrdb),
+        ("latitude,longitude,elevation,utc_offset_seconds", open_meteo),
+        ("NASA/POWER", nasa_power),
+        ("***", reference_year),
     ):
         if (row := sheet.find(mark)) is not None:
             return read(sheet, row)
@@ -69,7 +54,7 @@ def _epw(sheet: Sheet, top: int) -> Records:
         first_row=periods + 1,
         latitude=sheet.number(top, last - 3, "latitude", -90, 90),
         longitude=sheet.number(top, last - 2, "longitude", -180, 180),
-        elevation=sheet.number(top, last, "elevation", -500, _HIGHEST_STATION),
+        elevation=sheet.number(top, last, "elevation", -500, HIGHEST_STATION),
         stamp_offset=utc_offset,
         local_offset=utc_offset,
         rows_per_hour=int(sheet.number(periods, 2, "number of records an hour", 1, 60)),
@@ -96,7 +81,7 @@ def _tmy3(sheet: Sheet, header: int) -> Records:
         first_row=header + 1,
         latitude=sheet.number(station, 4, "latitude", -90, 90),
         longitude=sheet.number(station, 5, "longitude", -180, 180),
-        elevation=sheet.number(station, 6, "elevation", -500, _HIGHEST_STATION),
+        elevation=sheet.number(station, 6, "elevation", -500, HIGHEST_STATION),
         stamp_offset=utc_offset,
         local_offset=utc_offset,
         pascals_per_unit=100,
@@ -123,7 +108,7 @@ def _pvgis(sheet: Sheet, header: int) -> Records:
         first_row=header + 1,
         latitude=stated("Latitude", -90, 90),
         longitude=stated("Longitude", -180, 180),
-        elevation=stated("Elevation", -500, _HIGHEST_STATION),
+        elevation=stated("Elevation", -500, HIGHEST_STATION),
         stamp_offset=0,
         local_offset=None,
         sunlight_at=0 if sheet.find("Irradiance Time Offset") is None else stated("Irradiance Time Offset", -1, 1),
@@ -151,7 +136,7 @@ def _nsrdb(sheet: Sheet, header: int) -> Records:
         first_row=header + 1,
         latitude=stated("Latitude", -90, 90),
         longitude=stated("Longitude", -180, 180),
-        elevation=stated("Elevation", -500, _HIGHEST_STATION),
+        elevation=stated("Elevation", -500, HIGHEST_STATION),
         stamp_offset=stamp_offset,
         local_offset=stated("Local Time Zone", -12, 14) if names_local_zone else stamp_offset or None,
         sunlight_at=table.index.minute.min() / 60,

@@ -12,7 +12,8 @@ from ies_cli.physics.clock import LEAP_DAY, standard_offset
 from ies_cli.physics.sun import split_global, sun_path
 from ies_cli.physics.weather import Place, Sun, Weather
 from ies_cli.readers.tables.gaps import find_gaps
-from ies_cli.readers.weather.formats import Records, read_records
+from ies_cli.readers.weather.formats import read_records
+from ies_cli.readers.weather.records import Records
 from ies_cli.readers.weather.sheet import Sheet, read_sheet
 
 _LONGEST_GAP = 6
@@ -40,12 +41,16 @@ _WIND = _Quantity("wind_speed", "wind speed", 0, 90)
 _GHI = _Quantity("ghi", "global irradiance", -50, 1800)
 _DNI = _Quantity("dni", "direct irradiance", -50, 1800)
 _DHI = _Quantity("dhi", "diffuse irradiance", -50, 1800)
+_BHI = _Quantity("bhi", "direct irradiance on the ground", -50, 1800)
+# With the sun lower than this, a small error on the ground would be a large one across the beam.
+_LOW_SUN, _BRIGHTEST_BEAM = 0.065, 1100
 
 
 def measured_year(name: str, folder: Path, timezone: str | None) -> Weather:
     sheet = read_sheet(name, folder)
     records = read_records(sheet)
     utc_offset, notes = standard_offset(records.local_offset, records.longitude, timezone)
+    notes += records.notes
     place = Place(records.latitude, records.longitude, records.elevation, utc_offset)
     columns = _Columns(sheet, records, utc_offset, notes)
     sun = sun_path(place, columns.hours)
@@ -184,6 +189,13 @@ def _rows_in_order(sheet: Sheet, records: Records) -> np.ndarray:
 def _irradiance(columns: _Columns, sun: Sun) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Global, direct and diffuse. They are bound by GHI = DNI cos(zenith) + DHI."""
     ghi, dni, dhi = (columns.sunlight(quantity) for quantity in (_GHI, _DNI, _DHI))
+    if _BHI.column in columns.records.table:
+        direct = columns.sunlight(_BHI)
+        ghi = np.where(np.isnan(ghi), direct + dhi, ghi)
+        across = (direct / np.maximum(sun.cos_zenith, _LOW_SUN)).clip(max=_BRIGHTEST_BEAM) * (sun.lit_share > 0)
+        # What the beam cannot account for counts as diffuse, which keeps the total.
+        dhi = np.where(np.isnan(dni) | np.isnan(dhi), np.maximum(ghi - across * sun.cos_zenith, 0), dhi)
+        dni = np.where(np.isnan(dni), across, dni)
     ghi, dni, dhi = (np.where(np.isnan(values) & (sun.lit_share == 0), 0, values) for values in (ghi, dni, dhi))
     ghi = columns.replaced(_GHI, ghi, dni * sun.cos_zenith + dhi, "direct and diffuse irradiance")
     ghi = columns.required(_GHI, ghi)

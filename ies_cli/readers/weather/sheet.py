@@ -8,8 +8,10 @@ from pathlib import Path
 
 from ies_cli.case.loading.files import decode, naming, read_file
 from ies_cli.errors import InputError
+from ies_cli.formatting import some_of
+from ies_cli.readers.archives import is_archive, member_names, unpacked
 
-FORMATS = "EPW, TMY3, PVGIS typical year (CSV or EPW) or NSRDB (CSV)"
+FORMATS = "EPW, TMY3, PVGIS typical year, NSRDB, Open-Meteo, NASA POWER or German TRY"
 MAX_BYTES = 100_000_000
 _PACKED = (b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0")
 
@@ -41,16 +43,19 @@ class Sheet:
 
 def read_sheet(name: str, folder: Path) -> Sheet:
     with naming(name):
-        content = read_file(folder, name, MAX_BYTES, "keep one year")
+        stored = read_file(folder, name, MAX_BYTES, "keep one year")
+        content = unpacked(stored, MAX_BYTES)
+        if is_archive(content):
+            raise InputError(f"holds {some_of(member_names(content))}; unpack the one year that you want")
         # Only place names can be other than ASCII, and they are not used, so a damaged letter does not matter.
         text = None if content.startswith(_PACKED) else decode(content, errors="replace")
     if text is None:
-        raise InputError(f"{name} is an archive or a workbook; unpack it, or save it as CSV, and name that file")
+        raise InputError(f"{name} is a workbook, or is packed twice; save it as CSV, or unpack it, and name that file")
     lines = text.replace("−", "-").split("\n")
     middle = "".join(lines[len(lines) // 2 :][:20])
     delimiter = next((mark for mark in ";\t|" if middle.count(mark) * 2 > middle.count(",")), ",")
     rows = {number: cells for number, line in enumerate(lines, 1) if (cells := _cells(line, delimiter))}
-    return Sheet(name, list(rows.values()), list(rows), hashlib.sha256(content).hexdigest())
+    return Sheet(name, list(rows.values()), list(rows), hashlib.sha256(stored).hexdigest())
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

@@ -21,12 +21,14 @@ from ies_cli.solve.bounds.derived import LOOSE, scale_of
 from ies_cli.solve.bounds.logic import linearise, needing_bounds
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
-from ies_cli.solve.watch import EXACT, Watch
+from ies_cli.solve.watch import EXACT, Watch, relative_gap
 
 # With limited effort, the steps are as precise as they would be for this gap.
 LEAST_GAP_WITH_EFFORT = 2e-3
 # However close the gap, a problem of so many columns first gets a plan as if it were this.
 FIRST_GAP, STAGED_COLUMNS = 0.01, 5_000
+# Long blocks are not scheduled anew while the last solve's schedules lose no more than so many times what they did.
+AS_GOOD = 1.05
 # Slack of so many units is no rounding.
 SURELY_SLACK = 1e-3
 FAILURES = (Stalled, Unbounded, NoVerdict, NeedsBound)
@@ -131,11 +133,14 @@ class Decomposition:
             self.plans.repair(best, hasty=not watch.effort)
         if watch.effort and watch.plan is not None and not watch.done and len(self.master.unbounded_switches(LOOSE)):
             choice.next_design(point)
-        loses_much = self.plans.is_long and not self.is_hurried and watch.cost - best.cost > FIRST_GAP * abs(best.cost)
-        if not watch.done and (loses_much or not watch.effort):
+        loss = relative_gap(watch.cost, best.cost)
+        loses_much = self.plans.is_long and not self.is_hurried and loss > FIRST_GAP
+        was_no_better = not watch.insists and loss <= min(AS_GOOD * self.memory.warm_start.plan_loss, 3 * FIRST_GAP)
+        if not watch.done and (loses_much or not watch.effort) and not (self.plans.is_long and was_no_better):
             smaller = with_best_factors(self.benders, best, self.plans.precision)
             if smaller is not best or (self.plans.is_long and not watch.effort):
                 self.plans.repair(smaller)
+            self.memory.remember(plan_loss=relative_gap(watch.cost, best.cost))
 
     def remaining(self) -> Problem:
         """The problem within the narrowed bounds, widened so that a search can start from the best plan."""

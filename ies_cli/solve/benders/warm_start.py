@@ -28,6 +28,8 @@ class WarmStart:
     """What the design's integers added to the relaxed cost, when they were last searched for."""
     schedule_loss: float = 0
     """What the schedules added to that."""
+    plan_loss: float = 0
+    """The share that the best plan added to the best relaxed design, when all had been tried."""
 
     def __getstate__(self) -> dict[str, Any]:
         """A basis cannot leave its process."""

@@ -86,6 +86,66 @@ def test_lookback(site, run):
     assert cost(plan, "demand_charges") == 100 + 2 * 50 + 9 * 10
 
 
+def test_a_ratchet_for_each_month(site, run):
+    demand = {"time_of_use": [{"months": 7, "value": 100}, {"value": 10}]}
+    plan = run(site(FLAT | FLAT_DEMAND | {"demandratchetpercentage": [0.5] * 3 + [0] * 8 + [0.8]}, demand))
+    assert steps(plan.bill.sel(bill_part="demand_charges")) == [50, 50, 50, 10, 10, 10, 100, 10, 10, 10, 10, 80]
+
+
+def test_a_coincident_peak_is_billed_in_its_scheduled_hours(site, run):
+    schedule = [[0] * 24] * 6 + [[0] * 12 + [1] * 6 + [0] * 6] * 6
+    rate = FLAT | {"coincidentratestructure": [[{"rate": 0}], [{"rate": 5}]], "coincidentrateschedule": schedule}
+    assert cost(run(site(rate, [9, 9, 2, 9])), "demand_charges") == 6 * 2 * 5
+
+
+@pytest.mark.parametrize(
+    ("tiers", "january"),
+    [
+        # The peak is 10 kW, and January has 3,534 kWh.
+        ([(0.3, 200, "kWh/kW"), (0.2, 300, "kWh/kW"), (0.1, None, "kWh")], 600 + 200 + 53.4),
+        ([(0.5, 500, "kWh"), (0.3, None, "kWh/kW")], 250 + 910.2),
+        # The first 200 hours' use are divided by kWh.
+        (
+            [
+                (0, 200, "kWh/kW"),
+                (0.5, 500, "kWh"),
+                (0.4, 9000, "kWh"),
+                (0.3, 1e5, "kWh"),
+                (0.2, 300, "kWh/kW"),
+                (0.1, None, "kWh/kW"),
+            ],
+            250 + 600 + 200 + 53.4,
+        ),
+    ],
+)
+def test_tiers_in_kwh_per_kw(site, run, tiers, january):
+    rate = FLAT | {"energyratestructure": [[{"rate": rate, "max": end, "unit": unit} for rate, end, unit in tiers]]}
+    assert steps(run(site(rate, [3, 10, 3, 3])).bill.sel(bill_part="energy", month=[1])) == [january]
+
+
+def test_what_cannot_change_the_bill_blocks_nothing(site, run):
+    others = {"sourceReference": "a leaflet", "mindemand": 5, "serviceMax": 500, "flatDemandUnits": "kW"}
+    others |= {"demandunits": "kVA", "rateName": "GS-2", "dgrules": "Buy All Sell All", "reviewedIn": 2024}
+    rate = json.dumps({"items": [FLAT | FLAT_DEMAND | others]})
+    assert cost(run(site(rate))) == cost(run(site(json.dumps(rate)))) == 8760 + 12
+
+
+def test_a_rate_from_the_full_download(site, run):
+    rate = {"_id": {"$oid": "a1"}, "energyRateStrux": [{"energyRateTiers": [{"rate": 2, "unit": "kWh"}]}]}
+    assert cost(run(site(rate | {"energyWeekdaySched": ALWAYS, "energyWeekendSched": ALWAYS}))) == 2 * 8760
+
+
+@pytest.mark.parametrize("rule", [{"dgrules": "Net Metering"}, {}])
+def test_surplus_kwh_are_carried_only_where_the_case_asks(site, ies, write, run, rule):
+    # From June to August there is 1 kW to spare, which lasts until the first day of December.
+    sun = {"technologies": {"pv": solar({"time_of_use": [{"months": "6-8", "value": 1}, {"value": 0}]}, capacity=2)}}
+    assert cost(run(site(FLAT | rule) | sun)) == 273 * 24
+    assert "net_metering: rollover" in ies("validate", write(site(FLAT | rule) | sun)).err
+    assert "warning" not in ies("validate", write(site(FLAT | rule))).err
+    assert cost(run(asked := site(FLAT | rule, net_metering="rollover") | sun)) == (273 - 92) * 24
+    assert "warning" not in ies("validate", write(asked)).err
+
+
 @pytest.mark.parametrize(("minimum", "total"), [(0, 365 * (12 - 6)), (3000, 3000)])
 def test_net_billing_and_an_annual_minimum(site, run, minimum, total):
     rate = FLAT | {"energyratestructure": [[{"rate": 1, "sell": 0.5}]], "minchargeunits": "$/year"}
@@ -116,8 +176,8 @@ def test_one_of_several_rates_in_any_encoding(site, write, encoding):
 @pytest.mark.parametrize(
     ("rate", "message"),
     [
-        (FLAT | {"coincidentratestructure": [[{"rate": 3}]]}, "coincidentratestructure is not supported"),
-        (FLAT | {"demandratchetpercentage": [0.5] * 12}, "add ignore: [demandratchetpercentage]"),
+        (FLAT | {"coincidentratestructure": [[{"rate": 3}]] * 2}, "no coincidentrateschedule says when"),
+        (FLAT | {"demandreactivepowercharge": 0.5}, "add ignore: [demandreactivepowercharge]"),
         (FLAT | {"surcharge": 2, "demandratchetpercentage": [0] * 12}, "surcharge is not supported"),
         (FLAT | {"dgrules": "Buy All Sell All"}, "Buy All Sell All is neither"),
         (FLAT | FLAT_DEMAND | {"flatDemandUnit": "kVA"}, "per kVA"),
@@ -133,7 +193,7 @@ def test_one_of_several_rates_in_any_encoding(site, write, encoding):
     ],
 )
 def test_what_is_refused(site, faults, rate, message):
-    (fault,) = faults(site(rate))
+    (fault,) = faults(site(rate) | {"technologies": {"pv": solar(1, capacity=1)}})
     assert "tariffs.grid.urdb: rate.json" in fault
     assert message in fault
 

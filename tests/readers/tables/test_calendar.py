@@ -22,7 +22,7 @@ def noise(times, seed=0):
 def test_clean_files_give_no_warning(read):
     values = noise(stamps())
     for text in (table(stamps(), values), list(map(str, values))):
-        result, notes = read(text, site=BERLIN)
+        result, notes = read(text, site="Asia/Shanghai")
         assert result.tolist() == values.tolist()
         assert not notes
 

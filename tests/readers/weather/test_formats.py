@@ -143,7 +143,7 @@ def test_daylight_at_the_wrong_time_is_reported(tmp_path, lines):
         (lambda lines: lines[:7] + lines[8:99], "no DATA PERIODS line"),
         (lambda lines: ["hour,load", "1,2"], "begins with 'hour,load'; .* EPW, TMY3"),
         (lambda lines: b"", "is empty"),
-        (lambda lines: b"PK\x03\x04", "is an archive"),
+        (lambda lines: b"PK\x03\x04", "is a workbook"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_line(tmp_path, lines, spoil, message):

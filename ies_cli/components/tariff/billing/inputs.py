@@ -78,9 +78,11 @@ def _add_charges(table: Table, tariffs: dict[str, Tariff], days: np.ndarray, flo
     table.coords["charge"] = list(labels_for(found).values())
     count = max(len(charge.all_tiers) for charge in charges)
     starts, rates = np.full((12, len(found), count), np.inf), np.empty((len(found), count))
+    per_kw = np.full((len(found), count), np.inf)
     for index, charge in enumerate(charges):
         tiers = charge.all_tiers
-        edges = np.array([0, *(tier.up_to for tier in tiers[:-1])], float)
+        edges = np.array([0, *(tier.up_to or np.inf for tier in tiers[:-1])])
+        per_kw[index, 1 : len(tiers)] = [tier.up_to_per_kw or np.inf for tier in tiers[:-1]]
         daily = isinstance(charge, EnergyCharge) and charge.daily_tiers
         starts[:, index, : len(tiers)] = days[:, None] * edges if daily else edges
         rates[index] = [tier.rate for tier in tiers] + [tiers[-1].rate] * (count - len(tiers))
@@ -90,15 +92,17 @@ def _add_charges(table: Table, tariffs: dict[str, Tariff], days: np.ndarray, flo
     table.put("charge_carry", [_carry(charge) for charge in charges])
     table.put("tier_start", starts)
     table.put("tier_rate", rates)
+    if np.isfinite(per_kw).any():
+        table.put("tier_start_per_kw", per_kw)
 
 
 def _carry(charge: Charge) -> np.ndarray:
     """For each month that is billed, the share of each month's peak that it pays for at least."""
     carry = np.eye(12)
-    if isinstance(charge, DemandCharge) and (ratchet := charge.ratchet):
+    if ratchet := charge.ratchet:
         counts = np.isin(MONTHS + 1, list(clock.month_numbers(ratchet.months or "1-12")))
         recent = (MONTHS[:, None] - MONTHS) % 12 <= ratchet.lookback
-        carry = np.maximum(carry, ratchet.share * (counts & recent))
+        carry = np.maximum(carry, np.array(ratchet.share)[:, None] * (counts & recent))
     return carry * billed_months(charge)[:, None]
 
 
@@ -120,3 +124,22 @@ def _add_netting(table: Table, tariffs: dict[str, Tariff]) -> None:
         table.put("tariff_net_metering", [tariff.net_metering or "" for tariff in tariffs.values()])
         table.put("netting_tariff", positions)
         table.put("netting_steps", np.stack(steps, axis=-1))
+    if any(tariff.net_metering == "rollover" for tariff in tariffs.values()):
+        rolls = np.array([tariff.net_metering == "rollover" for tariff in tariffs.values()])[positions]
+        table.put("netting_next", np.where(rolls, _successors(table, np.array(steps), np.array(positions)), -1))
+
+
+def _successors(table: Table, steps: np.ndarray, tariffs: np.ndarray) -> np.ndarray:
+    """By month, the netting that takes over each one's surplus: itself, or else that with most of its hours of the day.
+
+    It is -1 in December, and where a month has no such netting.
+    """
+    stands_in, dates = table.days.stands_in, np.ones((12, steps.shape[1]))
+    if stands_in is not None:
+        dates[:] = 0
+        np.add.at(dates, (table.year.calendar.dates.month - 1, stands_in), 1)
+    hours = np.einsum("md,ndh->mnh", dates, steps)
+    shared = np.einsum("mnh,mkh->mnk", hours[:-1], hours[1:]) * (tariffs[:, None] == tariffs)
+    is_there = hours.any(axis=2)
+    following = np.where(is_there[1:], np.arange(len(steps)), shared.argmax(axis=2))
+    return np.vstack([np.where(is_there[:-1], following, -1), np.full(len(steps), -1)])

@@ -1,9 +1,11 @@
-"""Net metering: within a netting and a month or year, an exported kWh cancels an imported one."""
+"""Net metering: within a netting and a month or year, an exported kWh cancels an imported one, or a later one."""
 
 import numpy as np
+import xarray as xr
 from xarray import DataArray
 
 from ies_cli.components.tariff.billing.account import Account
+from ies_cli.model.builder import pick
 
 
 def add_netting(account: Account, price: DataArray) -> DataArray:
@@ -16,14 +18,15 @@ def add_netting(account: Account, price: DataArray) -> DataArray:
     drawn = subperiods.mean("net_draw", offered, [(1.0 * steps, imports), (-1.0 * steps, exports)])
 
     december = DataArray(np.arange(12) == 11, dims="month")
-    by_month = data.tariff_net_metering.isel(tariff=tariff) == "month"
-    hours = subperiods.hours.where(by_month, subperiods.hours.sum("month") * december)
+    rule = data.tariff_net_metering.isel(tariff=tariff)
+    hours = subperiods.hours.where(rule != "year", subperiods.hours.sum("month") * december)
     billed = b.normal & (offered & (hours > 0)).any("subperiod")
 
     # net = max(imports - exports, 0)
     net = b.variable("net_imported", billed, "kWh")
-    b.constrain("net_imported", billed, [(hours, drawn), (-1, net)], "<=")
-    b.settle(net, lambda value: (hours * value(drawn)).sum("subperiod").clip(min=0))
+    rolls = rule == "rollover"
+    b.constrain("net_imported", billed & ~rolls, [(hours, drawn), (-1, net)], "<=")
+    b.settle(net, lambda value: _balances(data, (hours * value(drawn)).sum("subperiod")).clip(min=0))
 
     def within(prices: DataArray) -> DataArray:
         return prices.isel(tariff=tariff).where(steps).max(["day", "hour"])
@@ -31,6 +34,73 @@ def add_netting(account: Account, price: DataArray) -> DataArray:
     # surplus = net - (imports - exports)
     surplus_price = within(data.tariff_export_price)
     account.per_month("energy", within(price), net, tariff)
-    account.per_month("export", -surplus_price, net, tariff)
-    account.per_month("export", surplus_price * hours, drawn, tariff)
+    account.per_month("export", -surplus_price * ~rolls, net, tariff)
+    account.per_month("export", surplus_price * hours * ~rolls, drawn, tariff)
+    if rolls.any():
+        credit = _add_credit(account, billed & rolls, drawn, net)
+        account.per_month("export", -surplus_price * december, credit, tariff)
     return net
+
+
+def _add_credit(account: Account, where: DataArray, drawn: DataArray, net: DataArray) -> DataArray:
+    """Gives the surplus kWh at the end of each month."""
+    b, subperiods = account.b, account.subperiods
+    data, hours = b.inputs, subperiods.hours
+    credit = b.variable("credit", where, "kWh")
+    last_month, passes = DataArray(np.arange(12) - 1, dims="month"), _passes(data)
+    earlier = pick(credit.rename(month="earlier", netting="source"), "earlier", last_month)
+
+    # net - credit >= imports - exports - last month's credit
+    b.constrain("carried_over", where, [(hours, drawn), (-1.0 * passes, earlier), (1, credit), (-1, net)], "<=")
+    b.settle(credit, lambda value: (-_balances(data, (hours * value(drawn)).sum("subperiod"))).clip(min=0))
+
+    # Where a kWh costs more in one month than in another, it would pay to be billed early and to keep the credit.
+    if not (uneven := where & _has_uneven_months(data, passes)).any():
+        return credit
+    in_credit = b.variable("in_credit", uneven, upper=1, integer=True)
+    in_debit = b.variable("in_debit", uneven, upper=1, integer=True)
+    b.constrain("credit_or_debit", uneven, [(1, in_credit), (1, in_debit)], "=", 1)
+    b.only_if(credit, in_credit)
+    b.only_if(net, in_debit)
+    b.settle(in_credit, lambda value: value(credit) > 0)
+    b.settle(in_debit, lambda value: value(credit) <= 0)
+    b.sums_in_master = True
+
+    # credit <= the exports so far. That cuts off no plan, and gives the solver the bound that it needs.
+    tariff, steps = data.netting_tariff, 1.0 * data.netting_steps
+    metered = uneven.any(["scenario", "month"]) & subperiods.meets(steps)
+    sold = subperiods.mean("gross_export", metered, [(steps, account.exports.isel(tariff=tariff))], lower=0, sign=">=")
+    so_far = hours.cumsum("month") * (tariff == tariff.rename(netting="source"))
+    b.constrain("credit_within_exports", uneven, [(1, credit), (-so_far, sold.rename(netting="source"))], "<=")
+    return credit
+
+
+def _passes(data: xr.Dataset) -> DataArray:
+    """By month and netting, whether it is given what the netting `source` had left in the month before."""
+    source = data.netting_next.rename(netting="source").shift(month=1, fill_value=-1)
+    return source == DataArray(np.arange(data.sizes["netting"]), dims="netting")
+
+
+def _has_uneven_months(data: xr.Dataset, passes: DataArray) -> DataArray:
+    """By netting: whether its tariff has tiers, a minimum, or kWh that are carried to another price."""
+    tariffs = DataArray(np.arange(data.sizes["tariff"]), dims="tariff")
+    others = DataArray(np.arange(data.sizes["netting"]), dims="netting") != DataArray(
+        np.arange(data.sizes["netting"]), dims="source"
+    )
+    uneven = ((passes & others).any(["month", "source"]) & (data.netting_tariff == tariffs)).any("netting")
+    if "charge" in data.dims:
+        has_tiers = ~data.charge_on_peak & (data.tier_rate.max("tier") > data.tier_rate.min("tier"))
+        uneven = uneven | (has_tiers & (data.charge_tariff == tariffs)).any("charge")
+    if "tariff_monthly_minimum" in data:
+        uneven = uneven | np.isfinite(data.tariff_monthly_minimum).any("month")
+    return uneven.isel(tariff=data.netting_tariff)
+
+
+def _balances(data: xr.Dataset, drawn: DataArray) -> DataArray:
+    """Each month's imports less its exports and the credit that it is given."""
+    if "netting_next" not in data:
+        return drawn
+    kwh, passes = drawn.transpose("month", "netting", ...).copy(), _passes(data).transpose("month", "netting", "source")
+    for month in range(1, 12):
+        kwh.values[month] += np.tensordot(passes.values[month] * 1.0, kwh.values[month - 1].clip(max=0), 1)
+    return kwh

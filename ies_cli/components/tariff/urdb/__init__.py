@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from ies_cli.case.loading.files import read_file
 from ies_cli.case.loading.paths import replaced, value_at
+from ies_cli.case.schema import Case
 from ies_cli.components.tariff.schema import Urdb, as_urdb
 from ies_cli.components.tariff.urdb.record import read_record
 from ies_cli.components.tariff.urdb.terms import Terms
@@ -23,6 +24,15 @@ class Imported:
     hashes: dict[str, str] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     doubts: list[Fault] = field(default_factory=list)
+    on_exports: dict[str, tuple[list[Fault], list[Fault]]] = field(default_factory=dict)
+    """By tariff, the faults and the doubts that concern only a site which can export."""
+
+    def add_for_exports(self, case: Case) -> None:
+        made = {carrier for part in case.technologies.values() for carrier in part.gives.values()}
+        for name, (faults, doubts) in self.on_exports.items():
+            if name in case.tariffs and case.tariffs[name].carrier in made:
+                self.faults += faults
+                self.doubts += doubts
 
 
 def import_tariffs(data: dict[str, Any], folder: Path) -> Imported:
@@ -57,5 +67,11 @@ def _keys(result: Imported, name: str, folder: Path) -> dict[str, Any]:
             line = f", line {fault.line}" if fault.line else ""
             result.faults.append(Fault(f"{spec.file}{line}: {fault.message}", path))
         return {}
-    result.doubts += [Fault(f"{spec.file}: {note}", path) for note in terms.notes]
+    result.doubts += [Fault(f"{spec.file}: {note}", path) for note in dict.fromkeys(terms.notes)]
+    if not value_at(result.data, path[:2]).keys() & {"net_metering", "export_price", "export_share"}:
+        refusals, notes = (
+            [Fault(f"{spec.file}: {text}", path) for text in each]
+            for each in (terms.export_refusals, terms.export_notes)
+        )
+        result.on_exports[name] = refusals, notes
     return terms.keys

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
+from math import inf
 from typing import Any
 
-from ies_cli.components.tariff.urdb.record import Record, listed, number
+from ies_cli.components.tariff.urdb.record import Record, holds_a_figure, listed, number
 from ies_cli.errors import InputError
 
 # The database writes 1e38, or thereabouts, for a tier without end.
@@ -18,13 +19,14 @@ Schedule = list[list[int]]
 @dataclass(frozen=True)
 class Period:
     rates: tuple[float, ...]
-    ends: tuple[float, ...]
-    """Of every tier but the last."""
+    ends: tuple[tuple[float, float], ...]
+    """Of every tier but the last: in kWh or kW, and in kWh per kW."""
     units: frozenset[str]
     sell: frozenset[float]
 
     def tiers(self, less: float = 0) -> list[dict[str, float]]:
-        ends = [{"up_to": end} for end in self.ends] + [{}]
+        named = (zip(("up_to", "up_to_per_kw"), each, strict=True) for each in self.ends)
+        ends = [{key: end for key, end in each if end < inf} for each in named] + [{}]
         return [end | {"rate": rate - less} for end, rate in zip(ends, self.rates, strict=True)]
 
 
@@ -33,27 +35,50 @@ def read_periods(record: Record, field: str, notes: list[str]) -> list[Period]:
 
 
 def _period(written: Any, place: str, notes: list[str]) -> Period:
-    tiers = listed(written, place)
-    rates, ends, sell = [], [0.0], set()
-    for index, tier in enumerate(tiers):
+    rates, ends, units, sell = [], [], list[str](), set()
+    for index, tier in enumerate(listed(written, place)):
         at = f"{place}[{index}]"
         if not isinstance(tier, dict):
             raise InputError(f'{at} must be a tier, such as {{"rate": 0.1}}')
-        if unknown := [name for name in tier if name not in _TIER_FIELDS]:
+        if unknown := [name for name, value in tier.items() if name not in _TIER_FIELDS and holds_a_figure(value)]:
             known = ", ".join(_TIER_FIELDS)
             raise InputError(f"{at}.{unknown[0]} is not supported; remove it, as a tier has only {known}")
         rate, adjustment, end, sold = (number(tier.get(k, 0), f"{at}.{k}") for k in ("rate", "adj", "max", "sell"))
         rates.append(rate + adjustment)
+        ends.append(end if 0 < end < NO_END else inf)
+        units.append(str(tier.get("unit", units[-1] if units else "")).strip())
         sell |= {sold} if "sell" in tier else set()
-        if index == len(tiers) - 1:
-            if 0 < end < NO_END:
-                notes.append(f"{place} ends at {end:g}; its last rate is used above that too")
-        elif not ends[-1] < end < NO_END:
-            raise InputError(f"{at} is followed by another tier, so it needs a max above {ends[-1]:g}")
-        else:
-            ends.append(end)
-    units = frozenset(str(tier["unit"]).strip() for tier in tiers if "unit" in tier)
-    return Period(tuple(rates), tuple(ends[1:]), units, frozenset(sell))
+    if ends[-1] < inf:
+        notes.append(f"{place} ends at {ends[-1]:g}; its last rate is used above that too")
+    limits = _limits(ends[:-1], units)
+    for index, (before, limit) in enumerate(pairwise([(0.0, 0.0), *limits])):
+        if limit in (before, (inf, inf)) or limit[0] < before[0] or limit[1] < before[1]:
+            least = before[0] if limit[1] == inf else before[1]
+            raise InputError(f"{place}[{index}] is followed by another tier, so it needs a max above {least:g}")
+    if _opens_a_block(units):
+        del rates[0]
+    # The unit of the last tier measures nothing.
+    return Period(tuple(rates), tuple(limits), frozenset(units[:-1] or units) - {""}, frozenset(sell))
+
+
+def _is_per_kw(unit: str) -> bool:
+    return unit.lower() == "kwh/kw"
+
+
+def _opens_a_block(units: list[str]) -> bool:
+    """A first tier in kWh/kW that is followed by tiers in kWh has no rate of its own: they divide it."""
+    return len(units) > 2 and _is_per_kw(units[0]) and units[1].lower() == "kwh"
+
+
+def _limits(ends: list[float], units: list[str]) -> list[tuple[float, float]]:
+    """Where each tier ends, in kWh or kW, and in kWh per kW."""
+    limits = [(inf, end) if _is_per_kw(unit) else (end, inf) for end, unit in zip(ends, units, strict=False)]
+    if not _opens_a_block(units):
+        return limits
+    block, count = ends[0], next((at for at, unit in enumerate(units[1:]) if _is_per_kw(unit)), len(units) - 1)
+    # The last of them takes the rest of the block.
+    within = [(end, block) for end in ends[1:count]] + [(inf, block)] * (count < len(ends))
+    return within + limits[count + 1 :]
 
 
 def period_numbers(written: Any, place: str, length: int, periods: int) -> list[int]:
@@ -65,10 +90,12 @@ def period_numbers(written: Any, place: str, length: int, periods: int) -> list[
 
 def read_schedules(record: Record, kind: str, periods: int) -> list[Schedule]:
     """For weekdays and for weekends, the period of each month and hour."""
-    fields = (f"{kind}weekdayschedule", f"{kind}weekendschedule")
+    return [read_schedule(record, f"{kind}{days}schedule", periods) for days in ("weekday", "weekend")]
+
+
+def read_schedule(record: Record, name: str, periods: int) -> Schedule:
     return [
-        [period_numbers(row, f"{name}[{m}]", 24, periods) for m, row in enumerate(listed(record.get(name), name, 12))]
-        for name in fields
+        period_numbers(row, f"{name}[{m}]", 24, periods) for m, row in enumerate(listed(record.get(name), name, 12))
     ]
 
 

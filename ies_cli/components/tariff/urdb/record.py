@@ -1,6 +1,7 @@
 """One rate out of a URDB file, with its fields checked for their kind."""
 
 import json
+import re
 from contextlib import suppress
 from math import isfinite
 from typing import Any
@@ -10,14 +11,25 @@ from ies_cli.components.tariff.schema import Urdb
 from ies_cli.errors import Fault, InputError, did_you_mean
 
 Record = dict[str, Any]
+# The versions of the API and the full download spell some fields differently.
+_SPELLINGS = {
+    "strux$": "structure",
+    "sched$": "schedule",
+    "(?<=flatdemand)units$|(?<=rate)units$": "unit",
+    "^coincidentschedule$": "coincidentrateschedule",
+    "^_id$": "label",
+}
 
 
 def read_record(content: bytes, spec: Urdb) -> Record:
-    """Field names come back in lower case, since the database spells them both ways."""
+    """Field names come back in lower case, and in one spelling."""
     # Nothing that is billed lies outside ASCII, so a name in a strange code page does no harm.
     text = decode(content, errors="replace")
     try:
         document = json.loads(text, object_pairs_hook=_fields, strict=False)
+        # A script may have saved the text of the API's answer as one JSON string.
+        if isinstance(document, str):
+            document = json.loads(document, object_pairs_hook=_fields, strict=False)
     except json.JSONDecodeError as error:
         cause = f"is not JSON ({error.msg.lower()}); download the rate again, as JSON"
         raise InputError(Fault(cause, line=error.lineno)) from None
@@ -26,16 +38,26 @@ def read_record(content: bytes, spec: Urdb) -> Record:
     record = _chosen(document.get("items", document) if isinstance(document, dict) else document, spec.label)
     if not any(name.endswith("structure") for name in record):
         raise InputError("has no energyratestructure and no demand rates; download the rate with detail=full")
-    ignored = {name.lower() for name in spec.ignore or ()}
+    ignored = {_usual_name(name) for name in spec.ignore or ()}
     if absent := sorted(ignored - set(record)):
         raise InputError(f"has no {absent[0]} to ignore; {did_you_mean(absent[0], record)}")
     return {name: value for name, value in record.items() if name not in ignored}
 
 
-def _fields(pairs: list[tuple[str, Any]]) -> Record:
+def _usual_name(written: str) -> str:
+    name = written.strip().lower()
+    for pattern, usual in _SPELLINGS.items():
+        name = re.sub(pattern, usual, name)
+    return name
+
+
+def _fields(pairs: list[tuple[str, Any]]) -> Any:
+    """The database's full download wraps each list of tiers, and each label, in an object."""
+    if len(pairs) == 1 and pairs[0][0].lower().endswith(("tiers", "$oid")):
+        return pairs[0][1]
     fields: Record = {}
     for written, value in pairs:
-        name = written.strip().lower()
+        name = _usual_name(written)
         if value not in (None, "") and fields.setdefault(name, value) is not value and fields[name] != value:
             raise InputError(f"{name} is given twice, with different values; remove one")
     return fields
@@ -72,3 +94,12 @@ def says_something(value: Any) -> bool:
     if isinstance(value, dict):
         return any(says_something(item) for name, item in value.items() if name not in ("unit", "max"))
     return any(map(says_something, value)) if isinstance(value, list) else bool(value)
+
+
+def holds_a_figure(value: Any) -> bool:
+    """Other than 0. Words, links and flags bill nothing."""
+    if isinstance(value, dict | list):
+        return any(map(holds_a_figure, value.values() if isinstance(value, dict) else value))
+    with suppress(InputError):
+        return bool(number(value, ""))
+    return False

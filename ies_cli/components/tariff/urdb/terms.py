@@ -1,6 +1,9 @@
 """The fields of a URDB rate as the keys of a tariff. What would change the bill and cannot be kept is refused."""
 
+import re
 from collections import defaultdict
+from itertools import pairwise
+from math import inf
 from typing import Any
 
 from ies_cli.components.tariff.schema import Urdb
@@ -10,16 +13,18 @@ from ies_cli.components.tariff.urdb.periods import (
     in_months,
     period_numbers,
     read_periods,
+    read_schedule,
     read_schedules,
     windows_of,
 )
-from ies_cli.components.tariff.urdb.record import Record, listed, number, says_something
+from ies_cli.components.tariff.urdb.record import Record, holds_a_figure, listed, number, says_something
 from ies_cli.errors import Fault, InputError
 
 _BILLED = (
     "energyratestructure energyweekdayschedule energyweekendschedule fueladjustmentsmonthly dgrules usenetmetering "
     "demandratestructure demandweekdayschedule demandweekendschedule flatdemandstructure flatdemandmonths "
-    "demandrateunit flatdemandunit demandunits demandwindow lookbackpercent lookbackrange lookbackmonths "
+    "demandrateunit flatdemandunit demandwindow lookbackpercent lookbackrange lookbackmonths "
+    "demandratchetpercentage coincidentratestructure coincidentrateunit coincidentrateschedule "
     "fixedchargefirstmeter fixedchargeunits fixedmonthlycharge mincharge minchargeunits minmonthlycharge "
     "annualmincharge"
 )
@@ -28,14 +33,16 @@ _NOT_BILLED = (
     "label uri name utility eiaid country sector servicetype description source sourceparent startdate enddate "
     "latest_update revisions supercedes supersedes approved is_default phasewiring fixedchargeeaaddl "
     "voltageminimum voltagemaximum voltagecategory peakkwcapacitymin peakkwcapacitymax peakkwcapacityhistory "
-    "peakkwhusagemin peakkwhusagemax peakkwhusagehistory coincidentrateunit coincidentrateschedule"
+    "peakkwhusagemin peakkwhusagemax peakkwhusagehistory demandunits mindemand maxdemand servicemax servicemin "
+    "demandmin demandmax demandhist energymin energymax energyhist voltagemin voltagemax effectivedate"
 )
 _KNOWN = frozenset(f"{_BILLED} {_NOT_BILLED}".split())
-_UNSUPPORTED = {
-    "coincidentratestructure": "it bills the demand at the utility's own peak, whose time is not known",
-    "demandreactivepowercharge": "reactive power is not modelled",
-    "demandratchetpercentage": "it does not say which months count (a ratchet can be written in demand_charges)",
-}
+_UNSUPPORTED = {"demandreactivepowercharge": "reactive power is not modelled"}
+_OF_MONEY = re.compile(
+    "rate(?!id|code|name|no|num)|charge|structure|adj|price|fee|credit|tax|ratchet|cost|rider|discount|bill|sell|percent"
+)
+_REMARKS = ("attrs", "keyvals")
+_CARRY = "net_metering: rollover to carry surplus kWh from month to month, as NREL's SAM does"
 _AMOUNT_KEYS = {"$/day": "per_day", "$/month": "per_month", "$/year": "per_year"}
 
 
@@ -48,9 +55,12 @@ class Terms:
         self.record, self.spec, self.step_hours = record, spec, step_hours
         self.keys: dict[str, Any] = {}
         self.notes: list[str] = []
+        self.export_notes: list[str] = []
+        self.export_refusals: list[str] = []
+        """These two matter only to a site that can export, and whose case does not settle the rule."""
         self.needs_calendar = False
         faults: list[Fault] = []
-        for add in (self._other_fields, self._energy, self._demand, self._flat_demand, self._amounts):
+        for add in (self._other_fields, self._energy, self._demand, self._flat_demand, self._coincident, self._amounts):
             try:
                 add()
             except InputError as error:
@@ -69,9 +79,12 @@ class Terms:
 
     def _other_fields(self) -> None:
         others = [name for name, value in self.record.items() if name not in _KNOWN and says_something(value)]
-        remarks = [name for name in others if name.endswith("attrs")]
+        remarks = [name for name in others if name.endswith(_REMARKS)]
         self.notes += [f"{name} is free text, and is not billed; see whether it names a charge" for name in remarks]
-        if refused := [name for name in others if not name.endswith(("attrs", "comments"))]:
+        figures = [name for name in others if name not in remarks and holds_a_figure(self.record[name])]
+        refused = [name for name in figures if _OF_MONEY.search(name)]
+        self.notes += [f"{name} is not a known field, and is not billed" for name in figures if name not in refused]
+        if refused:
             unknown = "it is not a known field, and may change the bill"
             raise InputError(*(_refusal(name, _UNSUPPORTED.get(name, unknown)) for name in refused))
 
@@ -88,7 +101,9 @@ class Terms:
             windows = self._kept(windows_of(index, schedules, self.spec.weekend_on_holidays))
             place = f"energyratestructure[{index}]"
             if windows and len(period.sell) > 1:
-                raise InputError(f"{place}: a sell rate that differs by tier is not supported; keep one in the file")
+                self.export_refusals.append(
+                    f"{place}: a sell rate that differs by tier is not supported; give export_price"
+                )
             for window in windows:
                 sold.append(window | {"value": max(period.sell, default=0)})
                 for adjustment, months in fuel.items():
@@ -96,7 +111,7 @@ class Terms:
                         prices.append(window | in_months(common) | {"value": period.rates[0] + adjustment})
             if windows and len(set(period.rates)) > 1:
                 tiers = {"tiers": period.tiers(less=period.rates[0]), "daily_tiers": _is_daily(period, place)}
-                charges[f"period {index}"] = {"windows": windows} | tiers
+                charges[f"period {index}"] = {"windows": windows} | tiers | self._peak_for_tiers(period, place)
         self.keys["price"] = {"time_of_use": self._kept(prices)}
         if charges:
             self.keys["energy_charges"] = charges
@@ -111,6 +126,13 @@ class Terms:
         if "net_metering" in self.keys or any(rule["value"] for rule in sold):
             self.keys["export_price"] = {"time_of_use": sold}
 
+    def _peak_for_tiers(self, period: Period, place: str) -> dict[str, Any]:
+        if all(per_kw == inf for _, per_kw in period.ends):
+            return {}
+        if any(lower < upper for lower, upper in pairwise(period.rates)):
+            raise InputError(f"{place}: tiers in kWh/kW whose rate rises are not supported; give energy_charges")
+        return self._ratchet()
+
     def _fuel_adjustments(self) -> dict[float, list[int]]:
         field, months = "fueladjustmentsmonthly", defaultdict(list)
         for month, value in enumerate(listed(self.record.get(field) or [0] * 12, field, 12), start=1):
@@ -122,16 +144,26 @@ class Terms:
         written = " ".join(str(self.record.get("dgrules", default)).split())
         rule = written.lower()
         if rule == "net billing hourly" and self.step_hours < 1:
-            raise InputError(_refusal("dgrules", f"{written} needs steps of an hour or more"))
+            self.export_refusals.append(_refusal("dgrules", f"{written} needs steps of an hour or more"))
         if rule not in ("net metering", "net billing instantaneous", "net billing hourly"):
-            raise InputError(_refusal("dgrules", f"{written} is neither Net Metering nor Net Billing"))
+            self.export_refusals.append(_refusal("dgrules", f"{written} is neither Net Metering nor Net Billing"))
+        if rule == "net metering":
+            self.export_notes.append(
+                "has net metering, and does not say what becomes of a month's surplus; it is settled in that month. "
+                f"Add net_metering: month to confirm that, or {_CARRY}"
+            )
+        elif "dgrules" not in self.record and "usenetmetering" not in self.record:
+            self.export_notes.append(
+                "has no rule for exports, so each earns its sell rate, or nothing. Add export_price to confirm that, "
+                f"net_metering: month, or {_CARRY}"
+            )
         return rule == "net metering"
 
     def _demand_periods(self, field: str, unit_field: str) -> list[Period]:
         if not says_something(self.record.get(field)):
             return []
         periods = read_periods(self.record, field, self.notes)
-        stated = str(self.record.get(unit_field, self.record.get("demandunits", "kW")))
+        stated = str(self.record.get(unit_field, "kW"))
         for unit in sorted({stated}.union(*(period.units for period in periods))):
             if unit.strip().lower() != "kw":
                 raise InputError(_refusal(field, f"its rates are per {unit}, not per kW"))
@@ -149,16 +181,31 @@ class Terms:
     def _demand(self) -> None:
         if periods := self._demand_periods("demandratestructure", "demandrateunit"):
             schedules = read_schedules(self.record, "demand", len(periods))
+            ratchet = {} if says_something(self.record.get("flatdemandstructure")) else self._ratchet()
+            if ratchet:
+                self.notes.append("has a ratchet and no flat demand charge, so each period's own peak is carried")
             for index, period in enumerate(periods):
                 windows = windows_of(index, schedules, self.spec.weekend_on_holidays)
-                self._add_demand_charge(f"period {index}", period, windows)
+                self._add_demand_charge(f"period {index}", period, windows, **ratchet)
+
+    def _coincident(self) -> None:
+        if not (periods := self._demand_periods("coincidentratestructure", "coincidentrateunit")):
+            return
+        if "coincidentrateschedule" not in self.record and len(periods) > 1:
+            raise InputError(_refusal("coincidentratestructure", "no coincidentrateschedule says when its periods are"))
+        record = {"coincidentrateschedule": [[0] * 24] * 12} | self.record
+        schedule = read_schedule(record, "coincidentrateschedule", len(periods))
+        for index, period in enumerate(periods):
+            self._add_demand_charge(f"coincident {index}", period, windows_of(index, [schedule] * 2, False))
+        self.notes.append(
+            "the hour of the utility's own peak is not known, so its coincident charge is billed on each month's "
+            "highest import in the scheduled hours, which is the most that it can come to"
+        )
 
     def _flat_demand(self) -> None:
-        ratchet = self._ratchet()
         if not (periods := self._demand_periods("flatdemandstructure", "flatdemandunit")):
-            if ratchet and says_something(self.record.get("demandratestructure")):
-                raise InputError(_refusal("lookbackpercent", "it applies to flatdemandstructure, and there is none"))
             return
+        ratchet = self._ratchet()
         numbers = period_numbers(self.record.get("flatdemandmonths"), "flatdemandmonths", 12, len(periods))
         # Seasons with equal rates are one charge, so that they do not split the typical days.
         for period in dict.fromkeys(periods):
@@ -168,7 +215,9 @@ class Terms:
 
     def _ratchet(self) -> dict[str, Any]:
         if not (share := self._number("lookbackpercent")):
-            return {}
+            return self._ratchet_by_month()
+        if says_something(self.record.get("demandratchetpercentage")):
+            self.notes.append("has two ratchets; lookbackpercent is billed, and demandratchetpercentage is not")
         if share > 1:
             raise InputError(f"lookbackpercent must be a share; for {share:g}% write {share / 100:g}")
         field = "lookbackmonths"
@@ -179,6 +228,18 @@ class Terms:
             raise InputError(_refusal("lookbackpercent", "neither lookbackrange nor lookbackmonths says when"))
         self.needs_calendar = True
         return {"ratchet": {"share": share, "lookback": lookback or 11} | ({"months": months} if months else {})}
+
+    def _ratchet_by_month(self) -> dict[str, Any]:
+        """Each month is billed for its share of the highest peak in the eleven before it."""
+        if not says_something(written := self.record.get(field := "demandratchetpercentage")):
+            return {}
+        shares = [
+            number(each, field) for each in listed(written if isinstance(written, list) else [written] * 12, field, 12)
+        ]
+        if not 0 <= min(shares) <= max(shares) <= 100:
+            raise InputError(f"{field} must hold shares from 0 to 1")
+        self.needs_calendar = True
+        return {"ratchet": {"share": [each / (100 if max(shares) > 1 else 1) for each in shares]}}
 
     def _amounts(self) -> None:
         """Files that carry an amount under both its old and its new name mean it once."""
@@ -200,7 +261,9 @@ class Terms:
 
 def _is_daily(period: Period, place: str) -> bool:
     units = {unit.lower() for unit in period.units}
-    if units not in (set(), {"kwh"}, {"kwh daily"}):
+    if not (units <= {"kwh", "kwh/kw"} or units == {"kwh daily"}):
         listing = " and ".join(sorted(period.units))
-        raise InputError(f"{place}: tiers in {listing} are not supported; they must be all in kWh, or in kWh daily")
+        raise InputError(
+            f"{place}: tiers in {listing} are not supported; they must be in kWh and kWh/kW, or all in kWh daily"
+        )
     return units == {"kwh daily"}

@@ -1,12 +1,22 @@
 """Parquet and NetCDF files as rows of text."""
 
 import io
+import re
 import warnings
+from dataclasses import replace
+from datetime import timedelta, timezone
 
 import pandas as pd
 
 from ies_cli.errors import InputError
 from ies_cli.readers.tables.formats.grid import Grid, check_size
+from ies_cli.readers.tables.stamps.dates import utc_offset
+
+# The CF conventions make such stamps UTC, but pandas and xarray write local time in just the same way.
+_NO_ZONE = (
+    "the units of its time name no zone, so it is read on the site's clock; add timezone: UTC if it follows the CF "
+    "conventions, or timezone with the site's zone to confirm it"
+)
 
 
 def parquet_grid(data: bytes) -> Grid:
@@ -34,7 +44,12 @@ def netcdf_grid(data: bytes) -> Grid:
             # xarray warns of calendars and fill values that it then decodes well enough.
             warnings.simplefilter("ignore")
             check_size(sum(variable.size for variable in file.variables.values()))
-            dataset = xr.open_dataset(xr.backends.NetCDF4DataStore(file), decode_timedelta=False).load()
+            raw = xr.open_dataset(xr.backends.NetCDF4DataStore(file), decode_cf=False).load()
+            for stored in raw.data_vars.values():
+                # The library writes this for a value that is masked or was never set, and declares nothing.
+                if stored.dtype.kind in "iuf" and stored.dtype.itemsize > 1:
+                    stored.attrs.setdefault("_FillValue", netCDF4.default_fillvals[stored.dtype.str[1:]])
+            dataset = xr.decode_cf(raw, decode_timedelta=False).load()
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"is not a readable NetCDF file ({error}); write it again") from None
     if not dataset.sizes:
@@ -51,7 +66,21 @@ def netcdf_grid(data: bytes) -> Grid:
         unit = f" [{variable.attrs['units']}]" if "units" in variable.attrs else ""
         for label, series in zip(labels, values.T, strict=True):
             columns[" ".join(map(str, (name, *label))) + unit] = series
-    return _grid(pd.DataFrame(columns))
+    frame = pd.DataFrame(columns)
+    if along not in dataset.coords or dataset[along].dtype.kind != "M":
+        return _grid(frame)
+    if (offset := _offset_in(str(raw[along].attrs.get("units")))) is not None:
+        frame[along] = frame[along].dt.tz_localize("UTC").dt.tz_convert(timezone(timedelta(seconds=offset)))
+        return _grid(frame)
+    if "CF" in str(dataset.attrs.get("Conventions")):
+        return replace(_grid(frame), zone="UTC")
+    return replace(_grid(frame), doubt_about_zone=_NO_ZONE)
+
+
+def _offset_in(units: str) -> int | None:
+    """Of `hours since 2023-01-01 00:00 +08:00`. xarray has moved such stamps to UTC."""
+    match = re.search(r"\d:\d\d(?:\.\d*)? ?([-+]\d\d?(?::?\d\d)?)$|(Z|UTC|GMT)$", units.strip())
+    return match and utc_offset(match[1] or match[2])
 
 
 def _grid(frame: pd.DataFrame) -> Grid:

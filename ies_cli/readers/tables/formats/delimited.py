@@ -8,15 +8,18 @@ from ies_cli.case.series.file import DecimalMark
 from ies_cli.case.units.parsing import parse_unit
 from ies_cli.errors import InputError
 from ies_cli.readers.tables.formats.grid import Grid, check_size
+from ies_cli.readers.tables.numbers import split_number
 
 _ONE_NUMBER = re.compile(r"[-+−]?(\d+|\d{1,3}([.'’ \xa0\u202f]\d{3})+)(,\d+)?([eE][-+]?\d+)?")
 _GROUPED_BY_COMMAS = re.compile(r"-?\d{1,3}(,\d{3})*(\.\d+)?")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [AP]M\b| [(\[][^)\]]*[)\]])?)')
+_WHOLE_LINE = re.compile(r'"((?:[^"]|"")*)"[;,\t ]*')
 _SAMPLE_LINES = 200
 
 
 def delimited_grid(text: str, decimal: DecimalMark | None) -> Grid:
-    lines = text.split("\n")
+    lines = _unquoted(text.split("\n"))
+    text = "\n".join(lines)
     declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*', lines[0], re.IGNORECASE)
     if declared:
         text, lines[0] = text[len(lines[0]) :], ""
@@ -29,6 +32,16 @@ def delimited_grid(text: str, decimal: DecimalMark | None) -> Grid:
         rows = [[quoted or bare for quoted, bare in _SPACED_CELL.findall(line.lstrip("#"))] for line in lines]
         return Grid(rows, numbers, delimiter)
     return _split(text, delimiter)
+
+
+def _unquoted(lines: list[str]) -> list[str]:
+    """A spreadsheet that expected another separator has saved each line as one cell."""
+    sample = [line for line in lines[:: len(lines) // _SAMPLE_LINES + 1] if re.search(r"\d", line)]
+    inner = [match[1] for match in map(_WHOLE_LINE.fullmatch, sample) if match]
+    if sum(bool(re.search("[,;\t]", each)) and not split_number(each) for each in inner) <= 0.8 * len(sample):
+        return lines
+    found = zip(lines, map(_WHOLE_LINE.fullmatch, lines), strict=True)
+    return [match[1].replace('""', '"') if match else line.rstrip(";") for line, match in found]
 
 
 def _split(text: str, delimiter: str) -> Grid:
@@ -68,7 +81,9 @@ def _delimiter(lines: list[str], decimal: DecimalMark | None) -> str:
 def _commas_are_in_numbers(body: list[str], sample: list[str], decimal: DecimalMark | None) -> bool:
     """Tells one column of numbers such as 12,5 from two columns."""
     numeric = [line for line in sample if not re.search(r"[^\W\deE]", line)]
-    if not numeric or not any(all(map(form.fullmatch, numeric)) for form in (_ONE_NUMBER, _GROUPED_BY_COMMAS)):
+    if len(numeric) <= len(sample) / 4 or not any(
+        all(map(form.fullmatch, numeric)) for form in (_ONE_NUMBER, _GROUPED_BY_COMMAS)
+    ):
         return False
     first = next(index for index, line in enumerate(body) if _without_quoted(line) == numeric[0])
     headings = [line for line in body[:first] if re.search(r"[^\W\deE]", line)]

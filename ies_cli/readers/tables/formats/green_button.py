@@ -1,7 +1,9 @@
 """Green Button (ESPI) XML as rows of text, with a column for each meter reading."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
@@ -53,11 +55,14 @@ def _field(element: Element, tag: str) -> str:
 
 
 def _grid(channels: list[tuple[Element, list[Element]]]) -> Grid:
-    header = ["start"]
-    rows: dict[tuple[str, int], list[str]] = {}
-    for position, (kind, readings) in enumerate(channels, start=1):
-        if (code := _field(kind, "uom")) not in _UNITS:
-            raise InputError(f"has readings in the unit with code '{code}', which is not known; save them as CSV")
+    """Channels of volts, reactive power or money are left out, and one of demand stands aside for one of energy."""
+    codes = [_field(kind, "uom") for kind, _ in channels]
+    known = [(code, *channel) for code, channel in zip(codes, channels, strict=True) if code in _UNITS]
+    if not known:
+        raise InputError(f"has readings in the unit with code '{codes[0]}', which is no energy; download those of use")
+    header = ["start", "duration (s)"]
+    rows: dict[tuple[str, str, int], list[str]] = {}
+    for position, (code, kind, readings) in enumerate(known, start=1):
         name = _DIRECTIONS.get(_field(kind, "flowDirection"), "reading")
         name += f" {position}" if any(earlier.startswith(name) for earlier in header) else ""
         header.append(f"{name} [{_UNITS[code]}]")
@@ -65,8 +70,19 @@ def _grid(channels: list[tuple[Element, list[Element]]]) -> Grid:
         # A start that comes twice keeps both rows, so that the clash is reported.
         seen: dict[str, int] = defaultdict(int)
         for reading in readings:
-            start, value = _field(reading, "start"), _field(reading, "value")
+            start, duration, value = (_field(reading, tag) for tag in ("start", "duration", "value"))
             seen[start] += 1
-            row = rows.setdefault((start, seen[start]), [start] + [""] * len(channels))
-            row[position] = value and f"{value}e{exponent}"
-    return Grid([header, *rows.values()], range(len(rows) + 1), has_header=True)
+            row = rows.setdefault((start, duration, seen[start]), [_stamp(start), duration] + [""] * len(known))
+            row[position + 1] = value and f"{value}e{exponent}"
+    table = [header, *rows.values()]
+    if not all(row[1].isdecimal() and int(row[1]) for row in table[1:]):
+        table = [[row[0], *row[2:]] for row in table]
+    of_demand = frozenset(position for position, name in enumerate(table[0]) if name.endswith("[W]"))
+    aside = of_demand if len(of_demand) < len(known) else frozenset()
+    return Grid(table, range(len(table)), has_header=True, side_columns=aside)
+
+
+def _stamp(unix_time: str) -> str:
+    with suppress(ValueError, OverflowError, OSError):
+        return datetime.fromtimestamp(float(unix_time), UTC).isoformat()
+    return unix_time

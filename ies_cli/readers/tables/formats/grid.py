@@ -17,6 +17,15 @@ class Grid:
     """Empty for text in one column; None for a format that stores numbers as numbers."""
     has_header: bool = False
     """The format itself says that the first row, and only that, names the columns."""
+    zone: str | None = None
+    """That of stamps without an offset, where the format settles it."""
+    doubt_about_zone: str | None = None
+    percent_columns: frozenset[int] = frozenset()
+    """Positions of those that a spreadsheet shows in percent, and holds as shares."""
+    side_columns: frozenset[int] = frozenset()
+    """Positions of those that are read only if they are named."""
+    excuse: str = ""
+    """The likely cause of missing values."""
 
 
 def check_size(cells: int) -> None:

@@ -39,12 +39,14 @@ _TIME = r"\d{1,2}[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\b\.?)?|\d{1,2} ?[ap
 _TIME_AFTER_DATE = rf"{_TIME}|\d{{1,2}}\.\d\d(?:\.\d\d)?|\d{{6}}|\d{{4}}|\d{{1,2}}"
 _ZONE = r"(?:UTC|GMT)?[-+]\d\d?(?::?\d\d)?|Z|\(?[A-Z]{3,4}\)?"
 _UNTIL = r"(?P<until>(?: +(?:-|to|bis) +| ?[–~] ?|/(?=\d{4}-))\d.*)?"
+_BEFORE_TIME = r"(?:kl|klo|at|um|om|à|ore|godz)\.? ?"
+_HOUR_RANGE = re.compile(rf"(?:{_BEFORE_TIME})?(\d\d?) ?[-–] ?(\d\d?)", re.IGNORECASE)
 _STAMP = re.compile(
     rf"(?:[^\W\d]{{2,10}}\.?,? +)??(?P<date>{_DATE})"
-    rf"(?:(?:[T ,_:]+| at )(?P<time>{_TIME_AFTER_DATE}) ?(?P<zone>{_ZONE})?)?{_UNTIL}",
+    rf"(?:(?:[T ,_:]+(?:{_BEFORE_TIME})?| [-–] (?=\d\d?:))(?P<time>{_TIME_AFTER_DATE}) ?(?P<zone>{_ZONE})?)?{_UNTIL}",
     re.IGNORECASE,
 )
-_CLOCK = re.compile(rf"(?P<time>{_TIME}) ?(?P<zone>{_ZONE})?{_UNTIL}", re.IGNORECASE)
+_CLOCK = re.compile(rf"(?:{_BEFORE_TIME})?(?P<time>{_TIME}) ?(?P<zone>{_ZONE})?{_UNTIL}", re.IGNORECASE)
 # CST and IST are left out: each stands for several zones.
 _ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "MEZ": 1, "CEST": 2, "MESZ": 2}
 _ZONE_HOURS |= {"EET": 2, "EEST": 3, "EDT": -4, "EST": -5, "MDT": -6, "MST": -7, "PDT": -7, "PST": -8}
@@ -61,7 +63,7 @@ class Times:
 
 
 def _tidy(cell: str) -> str:
-    return " ".join(cell.split()).lstrip("='").strip('"')
+    return " ".join(cell.split()).lstrip("='").strip('"').removesuffix(" Uhr")
 
 
 def is_date(cell: str) -> bool:
@@ -70,6 +72,19 @@ def is_date(cell: str) -> bool:
 
 def is_clock(cell: str) -> bool:
     return bool(_CLOCK.fullmatch(_tidy(cell)))
+
+
+def hour_range(cell: str) -> str | None:
+    """00:00 - 01:00 for 00-01."""
+    match = _HOUR_RANGE.fullmatch(_tidy(cell))
+    is_an_hour = match and int(match[1]) < 24 and (int(match[2]) - int(match[1])) % 24 in (0, 1, 2)
+    return f"{match[1]}:00 - {match[2]}:00" if match and is_an_hour else None
+
+
+def range_end(cell: str) -> str:
+    """The second stamp in a cell that has two. Else empty."""
+    match = _STAMP.fullmatch(_tidy(cell))
+    return re.sub(r"^\D+", "", match["until"] or "") if match else ""
 
 
 def month_number(word: str) -> int | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ies_cli.errors import InputError
-from ies_cli.readers.tables.readings import Readings
+from ies_cli.readers.tables.intervals import Readings
 from ies_cli.readers.tables.stamps import dates
 from ies_cli.readers.tables.stamps.dates import DAY, HOUR, show_duration, show_time
 from ies_cli.readers.tables.stamps.zones import clock_changes
@@ -112,7 +112,7 @@ def _drop_copies(slots: Slots, readings: Readings, rows: np.ndarray, places: np.
         raise InputError(
             f"lines {pair[0]} and {pair[1]} give different values for {when}"
             + (f", and {others} more rows clash" if others else "")
-            + "; keep one row for each time, and put different meters in different columns"
+            + "; keep one row for each time, or pick one meter with rows"
         )
     copies = np.unique(readings.lines[rows])
     notes.append(f"left out {len(copies)} row(s) that repeat an earlier one, the first on line {copies[0]}")

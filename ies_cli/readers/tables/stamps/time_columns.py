@@ -19,12 +19,17 @@ _ROLES = {
     "month": r"month|mon?|monat|mois|mes|月份?",
     "day": r"day|dy|day of month|tag|jour|día|dia|日",
     "hour": r"(hour|hr|he|hb|stunde|heure|hora|ora|uur)( ?(end|begin|start|of day)\w*)?|h|time|zeit|小时|时刻?|时间"
-    r"|(settlement |trading )?(period|interval)",
+    r"|時刻コード|(settlement |trading )?(period|interval)",
     "minute": r"minutes?|min|分钟?",
+    "duration": r"duration|dauer|interval length|(billing|billed|number of|no\.? of) days|days( billed)?",
     "counter": r"index|idx|#|no\.?|nr\.?|id|row|n|t|i|(time ?)?step|hours|hour ?of ?(the )?year|hoy|unnamed: 0|序号",
 }
 _TIME_WORD = re.compile(r"date|time|datum|zeit|stamp|epoch|unix|utc|fecha|日期|时间|^(start|end|from|to|ts|day|tag)$")
-_END_WORD = re.compile(r"(?<![a-z])(end|ending|ende|bis|to|until|he|fin)(?![a-z])|(hour|period|interval)end|^end|结束")
+_END_WORD = re.compile(
+    r"(?<![a-z])(end|ending|ende|bis|to|until|till?|tot|hasta|he|fin|fim)(?![a-z])|(hour|period|interval)end|^end|结束"
+)
+_START_WORD = re.compile(r"start|begin|\b(from|von|van|fra|från|desde|début)\b")
+_LIKE_A_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|(?<!\d)(19|20)\d\d(?!\d)\D+\d|\d\D+(19|20)\d\d(?!\d)")
 _EXCEL_DAYS_TO_1970 = 25569
 
 Numbers = Callable[[Column], np.ndarray]
@@ -33,7 +38,7 @@ Numbers = Callable[[Column], np.ndarray]
 @dataclass(frozen=True)
 class TimeColumns:
     roles: dict[str, Column]
-    """By role: date, clock, year, month, day, hour, minute, counter."""
+    """By role: date, clock, year, month, day, hour, minute, duration, counter."""
     unused: list[Column]
     """Further stamps, such as the end of each interval."""
 
@@ -56,6 +61,8 @@ class Stamps:
     times: Times
     mark_ends: bool | None
     """None where the file does not say."""
+    are_numbered: bool = False
+    """The times follow from the rows' numbers or order, and not from a clock."""
 
 
 def find_time_columns(columns: list[Column], numbers: Numbers) -> TimeColumns:
@@ -69,7 +76,7 @@ def find_time_columns(columns: list[Column], numbers: Numbers) -> TimeColumns:
         if found:
             variety = [len(set(column.cells)) for column in found]
             varied = [column for column, count in zip(found, variety, strict=True) if count > 0.9 * max(variety)]
-            roles[role] = min(varied, key=lambda column: (_names_an_end(column), "local" not in folded(column.name)))
+            roles[role] = min(varied, key=_rank)
     for column in columns:
         name = re.sub(r" ?[(\[].*", "", folded(column.name))
         named = next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, name)), None)
@@ -83,7 +90,25 @@ def find_time_columns(columns: list[Column], numbers: Numbers) -> TimeColumns:
                 roles[named or "counter"] = column
     if "hour" in roles and _tried(roles["hour"], numbers).max() > 100 and not TimeColumns(roles, []).are_dated:
         roles["counter"] = roles.pop("hour")
+    if not TimeColumns(roles, []).are_dated and "duration" in roles:
+        del roles["duration"]
     return TimeColumns(roles, stamps + clocks)
+
+
+def _rank(column: Column) -> tuple[bool, ...]:
+    name = folded(column.name)
+    return names_an_end(column), "local" not in name, not _START_WORD.search(name)
+
+
+def unread_stamps(columns: list[Column], found: TimeColumns) -> tuple[Column, bool] | None:
+    """A column that looks like stamps and has not been understood, and whether it has dates."""
+    for column in columns:
+        if column.kind == "text" and not found.holds(column) and len(set(column.cells)) > 11:
+            sample = column.cells[:: len(column.cells) // 50 + 1]
+            for pattern in (_LIKE_A_DATE, re.compile(r"\d" if _TIME_WORD.search(folded(column.name)) else r"\d:\d\d")):
+                if np.mean([bool(pattern.search(cell)) for cell in sample]) > 0.5:
+                    return column, pattern is _LIKE_A_DATE
+    return None
 
 
 def _tried(column: Column, numbers: Numbers) -> np.ndarray:
@@ -93,12 +118,12 @@ def _tried(column: Column, numbers: Numbers) -> np.ndarray:
         return np.array([np.nan])
 
 
-def _names_an_end(column: Column) -> bool:
+def names_an_end(column: Column) -> bool:
     return bool(_END_WORD.search(folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column.name))))
 
 
 def _is_whole(values: np.ndarray, role: str) -> bool:
-    return bool((np.abs(values) < 1e15).all() and (role == "hour" or (values % 1 == 0).all()))
+    return bool((np.abs(values) < 1e15).all() and (role in ("hour", "duration") or (values % 1 == 0).all()))
 
 
 def _counts_rows(values: np.ndarray) -> bool:
@@ -143,9 +168,10 @@ def _decode(values: np.ndarray) -> tuple[np.ndarray, bool] | None:
 def read_stamps(found: TimeColumns, lines: np.ndarray, numbers: Numbers, order: DateOrder | None) -> Stamps:
     days, times = _dates_and_times(found.roles, lines, numbers, order)
     source = found.roles.get("date")
-    mark_ends = None
+    mark_ends, are_numbered = None, False
     if not (times.seconds != times.seconds[0]).any():
         source = found.roles.get("clock") or found.roles.get("hour")
+        are_numbered = "clock" not in found.roles
         if "clock" in found.roles:
             times = dates.parse_clock(found.roles["clock"].cells, lines)
         elif "hour" in found.roles:
@@ -155,11 +181,14 @@ def read_stamps(found: TimeColumns, lines: np.ndarray, numbers: Numbers, order: 
             times, mark_ends = replace(times, seconds=seconds_in_order), False
     if mark_ends is None and source is not None:
         others = [column for column in found.unused if column is not source]
-        if times.are_ranges or (any(map(_names_an_end, others)) and not _names_an_end(source)):
+        if times.are_ranges or (any(map(names_an_end, others)) and not names_an_end(source)):
             mark_ends = False
-        elif _names_an_end(source) or (times.seconds.max() == DAY and times.seconds.min() > 0):
+        elif "local" in folded(source.name) and any(re.search(r"[ T]00:00", each.cells[0]) for each in others):
+            # The file begins at midnight in UTC, and only by chance a step later on the local clock.
+            mark_ends = False
+        elif names_an_end(source) or (times.seconds.max() == DAY and times.seconds.min() > 0):
             mark_ends = True
-    return Stamps(days, times, mark_ends)
+    return Stamps(days, times, mark_ends, are_numbered)
 
 
 def _dates_and_times(
@@ -216,7 +245,7 @@ def _numbered_times(days: np.ndarray, roles: dict[str, Column], numbers: Numbers
     in_order = _times_from_order(days) if step == HOUR else None
     if in_order is not None and (in_order // HOUR * HOUR == seconds).all():
         return in_order, False
-    if not from_one and _names_an_end(roles["hour"]):
+    if not from_one and names_an_end(roles["hour"]):
         return seconds, True
     return _elapsed_to_clock(days, seconds, step), False
 

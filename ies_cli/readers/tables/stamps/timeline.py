@@ -12,6 +12,7 @@ from ies_cli.readers.tables.stamps.time_columns import Stamps
 
 _ROWS_OF_A_NEW_STEP = 20
 _JUMPS_OF_SWAPPED_DATES = 10
+_WHICH_END = "add stamps: end if the dates close their periods, or stamps: start if they open them"
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,12 @@ class Timeline:
     has_year: bool
     """Otherwise the stamps lie in a stand-in year, whose weekdays mean nothing."""
     notes: list[str]
+    moments: np.ndarray
+    """When a register was read, if that is what the rows hold."""
+    has_spans: bool = False
+    """The durations are the file's own word, and may differ from row to row."""
+    leeway: int = 0
+    """By so much a change of the clocks may show early."""
 
     @property
     def main_year(self) -> int:
@@ -34,7 +41,9 @@ class Timeline:
         return int(years[counts.argmax()])
 
 
-def build_timeline(stamps: Stamps, lines: np.ndarray, position: StampPosition | None) -> Timeline:
+def build_timeline(
+    stamps: Stamps, spans: np.ndarray | None, lines: np.ndarray, position: StampPosition | None
+) -> Timeline:
     notes: list[str] = []
     days, rows = stamps.dates, np.arange(len(lines))
     has_year = bool(days[:, 0].all()) and not _is_typical_year(days)
@@ -58,12 +67,19 @@ def build_timeline(stamps: Stamps, lines: np.ndarray, position: StampPosition | 
     if len(np.unique(minutes := (clock + 30) // 60 * 60)) > 0.9 * len(np.unique(clock)):
         clock = minutes
     elapsed = clock if offsets is None else clock - offsets
+    mark_ends = stamps.mark_ends if position is None else position == "end"
+    if spans is not None and has_year:
+        spans, step = spans[rows], usual(spans)
+        # A date that ends a period is part of it.
+        starts = clock - spans + DAY * (step > DAY and not (clock % DAY).any()) if mark_ends else clock
+        offsets = None if offsets is not None and step >= DAY and offsets.any() else offsets
+        return Timeline(rows, starts, spans, step, offsets, True, notes, starts + spans, True, step * bool(mark_ends))
     step = _usual_step(elapsed)
-    if step >= 28 * DAY and step <= 31 * DAY:
-        return Timeline(rows, *_months(clock), step, None, has_year, notes)
+    if np.median(np.diff(np.unique(elapsed))) >= 27 * DAY:
+        starts, durations = _long_periods(clock, mark_ends, notes)
+        return Timeline(rows, starts, durations, usual(durations), None, has_year, notes, clock)
     if step >= DAY:
         offsets, elapsed = None, clock
-    mark_ends = stamps.mark_ends if position is None else position == "end"
     if mark_ends is None and step < DAY and (clock[0] % DAY, clock[-1] % DAY) == (step, 0):
         mark_ends = True
         notes.append(
@@ -79,7 +95,14 @@ def build_timeline(stamps: Stamps, lines: np.ndarray, position: StampPosition | 
     if not has_year:
         first = dates.year_start(int(days[0, 0]))
         starts = first + (starts - first) % (dates.year_start(int(days[0, 0]) + 1) - first)
-    return Timeline(rows, starts, durations, step, offsets, has_year, notes)
+    moments = clock + durations * (stamps.mark_ends is False)
+    leeway = 2 * HOUR if stamps.are_numbered else step * bool(mark_ends)
+    return Timeline(rows, starts, durations, step, offsets, has_year, notes, moments, leeway=leeway)
+
+
+def usual(durations: np.ndarray) -> int:
+    values, counts = np.unique(durations, return_counts=True)
+    return int(values[counts.argmax()])
 
 
 def _is_typical_year(days: np.ndarray) -> bool:
@@ -98,19 +121,38 @@ def _design_day_rows(days: np.ndarray) -> int:
 
 
 def _usual_step(elapsed: np.ndarray) -> int:
-    steps, counts = np.unique(np.diff(np.unique(elapsed)), return_counts=True)
-    if not len(steps):
+    if not len(steps := np.diff(np.unique(elapsed))):
         raise InputError("all rows have the same stamp; correct them, or add stamps: ignore to take the rows in order")
-    step = int(steps[counts.argmax()])
-    if step < 60:
+    if (step := usual(steps)) < 60:
         raise InputError(f"has a row every {step} s; average it to a step of a minute or more")
     return step
 
 
-def _months(clock: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _long_periods(clock: np.ndarray, mark_ends: bool | None, notes: list[str]) -> tuple[np.ndarray, np.ndarray]:
+    """Starts and durations: calendar months where the dates only name them, or else from one date to the next."""
+    dated, places = np.unique(clock // DAY * DAY, return_inverse=True)
+    gaps, (first, last) = np.diff(dated), month_edges(dated)
+    day, typical = (dated - first) // DAY + 1, int(np.median(gaps)) // DAY * DAY
+    if typical <= 31 * DAY and len(np.unique(first)) == len(first):
+        names_months = (day == 1).all() or (last - dated == DAY).all() or (abs(day - 15) <= 1).all()
+        if mark_ends and (day == 1).all():
+            first, last = month_edges(dated - DAY)
+        if not names_months and mark_ends is None:
+            notes.append(f"each row stands for the calendar month of its date; for bills, {_WHICH_END}")
+        if names_months or mark_ends is None:
+            return first[places], (last - first)[places]
+    if mark_ends is None:
+        notes.append(f"each row is taken to last from its date to the next; {_WHICH_END}")
+    # Where a bill is missing, the one beside it does not cover that time.
+    gaps = np.where(gaps > 1.6 * typical, typical, gaps)
+    durations = np.append(typical, gaps) if mark_ends else np.append(gaps, typical)
+    return (dated - durations * bool(mark_ends))[places], durations[places]
+
+
+def month_edges(clock: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     months = clock.astype("datetime64[s]").astype("datetime64[M]")
     starts, ends = (edge.astype("datetime64[s]").astype(np.int64) for edge in (months, months + 1))
-    return starts, ends - starts
+    return starts, ends
 
 
 def _durations(elapsed: np.ndarray, step: int, mark_ends: bool) -> np.ndarray:

@@ -14,7 +14,7 @@ from ies_cli.readers.tables.stamps.dates import HOUR, show_time, utc_offset, yea
 
 # One zone for each widespread rule, to know a change of the clocks in a file that names no zone.
 _COMMON_ZONES = ("Europe/Berlin", "America/New_York", "Australia/Sydney", "Pacific/Auckland")
-_HEADER_ZONES = {"CET/CEST": "Europe/Berlin", "EET/EEST": "Europe/Helsinki", "WET/WEST": "Europe/Lisbon"}
+_HEADER_ZONES = {"CES?T|MES?Z": "Europe/Berlin", "EES?T": "Europe/Helsinki", "WET/WEST": "Europe/Lisbon"}
 _ANNOUNCED_ZONE = re.compile(r"(?:time ?zone|zeitzone|time(?:stamp)?s?(?: are)? in)\W+(\w+[-+/]?[\w:]*)", re.IGNORECASE)
 
 
@@ -38,7 +38,28 @@ def header_zone(header: str) -> str | None:
         return "Europe/London"
     if match := re.search(r"(UTC|(?<![A-Z])GMT)( ?[-+]\d\d?(:?\d\d)?)?(?![A-Z])", header):
         return match[0]
-    return next((zone for label, zone in _HEADER_ZONES.items() if label in header), None)
+    return next(
+        (zone for label, zone in _HEADER_ZONES.items() if re.search(rf"(?<![A-Z])({label})(?![A-Z])", header)), None
+    )
+
+
+def fixed_zone(hours: float) -> str:
+    minutes = round(abs(hours) * 60)
+    return (
+        "UTC" + f"{'-' if hours < 0 else '+'}{minutes // 60}" * bool(minutes) + f":{minutes % 60}" * bool(minutes % 60)
+    )
+
+
+def standard_hours(name: str) -> float:
+    """Ahead of UTC, without daylight saving."""
+    zone = parse_zone(name)
+    return min(
+        (datetime(2023, month, 1, tzinfo=zone).utcoffset() or timedelta()) / timedelta(hours=1) for month in (1, 7)
+    )
+
+
+def standard_zone(name: str) -> str:
+    return fixed_zone(standard_hours(name))
 
 
 def title_zone(titles: Iterable[str]) -> str | None:
@@ -68,11 +89,11 @@ def to_clock(utc: np.ndarray, zone: tzinfo) -> np.ndarray:
 def clock_changes(years: Iterable[int], site: str | None) -> list[tuple[int, int]]:
     """The first wall-clock second that is skipped or doubled, and the jump: positive in spring."""
     zones = dict.fromkeys((site, *_COMMON_ZONES) if site else _COMMON_ZONES)
-    return [change for zone in zones for year in sorted(years) for change in _changes(zone, year)]
+    return [change for zone in zones for year in sorted(years) for change in changes_of(zone, year)]
 
 
 @cache
-def _changes(name: str, year: int) -> list[tuple[int, int]]:
+def changes_of(name: str, year: int) -> list[tuple[int, int]]:
     zone = parse_zone(name)
 
     def offset(second: int) -> int:
