@@ -391,11 +391,12 @@ NO_FEATURES = {
     *("Clustering", "Clustered", "Uncertainty.distributions", "Distribution", "Markov", "Sampled.seed"),
     # What a building's demand and savings are worked out from.
     *("Description", "Appliances", "Conditioning", "Cooling", "Heating", "HotWater", "People", "Ventilation", "Week"),
-    *("Facades", "Glazing", "GroundFloor", "Opaque", "Building.annual_total", "Building.count", "SchemeTable"),
+    *("Facades", "Glazing", "GroundFloor", "Opaque", "Building.annual_total", "Building.monthly_totals"),
+    *("Building.count", "SchemeTable"),
     *("Envelope", "Insulation", "InsulationLevel", "NewWindows", "WindowLevel", "Upgrade"),
     # Other ways to write keys that have their rows.
     *("Sized.preset", "Sized.without", "Tariff.urdb", "Urdb", "Vehicles.log", "ChargingLog", "Window.holidays"),
-    *("Network.detour", "Network.max_distance", "Network.nearest", "Position"),
+    *("Network.detour", "Network.max_distance", "Network.nearest", "Position", "Sum"),
     # The terms of one command.
     *("BusinessCase", "AsUsual", "Grant", "Coordination", "Sale", "Building.response", "Response"),
 }

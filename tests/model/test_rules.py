@@ -158,7 +158,9 @@ def test_tiers_by_the_peak_leave_the_peak_to_the_engine(solve):
     assert cost(solve(by_hours_of_use([2, 2, 10, 2]))) == 12 * (24 * 3 + 24 * 1 + 48 * 2.5)
 
 
+@pytest.mark.rules("charges: reached_by_amount")
 def test_such_a_tier_ends_at_its_kwh_if_that_is_less(solve):
+    assert cost(solve(by_hours_of_use([2, 2, 10, 2], up_to=90))) == 12 * (24 * 3 + 24 * 1 + 48 * 2.5)
     assert cost(solve(by_hours_of_use([2, 2, 10, 2], up_to=30))) == 12 * (30 * 3 + 66 * 1)
 
 
@@ -178,7 +180,7 @@ def test_a_surplus_is_carried_into_the_next_months(solve):
 
 @pytest.mark.rules("netting: credit_or_debit", "netting: only_if(credit)", "netting: only_if(net)")
 @pytest.mark.rules("netting: in_credit.integer", "netting: in_debit.integer")
-@pytest.mark.rules("netting: credit_within_exports")
+@pytest.mark.rules("netting: never_both(credit)")
 def test_credit_is_not_kept_for_a_dearer_month(solve):
     price = {"time_of_use": [{"months": "6-12", "value": 2}, {"value": 1}]}
     assert cost(solve(rolling_over(price, 800))) == 151 * 24 + 214 * 48

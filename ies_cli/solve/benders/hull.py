@@ -13,8 +13,8 @@ from scipy.sparse.csgraph import connected_components
 
 from ies_cli.solve.problem import UNTIMED, Problem
 
-# A month with more binaries than this has too many cases, and keeps them.
-MOST_BINARIES = 3
+# A month with more binaries or cases than this keeps its binaries.
+MOST_BINARIES, MOST_CASES = 6, 8
 
 
 def by_cases(problem: Problem) -> Problem:
@@ -28,25 +28,33 @@ def by_cases(problem: Problem) -> Problem:
     months = np.flatnonzero((counts > 0) & (counts <= MOST_BINARIES))
     if len(months) < 2:
         return problem
-    hull, replaced = problem, np.zeros(len(problem.row_lower), bool)
+    hull, replaced, relaxed = problem, np.zeros(len(problem.row_lower), bool), np.zeros(problem.size, bool)
     for number in months:
         rows = entries @ (month == number) > 0
         columns = np.union1d(problem.matrix[rows].indices, np.flatnonzero(month == number))
         part = problem.part(columns, np.flatnonzero(rows))
-        hull = _with_cases(hull, columns, part, (binary & (month == number))[columns])
-        replaced |= rows
+        if 0 < len(cases := _cases(part, (binary & (month == number))[columns])) <= MOST_CASES:
+            hull, replaced = _with_cases(hull, columns, cases), replaced | rows
+            relaxed |= binary & (month == number)
     kept = ~np.pad(replaced, (0, len(hull.row_lower) - len(replaced)))
-    integer = hull.integer & ~np.pad(binary & np.isin(month, months), (0, hull.size - problem.size))
+    integer = hull.integer & ~np.pad(relaxed, (0, hull.size - problem.size))
     sides = {"row_lower": hull.row_lower[kept], "row_upper": hull.row_upper[kept]}
     return replace(hull, matrix=hull.matrix[kept], integer=integer, **sides)
 
 
-def _with_cases(hull: Problem, columns: np.ndarray, month: Problem, binary: np.ndarray) -> Problem:
+def _cases(month: Problem, binary: np.ndarray) -> list[Problem]:
+    """One for each choice of the binaries that keeps the rows among them."""
+    among = abs(month.matrix) @ ~binary == 0
+    cases = (month.with_fixed(binary, values) for values in product((0, 1), repeat=binary.sum()))
+    return [case for case in cases if not month.broken_rows(np.where(binary, case.lower, 0))[among].any()]
+
+
+def _with_cases(hull: Problem, columns: np.ndarray, cases: list[Problem]) -> Problem:
     """The columns are the sum of their copies, and the weights add up to 1."""
-    cases = [_scaled(month.with_fixed(binary, values)) for values in product((0, 1), repeat=binary.sum())]
+    month = cases[0]
     first, width = hull.size, month.size + 1
     hull = hull.with_columns(len(cases) * width, lower=np.tile(np.append(np.full(month.size, -np.inf), 0), len(cases)))
-    within = sparse.block_diag(cases)
+    within = sparse.block_diag(list(map(_scaled, cases)))
     hull = hull.with_rows(sparse.hstack([sparse.csr_array((within.shape[0], first)), within]), 0, np.inf)
     originals = sparse.csr_array((-np.ones(month.size), (np.arange(month.size), columns)), shape=(width, first))
     totals = np.append(np.zeros(month.size), 1)

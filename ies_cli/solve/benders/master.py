@@ -14,7 +14,7 @@ from ies_cli.solve.benders.subproblem import Cut
 from ies_cli.solve.bounds.derived import LOOSE, USELESS
 from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import linearise, needing_bounds
-from ies_cli.solve.direct import NO_HEURISTICS, highs_search, solve_direct
+from ies_cli.solve.direct import NO_HEURISTICS, highs_search, solved_part_by_part
 from ies_cli.solve.highs import Highs, NoVerdict, check_feasible
 from ies_cli.solve.problem import TOLERANCE, UNTIMED, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
@@ -30,6 +30,8 @@ MASTER_MILP: dict[str, Any] = {
 QUICK_MILP = {"mip_max_nodes": 50, "mip_heuristic_run_rins": False, "mip_heuristic_run_root_reduced_cost": False}
 # With so many cuts each node is slow, and a search around the best design slower.
 MANY_CUTS, MOST_NODES = 700, 6000
+# So it is with so many binaries in the bills, and with twice as many a search gains next to nothing.
+MANY_TIERS = 47
 LARGE_MILP = QUICK_MILP | NO_HEURISTICS
 STEEPEST = 100
 
@@ -59,6 +61,7 @@ class Master:
         self.is_linking = np.isin(np.arange(self.size), np.concatenate(linking))
         self.in_bills = (problem.step == UNTIMED) & ~self.is_linking
         """The columns that only add up what the blocks draw, such as the kWh in a tier and whether it is reached."""
+        self.tiers = len(np.intersect1d(np.flatnonzero(problem.open_integers & self.in_bills), problem.switches[:, 1]))
         scaled = replace(problem.without_logic(), cost=problem.cost / unit, offset=problem.offset / unit)
         self.with_blocks = scaled.with_columns(len(linking), cost=1, lower=-np.inf)
         self.cuts = sparse.csr_array((0, self.with_blocks.size))
@@ -72,7 +75,7 @@ class Master:
 
     @property
     def is_large(self) -> bool:
-        return self.cuts.shape[0] > MANY_CUTS
+        return self.cuts.shape[0] > MANY_CUTS or self.tiers > MANY_TIERS
 
     def fork(self) -> "Master":
         """A copy, for cuts that hold only in part of the problem."""
@@ -214,13 +217,11 @@ class Master:
         return highs.x
 
     def cheapest_around(self, y: np.ndarray, free: np.ndarray) -> np.ndarray:
-        watch = Watch()
         with suppress(Infeasible, Unbounded, NeedsBound, NoVerdict):
             bills, columns = self.problem.around(y, free)
-            solve_direct(tightened(bills, needing_bounds(bills)), watch)
-        if watch.plan is not None:
-            y = y.copy()
-            y[columns] = watch.plan
+            if (x := solved_part_by_part(tightened(bills, needing_bounds(bills)))) is not None:
+                y = y.copy()
+                y[columns] = x
         return y
 
     def unbounded_switches(self, factor: float) -> np.ndarray:
@@ -249,7 +250,8 @@ class Master:
         start = np.append(near, self.estimates(near) / self.unit)
         options = MASTER_MILP | (QUICK_MILP if watch.effort else {})
         if self.is_large:
-            options |= LARGE_MILP | ({} if watch.effort else {"mip_max_nodes": self.most_nodes})
+            is_brief = watch.effort or (self.tiers > 2 * MANY_TIERS and not watch.insists)
+            options |= LARGE_MILP | ({} if is_brief else {"mip_max_nodes": self.most_nodes})
         try:
             x, is_open = None, True
             if bills and self.is_large and (hull := by_cases(problem.without_logic())).size > problem.size:

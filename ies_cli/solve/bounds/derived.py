@@ -91,6 +91,7 @@ def affordable(problem: Problem, watch: Watch, method: Method, missing: np.ndarr
         if watch.plan is not None and not len(_too_wide(bounded := affordable_sizes())):
             return bounded
         trial = watch.child(gap=max(watch.gap, 0.05) if watch.plan is None else max(watch.gap, 1e-3))
+        trial.effort, trial.patience = watch.effort, watch.patience
         with suppress(Infeasible):
             method(within(factor * np.maximum(cheaper.plan, scale)), trial)
         if trial.plan is not None:

@@ -54,16 +54,33 @@ def relaxation(problem: Problem) -> Problem:
 
 def _upper_bounds(problem: Problem, lowerable: np.ndarray) -> np.ndarray:
     rows, lower, upper = _Inequalities(problem), problem.lower, problem.upper
+    alone, running = _while_the_other_rests(problem)
+    free = np.isinf(lower)
     for _ in range(MAX_ROUNDS):
+        was_open = np.isinf(lower)
+        lower = np.maximum(lower, rows.least_of(free, lower, upper)) if len(running) else lower
         left, asked = rows.limits(lower, upper)
+        if len(running):
+            left[running] = np.minimum(left, alone.limits(lower, upper)[0])[running]
         tighter = np.minimum(left, np.where(lowerable, asked, np.inf))
         # The margin keeps rounding from cutting off a point that lies on the bound.
         tighter = np.maximum(tighter + 1e-9 * np.abs(np.where(np.isfinite(tighter), tighter, 0)), lower)
         improved = tighter < 0.95 * upper
         upper = np.minimum(upper, tighter)
-        if not improved.any():
+        if not (improved.any() or (was_open & np.isfinite(lower)).any()):
             break
     return upper
+
+
+def _while_the_other_rests(problem: Problem) -> tuple["_Inequalities", np.ndarray]:
+    """For the master's pairs that never run together: their rows without the second, and the first of each."""
+    first, second = problem.exclusive[(problem.block[problem.exclusive] == MASTER).all(axis=1)].T
+    matrix = problem.matrix[np.isinf(problem.row_lower)] if len(first) else problem.matrix[:0]
+    rows, pairs = (matrix[:, first] > 0).multiply(matrix[:, second] < 0).nonzero()
+    without = matrix[rows] - matrix[rows].multiply(rows_of(problem.size, (1, second[pairs])))
+    limits = problem.row_upper[np.isinf(problem.row_lower)][rows]
+    alone = replace(problem, matrix=sparse.csr_array(without), row_lower=np.full(len(rows), -np.inf), row_upper=limits)
+    return _Inequalities(alone), first[pairs]
 
 
 class _Inequalities:
@@ -77,6 +94,14 @@ class _Inequalities:
         # A stored zero would turn an infinite bound into NaN.
         self.raising.eliminate_zeros()
         self.lowering.eliminate_zeros()
+
+    def least_of(self, free: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+        """For the columns of the mask, the least that a row with only one of them leaves it."""
+        with np.errstate(invalid="ignore"):
+            room = self.limit - self.raising @ lower - self.lowering @ np.where(free, 0, upper)
+            room[np.isnan(room) | ((self.raising - self.lowering).sign() @ free != 1)] = np.inf
+        least = _by_column(self.lowering, room, np.maximum, -np.inf)
+        return np.where(free, least - 1e-9 * np.abs(least), -np.inf)
 
     def limits(self, lower: np.ndarray, upper: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For each column, the least that a row leaves for it, and the most that a row could ask of it."""

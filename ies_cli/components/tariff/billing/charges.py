@@ -124,14 +124,14 @@ def _fill_by_peak(
     rows = falls & (highest != ABSENT) & (carry > 0)
     b.constrain("tiers_fill_peak", rows, [below, (1, lacking), (-per_kw * carry, highest)], ">=")
     b.only_if(lacking, is_short)
-    # the parts below >= start x (reached + short - 1); without such a start, the two exclude each other
-    size = start.where(by_amount, 1)
-    terms = [(below[0] * by_amount, below[1]), (-size, reached), (-size, is_short)]
-    b.constrain("reached_or_short", falls, terms, ">=", -size)
+    b.constrain("reached_or_short", falls & ~by_amount, [(1, reached), (1, is_short)], "=", 1)
+    # the parts below >= start x (reached + short - 1)
+    kwh = start.where(by_amount, 0)
+    b.constrain("reached_by_amount", by_amount, [below, (-kwh, reached), (-kwh, is_short)], ">=", -kwh)
 
     def least_lacking(value: Value) -> DataArray:
         needed = per_kw * (carry * value(highest)).max("subperiod") - (below[0] * value(below[1])).sum("lower_tier")
         return needed.where(needed > 1e-6, 0)
 
     b.settle(lacking, least_lacking)
-    b.settle(is_short, lambda value: value(lacking) > 0)
+    b.settle(is_short, lambda value: (value(lacking) > 0) | (value(reached) == 0))

@@ -6,6 +6,7 @@ from xarray import DataArray
 
 from ies_cli.components.tariff.billing.account import Account
 from ies_cli.model.builder import pick
+from ies_cli.model.ledger import ABSENT
 
 
 def add_netting(account: Account, price: DataArray) -> DataArray:
@@ -44,8 +45,7 @@ def add_netting(account: Account, price: DataArray) -> DataArray:
 
 def _add_credit(account: Account, where: DataArray, drawn: DataArray, net: DataArray) -> DataArray:
     """Gives the surplus kWh at the end of each month."""
-    b, subperiods = account.b, account.subperiods
-    data, hours = b.inputs, subperiods.hours
+    b, hours, data = account.b, account.subperiods.hours, account.b.inputs
     credit = b.variable("credit", where, "kWh")
     last_month, passes = DataArray(np.arange(12) - 1, dims="month"), _passes(data)
     earlier = pick(credit.rename(month="earlier", netting="source"), "earlier", last_month)
@@ -62,16 +62,11 @@ def _add_credit(account: Account, where: DataArray, drawn: DataArray, net: DataA
     b.constrain("credit_or_debit", uneven, [(1, in_credit), (1, in_debit)], "=", 1)
     b.only_if(credit, in_credit)
     b.only_if(net, in_debit)
+    # The same again, in the form from which the solver derives their bounds.
+    b.never_both(credit.where(uneven, ABSENT), net)
     b.settle(in_credit, lambda value: value(credit) > 0)
     b.settle(in_debit, lambda value: value(credit) <= 0)
     b.sums_in_master = True
-
-    # credit <= the exports so far. That cuts off no plan, and gives the solver the bound that it needs.
-    tariff, steps = data.netting_tariff, 1.0 * data.netting_steps
-    metered = uneven.any(["scenario", "month"]) & subperiods.meets(steps)
-    sold = subperiods.mean("gross_export", metered, [(steps, account.exports.isel(tariff=tariff))], lower=0, sign=">=")
-    so_far = hours.cumsum("month") * (tariff == tariff.rename(netting="source"))
-    b.constrain("credit_within_exports", uneven, [(1, credit), (-so_far, sold.rename(netting="source"))], "<=")
     return credit
 
 
