@@ -178,12 +178,21 @@ def test_a_surplus_is_carried_into_the_next_months(solve):
     assert cost(plan) == (365 - 62) * 24 + 2 * 700
 
 
+DEAR_FROM_JUNE = {"time_of_use": [{"months": "6-12", "value": 2}, {"value": 1}]}
+
+
+@pytest.mark.rules("netting: never_both(credit)")
+def test_credit_is_not_kept_for_a_dearer_month(write):
+    plan = ies_cli.run(write(rolling_over(DEAR_FROM_JUNE, 800)), gap=0, method="direct", extras=False)
+    assert cost(plan) == 151 * 24 + 214 * 48
+
+
 @pytest.mark.rules("netting: credit_or_debit", "netting: only_if(credit)", "netting: only_if(net)")
 @pytest.mark.rules("netting: in_credit.integer", "netting: in_debit.integer")
-@pytest.mark.rules("netting: never_both(credit)")
-def test_credit_is_not_kept_for_a_dearer_month(solve):
-    price = {"time_of_use": [{"months": "6-12", "value": 2}, {"value": 1}]}
-    assert cost(solve(rolling_over(price, 800))) == 151 * 24 + 214 * 48
+def test_and_the_master_sees_to_that_by_itself(write, monkeypatch):
+    monkeypatch.setattr("ies_cli.solve.search.Search._search_the_rest", lambda *_: None)
+    plan = ies_cli.run(write(rolling_over(DEAR_FROM_JUNE, 800)), gap=1e-4, method="decompose", extras=False)
+    assert (cost(plan), float(plan.bound)) == (151 * 24 + 214 * 48, pytest.approx(151 * 24 + 214 * 48, 1e-4))
 
 
 def across(**keys):

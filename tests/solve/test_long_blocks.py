@@ -143,7 +143,9 @@ def test_a_year_with_falling_tiers_is_bounded_truly_by_their_hull(write, tmp_pat
 def test_carried_kwh_and_tiers_by_the_peak_agree_with_one_search(write, tmp_path, seed):
     site, seasons = random_year(seed, tmp_path), {"time_of_use": [{"months": "5-9", "value": 0.22}, {"value": 0.12}]}
     tiers = {"use": {"months": "1-3", "tiers": [{"up_to_per_kw": 250, "rate": 0.08}, {"rate": 0.01}]}}
-    keys = {"net_metering": "rollover", "export_price": 0.02} if seed % 2 else {"energy_charges": tiers}
+    keys = (
+        {"net_metering": "rollover", "export_price": 0.02, "max_export": 600} if seed % 2 else {"energy_charges": tiers}
+    )
     site["tariffs"]["grid"] = grid(seasons, emissions=0.4, **keys)["grid"]
     site["technologies"] = {name: site["technologies"][name] for name in ("boiler", "heat_pump", "pv")}
     site["technologies"] |= {"battery": store(capex=150, lifetime=12, charge_efficiency=0.9)}
