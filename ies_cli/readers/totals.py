@@ -29,7 +29,7 @@ def with_totals(
         raise InputError(f"{key} is for demands and yields; use scale for a price or a factor")
     if spec.monthly_totals:
         factors, even = monthly_scaling(values, spec.monthly_totals, calendar, notes)
-        return values * factors + even
+        return np.broadcast_to(values, calendar.shape) * factors + even
     if (found := calendar.annual_total(values)) <= 0 and total:
         raise InputError(f"adds up to {found:g}, so it cannot be rescaled to annual_total; check the column")
     return values * (total / found if total else 0)

@@ -69,6 +69,11 @@ def test_twelve_bills_scale_a_profile(write, profile):
     assert kw.values.ravel()[:4] / kw.values.ravel()[0] == approx([1, 1.6, 2.2, 2.8])
 
 
+def test_twelve_bills_alone_make_a_flat_load_for_typical_days(write):
+    site = case({"electricity": {"sum": 1, "monthly_totals": BILLS}}, tariffs=grid(), time=YEAR | {"typical_days": 4})
+    assert float(ies_cli.run(write(site), extras=False).total_cost) == approx(sum(BILLS))
+
+
 def test_twelve_bills_scale_a_described_building(write, ies):
     house = {"use": "residential", "floor_area": 100, "count": 2, "cooling": False, "hot_water": False}
     site = case(buildings={"house": house | {"monthly_totals": {"heat": BILLS}}}, time=YEAR, site={"weather": CLIMATE})

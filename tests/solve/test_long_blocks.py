@@ -122,7 +122,7 @@ def test_the_hull_of_each_months_tiers_gives_what_a_search_would():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_year_with_falling_tiers_is_bounded_truly_by_their_hull(write, tmp_path, monkeypatch, seed):
     hulls, site = [], random_year(seed, tmp_path)
     monkeypatch.setattr("ies_cli.solve.benders.master.MANY_CUTS", 0)

@@ -1,19 +1,20 @@
 """Which unit a column is in, and its values as rates in the model's unit."""
 
+import re
 from dataclasses import replace
 from math import isclose
 
 from ies_cli.case.series.file import FileSeries, Fill
 from ies_cli.case.units.parsing import EXAMPLES, NOUNS, Quantity, Unit, parse_unit
 from ies_cli.errors import InputError
-from ies_cli.readers.tables.headers import title_unit
 from ies_cli.readers.tables.intervals import Readings
 from ies_cli.readers.tables.layout import Column
 from ies_cli.readers.tables.registers import only_rises
-from ies_cli.readers.tables.stamps.dates import HOUR, show_duration
+from ies_cli.readers.tables.stamps.dates import DAY, HOUR, show_duration
 from ies_cli.readers.tables.table import Table
 
 _SHARE = Unit("share", "ratio", 1)
+_VOLUME = re.compile("m3|ft3|[cm]cf|gal|gallons|lit(re|er)s", re.IGNORECASE)
 _KWH = Unit("kWh", "energy", 1)
 
 
@@ -44,6 +45,15 @@ def counted_in(unit: Unit | None, column: Column, notes: list[str]) -> Unit:
     return unit or _KWH
 
 
+def as_amounts(table: Table, column: Column, readings: Readings, notes: list[str]) -> Unit | None:
+    """So many m³ for a day or a month are no rate."""
+    shown = table.unit(column)
+    if readings.step < DAY or not (isinstance(shown, str) and _VOLUME.fullmatch(shown)):
+        return None
+    notes.append(f"column {column.name} has the {shown} of each row, which scale or a total turns into kWh")
+    return _KWH
+
+
 def _written_unit(
     table: Table, column: Column, spec: FileSeries, quantity: Quantity, currency: str | None, notes: list[str]
 ) -> Unit | None:
@@ -59,9 +69,9 @@ def _written_unit(
     elif shown is not None:
         _accept_unsuited(column, shown, spec, quantity, notes)
         return None
-    elif (announced := title_unit(table.titles, currency)) and _suits(announced, quantity):
+    elif (announced := table.announced_unit(column, currency)) and _suits(announced, quantity):
         unit = announced
-        notes.append(f"is read in {unit.text}, as the lines above its header say; add unit to confirm or change it")
+        notes.append(f"is read in {unit.text}, as the text around its table says; add unit to confirm or change it")
     else:
         return None
     if unit.clashes_with(currency) and spec.scale == 1:

@@ -77,7 +77,9 @@ def weight_days(slots: Slots, absent: np.ndarray, days: pd.DatetimeIndex, by_wee
     values, absent = slots.values.reshape(len(days), -1), absent.reshape(len(days), -1)
     is_whole = ~absent.any(axis=1)
     if not is_whole.any():
-        raise InputError("has no whole day, from midnight to midnight; weight needs one or more")
+        raise InputError(
+            "has no whole day of rows, from midnight to midnight; weight needs one, and time must run down the rows"
+        )
     weekdays = days.weekday.to_numpy()
     groupings = {"the same weekday": weekdays, "the same part of the week": weekdays >= 5} if by_weekday else {}
     alike, kinds = next(

@@ -10,13 +10,15 @@ from ies_cli.readers.tables.layout import Column
 
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _OTHER_UNIT = re.compile(
-    r"(?<![a-z])([kmg]?va(rh?|h)?|m3|ft3|[cm]cf|mbtu|gal|gallons|lit(re|er)s|°[cf]|[kmg]?wh?/\S+|\S+/[kmg]?wh?)(?![a-z])"
+    r"(?<![a-z])([kmg]?va(rh?|h)?|m3|ft3|[cm]cf|mbtu|k?lbs?/hr?|gal|gallons|lit(re|er)s|°[cf]|[kmg]?wh?/\S+|\S+/[kmg]?wh?)(?![a-z])"
     r"|^(10+ ?|10\^\d ?)[kmg]?wh?$"
 )
 _MEASUREMENT = re.compile(r"power|load|demand|energy|elec|heat|cool|leistung|last|consum|usage|value", re.IGNORECASE)
 _PRICE = re.compile(r"price|preis|prix|tariff|lmp", re.IGNORECASE)
 _UNIT_WORD = "units?|uom|einheit|unit[eéà]|unidad(?:e|es)?|eenheid|enhe[dt]|yksikkö|jednostka|单位"
-UNIT_COLUMN = re.compile(rf"(?:{_UNIT_WORD}|(?:mess|maß|måle)(?:einheit|enhe[dt]))(?: of measure(?:ment)?| type)?")
+UNIT_COLUMN = re.compile(
+    rf"(?:\w+ )?(?:{_UNIT_WORD}|(?:mess|maß|måle)(?:einheit|enhe[dt]))(?: of measure(?:ment)?| type)?"
+)
 _IDENTIFIER = re.compile(
     r"(.* )?(id|ptid|mprn|mpan|nmi|ean|prm|pdl|cups|pod|gsrn|esiid|serial|zip|number|nummer|no\.?|nb?r\.?|code)"
     r"|.*(serial|identifi|account|meterid|zählpunkt|målepunkt).*|meter|customer|channel|register"
@@ -30,7 +32,9 @@ def folded(name: str) -> str:
 
 def is_identifier(column: Column) -> bool:
     """A number that names a meter or a customer."""
-    if not re.fullmatch(r"""\s*['="]*\d+(\.0)?["\s]*|\d[.,]\d+E\+1\d""", column.cells[0]) or header_unit(column.name):
+    if not re.fullmatch(r"""\s*['="]*\d+([., ]\d{3})*(\.0)?["\s]*|\d[.,]\d+E\+1\d""", column.cells[0]) or header_unit(
+        column.name
+    ):
         return False
     is_long_constant = len(column.cells[0]) >= 8 and len(set(column.cells)) == 1
     return is_long_constant or bool(_IDENTIFIER.fullmatch(folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column.name))))
@@ -41,7 +45,9 @@ def is_price(column: Column) -> bool:
 
 
 def is_weather(column: Column) -> bool:
-    return bool(re.search(r"temperat|wind.?speed|albedo|humidity", folded(column.name)))
+    return bool(
+        re.search(r"temperat|wind.?speed|albedo|humidity|^(g[bdr]?\(.\)|h sun|t2m|ws10m)$", folded(column.name))
+    )
 
 
 def is_money(column: Column) -> bool:
@@ -95,7 +101,7 @@ def header_unit(header: str, currency: str | None = None) -> Unit | str | None:
             return _per_energy(unit, header)
         if _OTHER_UNIT.search(text.casefold()) and not _among_words(text, currency):
             return text
-        if re.match(r"10+ ?\D", text) and _among_words(text, currency):
+        if re.match(r"10+ ?\D|thousand|million", text, re.IGNORECASE) and _among_words(text, currency):
             return text
     if unit := _among_words(header, currency):
         return _per_energy(unit, header)
@@ -147,7 +153,9 @@ def title_unit(titles: Sequence[str], currency: str | None) -> Unit | None:
     """The one unit that the lines above the header announce, as in 'Unit: MW' or 'Load (MWh)'."""
     texts = []
     for title in (unicodedata.normalize("NFKC", title) for title in titles):
-        texts += _BRACKETED.findall(title)
+        # A figure of its own, such as a total or a plant's size, has a unit of its own.
+        if not re.search(r"((total|sum|peak|max|average|nominal).*[)\]]\W|\):)\W*[\d.,]+$", title, re.IGNORECASE):
+            texts += _BRACKETED.findall(title)
         texts += re.findall(rf"(?:\b(?:{_UNIT_WORD}|in)\b|单位)[\s:=,;]*([^\s,;)\]]+)", title, re.IGNORECASE)
     units = {unit.factor: unit for text in texts if text != "1" and (unit := parse_unit(text, currency))}
     return next(iter(units.values())) if len(units) == 1 else None

@@ -31,6 +31,12 @@ class LongTable:
         again = pd.Series(self.times).groupby([self.codes, self.times]).cumcount().to_numpy()
         self.times = np.unique(np.column_stack([self.times, again]), axis=0, return_inverse=True)[1].ravel()
 
+    @property
+    def longest(self) -> Labels:
+        """The first of those with nearly the most rows."""
+        counts = np.bincount(self.codes)
+        return self.labels[int((counts >= counts.max() / 3).argmax())]
+
     def rows(self, *labels: Labels) -> dict[str, list[str]]:
         """As a case writes them."""
         values = (list(dict.fromkeys(each)) for each in zip(*labels, strict=True))
@@ -97,7 +103,7 @@ def advice_on_rows(long: LongTable, spec: FileSeries) -> str:
     values = some_of([", ".join(label) for label in long.labels], 8)
     return (
         f"has several rows for each time, which {names} tells apart: {values}; "
-        f"pick with rows, as in rows: {_shown(given | long.rows(*long.group(long.labels[0])))}"
+        f"pick with rows, as in rows: {_shown(given | long.rows(*long.group(long.longest)))}"
     )
 
 
@@ -106,7 +112,7 @@ def _shown(rows: Mapping[str, list[str]]) -> str:
 
 
 def _stripped(column: Column) -> list[str]:
-    return [cell.strip() for cell in column.cells]
+    return [" ".join(cell.split()) for cell in column.cells]
 
 
 def _as_written(column: Column, wanted: list[str]) -> list[str]:

@@ -10,7 +10,9 @@ from ies_cli.case.series.file import DecimalMark
 from ies_cli.case.units.parsing import parse_unit
 from ies_cli.errors import InputError
 
-_MISSING = re.compile(r"|[-–—?.*]+|n/?[ae]|n\.a\.?|nan|<na>|null|none|nil|missing|no data|#[\w/]+[!?]?", re.IGNORECASE)
+_MISSING = re.compile(
+    r"|[-–—?.*]+|n/?[ae]|n\.a\.?|nan|<na>|null|none|nil|missing|no data|unavailable|unknown|#[\w/]+[!?]?", re.IGNORECASE
+)
 _SENTINELS = (-999, -999.9, -999.99, -9999, -9999.9, -99999)
 _NUMBER = re.compile(
     r"(?P<before>[-+(]?[$€£¥]? ?[-+]?)(?P<digits>\d(?:[\d.,' ]*[\d.])?|[.,]\d+)(?P<exponent>[eE][-+]?\d+)?"

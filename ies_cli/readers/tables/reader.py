@@ -14,7 +14,7 @@ from ies_cli.case.series.file import FileSeries, Fill
 from ies_cli.case.units.parsing import Quantity, implausible
 from ies_cli.errors import InputError
 from ies_cli.readers.archives import unpacked
-from ies_cli.readers.tables.conversion import as_rates, choose_unit, counted_in, doubts_about_power
+from ies_cli.readers.tables.conversion import as_amounts, as_rates, choose_unit, counted_in, doubts_about_power
 from ies_cli.readers.tables.daylight import SOLAR_NAME, doubts_about_noon, is_like_sunshine
 from ies_cli.readers.tables.formats.files import MAX_BYTES, is_workbook, load_grids, read_bytes
 from ies_cli.readers.tables.intervals import Readings
@@ -114,6 +114,7 @@ class TableReader:
         unit = choose_unit(table, columns[0], spec, quantity, self.currency, notes)
         unit = counted_in(unit, columns[0], notes) if readings.is_counted else unit
         if quantity == "power":
+            unit = unit or as_amounts(table, columns[0], readings, notes)
             is_made_to_fit = bool(calendar.given_days) and readings.step == calendar.step_hours * HOUR
             is_open = unit is None and spec.annual_total is None and not (spec.monthly_totals or is_made_to_fit)
             notes += doubts_about_power(readings, is_open, spec.cumulative is None and not readings.is_counted)

@@ -112,7 +112,7 @@ def _intervals(
     own, is_counted = values[timeline.rows], False
     if spec.cumulative and (quantity != "power" or len(columns) > 1):
         raise InputError("cumulative is for one column of a meter's energy; remove it")
-    if len(columns) == 1 and quantity == "power" and counts_up(table, columns[0], own, spec):
+    if len(columns) == 1 and quantity == "power" and counts_up(table, columns[0], own, spec, timeline.has_spans):
         if spec.cumulative is None:
             notes.append(
                 f"column {columns[0].name} only rises, so it is read as a meter's register, by the differences "
@@ -139,6 +139,9 @@ def _with_values(timeline: Timeline, valid: np.ndarray, notes: list[str]) -> Tim
     if not valid.any():
         return timeline
     durations, offsets = timeline.durations[valid], None if timeline.offsets is None else timeline.offsets[valid]
+    # Some call every day 86,400 s long, though the next one begins an hour sooner or later.
+    late = np.append(np.diff(timeline.starts[valid]) - durations[:-1], 0)
+    durations = durations + late * ((abs(late) == HOUR) & (durations % DAY == 0))
     step = usual(durations)
     if longer := np.count_nonzero(durations >= 2 * step):
         notes.append(

@@ -19,9 +19,15 @@ from ies_cli.readers.tables.stamps.zones import clock_changes
 from ies_cli.readers.tables.table import Table
 
 Register = TypeVar("Register")
-_COUNTER = re.compile(r"regist|reading|cumul|kumul|counter|stand\b|index|lectura|meter read|total", re.IGNORECASE)
+_COUNTER = re.compile(
+    r"regist|reading|[ck]umul|counter|stand\b|index|lectura|meter read|today|\b[12]\.8\.\d", re.IGNORECASE
+)
+_USE = re.compile("usage|used|consum|consomm|verbr|forbruk", re.IGNORECASE)
+# No step takes so many times what all but the busiest twentieth do.
+_WILD = 200
 _NO_USE = re.compile("no (consumption|usage)|geen verbruik|kein verbrauch|(pas de|aucune) consommation", re.IGNORECASE)
-_LEAST_READINGS, _LEAST_TURNS, _MOST_PARTNERS = 10, 4, 30
+_LEAST_READINGS, _MANY_READINGS = 10, 24
+_LEAST_TURNS, _MOST_PARTNERS = 4, 30
 
 
 def take_turns(own: np.ndarray, other: np.ndarray, are_added: bool) -> bool:
@@ -70,19 +76,35 @@ def partners_of(table: Table, column: Column, listed: Sequence[Column] = ()) -> 
 
 
 def only_rises(values: np.ndarray) -> bool:
-    """But for a rare fault, or a new meter."""
-    rises = np.diff(values[values > 0])
-    if len(rises) < _LEAST_READINGS or (rises < 0).sum() > min(len(rises) / 200, 8):
+    """But for jitter in the last digit, a rare fault, a new meter, or a new start each month."""
+    rises, falls, count = _moves(values)
+    if count < _MANY_READINGS:
+        return count >= _LEAST_READINGS and rises == count
+    return rises >= 20 and falls <= min(rises / 50, 13)
+
+
+def _moves(values: np.ndarray) -> tuple[int, int, int]:
+    """How often it rises, how often it falls by more than a trace, and how often it could."""
+    moves = np.diff(values[values > 0])
+    trace = 0.1 * np.median(moves[moves > 0]) if (moves > 0).any() else 0
+    return int((moves > 0).sum()), int((moves < -trace).sum()), len(moves)
+
+
+def counts_up(table: Table, column: Column, values: np.ndarray, spec: FileSeries, has_spans: bool) -> bool:
+    """An amount or a name that speaks for it is needed, since a power may well rise, and so may a year's bills."""
+    if spec.cumulative is not None:
+        return spec.cumulative
+    rises, falls, count = _moves(values)
+    mostly_rises = rises >= 3 and falls <= (max(1, rises / 10) if count > 7 else 0) and (count < 50 or rises >= 20)
+    if not (mostly_rises or only_rises(values)):
         return False
-    return bool((rises > 0).mean() > 0.25 + 6 / len(rises))
-
-
-def counts_up(table: Table, column: Column, values: np.ndarray, spec: FileSeries) -> bool:
-    """An amount or a name that speaks for it is needed, since a power may well rise."""
-    if spec.cumulative is not None or not only_rises(values):
-        return bool(spec.cumulative)
     unit = parse_unit(spec.unit or "") or table.unit(column)
-    return unit.quantity == "energy" if isinstance(unit, Unit) else bool(_COUNTER.search(column.name))
+    if isinstance(unit, Unit) and unit.quantity != "energy":
+        return False
+    if _COUNTER.search(column.name):
+        return True
+    may_be_bills = count < _MANY_READINGS and (has_spans or _USE.search(column.name))
+    return only_rises(values) and not may_be_bills and (isinstance(unit, Unit) or "total" in column.name.lower())
 
 
 def differenced(
@@ -105,10 +127,18 @@ def differenced(
     if len(rows) < 2:
         raise InputError("has fewer than two readings of its register, so there is no difference to take")
     used = np.diff(values[rows])
+    rates = used / spans
+    most = _WILD * np.quantile(rates[rates > 0], 0.95) if (rates > 0).sum() >= _MANY_READINGS else np.inf
+    if (jumps := rates > most).any():
+        used[jumps] = np.nan
+        notes.append(
+            f"its register leaps {jumps.sum()} time(s), first on line {lines[rows[1:]][jumps][0]}; that is a gap"
+        )
     if (resets := used < 0).any():
         # One that starts again from 0 shows what it has counted since. What a new meter shows is of no use.
         after = values[rows[1:]]
-        used = np.where(resets, np.where(after <= used.max(), after, np.nan), used)
+        is_trace = used > -0.1 * np.nanmax(used)
+        used = np.where(resets, np.where(after <= np.nanmax(used), after, np.where(is_trace, 0, np.nan)), used)
         notes.append(f"its register falls back {resets.sum()} time(s), first on line {lines[rows[1:]][resets][0]}")
     starts, rows, step = moments[rows[:-1]], rows[:-1], int(np.median(spans))
     if step <= HOUR and (starts[-1] + spans[-1] + step + offsets[rows[-1]]) % DAY == 0:

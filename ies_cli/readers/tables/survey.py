@@ -1,5 +1,6 @@
 """How a table is understood, column by column, and the keys with which a case can read it."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,13 +13,13 @@ from ies_cli.case.calendar import Calendar
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.units.parsing import Quantity, Unit, parse_unit
 from ies_cli.errors import InputError
-from ies_cli.readers.tables.headers import is_money, is_price, is_weather, title_unit
+from ies_cli.readers.tables.headers import is_money, is_price, is_weather
 from ies_cli.readers.tables.intervals import Readings
 from ies_cli.readers.tables.layout import Column
 from ies_cli.readers.tables.long_tables import as_long_table
 from ies_cli.readers.tables.reader import TableReader, label
 from ies_cli.readers.tables.readings import readings_of
-from ies_cli.readers.tables.registers import group_of, has_values, partners_of
+from ies_cli.readers.tables.registers import group_of, has_values, only_rises, partners_of
 from ies_cli.readers.tables.sources import STANDARD
 from ies_cli.readers.tables.stamps.dates import DAY, HOUR, show_duration, show_time
 from ies_cli.readers.tables.stamps.zones import parse_zone
@@ -53,7 +54,7 @@ class _Survey:
     def __init__(self, reader: TableReader, spec: FileSeries, table: Table, site_zone: str | None) -> None:
         self.reader, self.spec, self.whole = reader, spec, table
         self.long = as_long_table(table := reader.picked(spec)[0], spec)
-        self.table = table = self.long.series(self.long.labels[0]) if self.long else table
+        self.table = table = self.long.series(self.long.longest) if self.long else table
         self.timeline = table.timeline(spec.date_order, spec.stamps)
         self.needs: dict[str, Any] = {}
         self.zone = spec.timezone or table.zone or (table.source and table.source.zone)
@@ -153,9 +154,9 @@ class _Survey:
         if not len(known := values[~np.isnan(values)]):
             raise InputError("has no values" + f"; {table.grid.excuse}" * bool(table.grid.excuse))
         facts |= {"least": float(known.min()), "mean": float(known.mean()), "peak": float(known.max())}
-        if is_money(column) and not spec.unit:
+        if is_money(column) and "/" not in (spec.unit or ""):
             raise InputError("is money, not a demand; if it is a price, give unit, such as EUR/MWh")
-        shown = parse_unit(spec.unit or "") or table.unit(column) or title_unit(table.titles, None)
+        shown = parse_unit(spec.unit or "") or table.unit(column) or table.announced_unit(column)
         facts["unit"] = shown.text if isinstance(shown, Unit) else shown
         quantity: Quantity = shown.quantity if isinstance(shown, Unit) and shown.quantity != "energy" else "power"
         if shown is None and is_weather(column):
@@ -163,14 +164,14 @@ class _Survey:
         quantity = "price" if shown is None and is_price(column) else quantity
         readings = self.readings(spec, quantity)[0]
         facts["missing"] = _missing(readings)
-        if isinstance(shown, str):
+        if isinstance(shown, str) and spec.scale == 1:
             raise InputError(f"{shown} does not convert to kW, a price or a ratio; give unit and scale to use it")
         facts["quantity"] = quantity
+        is_power = isinstance(shown, Unit) and shown.quantity == "power"
+        if is_power and readings.step > DAY and re.search("demand|peak|max", column.name, re.IGNORECASE):
+            raise InputError("is the peak of each bill, not its mean; take the column of energy")
         if shown is None and not readings.is_counted:
-            per_row = f"kW; if they are kWh per {show_duration(readings.step)}, add unit: kWh" * (readings.step != HOUR)
-            facts["assumes"] = (
-                "money per kWh; if they are per MWh or in cents, add unit" if quantity == "price" else per_row
-            )
+            spec, facts["assumes"] = _with_likely_unit(spec, quantity, readings)
         if quantity == "power":
             loose = spec.model_copy(update={"repeat": True})
             rates = [self.reader.rates(*part, loose, quantity, self.calendar, [])[0] for part in parts]
@@ -188,13 +189,25 @@ class _Survey:
         for spec in (plain, weighted)[: 1 + is_short]:
             with suppress(InputError):
                 return spec, self.reader.read(spec, quantity, self.calendar)
+        filled = weighted.model_copy(update={"fill": "interpolate" if plain.fill is None else plain.fill})
+        found = self.reader.read(filled, quantity, self.calendar)
         if plain.fill is None and _is_blank_for_zero(readings):
             raise InputError(
                 "is empty at the same hours of most days, so it cannot be told what to fill in; "
                 "add fill: zero if nothing flowed then"
             )
-        filled = weighted.model_copy(update={"fill": "interpolate" if plain.fill is None else plain.fill})
-        return filled, self.reader.read(filled, quantity, self.calendar)
+        return filled, found
+
+
+def _with_likely_unit(spec: FileSeries, quantity: Quantity, readings: Readings) -> tuple[FileSeries, str]:
+    """For a column without a unit; and what the line then takes its values as, where that may be wrong."""
+    if quantity == "price":
+        return spec, "money per kWh; if they are per MWh or in cents, add unit"
+    if spec.cumulative is None and readings.is_stamped and only_rises(readings.values):
+        return spec.model_copy(update={"cumulative": True}), "the kWh on a register"
+    if readings.step >= DAY:
+        return spec.model_copy(update={"unit": "kWh"}), "kWh in each row"
+    return spec, f"kW; if they are kWh per {show_duration(readings.step)}, add unit: kWh" * (readings.step != HOUR)
 
 
 def _as_written(keys: dict[str, Any]) -> dict[str, Any]:

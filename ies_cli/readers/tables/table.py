@@ -114,7 +114,12 @@ class Table:
             return None
         if len({text.casefold() for text in texts}) > 1:
             raise InputError(f"column {nearest.name} mixes {texts[0]} and {texts[1]}; pick those of one unit with rows")
-        return parse_unit(texts[0], currency) or header_unit(texts[0], currency)
+        return parse_unit(texts[0].partition(" (")[0], currency) or header_unit(texts[0], currency)
+
+    def announced_unit(self, column: Column, currency: str | None = None) -> Unit | None:
+        """Above the header, or by the source."""
+        is_pvgis_output = self.source and (self.source.name, column.name) == ("PVGIS", "P")
+        return parse_unit("W") if is_pvgis_output else title_unit(self.titles, currency)
 
     def _labels(self, column: Column) -> list[str]:
         return sorted({cell.strip() for cell in set(compress(column.cells, ~self.idle)) if not is_missing(cell)})

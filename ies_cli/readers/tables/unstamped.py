@@ -11,6 +11,7 @@ from ies_cli.readers.tables.intervals import Readings
 from ies_cli.readers.tables.stamps import dates
 from ies_cli.readers.tables.stamps.dates import DAY, HOUR, USUAL_STEPS, show_duration
 from ies_cli.readers.tables.stamps.time_columns import rows_per_day
+from ies_cli.readers.tables.stamps.timeline import month_edges
 from ies_cli.readers.tables.table import Table
 
 TOO_SHORT = "add repeat: true to repeat it or weight: true to weight its days, or name them in time.days"
@@ -23,6 +24,9 @@ def stand_in_year(year: int, is_leap: bool) -> int:
 
 def unstamped(table: Table, values: np.ndarray, spec: FileSeries, calendar: Calendar, notes: list[str]) -> Readings:
     lines, width = table.lines, values.shape[1]
+    if values.shape == (12, 1) and not calendar.given_days and (months := _months(table)):
+        starts, ends = month_edges(dates.epoch_seconds(np.array([[calendar.year, month, 1] for month in months])))
+        return Readings(values.ravel(), lines, starts, ends - starts, 31 * DAY)
     per_day = width if width > 1 else None
     if spec.stamps != "ignore":
         per_day = per_day or rows_per_day(table.time_columns, lines, table.numbers)
@@ -60,6 +64,20 @@ def unstamped(table: Table, values: np.ndarray, spec: FileSeries, calendar: Cale
     return Readings(values, lines, first + np.arange(count) * step, np.full(count, step), step)
 
 
+def _months(table: Table) -> list[int]:
+    """Of twelve rows, where a column names or numbers each month once."""
+    for column in table.columns:
+        if column.kind == "text":
+            months = [dates.month_number(cell.strip()) or 0 for cell in column.cells]
+        elif column is table.time_columns.roles.get("month"):
+            months = table.numbers(column).astype(int).tolist()
+        else:
+            continue
+        if sorted(months) == list(range(1, 13)):
+            return months
+    return []
+
+
 def _counted_order(counter: np.ndarray, notes: list[str]) -> np.ndarray:
     order = np.argsort(counter, kind="stable")
     if not (np.diff(counter[order]) == 1).all():
@@ -77,6 +95,8 @@ def _wrong_length(count: int, width: int, lines: np.ndarray, steps: list[int], c
         return f"{found}, but the {days} given day{'s need' if days > 1 else ' needs'} {needed}; add or remove rows"
     if any(count * step == 366 * DAY for step in steps):
         return f"{found}, which is a leap year, but {calendar.year} is not; set time.year to its year, such as 2024"
+    if count in (1, 12):
+        return f"{found}; for monthly figures, give a row for each month with its name or date, or use monthly_totals"
     is_short = count * steps[0] < 358 * DAY
     fix = TOO_SHORT if is_short else "add or remove rows"
     return f"{found}, but the year {calendar.year} needs {needed}; {fix}"

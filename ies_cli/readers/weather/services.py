@@ -97,9 +97,9 @@ def nasa_power(sheet: Sheet, top: int) -> Records:
         return float(match[1])
 
     table = table_of(sheet, sheet.rows[header], header + 1, len(sheet.rows))
-    stamps = pd.to_datetime(
-        table.YEAR + " " + table.MO + " " + table.DY + " " + table.HR, format="%Y %m %d %H", errors="coerce"
-    )
+    parts = table[["YEAR", "MO", "DY", "HR"]].apply(pd.to_numeric, errors="coerce")
+    parts = parts.where(parts.abs() < 3000, -1).astype(int).astype(str)
+    stamps = pd.to_datetime(parts.agg(" ".join, axis=1), format="%Y %m %d %H", errors="coerce")
     units = {line.split()[0]: unit[-1] for line in lines if (unit := re.findall(r"\(([^()]*)\)", line))}
     columns = _columns(table, _POWER, {name: name for name in table}, {"PS": "kPa", "PSC": "kPa"} | units)
     rows, _, notes = _one_year(sheet, header + 1, columns := columns.set_axis(stamps))

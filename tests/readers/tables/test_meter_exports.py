@@ -275,6 +275,50 @@ def test_monthly_readings_of_a_register(read):
     assert read(lines)[0] == approx(2)
 
 
+@pytest.mark.parametrize(
+    ("header", "reading"),
+    [
+        ("Heat (MWh)", lambda hour: round(40 + hour * 0.002, 2)),
+        ("Reading (kWh)", lambda hour: 700 + 2 * hour - 2.01 * (hour % 400 == 7)),
+        ("Energy today (kWh)", lambda hour: 2 * (hour % 24 or 24)),
+        ("Import (kWh)", lambda hour: 700 + 2 * hour + 50_000 * (hour > 4000)),
+    ],
+)
+def test_registers_that_are_coarse_or_jitter_or_start_again_or_leap(read, header, reading):
+    lines = [f"time,{header}", *(f"{at},{reading(hour)}" for hour, at in enumerate(HOURS))]
+    values, _ = read(lines, fill="interpolate")
+    assert (values.sum(), values.max() <= 10.001) == (approx(2 * 8760, 1e-3), True)
+
+
+def test_bills_that_happen_to_rise_are_no_register(read):
+    months = pd.date_range("2023-01-01", periods=12, freq="MS")
+    rows = [f"{at:%m/%d/%Y},{at + pd.offsets.MonthEnd():%m/%d/%Y},{100 * at.month}" for at in months]
+    assert read(["Start,End,Usage (kWh)", *rows])[0].sum() == approx(7800)
+
+
+@pytest.mark.parametrize("label", ["%B", "%b-%y", "%m"])
+def test_twelve_rows_are_the_months(read, label):
+    months = pd.date_range("2022-07-01", periods=12, freq="MS")
+    values, _ = read(["Month,kWh", *(f"{at:{label}},{24 * at.days_in_month * (1 + at.month % 2)}" for at in months)])
+    assert values == approx(1 + HOURS.month.to_numpy() % 2)
+
+
+def test_bills_by_their_days_by_a_period_in_words_and_in_cubic_metres(read):
+    rows = [f"{end:%F},{(end - start).days},{(end - start).days * 12}" for start, end in BILLS]
+    assert read(["Read date,Days,Gas (m3)", *rows], scale=10)[0] == approx(5)
+    rows = [f"{a:%b %d, %Y} - {b:%b %d, %Y};{(b - a).days * 120};kWh (thousand Wh)" for a, b in BILLS]
+    assert read(["Period;Quantity;Usage Units", *rows])[0] == approx(5)
+
+
+def test_days_that_are_all_said_to_last_24_hours(read):
+    content = green_button((72, [(day, 86400, 24_000) for day in in_new_york("D")[:-1]]))
+    assert read(content, site="America/New_York")[0] == approx(1)
+
+
+def test_the_unit_of_a_total_above_the_table_is_not_the_tables(read):
+    assert read(["Total consumption (MWh),17.5", "time,load", *(f"{at},2" for at in HOURS)])[0] == approx(2)
+
+
 def test_nem12(read):
     with pytest.raises(InputError, match=r"one of: E1 import \[kWh\], B1 export \[Wh\]$"):
         read(nem12())

@@ -38,7 +38,7 @@ _DATE = (
 _TIME = r"\d{1,2}[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\b\.?)?|\d{1,2} ?[ap]\.?m\b\.?"
 _TIME_AFTER_DATE = rf"{_TIME}|\d{{1,2}}\.\d\d(?:\.\d\d)?|\d{{6}}|\d{{4}}|\d{{1,2}}"
 _ZONE = r"(?:UTC|GMT)?[-+]\d\d?(?::?\d\d)?|Z|\(?[A-Z]{3,4}\)?"
-_UNTIL = r"(?P<until>(?: +(?:-|to|bis) +| ?[–~] ?|/(?=\d{4}-))\d.*)?"
+_UNTIL = rf"(?P<until>(?: +(?:-|to|bis) +| ?[–~] ?|/(?=\d{{4}}-))(?P<end>(?:\d|{_MONTH} \d).*))?"
 _BEFORE_TIME = r"(?:kl|klo|at|um|om|à|ore|godz)\.? ?"
 _HOUR_RANGE = re.compile(rf"(?:{_BEFORE_TIME})?(\d\d?) ?[-–] ?(\d\d?)", re.IGNORECASE)
 _STAMP = re.compile(
@@ -84,7 +84,7 @@ def hour_range(cell: str) -> str | None:
 def range_end(cell: str) -> str:
     """The second stamp in a cell that has two. Else empty."""
     match = _STAMP.fullmatch(_tidy(cell))
-    return re.sub(r"^\D+", "", match["until"] or "") if match else ""
+    return (match["end"] or "") if match else ""
 
 
 def month_number(word: str) -> int | None:

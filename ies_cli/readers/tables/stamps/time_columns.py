@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -166,7 +167,7 @@ def _decode(values: np.ndarray) -> tuple[np.ndarray, bool] | None:
 
 
 def read_stamps(found: TimeColumns, lines: np.ndarray, numbers: Numbers, order: DateOrder | None) -> Stamps:
-    days, times = _dates_and_times(found.roles, lines, numbers, order)
+    days, times = _dates_and_times(found.roles, lines, numbers, order or _order_of_others(found, lines))
     source = found.roles.get("date")
     mark_ends, are_numbered = None, False
     if not (times.seconds != times.seconds[0]).any():
@@ -189,6 +190,19 @@ def read_stamps(found: TimeColumns, lines: np.ndarray, numbers: Numbers, order: 
         elif names_an_end(source) or (times.seconds.max() == DAY and times.seconds.min() > 0):
             mark_ends = True
     return Stamps(days, times, mark_ends, are_numbered)
+
+
+def _order_of_others(found: TimeColumns, lines: np.ndarray) -> DateOrder | None:
+    """Bills that all begin on the first show the order of day and month only in their last days."""
+    dated = [column for column in found.unused if column.kind == "date"]
+    if len(dated) < 2 or len(lines) > 1000 or not re.match(r"\s*\d\d?\D\d\d?\D\d{4}", dated[0].cells[0]):
+        return None
+    valid: list[DateOrder] = []
+    for order in ("dmy", "mdy"):
+        with suppress(InputError):
+            dates.parse_stamps([cell for each in dated for cell in each.cells], np.tile(lines, len(dated)), order)
+            valid.append(order)
+    return valid[0] if len(valid) == 1 else None
 
 
 def _dates_and_times(

@@ -70,6 +70,10 @@ def build_timeline(
     mark_ends = stamps.mark_ends if position is None else position == "end"
     if spans is not None and has_year:
         spans, step = spans[rows], usual(spans)
+        if mark_ends is None and step > DAY and offsets is None:
+            as_ends, as_starts = ((np.diff(clock) == each).sum() for each in (spans[1:], spans[:-1]))
+            mark_ends = bool(as_ends > as_starts)
+            notes += [f"each row is taken to begin on its date; {_WHICH_END}"] * int(as_ends == as_starts)
         # A date that ends a period is part of it.
         starts = clock - spans + DAY * (step > DAY and not (clock % DAY).any()) if mark_ends else clock
         offsets = None if offsets is not None and step >= DAY and offsets.any() else offsets

@@ -15,6 +15,7 @@ from ies_cli.readers.tables.stamps.dates import HOUR, show_time, utc_offset, yea
 # One zone for each widespread rule, to know a change of the clocks in a file that names no zone.
 _COMMON_ZONES = ("Europe/Berlin", "America/New_York", "Australia/Sydney", "Pacific/Auckland")
 _HEADER_ZONES = {"CES?T|MES?Z": "Europe/Berlin", "EES?T": "Europe/Helsinki", "WET/WEST": "Europe/Lisbon"}
+_HEADER_ZONES |= {"E[SDP]T": "America/New_York", "P[SDP]T": "America/Los_Angeles", "JST": "Asia/Tokyo"}
 _ANNOUNCED_ZONE = re.compile(r"(?:time ?zone|zeitzone|time(?:stamp)?s?(?: are)? in)\W+(\w+[-+/]?[\w:]*)", re.IGNORECASE)
 
 
