@@ -32,7 +32,7 @@ def folded(name: str) -> str:
 
 def is_identifier(column: Column) -> bool:
     """A number that names a meter or a customer."""
-    if not re.fullmatch(r"""\s*['="]*\d+([., ]\d{3})*(\.0)?["\s]*|\d[.,]\d+E\+1\d""", column.cells[0]) or header_unit(
+    if not re.fullmatch(r"""\s*['="]*\d+([.,\s]\d{3})*(\.0)?["\s]*|\d[.,]\d+E\+1\d""", column.cells[0]) or header_unit(
         column.name
     ):
         return False

@@ -122,7 +122,9 @@ class Table:
         return parse_unit("W") if is_pvgis_output else title_unit(self.titles, currency)
 
     def _labels(self, column: Column) -> list[str]:
-        return sorted({cell.strip() for cell in set(compress(column.cells, ~self.idle)) if not is_missing(cell)})
+        return sorted(
+            {" ".join(cell.split()) for cell in set(compress(column.cells, ~self.idle)) if not is_missing(cell)}
+        )
 
     def _unit_in_labels(self, currency: str | None) -> Unit | None:
         """As in Active Import Interval (kWh), or in a column of units under a name that is not known."""
