@@ -43,6 +43,6 @@ class BusinessCase(Schema):
     escalation: dict[Name, Annotated[float, Field(gt=-1, lt=1)]] = Field(default_factory=dict)
     """By tariff, the share by which its prices rise each year after the first, beyond inflation."""
     grants: dict[Name, Grant] = Field(default_factory=dict)
-    """By technology, link, retrofit group or envelope."""
+    """By technology, link, network of pipes, retrofit group or envelope."""
     as_usual: AsUsual = Field(default_factory=AsUsual)
     """What the plan is compared with."""

@@ -11,6 +11,7 @@ from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema
 from ies_cli.case.business import BusinessCase
 from ies_cli.case.carriers import Carrier
 from ies_cli.case.coordination import Coordination
+from ies_cli.case.map import Map
 from ies_cli.case.outage import Outage
 from ies_cli.case.site import Site
 from ies_cli.case.time import Time
@@ -18,6 +19,7 @@ from ies_cli.case.uncertainty import Uncertainty
 from ies_cli.components import registry
 from ies_cli.components.building.schema import Building
 from ies_cli.components.link.schema import Link, Network, Position
+from ies_cli.components.pipe.schema import Pipes, Street
 from ies_cli.components.retrofit.envelope import Envelope
 from ies_cli.components.sizing.schema import Technology
 from ies_cli.components.tariff.schema import Tariff
@@ -91,6 +93,12 @@ class Case(Schema):
     """Where the nodes are."""
     networks: dict[Name, Network] = Field(default_factory=dict)
     """Candidate links by distance."""
+    map: Map | None = None
+    """Buildings, plant sites and streets from files."""
+    streets: list[Street] = Field(default_factory=list)
+    """Lines of points: [x, y] or [longitude, latitude], as the positions are. The map fills them in."""
+    pipes: dict[Name, Pipes] = Field(default_factory=dict)
+    """Heat or cooling networks, sized by diameter."""
     outages: dict[Name, Outage] = Field(default_factory=dict)
     """Losses of supply that the design must ride through."""
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
@@ -111,6 +119,7 @@ class Case(Schema):
         names = {building.node for building in self.buildings.values()}
         names |= {node for link in self.links.values() for node in link.between}
         names |= {node for network in self.networks.values() for node in network.nodes or ()}
+        names |= {node for pipes in self.pipes.values() for node in pipes.plants}
         names |= {node for tariff in self.tariffs.values() for node in tariff.at or ()}
         names |= {node for technology in self.technologies.values() for node in technology.at or ()}
         return sorted(names or {"site"})
@@ -120,6 +129,7 @@ class Case(Schema):
         names = {carrier for building in self.buildings.values() for carrier in building.carriers}
         names |= {tariff.carrier for tariff in self.tariffs.values()}
         names |= {link.carrier for link in self.links.values()}
+        names |= {pipes.pumping.carrier for pipes in self.pipes.values() if pipes.pumping}
         names |= {carrier for technology in self.technologies.values() for carrier in technology.carriers}
         return sorted(names)
 

@@ -28,6 +28,7 @@ BUILT_IN = (
     "storage",
     "ev_fleet",
     "link",
+    "pipe",
 )
 REQUIRED = {"inputs": ["ARRAYS", "add_inputs"], "model": ["add_rules"], "audit": ["check"]}
 VARIABLE = "IES_COMPONENTS"

@@ -61,6 +61,8 @@ ARRAYS = {
     "branches_from": Array("scenario"),
     "days_later": Array("scenario"),
     "promises_may_fail": Array(""),
+    **dict.fromkeys(("node_x", "node_y"), Array("node", "m")),
+    **dict.fromkeys(("origin_longitude", "origin_latitude"), Array("", "degree")),
     "node_is_own": Array("node"),
 }
 

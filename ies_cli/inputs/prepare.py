@@ -21,6 +21,7 @@ from ies_cli.case.loading.source import CheckedCase
 from ies_cli.case.schema import Case
 from ies_cli.case.time import Clustering
 from ies_cli.components import registry
+from ies_cli.components.link.places import Frame
 from ies_cli.errors import Fault, InputError
 from ies_cli.inputs.outages import with_outages
 from ies_cli.inputs.table import Table
@@ -178,6 +179,7 @@ def check_size(checked: CheckedCase, days: int) -> None:
 def build_inputs(case: Case, year: Year, days: Days) -> xr.Dataset:
     table = Table(case, year, days)
     _add_time(table)
+    _add_places(table)
     rules = [case.carriers.get(name, Carrier()) for name in table.carriers]
     table.put("vent", [each.vent for each in rules])
     efficiencies = [table.values(("carriers", name, "distribution_efficiency"), 1) for name in table.carriers]
@@ -185,6 +187,16 @@ def build_inputs(case: Case, year: Year, days: Days) -> xr.Dataset:
     for add_inputs in registry.hooks("inputs.add_inputs"):
         add_inputs(table)
     return with_outages(xr.Dataset(table.variables, table.coords), case)
+
+
+def _add_places(table: Table) -> None:
+    if table.case.positions and (table.case.links or table.case.pipes):
+        frame = Frame(table.case)
+        x, y = np.transpose([frame.nodes.get(node, [np.nan] * 2) for node in table.nodes])
+        for name, values in zip(
+            ("node_x", "node_y", "origin_longitude", "origin_latitude"), (x, y, *frame.origin), strict=True
+        ):
+            table.put(name, values)
 
 
 def _add_time(table: Table) -> None:

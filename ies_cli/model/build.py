@@ -14,7 +14,7 @@ from ies_cli.model import balance, risk
 from ies_cli.model.builder import Builder, RowKind, spread
 from ies_cli.model.ledger import ABSENT, Entry, as_vector
 from ies_cli.solve.bounds.logic import one_way_cuts
-from ies_cli.solve.problem import DESIGN, MASTER, UNTIMED, Problem
+from ies_cli.solve.problem import DESIGN, DETAIL, HINGE, MASTER, UNTIMED, Problem
 
 # Against a tonne, money counts only enough to keep sizes finite.
 COST_WEIGHT = 1e-7
@@ -34,7 +34,7 @@ class Model:
             add(b)
         self.inputs, self.ledger, self.variables, self.rows = inputs, b.ledger, b.variables, b.rows
         self.promises, self.states, self._row_kinds, self._settled = b.promises, b.states, b.row_kinds, b.settled
-        self.base = _matrices(b)
+        self.base, self._aids = _matrices(b), b.aids
         cost, offset = self.vector(b.ledger.costs)
         self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks(b.period, b.sums_in_master))
         steps_of = dict.fromkeys(self.variables_over("day", "hour"), _steps(inputs))
@@ -62,8 +62,14 @@ class Model:
             problem = problem.with_rows(csr_array(self.emissions[None]), -np.inf, carbon_cap - self.emissions_offset)
         if fixed:
             values = self.by_column(fixed, np.nan)
-            problem = problem.with_fixed(~np.isnan(values), values[~np.isnan(values)])
+            problem = self.without_aids(problem.with_fixed(~np.isnan(values), values[~np.isnan(values)]))
         return problem
+
+    def without_aids(self, problem: Problem) -> Problem:
+        if not self._aids:
+            return problem
+        columns = np.concatenate([labels.values[labels.values != ABSENT] for labels in self._aids])
+        return problem.with_fixed(columns, 0).with_rows_emptied(self.row_numbers(self.rules_of_kind("aid")))
 
     def total_cost(self, x: np.ndarray, carbon_tax: float) -> float:
         """What a plan costs at any tax, whichever it was found for."""
@@ -163,7 +169,12 @@ def _matrices(b: Builder) -> Problem:
     size = len(matrices.lb)
     row_lower = np.where(matrices.sense == "<", -np.inf, matrices.b).astype(float)
     row_upper = np.where(matrices.sense == ">", np.inf, matrices.b).astype(float)
+    mark = np.zeros(size, np.int8)
+    for value, variables in ((HINGE, b.hinges), (DETAIL, b.details)):
+        for labels in variables:
+            _fill(mark, labels, value)
     return Problem(
+        mark=mark,
         cost=np.zeros(size),
         matrix=csr_array((0, size)) if matrices.A is None else matrices.A,
         row_lower=row_lower,

@@ -67,8 +67,11 @@ class State:
     """The name under which the level before the first step is reported."""
 
 
-RowKind = Literal["rule", "peak", "cut", "demand"]
-"""A `peak` has a step, but belongs to a month. A `cut` excludes no plan. `demand` has the demand as its limit."""
+RowKind = Literal["rule", "peak", "cut", "aid", "demand"]
+"""A `peak` has a step, but belongs to a month. `demand` has the demand as its limit.
+
+A `cut` excludes no plan. Nor does an `aid`, which only helps to choose a design, and goes once that is fixed.
+"""
 
 
 def spread(array: Number, sizes: dict[str, int]) -> np.ndarray:
@@ -91,6 +94,12 @@ class Builder:
         self.switch_bases: list[np.ndarray] = []
         self.exclusive: list[np.ndarray] = []
         self.arbitrage: list[np.ndarray] = []
+        self.hinges: list[DataArray] = []
+        """Binaries through which alone a part of the site may meet the rest."""
+        self.details: list[DataArray] = []
+        """Integers that follow easily once the others are chosen."""
+        self.aids: list[DataArray] = []
+        """The variables that stand only in rows of that kind."""
         self.row_kinds: dict[str, RowKind] = {}
         self.promises: list[Promise] = []
         self.states: list[State] = []

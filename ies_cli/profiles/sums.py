@@ -41,4 +41,25 @@ def summed(
                 + f", which adds {kwh:,.0f} kWh" * (mark.quantity == "power")
             )
             values = values.clip(min=least)
+    if spec.peak:
+        return _with_peak(values, spec.peak, spec.annual_total, calendar) * spec.scale
     return with_totals(values, spec, mark.quantity, calendar, notes) * spec.scale
+
+
+def _with_peak(values: np.ndarray, peak: float, total: float | None, calendar: Calendar) -> np.ndarray:
+    """A power of the shape keeps its peak, its zeros and the order of its steps, and changes its full-load hours."""
+    if values.max() <= 0 or (total is not None and values.min() < 0):
+        raise InputError("must be above 0 at times, and never below, to be rescaled to a peak")
+    shape = values / values.max()
+    if total is None or np.isclose(calendar.annual_total(shape), hours := total / peak, 1e-9, 0):
+        return shape * peak
+    least, most = (calendar.annual_total(each * 1.0) for each in (shape == 1, shape > 0))
+    if not least < hours < most:
+        raise InputError(
+            f"{total:,.0f} kWh at a peak of {peak:g} kW are {hours:,.0f} full-load hours, and its profile can have "
+            f"{least:,.0f} to {most:,.0f}; check the units, or give only one of the two"
+        )
+    from scipy.optimize import brentq
+
+    log_power = brentq(lambda each: calendar.annual_total(shape ** np.exp(each)) - hours, -40, 40)
+    return shape ** np.exp(log_power) * peak

@@ -101,5 +101,9 @@ def _design(figures: Figures) -> Iterator[tuple[Key, Any]]:
     for node, sizes in figures.get("capacity", {}).items():
         yield from ((("capacity", node, name), size) for name, size in sizes.items())
     yield from ((("link", name), size) for name, size in figures.get("links", {}).items())
+    for name, network in figures.get("networks", {}).items():
+        if "connected" in network:
+            yield ("pipes", name, "connected"), len(network["connected"])
+            yield ("pipes", name, "length_m"), network["length_m"]
     for building, groups in figures.get("retrofit", {}).items():
         yield from ((("retrofit", building, group), option) for group, option in groups.items())

@@ -11,6 +11,7 @@ import xarray as xr
 from ies_cli.components import registry
 from ies_cli.components.sizing.results import installed
 from ies_cli.inputs.prepare import Prepared
+from ies_cli.results.network import network_figures
 from ies_cli.results.promises import failure_rates
 from ies_cli.version import VERSION
 
@@ -100,7 +101,7 @@ def costs_by_name(plan: xr.Dataset) -> dict[str, float]:
 def figures_of(plan: xr.Dataset) -> dict[str, Any]:
     headline = {name: float(plan[name]) for name in ("total_cost", "bound", "gap", "emissions")}
     costs = dict(zip(plan.cost_part.values.tolist(), plan.cost.values.tolist(), strict=True))
-    more = {"reliability": failure_rates(plan)}
+    more = {"reliability": failure_rates(plan), "networks": network_figures(plan)}
     for figures in registry.hooks("results.figures", plan)[::-1]:
         more |= figures(plan)
     return {

@@ -6,13 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import linearise, with_one_way_binaries
 from ies_cli.solve.highs import Highs, NoVerdict
-from ies_cli.solve.problem import Infeasible, Problem, rows_of
+from ies_cli.solve.problem import Infeasible, Problem
 from ies_cli.solve.watch import EXACT, Stall, Watch
 
 # With no more pairs than this, one clash brings in binaries for them all.
@@ -95,9 +93,7 @@ def solve_direct(problem: Problem, watch: Watch, search: Search | None = None) -
 
 def solved_part_by_part(problem: Problem) -> np.ndarray | None:
     """The optimum. With many integers, parts that share no row go one by one, as a search would multiply them."""
-    ties = [rows_of(problem.size, *((1, each) for each in group.T)) for group in (problem.switches, problem.products)]
-    entries = abs(sparse.vstack([problem.matrix, *ties], format="csr"))
-    part = connected_components(entries.T @ entries, directed=False)[1]
+    part = problem.pieces(np.ones(problem.size, bool))[0]
     is_searched = np.isin(part, part[problem.open_integers]) & (problem.open_integers.sum() > FEW_INTEGERS)
     part, x = np.where(is_searched, part, -1), np.zeros(problem.size)
     for number in np.unique(part):

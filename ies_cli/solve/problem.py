@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 MASTER = UNTIMED = -1
 DESIGN = -2
+HINGE, DETAIL = 1, 2
 # A value below this counts as zero.
 TOLERANCE = 1e-6
 
@@ -51,10 +53,14 @@ class Problem:
     """Pairs of columns, from 0 up, of which at most one is above 0."""
     step: np.ndarray = field(default_factory=lambda: np.empty(0, int))
     """Each column's position in time; UNTIMED for one that sums steps up, such as a month's bill; or DESIGN."""
+    mark: np.ndarray = field(default_factory=lambda: np.empty(0, np.int8))
+    """HINGE for a binary on which parts may hang, DETAIL for an integer that follows from the others, or else 0."""
 
     def __post_init__(self) -> None:
         if missing := self.size - len(self.step):
             object.__setattr__(self, "step", np.append(self.step, np.full(missing, UNTIMED)))
+        if missing := self.size - len(self.mark):
+            object.__setattr__(self, "mark", np.pad(self.mark, (0, missing)))
 
     @property
     def size(self) -> int:
@@ -75,6 +81,15 @@ class Problem:
             row_lower=np.append(self.row_lower, np.broadcast_to(lower, count)),
             row_upper=np.append(self.row_upper, np.broadcast_to(upper, count)),
         )
+
+    def with_rows_emptied(self, rows: np.ndarray) -> "Problem":
+        """The others keep their numbers."""
+        kept = ~np.isin(np.arange(len(self.row_lower)), rows)
+        matrix = sparse.csr_array(sparse.diags_array(kept * 1.0) @ self.matrix)
+        matrix.eliminate_zeros()
+        matrix.sort_indices()
+        lower, upper = np.where(kept, self.row_lower, -np.inf), np.where(kept, self.row_upper, np.inf)
+        return replace(self, matrix=matrix, row_lower=lower, row_upper=upper)
 
     def with_columns(
         self,
@@ -126,6 +141,7 @@ class Problem:
             switch_base=self.switch_base[inside],
             exclusive=exclusive[(exclusive >= 0).all(axis=1)],
             step=self.step[columns],
+            mark=self.mark[columns],
         )
 
     def around(self, x: np.ndarray, free: np.ndarray, rows: np.ndarray | None = None) -> tuple["Problem", np.ndarray]:
@@ -143,6 +159,18 @@ class Problem:
         shift = self.matrix[rows] @ rest
         part = replace(part, row_lower=part.row_lower - shift, row_upper=part.row_upper - shift)
         return replace(part, offset=self.value(rest)), columns
+
+    def pieces(self, inside: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The columns of the mask, numbered by the pieces that rows and logic join them into; and the rows. Else -1."""
+        groups = (self.products, self.switches, self.exclusive)
+        ties = [rows_of(self.size, *((1, each) for each in group.T)) for group in groups]
+        entries = sparse.vstack([self.matrix, *ties], format="csr")[:, inside]
+        entries.eliminate_zeros()
+        labels = connected_components(sparse.block_array([[None, entries.T], [entries, None]]), directed=False)[1]
+        count, of_column = entries.shape[1], np.full(self.size, -1)
+        of_column[inside] = labels[:count]
+        rows = len(self.row_lower)
+        return of_column, np.where(np.diff(entries.indptr)[:rows] > 0, labels[count : count + rows], -1)
 
     def without_single_rows(self) -> "Problem":
         """A row of one continuous column becomes a bound, unless that would leave the column no value."""

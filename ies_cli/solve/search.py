@@ -12,10 +12,12 @@ from ies_cli.solve.benders.warm_start import Memory
 from ies_cli.solve.bounds.derived import LOOSE, scale_of, solve_with_derived_bounds
 from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import needing_bounds
+from ies_cli.solve.details import has_details, solve_in_stages
 from ies_cli.solve.direct import Search as WholeSearch
 from ies_cli.solve.direct import polished, solve_direct
 from ies_cli.solve.highs import NoVerdict
-from ies_cli.solve.problem import MASTER, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.parts import Reduction, parts_of
+from ies_cli.solve.problem import MASTER, TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
 
 # Below these sizes, the subproblems cost more to set up than they save.
@@ -33,7 +35,9 @@ def best_method(problem: Problem) -> Method:
     equations = (problem.row_lower == problem.row_upper) & (abs(problem.matrix) @ in_blocks > 0)
     choices = (in_blocks & (problem.lower < problem.upper)).sum() - equations.sum()
     small = problem.size < (SMALL_MILP_COLUMNS if problem.open_integers.any() else SMALL_LP_COLUMNS)
-    if (problem.open_integers & ~in_blocks).sum() >= MANY_SHARED_INTEGERS:
+    if has_details(problem):
+        small = in_blocks.sum() < SEARCHABLE_COLUMNS
+    elif (problem.open_integers & ~in_blocks).sum() >= MANY_SHARED_INTEGERS:
         small = problem.size < SMALL_MILP_COLUMNS / 2
     return "direct" if small or choices <= 0 or len(np.unique(problem.block[in_blocks])) < 3 else "decompose"
 
@@ -48,8 +52,25 @@ class Search:
     def __init__(self, method: Method, external: WholeSearch | None, pool: Executor, memory: Memory) -> None:
         self.method, self.external, self.pool, self.memory = method, external, pool, memory
         self.decomposition: Decomposition | None = None
+        self.reduced: tuple[Reduction, Watch] | None = None
 
     def run(self, problem: Problem, watch: Watch) -> None:
+        """Parts that can be solved by themselves go first."""
+        if self.method == "direct" or not (parts := parts_of(problem)):
+            return self._run_whole(problem, watch)
+        reduction = Reduction(problem, parts, watch, self._run_part)
+        self.reduced = reduction, (rest := reduction.watch_for(watch))
+        if len(guess := self.memory.warm_start.guess) == problem.size:
+            self.memory.remember(guess=reduction.reduced(guess))
+        with reduction.blaming():
+            self._run_whole(reduction.problem, rest)
+        watch.stalled = rest.stalled
+        return None
+
+    def _run_part(self, problem: Problem, watch: Watch) -> None:
+        Search("auto", None, self.pool, Memory())._run_whole(problem, watch)
+
+    def _run_whole(self, problem: Problem, watch: Watch) -> None:
         """The decomposition finds most of the bounds that it needs on its way. Else they are derived first."""
         if method_for(problem, self.method) == "decompose":
             with suppress(NeedsBound, Unbounded):
@@ -62,7 +83,10 @@ class Search:
             self._decompose(problem, watch, is_bounded=True)
         else:
             watch.stage = "searching the whole model"
-            solve_direct(problem, watch, self.external)
+            if has_details(problem) and not self.external:
+                solve_in_stages(problem, watch)
+            else:
+                solve_direct(problem, watch, self.external)
 
     def _decompose(self, problem: Problem, watch: Watch, is_bounded: bool) -> None:
         """What the cuts cannot prove is left to one search of the whole."""
@@ -98,6 +122,19 @@ class Search:
 
     def without(self, problem: Problem, watch: Watch, columns: np.ndarray) -> np.ndarray | None:
         """A plan like the best, with these columns at their least."""
+        if not self.reduced:
+            return self._without(problem, watch, columns)
+        reduction, rest = self.reduced
+        assert watch.plan is not None
+        if (
+            rest.plan is None
+            or not np.isin(columns[watch.plan[columns] > problem.lower[columns] + TOLERANCE], reduction.columns).all()
+        ):
+            return None
+        x = self._without(reduction.problem, rest, np.flatnonzero(np.isin(reduction.columns, columns)))
+        return None if x is None else reduction.expanded(x)
+
+    def _without(self, problem: Problem, watch: Watch, columns: np.ndarray) -> np.ndarray | None:
         with suppress(Infeasible, *FAILURES):
             if self.decomposition and self.decomposition.watch is watch:
                 return self.decomposition.plans.without(columns)

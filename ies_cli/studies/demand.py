@@ -19,7 +19,7 @@ from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
 
 FILES = ("demand.csv", "demand-annual.csv", "schemes.csv")
-_SUPPLY_SIDE = ("carriers", "tariffs", "technologies", "links", "uncertainty")
+_SUPPLY_SIDE = ("carriers", "tariffs", "technologies", "links", "pipes", "uncertainty")
 
 
 def demand_study(runner: Runner, source: Source) -> StudyResult:

@@ -58,6 +58,7 @@ def doubts(case: Case) -> Iterator[Fault]:
     yield from loose_ends(case)
     inhabited = {building.node for building in case.buildings.values()}
     reached = inhabited | {node for link in case.links.values() for node in link.between}
+    reached |= {node for pipes in case.pipes.values() for node in pipes.plants}
     for section in ("technologies", "tariffs"):
         for name, part in getattr(case, section).items():
             for node in sorted(set(part.at or ()) - reached) if reached else ():

@@ -35,7 +35,9 @@ def business_faults(case: Case) -> Iterator[Fault]:
             yield Fault(f"there is no {noun} {name}; {did_you_mean(name, known)}", ("business_case", *place))
 
     yield from unknown(terms.escalation, case.tariffs, "tariff", ("escalation",))
-    yield from unknown(terms.grants, plant + measures, "technology, link, retrofit group or envelope", ("grants",))
+    yield from unknown(
+        terms.grants, [*plant, *case.pipes, *measures], "technology, link, retrofit group or envelope", ("grants",)
+    )
     yield from unknown(terms.as_usual.build or (), plant, "technology or link", ("as_usual", "build"))
     yield from unknown(terms.as_usual.tariffs or (), case.tariffs, "tariff", ("as_usual", "tariffs"))
     for name, grant in terms.grants.items():

@@ -5,20 +5,35 @@ from collections.abc import Iterator
 from ies_cli.case.carriers import ELECTRICITY, GAS
 from ies_cli.case.schema import Case
 from ies_cli.components.link.network import network_links
+from ies_cli.components.pipe.checks import consumers
 from ies_cli.errors import Fault, KeyPath, did_you_mean
+from ies_cli.formatting import some_of
 
 
 def supply_faults(case: Case) -> Iterator[Fault]:
-    supplied = _supplied(case)
+    supplied = supplied_by_chains(case)
+    for name, pipes in case.pipes.items():
+        sources = [plant for plant in pipes.plants if (pipes.carrier, plant) in supplied]
+        if not sources:
+            yield Fault(_why_unsupplied(case, supplied, pipes.carrier, pipes.plants[0]), ("pipes", name, "plants"))
+            return
+        for plant in sources:
+            if pipes.pumping and (pipes.pumping.carrier, plant) not in supplied:
+                message = f"nothing supplies {pipes.pumping.carrier} at {plant}; add a tariff, or set pumping to false"
+                yield Fault(message, ("pipes", name, "pumping"))
     for name, building in case.buildings.items():
         for carrier, demand in building.demand.items():
             if demand != 0 and (carrier, building.node) not in supplied:
-                yield Fault(_why_unsupplied(case, carrier, building.node), ("buildings", name, "demand", carrier))
+                yield Fault(
+                    _why_unsupplied(case, supplied, carrier, building.node), ("buildings", name, "demand", carrier)
+                )
         for carrier in building.simulated_carriers:
             if (carrier, building.node) not in supplied:
                 services = [key for key, to in building.end_uses.items() if to == carrier and key != "appliances"]
                 way_out = f", or set {' and '.join(services)} to false" if services and carrier != "electricity" else ""
-                yield Fault(_why_unsupplied(case, carrier, building.node) + way_out, ("buildings", name, "use"))
+                yield Fault(
+                    _why_unsupplied(case, supplied, carrier, building.node) + way_out, ("buildings", name, "use")
+                )
 
 
 def loose_ends(case: Case) -> Iterator[Fault]:
@@ -31,11 +46,12 @@ def loose_ends(case: Case) -> Iterator[Fault]:
     for name, part in case.technologies.items():
         for found, ports in ((takes, part.takes), (gives, part.gives), (passes, part.holds)):
             found += [(("technologies", name, *key), carrier) for key, carrier in ports.items()]
+    takes += [(("pipes", name, "pumping"), each.pumping.carrier) for name, each in case.pipes.items() if each.pumping]
     laid = {link for name in case.networks for link in network_links(case, name)}
     passes += [(("links", name, "carrier"), link.carrier) for name, link in case.links.items() if name not in laid]
     passes += [(("networks", name, "carrier"), network.carrier) for name, network in case.networks.items()]
 
-    supplied = {carrier for carrier, _ in _supplied(case)}
+    supplied = {carrier for carrier, _ in supplied_by_chains(case)}
     demanded = {carrier for building in case.buildings.values() for carrier in building.carriers}
     taken = demanded | {carrier for _, carrier in takes} | {name for name, rules in case.carriers.items() if rules.vent}
     sold = [tariff.carrier for tariff in case.tariffs.values() if tariff.exports]
@@ -53,8 +69,8 @@ def loose_ends(case: Case) -> Iterator[Fault]:
             yield Fault(f"nothing takes {carrier}; {did_you_mean(carrier, sorted({*taken, *sold} - {carrier}))}", path)
 
 
-def _supplied(case: Case) -> set[tuple[str, str]]:
-    """Every (carrier, node) that some chain of tariffs, technologies and links can reach."""
+def supplied_by_chains(case: Case, through_pipes: bool = True) -> set[tuple[str, str]]:
+    """Every (carrier, node) that some chain of tariffs, technologies, links and pipes can reach."""
     nodes = case.nodes
     reached = {(t.carrier, node) for t in case.tariffs.values() if t.price is not None for node in t.at or nodes}
     steps = []
@@ -66,18 +82,20 @@ def _supplied(case: Case) -> set[tuple[str, str]]:
     for link in case.links.values():
         first, second = ((link.carrier, node) for node in link.between)
         steps += [(first, second)] if link.direction == "forward" else [(first, second), (second, first)]
+    for name, pipes in case.pipes.items() if through_pipes else ():
+        served = consumers(case, name)
+        steps += [((pipes.carrier, plant), (pipes.carrier, node)) for plant in pipes.plants for node in served]
     while new := {end for start, end in steps if start in reached} - reached:
         reached |= new
     return reached
 
 
-def _why_unsupplied(case: Case, carrier: str, node: str) -> str:
-    supplied = _supplied(case)
+def _why_unsupplied(case: Case, supplied: set[tuple[str, str]], carrier: str, node: str) -> str:
     message = f"nothing can supply {carrier} at {node}"
     for name, technology in case.technologies.items():
         if carrier in technology.gives.values() and node in (technology.at or [node]):
             return f"{message}: {name} would, but nothing supplies its input, {', '.join(technology.takes.values())}"
     if elsewhere := sorted(place for name, place in supplied if name == carrier):
-        return f"{message}, only at {', '.join(elsewhere)}; add a link, or add {node} to `at`"
+        return f"{message}, only at {some_of(elsewhere, 12)}; add a link, or add {node} to `at`"
     hint = did_you_mean(carrier, sorted({name for name, _ in supplied}))
     return f"{message}; " + (hint if hint.endswith("?") else "add a tariff or a technology that gives it")

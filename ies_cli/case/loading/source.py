@@ -1,6 +1,7 @@
 """A case file, read and checked, with the place of every key."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
@@ -17,12 +18,14 @@ from ies_cli.case.loading.messages import schema_faults
 from ies_cli.case.schema import Case
 from ies_cli.case.units.amounts import in_model_units
 from ies_cli.case.units.plausibility import plain_number_doubts
+from ies_cli.components import registry
 from ies_cli.components.link.network import with_links_laid
 from ies_cli.components.sizing.checks import roof_faults
 from ies_cli.components.tariff.urdb import import_tariffs
-from ies_cli.errors import Fault, InputError, KeyPath, did_you_mean
+from ies_cli.errors import Fault, InputError, KeyPath, did_you_mean, dotted
+from ies_cli.formatting import some_of
 
-SECTIONS = ("buildings", "tariffs", "technologies", "links", "networks")
+SECTIONS = ("buildings", "tariffs", "technologies", "links", "networks", "pipes")
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class Source:
     faults: tuple[Fault, ...] = ()
     inherited: presets.Inherited = frozenset()
     code_pages: dict[str, str] = field(default_factory=dict)
+    mapped: frozenset[str] = frozenset()
+    """The buildings that stand in the map's file alone."""
 
     def with_settings(self, settings: Mapping[str, Any], option: str = "--set") -> "Source":
         """Put values at dotted paths, in the order given. None removes a key."""
@@ -71,8 +76,23 @@ class Source:
 
     def place(self, faults: Iterable[Fault]) -> list[Fault]:
         """Give each fault its file and line, and put them in the order of the file."""
-        placed = (fault if fault.file else self._placed(fault) for fault in faults)
+        placed = (fault if fault.file else self._placed(fault) for fault in self._gathered(faults))
         return sorted(dict.fromkeys(placed), key=lambda fault: (fault.file, fault.line or 0))
+
+    def _gathered(self, faults: Iterable[Fault]) -> Iterator[Fault]:
+        """What is wrong with many buildings of the map is said once."""
+        alike: dict[tuple[KeyPath, str], list[Fault]] = {}
+        for fault in faults:
+            if fault.path[:1] == ("buildings",) and fault.path[1:2] and (name := str(fault.path[1])) in self.mapped:
+                pattern = re.sub(r"[\d.,]+", "", fault.message.replace(f" {name}", ""))
+                alike.setdefault((fault.path[2:], pattern), []).append(fault)
+            else:
+                yield fault
+        for (key, _), (first, *others) in alike.items():
+            also = f" (likewise {some_of([str(other.path[1]) for other in others], 3)})" if others else ""
+            yield Fault(
+                ": ".join(filter(None, [str(first.path[1]), dotted(key), first.message + also])), ("map", "buildings")
+            )
 
     def _placed(self, fault: Fault) -> Fault:
         path, message = fault.path, fault.message
@@ -132,7 +152,13 @@ class CheckedCase:
 def check_case(source: Source) -> CheckedCase:
     faults = [Fault("has no value; give one or remove the key", path) for path in _empty_keys(source.data, ())]
     imported = import_tariffs(source.data, source.path.parent)
-    source, data = replace(source, hashes=source.hashes | imported.hashes), imported.data
+    for write_out in registry.hooks("loading.write_out"):
+        write_out(imported, source.path.parent)
+    source = replace(source, hashes=source.hashes | imported.hashes, mapped=frozenset(imported.mapped))
+    data = imported.data
+    if not imported.is_whole:
+        # All that builds on the map would seem to be wrong too.
+        data = {key: value for key, value in data.items() if key not in ("buildings", "pipes", "uncertainty")}
     faults += presets.preset_faults(data)
     # Without its preset, the rest of a part cannot be judged.
     found = [replace(f, path=f.path[:2]) if f.path[2:] == ("preset",) else f for f in faults]
@@ -153,7 +179,7 @@ def check_case(source: Source) -> CheckedCase:
     imported.add_for_exports(case)
     case = with_links_laid(case)
     meant = [*removed, *((*fault.path[:-1], _suggestion(fault)) for fault in faults if _suggestion(fault))]
-    if not any(map(_changes_supply, meant)):
+    if imported.is_whole and not any(map(_changes_supply, meant)):
         faults += checks.global_faults(case)
     if not faults:
         faults += roof_faults(case)
@@ -187,7 +213,7 @@ def _removable(data: Any, path: KeyPath) -> KeyPath:
 
 def _changes_supply(path: KeyPath) -> bool:
     whole_part = len(path) <= 2 and path[:1] in ((), *((section,) for section in SECTIONS))
-    return whole_part or path[-1] in ("at", "byproducts", "node", "price", "direction")
+    return whole_part or path[-1] in ("at", "byproducts", "node", "price", "direction", "plants")
 
 
 def _suggestion(fault: Fault) -> str:

@@ -7,10 +7,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import Discriminator, Field, PlainValidator, Tag, model_validator
 
-from ies_cli.case.base import MonthlyTotals, Name, NonNegative, Schema, one_or_list
+from ies_cli.case.base import MonthlyTotals, Name, NonNegative, Positive, Schema, one_or_list
 from ies_cli.case.series import clock
 from ies_cli.case.series.file import FileSeries
-from ies_cli.case.series.weather import HeatPumpSeries, PvSeries, WindSeries
+from ies_cli.case.series.weather import DegreeHoursSeries, HeatPumpSeries, PvSeries, WindSeries
 from ies_cli.case.units.parsing import Quantity
 from ies_cli.errors import KeyPath
 
@@ -82,6 +82,7 @@ _Single = (
     | Annotated[PvSeries, Tag("<pv>")]
     | Annotated[WindSeries, Tag("<wind>")]
     | Annotated[HeatPumpSeries, Tag("<heat_pump>")]
+    | Annotated[DegreeHoursSeries, Tag("<degree_hours>")]
 )
 Term = Annotated[_Single, _BY_FORM]
 Terms = Annotated[list[Term], Field(min_length=1, max_length=100), one_or_list(Term)]
@@ -100,6 +101,8 @@ class Sum(Schema):
     """Then rescales it to so many kWh a year."""
     monthly_totals: MonthlyTotals | None = None
     """Or each month to so many kWh, January to December."""
+    peak: Positive | None = None
+    """Or its highest step to so many kW. With `annual_total` too, it is raised to the power that meets both."""
     scale: float = 1
     """Multiplies last, such as 1.19 for a tax on the whole price."""
 
@@ -107,6 +110,8 @@ class Sum(Schema):
     def _one_kind_of_total(self) -> Self:
         if self.annual_total is not None and self.monthly_totals:
             raise ValueError("give either annual_total or monthly_totals, not both")
+        if self.peak and self.monthly_totals:
+            raise ValueError("give either peak or monthly_totals, not both")
         return self
 
 
@@ -119,6 +124,7 @@ FORMS: dict[str, type[Schema]] = {
     "pv": PvSeries,
     "wind": WindSeries,
     "heat_pump": HeatPumpSeries,
+    "degree_hours": DegreeHoursSeries,
 }
 
 

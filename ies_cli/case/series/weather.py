@@ -89,6 +89,19 @@ class HeatPump(Schema):
     """The COP is never higher than this."""
 
 
+class DegreeHours(Schema):
+    """The shape of a demand for heat or cooling: 1 at the peak. Scale it in a `sum`, or by the columns of a map."""
+
+    base_temperature: float = Field(default=15, ge=-10, le=40)
+    """°C outdoors, from which the demand grows in a straight line."""
+    mode: Literal["heating", "cooling"] = "heating"
+    """Whether it grows below that temperature or above."""
+    constant_share: Share = 0.15
+    """The share of the year's energy that does not go by the weather, such as hot water."""
+    inertia_hours: Annotated[int, Field(ge=1, le=240)] = 6
+    """The temperature is the mean of so many hours up to now."""
+
+
 class PvSeries(Schema):
     pv: Pv
 
@@ -99,3 +112,7 @@ class WindSeries(Schema):
 
 class HeatPumpSeries(Schema):
     heat_pump: HeatPump
+
+
+class DegreeHoursSeries(Schema):
+    degree_hours: DegreeHours

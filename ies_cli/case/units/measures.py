@@ -72,7 +72,9 @@ _LENGTH = Measure("mm, m, km or ft", "length")
 _BY_KEY = {
     name: measure
     for names, measure in {
-        "capex fixed_capex start_cost amount per_day per_month per_year": Measure("EUR or USD", "money"),
+        "capex fixed_capex connection_capex start_cost amount per_day per_month per_year": Measure(
+            "EUR or USD", "money"
+        ),
         "capex_per_metre": Measure("EUR/m or USD/ft", "money", "length"),
         "cost base_cost": Measure("EUR/m2 or USD/ft2", "money", "area"),
         "carbon_tax": Measure("EUR/t or USD/kg", "money", "mass", factor=1e3),
@@ -83,6 +85,10 @@ _BY_KEY = {
         "monthly_totals": Measure(EXAMPLES["energy"], "energy", period="month"),
         "lifetime": Measure("years", "year"),
         "length thickness base_thickness storey_height hub_height measured_at elevation x y max_distance": _LENGTH,
+        "inner tolerance max_service_length": _LENGTH,
+        "connection_capex_per_kw": Measure("EUR/kW or USD/MW", "money", "power"),
+        "heat_loss": Measure("W/m or kW/km", "power", "length", factor=1e3),
+        "peak": _QUANTITIES["power"],
         "area floor_area roof_area area_each": Measure("m2 or ft2", "area"),
         "export_share ramp scale share temperature_coefficient": _SHARE,
     }.items()

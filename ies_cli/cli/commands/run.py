@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from ies_cli.cli.commands.verify import show_year
-from ies_cli.cli.display import line, show_reliability, table, time_line
+from ies_cli.cli.display import MOST_ROWS, line, show_reliability, table, time_line
 from ies_cli.cli.request import ONE_SOLVE, Request, with_flags
 from ies_cli.formatting import basis, number, percent
 from ies_cli.studies.result import StudyResult
@@ -73,15 +73,37 @@ def _show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
     sizes = capacity_table(plan)
     built = sizes[sizes.capacity > 0]
     shown = built[["technology", "node", "capacity", "new", "unit"]]
+    if len(shown) > MOST_ROWS:
+        # Each row would be one of many alike.
+        totals = {"node": lambda nodes: nodes.iloc[0] if len(nodes) == 1 else f"{len(nodes)} nodes"}
+        shown = shown.groupby("technology", as_index=False).agg(
+            totals | {"capacity": "sum", "new": "sum", "unit": "first"}
+        )
     table(["Technology", "Node", "Size", "New", ""], shown.values.tolist())
     if unused := sorted(set(sizes.technology) - set(built.technology)):
         line(f"\nNot built: {', '.join(unused)}")
+    for name, network in summary.get("networks", {}).items():
+        line(f"\n{name}: {_network(network)}")
     retrofits = [(name, *choice) for name, groups in summary["retrofit"].items() for choice in groups.items()]
     table(["Building", "Retrofit", "Option"], retrofits)
     if "option" in plan.dims and not retrofits:
         line("\nNo retrofit is taken")
     costs = [(part.replace("_om", " O&M").replace("_", " "), cost) for part, cost in summary["costs"].items() if cost]
     table(["Cost", money], costs)
+
+
+def _network(figures: dict[str, Any]) -> str:
+    if not (figures["length_m"] or figures.get("connected")):
+        return "no pipe is laid"
+    sizes, lost = list(figures["length_m_by_diameter"]), figures["loss_kwh"]
+    parts = [
+        f"{number(figures['length_m'])} m" + f" in {' to '.join(dict.fromkeys(sizes[:1] + sizes[-1:]))}" * bool(sizes)
+    ]
+    if "connected" in figures:
+        count = len(figures["connected"])
+        parts.insert(0, f"{count} of {count + len(figures['not_connected'])} connect")
+    parts.append(f"linear density {number(figures['linear_density_kwh_per_m'])} kWh/m a year")
+    return "; ".join([*parts, f"{percent(lost / (lost + figures['delivered_kwh'] or 1), 1)} is lost"])
 
 
 def _show_economics(summary: dict[str, Any]) -> None:

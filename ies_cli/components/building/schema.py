@@ -17,6 +17,8 @@ class Building(Description):
 
     node: Name = "site"
     """Buildings at one node share one plant."""
+    connect: bool | None = None
+    """Whether it takes its demand from `pipes`. Default: as the network says, which is that the plan chooses."""
     count: Annotated[int, Field(ge=1)] = 1
     """How many such buildings there are. Every demand, area and cost is given for one of them."""
     demand: Annotated[dict[Name, Series], DEMAND] = Field(default_factory=dict)

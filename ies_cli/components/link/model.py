@@ -7,6 +7,7 @@ import xarray as xr
 from scipy.sparse import coo_array
 from xarray import DataArray
 
+from ies_cli.components.link.reach import add_reach_cuts
 from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.components.sizing.model import capacity_of, costs_nothing
 from ies_cli.components.sizing.results import installed
@@ -62,6 +63,11 @@ def _forbid_relays(b: Builder, sent: DataArray) -> None:
 
 
 def add_last_rules(b: Builder) -> None:
+    _limit_free_links(b)
+    add_reach_cuts(b)
+
+
+def _limit_free_links(b: Builder) -> None:
     """Give a link that has no limit and no cost per kW a bound that cuts off no optimum.
 
     It need not carry more than the whole site can use, grossed up by all the losses. Only where surplus could be
@@ -74,7 +80,7 @@ def add_last_rules(b: Builder) -> None:
     of_carrier = data.link_carrier == b.name_of("carrier")
     arrives = (1 - data.link_loss).where(of_carrier, 1).prod("link")
     burns = _has_loop(b) & ~data.vent & (arrives < 1)
-    plant = [entry for entry in b.ledger.flows if entry.kind not in ("sent", "received", "vent")]
+    plant = [entry for entry in b.ledger.flows if entry.kind != "vent" and "link" not in entry.owner.dims]
     coefficients, labels, constant = gather(b, plant)
     side = burns * 2 - 1
     needed = b.steps & (unlimited & of_carrier).any("link")

@@ -1,4 +1,4 @@
-"""The pipes and cables between places."""
+"""The pipes and cables between places that have no positions."""
 
 from collections import defaultdict
 
@@ -9,6 +9,7 @@ import xarray as xr
 from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.report.blocks import Html, columns, section, swatch, table
 from ies_cli.report.charts import INK, Palette, Trace, chart
+from ies_cli.report.sections.network import is_mapped
 from ies_cli.report.words import energy_unit, number
 
 LAYOUT_ROUNDS = 200
@@ -17,6 +18,8 @@ SIDE_BY_SIDE = 0.1
 
 
 def plan_section(plan: xr.Dataset, palette: Palette) -> Html:
+    if is_mapped(plan):
+        return Html()
     links = _links(plan)
     nodes = plan.node.values.tolist()
     at = dict(zip(nodes, _positions(nodes, links), strict=True))

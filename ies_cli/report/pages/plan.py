@@ -11,6 +11,7 @@ from ies_cli.report.result import Result
 from ies_cli.report.sections import business, unit_costs
 from ies_cli.report.sections.assumptions import cautions, reliability
 from ies_cli.report.sections.duration import duration_curves
+from ies_cli.report.sections.network import network_map
 from ies_cli.report.sections.operation import operation
 from ies_cli.report.sections.plant import costs, of_components, sizes
 from ies_cli.report.sections.sankey import sankey
@@ -28,7 +29,8 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     for carrier, kwh in flexible_energy(plan).items():
         changes = f"{number(kwh['moved'])} kWh a year to other hours, and curtails {number(kwh['curtailed'])}"
         yield note(f"The plan moves flexible demand for {carrier} by {changes}. Demand is shown after that.")
-    yield sizes(plan, palette)
+    yield sizes(plan, palette, result.currency)
+    yield network_map(plan, palette)
     yield business.business_case(result)
     yield costs(result, palette)
     yield unit_costs.bills(result, palette)

@@ -56,6 +56,8 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
     for name, outage in case.get("outages", {}).items():
         lost = some_of(outage["tariffs"]) if "tariffs" in outage else "bought electricity"
         yield f"Outage: {name}", f"{outage['hours']:g} h without {lost}, serving {_shares(outage['critical_share'])}"
+    for name, pipes in case.get("pipes", {}).items():
+        yield f"Pipes: {name}", _pipes(pipes)
     if files := result.record("input_hashes"):
         yield "Input files", some_of(list(files), 12)
     solve, versions = result.run["solve"], result.record("versions")
@@ -63,6 +65,16 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
         f", to within {percent(solve['gap_asked'], 2)} of the least cost{basis(time)}" if "gap_asked" in solve else ""
     )
     yield "Solved by", f"ies {versions['ies']} with {solve['solver']}{asked}"
+
+
+def _pipes(keys: Mapping[str, Any]) -> str:
+    losses = np.array([each.get("heat_loss", keys["heat_loss"]) for each in keys["diameters"].values()])
+    prices = np.array([each["capex_per_metre"] for each in keys["diameters"].values()])
+    return (
+        f"{keys['supply_temperature']:g} °C out and {keys['return_temperature']:g} °C back, at most "
+        f"{keys['pressure_drop']:g} Pa/m; sized for the top peak and {percent(keys['diversity'], 0)} of the others; "
+        f"a metre of trench costs {span(prices)} and loses {span(losses)} W; {keys['lifetime']:g} years"
+    )
 
 
 def _scenarios(plan: xr.Dataset) -> str:

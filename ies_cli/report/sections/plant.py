@@ -9,6 +9,7 @@ from ies_cli.formatting import some_of
 from ies_cli.report.blocks import Html, columns, element, note, section, swatch, table
 from ies_cli.report.charts import PALE, Palette, bars, faint, ranking
 from ies_cli.report.result import Result
+from ies_cli.report.sections.network import pipes_to_build
 from ies_cli.report.words import cost_part, percent
 from ies_cli.results.summary import design_of
 from ies_cli.results.tables import capacity_table, cost_table
@@ -16,7 +17,7 @@ from ies_cli.results.tables import capacity_table, cost_table
 SIZE_UNITS = "kW of output, or kWh for storage"
 
 
-def sizes(plan: xr.Dataset, palette: Palette) -> Html:
+def sizes(plan: xr.Dataset, palette: Palette, currency: str) -> Html:
     every = capacity_table(plan)
     every = every[~every.technology.isin(plan.indexes.get("link", []))]
     built = every[every.capacity > 0]
@@ -34,6 +35,7 @@ def sizes(plan: xr.Dataset, palette: Palette) -> Html:
         "The sizes that serve the demand at least cost."
         + " Pale bars are plant that is there already." * bool(totals.existing.any()),
         columns(ranking("", names, traces if names else [], SIZE_UNITS), overview),
+        pipes_to_build(plan, currency),
         _by_place(plan, names, palette) if built.node.nunique() > 1 else Html(),
         retrofits(design_of(plan)["retrofit"]),
         note("No retrofit is taken." if "option" in plan.dims and not plan.option_taken.any() else ""),
@@ -63,7 +65,7 @@ def costs(result: Result, palette: Palette) -> Html:
     items = cost_table(plan)
     # Links and buildings can be many, and have no colours of their own.
     named = items.name.isin([*result.case["technologies"], *result.case["tariffs"]])
-    is_link = items.name.isin(list(result.case["links"]))
+    is_link = items.name.isin([*result.case["links"], *result.case.get("pipes", ())])
     owner = items.name.where(named, is_link.map({True: "network", False: "buildings"}))
     traces = []
     for name, own in items.groupby(owner):

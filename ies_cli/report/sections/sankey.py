@@ -53,7 +53,7 @@ def sankey(plan: xr.Dataset, palette: Palette) -> Html:
     return section(
         "Where the energy goes",
         "Plant may give out less than it takes in; heat pumps and chillers give out more. "
-        "The losses shown are those of stores and links.",
+        "The losses shown are those of stores, links and pipes.",
         chart(f"{unit} a year", [trace], min(720, 220 + 16 * len(stops)), margin={"t": 20, "b": 20}),
     )
 

@@ -93,7 +93,8 @@ def split(problem: Problem) -> Split:
             key = (structure, ((cost / (np.abs(cost).max() or 1)).round(12) + 0).tobytes())
             piece = pieces.get(key, Piece(columns, rows, position[linking], (), structure, sums, linking >= given))
             pieces[key] = replace(piece, twins=(*piece.twins, columns))
-    master_rows, linking_rows = np.flatnonzero(row_block == MASTER), np.flatnonzero(row_block < MASTER)
+    binds = np.isfinite(problem.row_lower) | np.isfinite(problem.row_upper)
+    master_rows, linking_rows = np.flatnonzero((row_block == MASTER) & binds), np.flatnonzero(row_block < MASTER)
     return Split(problem, master_columns, master_rows, list(pieces.values()), linking_rows)
 
 

@@ -79,7 +79,7 @@ def baseline_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> BaselineC
         plant[addition.section].setdefault(name, addition.part)
     as_they_are: dict[str, Any] = {"retrofit": {}, "fix": {}, "flexible": {}}
     buildings = {name: each.model_copy(update=as_they_are) for name, each in case.buildings.items()}
-    left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "outages": {}, "carbon_cap": None}
+    left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "pipes": {}, "outages": {}, "carbon_cap": None}
     usual = case.model_copy(update=plant | left_out | {"buildings": buildings, "tariffs": draft.tariffs})
     prepared = prepared.with_case(usual, _with_series(prepared.year, draft.additions))
     return BaselineCase(prepared, draft.additions, notes, list(draft.choices))

@@ -9,6 +9,7 @@ from time import monotonic
 import numpy as np
 import xarray as xr
 
+from ies_cli.components import registry
 from ies_cli.execution.executor import usable_cores
 from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.model.build import Model
@@ -37,7 +38,7 @@ def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, flo
     """Per kWh by step, node and carrier, with NaN where there is no price; and per tonne of any carbon cap."""
     model, x = planner.model, planner.last_run
     assert x is not None
-    problem = _without_cuts(model, planner.instance().problem)
+    problem = _without_cuts(model, model.without_aids(planner.instance().problem))
     balance = model.rows.get("balance", xr.DataArray(ABSENT))
     flows = _flows_at_all(plan)
     hours = (hours_a_year(plan) * xr.ones_like(plan.hour) * flows).transpose(*TIME, "node", "carrier")
@@ -55,7 +56,10 @@ def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, flo
             value += np.append(duals, 0)[spread(model.rows[name], sizes)]
         prices[priced] = value[priced] / hours.values[priced]
         per_tonne = 0 - float(duals[len(problem.row_lower) - 1])
-    return hours.copy(data=prices + 0.0), per_tonne if np.isfinite(plan.carbon_cap) else None
+    found = hours.copy(data=prices + 0.0)
+    for pass_on in registry.hooks("results.prices_beyond", plan):
+        pass_on(plan, found)
+    return found, per_tonne if np.isfinite(plan.carbon_cap) else None
 
 
 def _flows_at_all(plan: xr.Dataset) -> xr.DataArray:

@@ -7,6 +7,7 @@ from ies_cli.results.economics.business_case import cash_flow_table
 from ies_cli.results.economics.levelised import technology_table
 from ies_cli.results.economics.shadow_prices import price_table
 from ies_cli.results.files.folder import Content
+from ies_cli.results.network import as_geojson, pipe_table
 from ies_cli.results.summary import run_record, summary_of, with_run
 from ies_cli.results.tables import capacity_table, cost_table, dispatch_table, energy_table
 from ies_cli.studies.operation.verify import VERIFY_FILES
@@ -29,6 +30,7 @@ FURTHER_TABLES = {
     "prices.csv": ("marginal_price", price_table),
     "technologies.csv": ("asset_levelised_cost", technology_table),
 }
+MAP_FILES = ("pipes.csv", "network.geojson")
 
 
 def run_study(
@@ -41,7 +43,8 @@ def run_study(
     prices: bool | None,
 ) -> StudyResult:
     names = ["results.nc", "summary.json", *TABLES, *FURTHER_TABLES, *VERIFY_FILES * (verify or refine)]
-    runner.start(prepared.checked, prepared.year, names)
+    is_mapped = "node_x" in prepared.inputs
+    runner.start(prepared.checked, prepared.year, [*names, *MAP_FILES * is_mapped])
     if stochastic_value and len(prepared.year.scenarios) < 2:
         raise InputError(Fault("needs scenarios, and the case has none under `uncertainty`", (), "--stochastic-value"))
     (planner, plan), year = plan_and_verify(runner, prepared, verify, refine)
@@ -55,6 +58,7 @@ def run_study(
     if runner.folder:
         files |= {name: table(plan) for name, table in TABLES.items()}
         files |= {name: table(plan) if needed in plan else None for name, (needed, table) in FURTHER_TABLES.items()}
+        files |= dict(zip(MAP_FILES, (pipe_table(plan), as_geojson(plan)) if is_mapped else (None, None), strict=True))
     # Without a check of its own, those of an earlier run go: they are of another design.
     files |= dict(zip(VERIFY_FILES, year or [None] * 3, strict=True))
     return StudyResult(checked, files, summary)

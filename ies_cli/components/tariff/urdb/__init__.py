@@ -1,6 +1,5 @@
 """Tariffs from the Utility Rate Database, written out as the keys of a case."""
 
-from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -8,31 +7,14 @@ from typing import Any
 from pydantic import ValidationError
 
 from ies_cli.case.loading.files import read_file
+from ies_cli.case.loading.imported import Imported
 from ies_cli.case.loading.paths import replaced, value_at
-from ies_cli.case.schema import Case
 from ies_cli.components.tariff.schema import Urdb, as_urdb
 from ies_cli.components.tariff.urdb.record import read_record
 from ies_cli.components.tariff.urdb.terms import Terms
 from ies_cli.errors import Fault, InputError
 
 MAX_BYTES = 50_000_000
-
-
-@dataclass
-class Imported:
-    data: dict[str, Any]
-    hashes: dict[str, str] = field(default_factory=dict)
-    faults: list[Fault] = field(default_factory=list)
-    doubts: list[Fault] = field(default_factory=list)
-    on_exports: dict[str, tuple[list[Fault], list[Fault]]] = field(default_factory=dict)
-    """By tariff, the faults and the doubts that concern only a site which can export."""
-
-    def add_for_exports(self, case: Case) -> None:
-        made = {carrier for part in case.technologies.values() for carrier in part.gives.values()}
-        for name, (faults, doubts) in self.on_exports.items():
-            if name in case.tariffs and case.tariffs[name].carrier in made:
-                self.faults += faults
-                self.doubts += doubts
 
 
 def import_tariffs(data: dict[str, Any], folder: Path) -> Imported:

@@ -1,0 +1,1 @@
+"""Files of a map in, keys of a case out: buildings, positions and streets."""
