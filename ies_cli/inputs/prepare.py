@@ -22,6 +22,8 @@ from ies_cli.case.schema import Case
 from ies_cli.case.time import Clustering
 from ies_cli.components import registry
 from ies_cli.components.link.places import Frame
+from ies_cli.components.sizing.schema import Technology
+from ies_cli.components.tariff.schema import Tariff
 from ies_cli.errors import Fault, InputError
 from ies_cli.inputs.outages import with_outages
 from ies_cli.inputs.table import Table
@@ -155,12 +157,14 @@ def _factors(checked: CheckedCase, days: int) -> dict[str, int]:
     case = checked.case
     # Each day of an outage, from each of its starts, is one more scenario.
     outages = sum(len(outage.start) * ceil(outage.hours / 24) for outage in case.outages.values())
-    at_a_node = len(case.technologies) + len(case.tariffs) + len(case.used_carriers)
+    nodes = case.nodes
+    parts: list[Technology | Tariff] = [*case.technologies.values(), *case.tariffs.values()]
+    at_nodes = sum(len(part.at or nodes) for part in parts) + len(nodes) * len(case.used_carriers)
     return {
         "scenarios" + " with outages" * bool(outages): len(checked.scenarios) * (1 + outages),
         "days": days,
         "steps": round(24 / case.time.step_hours),
-        "technologies, tariffs and carriers at nodes, and links": len(case.nodes) * at_a_node + len(case.links),
+        "technologies, tariffs and carriers at nodes, and links": at_nodes + len(case.links),
     }
 
 

@@ -12,6 +12,7 @@ from ies_cli.solve.benders.factors import with_best_factors
 from ies_cli.solve.benders.iteration import Benders, Stalled
 from ies_cli.solve.benders.master import Master
 from ies_cli.solve.benders.monolithic import Monolithic, suits, whole_lp
+from ies_cli.solve.benders.peaks import with_peak_steps
 from ies_cli.solve.benders.plans import PlanMaker
 from ies_cli.solve.benders.shared_bases import SharedBases
 from ies_cli.solve.benders.split import split
@@ -41,7 +42,9 @@ class Decomposition:
         """`is_bounded` says that its logic has the best bounds that can be derived."""
         self.problem, self.watch, self.memory = problem, watch, memory
         scale = scale_of(problem)
-        self.parts = parts = split(_with_rows_for_switches(problem, np.inf if is_bounded else LOOSE * scale))
+        self.parts = parts = split(
+            with_peak_steps(_with_rows_for_switches(problem, np.inf if is_bounded else LOOSE * scale))
+        )
         if not parts.pieces:
             raise Stalled
         own = replace(parts.whole.part(parts.columns, parts.rows), offset=problem.offset)

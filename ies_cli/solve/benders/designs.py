@@ -35,6 +35,9 @@ class DesignChoice:
         tried: set[bytes] = set()
         # Cheap slack can pass off a design that has no plan. Its cuts show that long before its cost has settled.
         self.doubtful = DOUBTFUL * max(abs(relaxed.cost), 1)
+        if len(self.master.unbounded_switches(LOOSE)):
+            # Their bounds will have to come from these cuts.
+            self.master.pin_cuts()
         if self.master.tiers:
             self.doubtful += max(self.master.problem.cost @ (self.master.billed(relaxed.y) - relaxed.y), 0)
         for y in self._designs(relaxed):

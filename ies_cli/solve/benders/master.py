@@ -69,6 +69,7 @@ class Master:
         self.owners = np.empty(0, int)
         self.idle = np.empty(0, int)
         self.sources: list[Cut] = []
+        self.pinned: set[int] = set()
         self.lp = Highs(self.with_blocks.relaxed(), presolve="off", dual_feasibility_tolerance=1e-9)
         self.widenings, self.most_nodes = 0, MOST_NODES
         self.confine(problem.lower, problem.upper)
@@ -133,8 +134,12 @@ class Master:
         self.idle = np.append(self.idle, np.zeros(len(owners), int))
         self.lp.add_rows(*_levelled(rows, intercepts), np.full(len(intercepts), np.inf))
 
+    def pin_cuts(self) -> None:
+        """Those that hold up the minimum now are kept, however long they are idle under one design or another."""
+        self.pinned |= {id(cut) for cut in compress(self.sources, self.idle <= MAX_IDLE // 3)}
+
     def forget_idle_cuts(self) -> None:
-        stale = self.idle > MAX_IDLE
+        stale = (self.idle > MAX_IDLE) & np.array([id(cut) not in self.pinned for cut in self.sources], bool)
         if stale.sum() > max(50, len(stale) / 4):
             self.lp.delete_rows(len(self.problem.row_lower) + np.flatnonzero(stale))
             self.cuts, self.intercepts = self.cuts[~stale], self.intercepts[~stale]
