@@ -42,9 +42,8 @@ class Decomposition:
         """`is_bounded` says that its logic has the best bounds that can be derived."""
         self.problem, self.watch, self.memory = problem, watch, memory
         scale = scale_of(problem)
-        self.parts = parts = split(
-            with_peak_steps(_with_rows_for_switches(problem, np.inf if is_bounded else LOOSE * scale))
-        )
+        with_peaks = with_peak_steps(_with_rows_for_switches(problem, np.inf if is_bounded else LOOSE * scale))
+        self.parts = parts = split(with_peaks)
         if not parts.pieces:
             raise Stalled
         own = replace(parts.whole.part(parts.columns, parts.rows), offset=problem.offset)
@@ -53,7 +52,7 @@ class Decomposition:
         linking = [piece.linking for piece in parts.pieces]
         self.guess = np.full(own.size, np.nan)
         self.start = self._first_point(own)
-        is_monolithic = bool(watch.effort) and suits(parts)
+        is_monolithic = bool(watch.effort) and suits(parts) and with_peaks.size == problem.size
         needed = needing_bounds(problem)
         if is_monolithic and not is_bounded and (problem.upper[needed] >= LOOSE * scale).any():
             raise NeedsBound(needed)

@@ -18,6 +18,7 @@ from ies_cli.solve.windows import Windows
 
 # How many steps to look on either side of a broken linking constraint, and how many more if need be.
 REPAIR_STEPS = (3, 12, 48)
+ONE_WAY_ROUNDS = 3
 
 
 def subproblem_watches(benders: Benders, point: Point, allowance: float) -> list[Watch]:
@@ -64,13 +65,27 @@ def resize(
             subproblem.hold_schedule(response.x, one_way=gains_both_ways(subproblem, relaxed))
         with suppress(Stalled, Infeasible, NoVerdict):
             start = benders.plus_slack(benders.answered(point.y, schedules), schedules)
-            return restricted.converge(start, gap, give_up=give_up)
+            found = restricted.converge(start, gap, give_up=give_up)
+            for _ in range(ONE_WAY_ROUNDS):
+                if found is None or not any([*map(_held_to_one_way, benders.subproblems, found.responses)]):
+                    break
+                found = restricted.converge(found.y, gap, give_up=give_up)
+            return found
         return None
     finally:
         # Slack had to be dear for these schedules alone.
         for subproblem, before in zip(benders.subproblems, prices, strict=True):
             subproblem.hold_schedule(None)
             subproblem.set_prices(before)
+
+
+def _held_to_one_way(subproblem: Subproblem, response: Response) -> bool:
+    """Where a surplus is worth nothing, flows may run both ways for no gain. Says whether it had to stop that."""
+    x = np.append(response.x, response.at + response.slack)
+    netted = subproblem.problem.netted(x)
+    if is_harmful := bool(subproblem.problem.clashes(x).any() and subproblem.problem.broken_rows(netted).any()):
+        subproblem.hold_schedule(netted[: subproblem.own], one_way=True)
+    return is_harmful
 
 
 def gains_both_ways(subproblem: Subproblem, relaxed: Response) -> bool:
