@@ -43,6 +43,7 @@ class Decomposition:
         self.problem, self.watch, self.memory = problem, watch, memory
         scale = scale_of(problem)
         with_peaks = with_peak_steps(_with_rows_for_switches(problem, np.inf if is_bounded else LOOSE * scale))
+        self.has_peak_steps = with_peaks.size > problem.size
         self.parts = parts = split(with_peaks)
         if not parts.pieces:
             raise Stalled
@@ -52,7 +53,7 @@ class Decomposition:
         linking = [piece.linking for piece in parts.pieces]
         self.guess = np.full(own.size, np.nan)
         self.start = self._first_point(own)
-        is_monolithic = bool(watch.effort) and suits(parts) and with_peaks.size == problem.size
+        is_monolithic = bool(watch.effort) and suits(parts) and not self.has_peak_steps
         needed = needing_bounds(problem)
         if is_monolithic and not is_bounded and (problem.upper[needed] >= LOOSE * scale).any():
             raise NeedsBound(needed)
@@ -131,6 +132,8 @@ class Decomposition:
         choice = DesignChoice(self.plans, self.guess, self.problem.size > STAGED_COLUMNS)
         if (best := choice.best_near(point) if choice.integer.any() else point) is None:
             return
+        if self.plans.is_long and self.has_peak_steps and not watch.effort:
+            self.plans.design_cost = best.cost
         if watch.effort or not choice.integer.any():
             self.plans.repair(best, hasty=not watch.effort)
         if watch.effort and watch.plan is not None and not watch.done and len(self.master.unbounded_switches(LOOSE)):
@@ -143,6 +146,7 @@ class Decomposition:
             if smaller is not best or (self.plans.is_long and not watch.effort):
                 self.plans.repair(smaller)
             self.memory.remember(plan_loss=relative_gap(watch.cost, best.cost))
+        choice.rule_out_the_rest()
 
     def remaining(self) -> Problem:
         """The problem within the narrowed bounds, widened so that a search can start from the best plan."""

@@ -60,6 +60,19 @@ class DesignChoice:
                 break
         return self.best
 
+    def rule_out_the_rest(self) -> None:
+        """Where the best design would prove the plan, each that the cuts put below it is tried until it cannot."""
+        watch = self.watch
+        for _ in range(MAX_DESIGNS):
+            if self.best is None or watch.done or not self.plans.lacks_only_the_designs:
+                return
+            watch.stage = "choosing the design"
+            needed = watch.cost - 0.99 * watch.allowance(watch.cost)
+            y, bound = self.master.integer_minimum(max(self.best.cost - needed, 0) / 10, watch, self.best.y)
+            watch.prove(bound)
+            if watch.done or y is None or not np.isfinite(bound) or self._with_integers(y, self.best.y, needed):
+                return
+
     def _designs(self, relaxed: Point) -> Iterator[np.ndarray]:
         """With limited effort the last solve's best comes first, which keeps a row of similar solves smooth."""
         known = self.plans.memory.warm_start.design

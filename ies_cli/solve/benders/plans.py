@@ -32,6 +32,14 @@ class PlanMaker:
         """Whether scheduling takes so long that it is worth doing in stages."""
         self.best: Point | None = None
         """The best plan's design and schedules."""
+        self.design_cost = -np.inf
+        """That of the best design with relaxed operation, where fixed costs keep the bound from reaching it."""
+
+    @property
+    def lacks_only_the_designs(self) -> bool:
+        return self.watch.plan is not None and self.watch.cost - self.design_cost < self.watch.allowance(
+            self.watch.cost
+        )
 
     def aim_at(self, gap: float, watch: Watch) -> None:
         self.gap, self.watch = gap, watch
@@ -62,7 +70,6 @@ class PlanMaker:
             allowance = max(watch.allowance(point.cost), self.gap * abs(point.cost))
             share = 1 / 40 if self.is_long and attempt > 1 else 1 / 6
             # Until there is a plan, a budget comes before the cost.
-
             with at_budget_prices(benders, sized) if self.is_long and watch.plan is not None else nullcontext():
                 schedules, bound = schedule(benders, point, allowance * share, schedules, care, attempt - 1)
             if (benders.master.problem.lower == benders.master.problem.upper).all():
@@ -84,7 +91,7 @@ class PlanMaker:
                 return
             self.offer(sized := resized)
             gain, cost = min(cost, as_scheduled.cost) - resized.cost, resized.cost
-            spent = attempt >= rounds and watch.plan is not None
+            spent = (attempt >= rounds and watch.plan is not None) or self.lacks_only_the_designs
             # In long blocks the second turn has other windows, whatever the sizes have gained.
             is_slow = not self.is_long and gain < (watch.cost - watch.bound - watch.allowance(cost)) / 10 < np.inf
             if spent or watch.done or is_slow:
