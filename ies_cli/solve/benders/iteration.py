@@ -17,6 +17,8 @@ from ies_cli.solve.threads import each_on
 from ies_cli.solve.watch import Watch
 
 MAX_ROUNDS = 400
+# The share of the way to the master's minimum. With many sizes that lies far astray, and near cuts prove more.
+LEAST_STEP, LEAST_WIDE_STEP = 0.15, 0.03
 DOUBTFUL_RISES, MAX_PRICE_RISES = 7, 30
 # A round over so many columns is worth one simplex iteration of a search.
 COLUMNS_PER_WORK = 150
@@ -128,9 +130,10 @@ class Benders:
         if best.has_slack:
             grown = self.evaluate(self.master.nearest(self.plus_slack(best.y, best.responses)))
             best = min(best, grown, key=lambda point: point.cost)
+        least_step, rises = LEAST_STEP, 0
         if is_wide(self.master):
-            best = self._approach(best, gap)
-        step, rises = 0.3, 0
+            best, least_step = self._approach(best, gap), LEAST_WIDE_STEP
+        step = 2 * least_step
         for _ in range(MAX_ROUNDS):
             self.latest = best
             target, lowest, is_bound = self.master.minimum()
@@ -143,7 +146,7 @@ class Benders:
             if best.cost - lowest > max(gap * abs(best.cost) + 1e-7, sum(each.paid for each in best.responses) / 4):
                 point = self.evaluate(best.y + step * (target - best.y))
                 achieved = (best.cost - point.cost) / (step * (best.cost - lowest))
-                step = min(1, step * 1.5) if achieved > 0.5 else max(0.15, step * 0.7) if achieved < 0 else step
+                step = min(1, step * 1.5) if achieved > 0.5 else max(least_step, step * 0.7) if achieved < 0 else step
                 best = point if point.cost < best.cost else best
             elif not is_bound:
                 self.master.widen()

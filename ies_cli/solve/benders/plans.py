@@ -11,6 +11,7 @@ from ies_cli.solve.benders.iteration import Benders, Point
 from ies_cli.solve.benders.repair import joined, resize, schedule
 from ies_cli.solve.benders.split import Split
 from ies_cli.solve.benders.subproblem import Response
+from ies_cli.solve.benders.trust_region import is_wide
 from ies_cli.solve.benders.warm_start import Memory
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.watch import Watch
@@ -150,6 +151,10 @@ class PlanMaker:
             replace(each, x=x[piece.columns]) for each, piece in zip(point.responses, parts.pieces, strict=True)
         ]
         left_out = np.flatnonzero(np.isin(parts.columns, columns))
-        resized = resize(self.benders, replace(point, y=y), schedules, self.precision / 2, left_out)
+        precision = self.precision / 2
+        if is_wide(self.benders.master):
+            # A closer proof than the plan has would take as long as the search did.
+            precision = max(precision, min(1.5 * self.precision, self.gap))
+        resized = resize(self.benders, replace(point, y=y), schedules, precision, left_out)
         found = None if resized is None else self._solution(resized)
         return None if found is None else found[: len(x)]

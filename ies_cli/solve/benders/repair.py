@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from operator import is_
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ies_cli.solve.benders.integers import Care, scheduled
 from ies_cli.solve.benders.iteration import Benders, Point, Stalled
 from ies_cli.solve.benders.split import Split
 from ies_cli.solve.benders.subproblem import Response, Subproblem
+from ies_cli.solve.benders.trust_region import is_wide
 from ies_cli.solve.direct import SMALL_MILP, highs_search, solve_direct
 from ies_cli.solve.dive import is_as_good
 from ies_cli.solve.highs import NoVerdict
@@ -58,6 +60,8 @@ def resize(
         switches = own.switches[np.isin(own.switches[:, 0], left_out), 1]
         held = held.with_fixed(left_out, own.lower[left_out]).with_fixed(switches, own.lower[switches])
     master.confine(held.lower, held.upper)
+    if is_wide(benders.master):
+        master.lp.start_like(benders.master.lp, same_rows=0)
     restricted = replace(benders, master=master, cuts_last=False, box=None)
     restricted.confine_subproblems()
     try:
@@ -67,9 +71,14 @@ def resize(
             start = benders.plus_slack(benders.answered(point.y, schedules), schedules)
             found = restricted.converge(start, gap, give_up=give_up)
             for _ in range(ONE_WAY_ROUNDS):
-                if found is None or not any([*map(_held_to_one_way, benders.subproblems, found.responses)]):
+                if found is None:
                     break
-                found = restricted.converge(found.y, gap, give_up=give_up)
+                responses = restricted.on_subproblems(_run_one_way, found.responses)
+                if all(map(is_, responses, found.responses)):
+                    break
+                found = replace(found, cost=restricted.cost_of(found.y, responses), responses=responses)
+                if found.has_slack or not np.array_equal(restricted.answered(found.y, responses), found.y):
+                    found = restricted.converge(found.y, gap, give_up=give_up)
             return found
         return None
     finally:
@@ -79,13 +88,16 @@ def resize(
             subproblem.set_prices(before)
 
 
-def _held_to_one_way(subproblem: Subproblem, response: Response) -> bool:
-    """Where a surplus is worth nothing, flows may run both ways for no gain. Says whether it had to stop that."""
-    x = np.append(response.x, response.at + response.slack)
-    netted = subproblem.problem.netted(x)
-    if is_harmful := bool(subproblem.problem.clashes(x).any() and subproblem.problem.broken_rows(netted).any()):
-        subproblem.hold_schedule(netted[: subproblem.own], one_way=True)
-    return is_harmful
+def _run_one_way(subproblem: Subproblem, response: Response) -> Response:
+    """Where a surplus is worth nothing, lossy flows may run both ways for no gain. The smaller is then shut."""
+    problem = subproblem.problem
+    for _ in range(len(problem.exclusive)):
+        x = np.append(response.x, response.at + response.slack)
+        if not (problem.clashes(x).any() and problem.broken_rows(problem.netted(x)).any()):
+            break
+        subproblem.lp.shut(problem.smaller_sides(x))
+        response = subproblem.respond(response.at, response.rates)[0]
+    return response
 
 
 def gains_both_ways(subproblem: Subproblem, relaxed: Response) -> bool:
