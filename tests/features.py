@@ -89,6 +89,16 @@ def link(name, **keys):
     return {"links": {name: {"carrier": "heat", "between": ["a", "b"], "lifetime": 30} | keys}}
 
 
+def pipes(**keys):
+    sizes = {"DN20": {"capex_per_metre": 90}, "wide": {"capex_per_metre": 120, "inner": 0.04, "heat_loss": 7}}
+    network = {"carrier": "heat", "plants": "mill", "diameters": sizes, "lifetime": 40, "heat_loss": 5}
+    return {
+        "positions": {"mill": {"x": 0, "y": 0}, "a": {"x": 30, "y": 20}, "b": {"x": 70, "y": 0}},
+        "pipes": {"town": network | keys},
+        "tariffs": {"waste": tariff("heat", 0.02, at="mill", emissions=0.02, max_import=25)},
+    }
+
+
 def sun(**keys):
     return solar([0, 0.5, 0.6, 0], capex=900, lifetime=25) | keys
 
@@ -119,6 +129,7 @@ CHARGES = {"nsga2": "energy_charges and demand_charges"}
 NETTING = {"nsga2": "net metering"}
 VEHICLES = {"nsga2": "vehicles", "coordinate": "is no user"}
 UNPAID = {"coordinate": "energy that they do not get"}
+PIPES = {"nsga2": "pipes", "coordinate": "network of pipes"}
 UNSIZED = {"nsga2": "links", "coordinate": "joins two areas"}
 
 FEATURES = {
@@ -200,6 +211,32 @@ FEATURES = {
             "carriers": {"heat": {"relay": False}},
         },
         UNSIZED,
+    ),
+    "pipes": Feature(
+        pipes(
+            connection_capex=100,
+            connection_capex_per_kw=5,
+            maintenance=0.01,
+            supply_temperature=70,
+            return_temperature=40,
+            pressure_drop=150,
+            max_velocity=2,
+            diversity=0.7,
+            detour=1.1,
+            nearest=2,
+            pumping={"carrier": "electricity", "efficiency": 0.6, "substation_pressure": 60},
+        ),
+        PIPES,
+    ),
+    "pipes along streets": Feature(
+        merged(
+            pipes(connect="choose", tolerance=3, max_service_length=50),
+            {
+                "streets": [[[0, 10], [45, 10]], [[47, 10], [90, 10]]],
+                "buildings": {"house a": {"connect": False}, "house b": {"connect": True}},
+            },
+        ),
+        PIPES,
     ),
     "retrofit": Feature(
         house(
@@ -388,6 +425,7 @@ NO_FEATURES = {
     *("Case.version", "Case.extends", "Case.currency", "Case.site", "Case.solver", "Case.business_case", "Solver"),
     # Series, and the days that stand for them.
     *("ByDay", "FileSeries", "Site", "Climate", "Pv", "PvSeries", "Wind", "WindSeries", "HeatPump", "HeatPumpSeries"),
+    *("DegreeHours", "DegreeHoursSeries", "Case.map", "Map", "Layer", "Places", "MappedBuildings", "MappedDemand"),
     *("Clustering", "Clustered", "Uncertainty.distributions", "Distribution", "Markov", "Sampled.seed"),
     # What a building's demand and savings are worked out from.
     *("Description", "Appliances", "Conditioning", "Cooling", "Heating", "HotWater", "People", "Ventilation", "Week"),

@@ -62,7 +62,9 @@ def dispatch_table(plan: xr.Dataset) -> pd.DataFrame:
     flow, channels = plan.flow.values, energy_table(plan).values[:, :4]
     flows: dict[Key, np.ndarray] = {}
     for position, (node, carrier, name, kind) in enumerate(channels):
+        # On a map each building has its own rows, and a column each would make the table square.
+        name = "buildings" if kind == "demand" and "piping" in plan.dims else name
         column = flows.setdefault((name, kind, f"{carrier} [kW]"), np.zeros(shape))
-        column[..., nodes.get_loc(node)] = flow[..., position]
+        column[..., nodes.get_loc(node)] += flow[..., position]
     flows |= {key: values.transpose(*TIME, "node").values for key, values in step_columns(plan).items()}
     return step_table(plan, {label: flows[key] for key, label in labels_for(flows).items()})

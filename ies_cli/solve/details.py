@@ -26,7 +26,7 @@ def solve_in_stages(problem: Problem, watch: Watch) -> None:
     """First without the details, then only the details, and then all."""
     rough = watch.child(gap=max(watch.gap, ROUGH_GAP))
     rough.patience, rough.effort, rough.bound = min(watch.patience, 1), watch.effort, watch.bound
-    if watch.plan is None:
+    if watch.plan is None or watch.effort:
         loose = replace(problem, integer=problem.integer & (problem.mark != DETAIL))
         solve_direct(loose, rough, highs_search(**LAYOUT_MILP))
         watch.prove(rough.bound)

@@ -12,7 +12,9 @@ from itertools import product
 import numpy as np
 from scipy import sparse
 
+from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import DESIGN, HINGE, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.threads import each_on, solver_pool
 from ies_cli.solve.watch import Watch
 
 MOST_HINGES = 3
@@ -100,12 +102,13 @@ def _blaming(columns: np.ndarray, size: int) -> Iterator[None]:
 class Reduction:
     """The problem without its parts, which have a column for each of their states instead."""
 
-    def __init__(self, whole: Problem, parts: list[Part], watch: Watch, solve: Solve) -> None:
+    def __init__(self, whole: Problem, parts: list[Part], watch: Watch, solve: Solve, threads: int) -> None:
         self.whole, self.parts = whole, parts
         self.held = np.where(whole.lower == whole.upper, whole.lower, 0)
-        for number, part in enumerate(parts, start=1):
-            watch.stage = f"solving part {number} of {len(parts)}"
-            self._solve(part, watch, solve)
+        watch.stage = f"solving {len(parts)} parts by themselves"
+        # A pool of their own, since a part may hand its blocks to the search's.
+        with solver_pool(threads) as pool:
+            each_on(pool, lambda part: self._solve(part, watch, solve), parts)
         self.hinged = [part for part in parts if len(part.hinges)]
         columns, rows = np.ones(whole.size, bool), np.ones(len(whole.row_lower), bool)
         for part in parts:
@@ -121,6 +124,7 @@ class Reduction:
         self.problem = self._with_states(replace(core, offset=whole.value(self.held) - in_core + apart))
 
     def _solve(self, part: Part, watch: Watch, solve: Solve) -> None:
+        watch.check()
         free = np.zeros(self.whole.size, bool)
         free[part.columns] = free[part.hinges] = True
         own, columns = self.whole.around(self.held, free, part.rows)
@@ -138,7 +142,7 @@ class Reduction:
                 continue
             watch.check()
             if local.plan is None:
-                raise NeedsBound(part.columns[:0])
+                raise NoVerdict("HiGHS found no plan for a part of the site")
             part.states.append(state)
             part.plans.append(local.plan[inside])
             part.costs.append(local.cost)

@@ -49,16 +49,19 @@ def method_for(problem: Problem, asked: Method) -> Method:
 class Search:
     """One solve, by either method."""
 
-    def __init__(self, method: Method, external: WholeSearch | None, pool: Executor, memory: Memory) -> None:
+    def __init__(
+        self, method: Method, external: WholeSearch | None, pool: Executor, memory: Memory, threads: int = 1
+    ) -> None:
         self.method, self.external, self.pool, self.memory = method, external, pool, memory
         self.decomposition: Decomposition | None = None
+        self.threads = threads
         self.reduced: tuple[Reduction, Watch] | None = None
 
     def run(self, problem: Problem, watch: Watch) -> None:
         """Parts that can be solved by themselves go first."""
         if self.method == "direct" or not (parts := parts_of(problem)):
             return self._run_whole(problem, watch)
-        reduction = Reduction(problem, parts, watch, self._run_part)
+        reduction = Reduction(problem, parts, watch, self._run_part, self.threads)
         self.reduced = reduction, (rest := reduction.watch_for(watch))
         if len(guess := self.memory.warm_start.guess) == problem.size:
             self.memory.remember(guess=reduction.reduced(guess))
@@ -116,9 +119,10 @@ class Search:
             watch.prove(watch.ceiling if np.isfinite(watch.ceiling) else watch.bound)
 
     def hurry(self, watch: Watch) -> None:
-        if watch.plan is None and watch.overtime and self.decomposition and self.decomposition.watch is watch:
+        searched = self.reduced[1] if self.reduced else watch
+        if watch.plan is None and watch.overtime and self.decomposition and self.decomposition.watch is searched:
             with suppress(Infeasible, *FAILURES):
-                self.decomposition.hurry(watch.overtime)
+                self.decomposition.hurry(self.reduced[0].watch_for(watch.overtime) if self.reduced else watch.overtime)
 
     def without(self, problem: Problem, watch: Watch, columns: np.ndarray) -> np.ndarray | None:
         """A plan like the best, with these columns at their least."""

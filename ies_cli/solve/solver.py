@@ -152,7 +152,7 @@ class Solver:
 
     def _search(self, problem: Problem, watch: Watch, specks: np.ndarray | None) -> None:
         with solver_pool(self.threads) as pool:
-            search = Search(self.method, self.search, pool, self.memory)
+            search = Search(self.method, self.search, pool, self.memory, self.threads)
             try:
                 search.run(problem, watch)
             except Stopped:

@@ -1,7 +1,11 @@
+import pandas as pd
 import pytest
-from parts import case, cost, tariff
+import xarray as xr
+from parts import case, cost, store, tariff
 
 import ies_cli
+from ies_cli.solve.bounds.implied import relaxation
+from ies_cli.solve.highs import Highs
 
 POSITIONS = {"a": {"x": 0, "y": 0}, "b": {"x": 300, "y": 400}, "c": {"x": 300, "y": 1400}}
 
@@ -66,3 +70,45 @@ def test_a_network_takes_a_preset(write):
 )
 def test_a_bad_network(faults, site, message):
     assert any(message in fault for fault in faults(site))
+
+
+def relaxed_cost(planner, site):
+    lp = Highs(relaxation(planner(site).instance().problem))
+    lp.run()
+    return lp.objective
+
+
+def far_town(**network):
+    """The two links cost 150 and save 192. A limit of 50 kW would let the relaxation pay a fiftieth of them."""
+    return town(max_distance=1000, capex_per_metre=0.1, **network)
+
+
+@pytest.mark.rules("reach: tree_built", "reach: way_in_tree", "reach: way_goes_on", "reach: unreached_step")
+def test_the_relaxation_pays_for_the_whole_way_to_a_node(planner):
+    assert relaxed_cost(planner, far_town()) == pytest.approx(150 + 24)
+
+
+@pytest.mark.rules("reach: unreached_sum")
+def test_a_store_is_no_supply_in_the_relaxation(planner):
+    site = far_town() | {"technologies": {"tank": store(carrier="heat", at="c", capacity=100)}}
+    assert relaxed_cost(planner, site) == pytest.approx(150 + 24)
+
+
+@pytest.mark.rules("reach: tree_runs")
+def test_the_relaxation_reaches_a_node_only_in_the_chosen_direction(planner):
+    own = planner(far_town(direction="choose"))
+    backward = own.model.by_column({"link_runs": xr.DataArray([0.0, 1.0], dims="way")}, 0.0) > 0
+    lp = Highs(own.instance().problem.with_fixed(backward, 1).relaxed())
+    lp.run()
+    assert lp.objective == pytest.approx(150 + 9 * 24)
+
+
+def test_links_on_a_map_are_listed_and_drawn(ies, write, tmp_path):
+    assert ies("run", write(far_town(loss_per_km=0.1)), "--out", "out", "--gap", 0).code == 0
+    table = pd.read_csv("out/pipes.csv")
+    assert table[["start", "end", "length_m", "investment"]].values.tolist() == [
+        ["a", "b", 500, 50],
+        ["b", "c", 1000, 100],
+    ]
+    assert table.peak_kw.tolist() == pytest.approx([1 / 0.9 / 0.95, 1 / 0.9])
+    assert "True to scale" in (tmp_path / "out/report.html").read_text(encoding="utf-8")

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from scipy.sparse import coo_array
 from xarray import DataArray
 
 from ies_cli.components.link.reach import add_reach_cuts
@@ -68,42 +67,28 @@ def add_last_rules(b: Builder) -> None:
 
 
 def _limit_free_links(b: Builder) -> None:
-    """Give a link that has no limit and no cost per kW a bound that cuts off no optimum.
+    """A link that has no limit and no cost per kW carries no more than the whole site can use, and all the losses.
 
-    It need not carry more than the whole site can use, grossed up by all the losses. Only where surplus could be
-    burnt by sending it round a lossy loop does that fail; there its loss cannot exceed what the site can give.
+    More could only go round a loop, to burn a surplus that has no `vent`.
     """
     data = b.inputs
     unlimited = costs_nothing(b, data.link_asset) & np.isinf(data.asset_max.isel(asset=data.link_asset))
     if not unlimited.any():
         return
     of_carrier = data.link_carrier == b.name_of("carrier")
-    arrives = (1 - data.link_loss).where(of_carrier, 1).prod("link")
-    burns = _has_loop(b) & ~data.vent & (arrives < 1)
+    # No way has as many links as there are nodes.
+    kept = (1 - data.link_loss).where(of_carrier, 1).transpose(..., "link")
+    arrives = kept.copy(data=np.sort(kept.values)).isel(link=slice(len(b.names["node"]) - 1)).prod("link")
     plant = [entry for entry in b.ledger.flows if entry.kind != "vent" and "link" not in entry.owner.dims]
     coefficients, labels, constant = gather(b, plant)
-    side = burns * 2 - 1
     needed = b.steps & (unlimited & of_carrier).any("link")
     turnover = b.variable("turnover", needed)
-    most = (side * constant).clip(min=0).sum("node")
-    used = (side * coefficients).clip(min=0)
+    most, used = (-constant).clip(min=0).sum("node"), (-coefficients).clip(min=0)
     b.constrain("turnover_limit", needed, [(1, turnover), (-used, labels)], "<=", most, kind="cut")
     carrier = b.position("carrier", data.link_carrier)
-    share = data.link_loss.where(burns.isel(carrier=carrier), arrives.isel(carrier=carrier))
+    share = arrives.isel(carrier=carrier)
     terms = [(share, b.variables["link_sent"].labels), (-1, turnover.isel(carrier=carrier))]
     b.constrain("link_turnover", b.steps & unlimited & (share > 0), terms, "<=", kind="cut")
-
-
-def _has_loop(b: Builder) -> DataArray:
-    from scipy.sparse.csgraph import connected_components
-
-    ends, nodes = b.position("node", b.inputs.link_from).values, len(b.names["node"])
-    loops = []
-    for carrier in b.names["carrier"]:
-        edges = ends[b.inputs.link_carrier.values == carrier]
-        graph = coo_array((np.ones(len(edges)), tuple(edges.T)), shape=(nodes, nodes))
-        loops.append(len(edges) > nodes - connected_components(graph, directed=False)[0])
-    return DataArray(loops, dims="carrier")
 
 
 def fix_design(inputs: xr.Dataset, plan: xr.Dataset, fixed: dict[str, DataArray]) -> None:

@@ -14,11 +14,9 @@ from ies_cli.results.network import Stretch
 
 
 def laid_runs(plan: xr.Dataset) -> pd.DataFrame:
-    """A row for each, by its number, with its diameter's figures. Each stands after the one that feeds it."""
+    """A row for each, with its diameter's figures. Each stands after the one that feeds it."""
     run, diameter = np.nonzero(plan.run_laid.transpose("run", "diameter").values > 0.5)
-    table = pd.DataFrame(
-        {key: plan[f"run_{key}"].values[run] for key in ("feed", "pipe", "start", "end", "consumer")}, run
-    )
+    table = pd.DataFrame({key: plan[f"run_{key}"].values[run] for key in ("feed", "pipe", "start", "end", "consumer")})
     piping, length = (plan[f"pipe_{key}"].values[table["pipe"]] for key in ("piping", "length"))
     own = {key: plan[f"diameter_{key}"].values[piping, diameter] for key in ("inner", "capacity", "loss", "capex")}
     table = table.assign(piping=piping, length=length, diameter=diameter, inner=own["inner"], capacity=own["capacity"])

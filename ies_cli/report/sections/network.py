@@ -12,7 +12,7 @@ from ies_cli.report.charts import GREY, INK, PALE, Palette, Trace, axis, chart, 
 from ies_cli.report.words import number, percent
 from ies_cli.results.network import network_figures, node_table, stretches_of
 
-MOST_NAMES = 30
+MOST_NAMES = 15
 THINNEST, THICKEST = 1.5, 8
 MARKERS = {
     "connected": {"size": 8, "color": INK},
@@ -54,8 +54,8 @@ def network_map(plan: xr.Dataset, palette: Palette) -> Html:
     traces = [*_lines(every, corner, palette), *_places(nodes, corner)]
     return section(
         "Network",
-        "True to scale, with north at the top. Width shows size, and thin grey lines are routes that are not built. "
-        "pipes.csv and network.geojson have each pipe.",
+        "True to scale, with north at the top. Squares are plants, dots are buildings that connect, and rings those on "
+        "their own supply. Wider and darker lines carry more. pipes.csv and network.geojson have each pipe.",
         chart("", traces, int(np.clip(160 + 900 * height / width, 320, 760)), hovermode="closest", **axes),
         table(
             [
@@ -98,9 +98,10 @@ def _lines(every: pd.DataFrame, corner: np.ndarray, palette: Palette) -> Iterato
     for network, own in built.groupby("network"):
         colour = palette.of_carrier(own.carrier.iloc[0])
         for position, ((diameter, kw), alike) in enumerate(own.groupby(["diameter", "capacity_kw"], sort=False)):
-            width = THINNEST + (THICKEST - THINNEST) * (kw / built.capacity_kw.max()) ** 0.5
+            size = (kw / built.capacity_kw.max()) ** 0.5
+            width, shade = THINNEST + (THICKEST - THINNEST) * size, _shaded(colour, size) if diameter else colour
             name = f"{network} {diameter}".strip() if built.network.nunique() > 1 or not diameter else diameter
-            yield drawn(name, alike, colour, width, showlegend=bool(diameter) or not position, legendgroup=name)
+            yield drawn(name, alike, shade, width, showlegend=bool(diameter) or not position, legendgroup=name)
     if len(built):
         x, y = (np.array([path[(len(path) - 1) // 2 :][:2].mean(axis=0) for path in built.path]) - corner).round(1).T
         texts = [
@@ -112,10 +113,18 @@ def _lines(every: pd.DataFrame, corner: np.ndarray, palette: Palette) -> Iterato
         )
 
 
+def _shaded(colour: str, size: float) -> str:
+    """From pale at 0 to dark at 1."""
+    channels = [np.interp(size, [-0.3, 0.5, 1.6], [255, each, 0]) for each in bytes.fromhex(colour[1:])]
+    return "#" + bytes(round(each) for each in channels).hex()
+
+
 def _places(nodes: pd.DataFrame, corner: np.ndarray) -> Iterator[Trace]:
     for role, marker in MARKERS.items():
         if len(own := nodes[nodes.role == role]):
             x, y = (own[["x", "y"]].values - corner).round(1).T
             mode = "markers+text" if len(nodes) <= MOST_NAMES or role == "plant" else "markers"
             text = {"text": own.node.tolist(), "textposition": "top center", "textfont": {"shadow": "auto"}}
-            yield line(role, x, y, INK, mode=mode, marker=marker, hoverinfo="text", cliponaxis=False, **text)
+            yield line(
+                role, x, y, INK, mode=mode, marker=marker, hoverinfo="text", showlegend=False, cliponaxis=False, **text
+            )

@@ -46,7 +46,7 @@ def _by_place(plan: xr.Dataset, names: list[str], palette: Palette) -> Html:
     size = plan.capacity.sel(technology=names).transpose("node", "technology")
     headers = [swatch(f"{name}, {size_unit(plan, name)}", palette.of(name)) for name in names]
     by_place = zip(size.node.values.tolist(), size.values, strict=True)
-    rows = ([node, *(each or None for each in row)] for node, row in by_place)
+    rows = ([node, *(each or None for each in row)] for node, row in by_place if row.any())
     return table(["Place", *headers], rows, rest="capacity.csv")
 
 
