@@ -161,11 +161,11 @@ class YearReader:
         if weather := self._weather.get(repr(case.site)):
             hashes |= weather.hashes
             warnings += [Fault(note, ("site", "weather")) for note in weather.notes]
-        warnings[:] = checked.source.place(warnings)
         faults += _range_faults(result)
         faults = faults or [fault for found in registry.hooks("series.faults") for fault in found(case, result)]
         if faults:
             raise InputError(*checked.source.place(faults))
+        warnings[:] = checked.source.place(warnings)
         return result
 
     def _profile(

@@ -12,6 +12,7 @@ from ies_cli.solve.benders.warm_start import Memory
 from ies_cli.solve.bounds.derived import LOOSE, scale_of, solve_with_derived_bounds
 from ies_cli.solve.bounds.implied import tightened
 from ies_cli.solve.bounds.logic import needing_bounds
+from ies_cli.solve.cases import solved_by_cases
 from ies_cli.solve.details import has_details, solve_in_stages
 from ies_cli.solve.direct import Search as WholeSearch
 from ies_cli.solve.direct import polished, solve_direct
@@ -71,7 +72,8 @@ class Search:
         return None
 
     def _run_part(self, problem: Problem, watch: Watch) -> None:
-        Search("auto", None, self.pool, Memory())._run_whole(problem, watch)
+        if not solved_by_cases(problem, watch):
+            Search("auto", None, self.pool, Memory())._run_whole(problem, watch)
 
     def _run_whole(self, problem: Problem, watch: Watch) -> None:
         """The decomposition finds most of the bounds that it needs on its way. Else they are derived first."""

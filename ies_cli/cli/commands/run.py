@@ -8,7 +8,7 @@ from typer import Option
 from ies_cli.cli.commands.verify import show_year
 from ies_cli.cli.display import MOST_ROWS, line, show_reliability, table, time_line
 from ies_cli.cli.request import ONE_SOLVE, Request, with_flags
-from ies_cli.formatting import basis, number, percent
+from ies_cli.formatting import basis, number, percent, some_of
 from ies_cli.studies.result import StudyResult
 
 if TYPE_CHECKING:
@@ -81,7 +81,7 @@ def _show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
         )
     table(["Technology", "Node", "Size", "New", ""], shown.values.tolist())
     if unused := sorted(set(sizes.technology) - set(built.technology)):
-        line(f"\nNot built: {', '.join(unused)}")
+        line(f"\nNot built: {some_of(unused, 12)}")
     for name, network in summary.get("networks", {}).items():
         line(f"\n{name}: {_network(network)}")
     retrofits = [(name, *choice) for name, groups in summary["retrofit"].items() for choice in groups.items()]
