@@ -1,19 +1,18 @@
 """A search in stages, where most integers are details, such as the diameter of a pipe once its route is chosen."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
 from ies_cli.solve.bounds.logic import linearise
 from ies_cli.solve.direct import highs_search, solve_direct
-from ies_cli.solve.highs import Highs
-from ies_cli.solve.problem import DESIGN, DETAIL, Infeasible, Problem
+from ies_cli.solve.highs import Highs, NoVerdict
+from ies_cli.solve.problem import DESIGN, DETAIL, TOLERANCE, Infeasible, Problem
 from ies_cli.solve.watch import Watch
 
-# The search without details only has to give a start, and the one of the details alone is quick.
-ROUGH_GAP, FINE_GAP, FINE_NODES = 0.02, 1e-6, 200
-MOST_PROBES = 20
+FINE_GAP, FINE_NODES = 1e-6, 200
+# So many of the dearest fixed costs are tried both ways.
+MOST_PROBES = 8
 # Strong branching takes thousands of iterations a node here, and tells little.
 LAYOUT_MILP = {"mip_pscost_minreliable": 0, "mip_heuristic_run_feasibility_jump": False}
 
@@ -23,49 +22,86 @@ def has_details(problem: Problem) -> bool:
 
 
 def solve_in_stages(problem: Problem, watch: Watch) -> None:
-    """First without the details, then only the details, and then all."""
-    rough = watch.child(gap=max(watch.gap, ROUGH_GAP))
-    rough.patience, rough.effort, rough.bound = min(watch.patience, 1), watch.effort, watch.bound
-    if watch.plan is None or watch.effort:
-        loose = replace(problem, integer=problem.integer & (problem.mark != DETAIL))
-        solve_direct(loose, rough, highs_search(**LAYOUT_MILP))
-        watch.prove(rough.bound)
-        if rough.plan is not None:
-            _settle_details(problem, watch, rough.plan)
-    settled = watch.plan
-    if settled is not None and not watch.done:
-        problem = _without_losing_switches(problem, watch)
-    if not (watch.done or (watch.effort and settled is not None)):
+    """First the design without its details, then those, and then all."""
+    relaxation = _Relaxation(problem, watch)
+    if (found := relaxation.dive()) is not None:
+        _settle(problem.with_fixed(*found), watch, max(FINE_GAP, watch.gap / 100))
+    if watch.plan is not None and not watch.done:
+        problem = relaxation.without_losing_switches()
+    if not (watch.done or (watch.effort and watch.plan is not None)):
         solve_direct(problem, watch, highs_search(**LAYOUT_MILP))
-    if watch.plan is not None and watch.plan is not settled:
+    if watch.plan is not None and not watch.effort:
         # Within the gap, a pipe could be a size larger than it need be.
-        _settle_details(problem, watch, watch.plan)
+        held = problem.integer & (problem.mark != DETAIL)
+        _settle(problem.with_fixed(held, watch.plan[held].round()), watch, FINE_GAP)
 
 
-def _settle_details(problem: Problem, watch: Watch, x: np.ndarray) -> None:
-    held = problem.integer & (problem.mark != DETAIL)
-    fine = watch.child(gap=FINE_GAP)
-    with suppress(Infeasible):
-        solve_direct(problem.with_fixed(held, x[held].round()), fine, highs_search(mip_max_nodes=FINE_NODES))
-    if fine.plan is not None:
-        watch.offer(fine.cost, fine.plan)
+def _settle(problem: Problem, watch: Watch, gap: float) -> None:
+    fine = watch.child(gap=gap)
+    try:
+        with suppress(Infeasible):
+            solve_direct(problem, fine, highs_search(mip_max_nodes=FINE_NODES))
+    finally:
+        if fine.plan is not None:
+            watch.offer(fine.cost, fine.plan)
 
 
-def _without_losing_switches(problem: Problem, watch: Watch) -> Problem:
-    """A fixed cost relaxes badly, so each is settled if even the relaxation loses by taking the other side."""
-    assert watch.plan is not None
-    switches = np.unique(problem.switches[:, 1])
-    switches = switches[problem.open_integers[switches] & (problem.step[switches] == DESIGN)]
-    lp = Highs(linearise(problem).relaxed())
-    for switch in switches[np.argsort(-problem.cost[switches], kind="stable")][:MOST_PROBES, None]:
-        watch.check()
-        own = watch.plan[switch].round()
-        lp.set_bounds(switch, 1 - own, 1 - own)
+class _Relaxation:
+    """One LP, solved again and again from its last basis. Raises Infeasible."""
+
+    def __init__(self, problem: Problem, watch: Watch) -> None:
+        self.problem, self.watch, self.lp = problem, watch, Highs(linearise(problem).relaxed())
+        self.lp.api.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(watch.cut_short))
+        self.lp.run()
+        watch.prove(self.lp.objective)
+        self.basis = self.lp.api.getBasis()
+        is_chosen = problem.open_integers & (problem.step == DESIGN) & (problem.mark != DETAIL)
+        switches = np.intersect1d(problem.switches[:, 1], np.flatnonzero(is_chosen))
+        self.dearest = switches[np.argsort(-problem.cost[switches], kind="stable")][:MOST_PROBES]
+        self.choices = np.setdiff1d(np.flatnonzero(is_chosen), switches)
+
+    def _cost_within(self, column: int, lower: float, upper: float) -> float:
+        """NaN where HiGHS cannot tell."""
+        self.watch.check()
+        self.lp.set_bounds(np.array([column]), np.array([lower]), np.array([upper]))
         try:
-            lp.run()
-            loses = lp.objective >= watch.cost
-        except Infeasible:
-            loses = True
-        problem = problem.with_fixed(switch, own) if loses else problem
-        lp.set_bounds(switch, problem.lower[switch], problem.upper[switch])
-    return problem
+            self.lp.run()
+        except (Infeasible, NoVerdict) as error:
+            return np.inf if isinstance(error, Infeasible) else np.nan
+        return self.lp.objective
+
+    def dive(self) -> tuple[np.ndarray, np.ndarray] | None:
+        """Columns and their values. The choice that is nearest to made is made, which grows a tree from its trunk."""
+        columns = np.append(self.dearest, self.choices)
+        is_switch, found = np.arange(len(columns)) < len(self.dearest), None
+        while True:
+            x = self.lp.x[columns]
+            if not (is_open := np.abs(x - x.round()) > TOLERANCE).any():
+                found = columns, x.round()
+                break
+            at = int(np.where(is_open, x % 1 + is_switch, -1).argmax())
+            down, up = np.floor(x[at]), np.ceil(x[at])
+            below = self._cost_within(columns[at], down, down) if is_switch[at] or x[at] % 1 < 0.5 else np.inf
+            above = self._cost_within(columns[at], up, up)
+            if (below < above or not np.isfinite(above)) and not np.isfinite(
+                self._cost_within(columns[at], down, down)
+            ):
+                break
+        self.lp.set_bounds(columns, self.problem.lower[columns], self.problem.upper[columns])
+        self.lp.api.setBasis(self.basis)
+        return found
+
+    def without_losing_switches(self) -> Problem:
+        """A fixed cost relaxes badly, so each is settled if even the relaxation loses by taking the other side."""
+        problem, watch = self.problem, self.watch
+        assert watch.plan is not None
+        for switch in self.dearest.tolist():
+            own = round(watch.plan[switch])
+            other, taken = self._cost_within(switch, 1 - own, 1 - own), self._cost_within(switch, own, own)
+            if not np.isnan(other + taken):
+                watch.prove(min(other, taken))
+            if other >= watch.cost:
+                problem = problem.with_fixed(np.array([switch]), own)
+            else:
+                self._cost_within(switch, problem.lower[switch], problem.upper[switch])
+        return problem

@@ -18,7 +18,7 @@ from ies_cli.solve.direct import Search as WholeSearch
 from ies_cli.solve.direct import polished, solve_direct
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.parts import Reduction, parts_of
-from ies_cli.solve.problem import MASTER, TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.problem import DESIGN, DETAIL, MASTER, TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
 
 # Below these sizes, the subproblems cost more to set up than they save.
@@ -28,6 +28,8 @@ SMALL_MILP_COLUMNS = 1_500
 MANY_SHARED_INTEGERS = 12
 # Beyond so many columns, a search of the whole takes minutes to get past its first node.
 SEARCHABLE_COLUMNS = 15_000
+# A master with details is slow, so beyond so many sizes the cuts take longer than one search.
+MANY_SIZES = 100
 
 
 def best_method(problem: Problem) -> Method:
@@ -36,8 +38,9 @@ def best_method(problem: Problem) -> Method:
     equations = (problem.row_lower == problem.row_upper) & (abs(problem.matrix) @ in_blocks > 0)
     choices = (in_blocks & (problem.lower < problem.upper)).sum() - equations.sum()
     small = problem.size < (SMALL_MILP_COLUMNS if problem.open_integers.any() else SMALL_LP_COLUMNS)
-    if has_details(problem):
-        small = in_blocks.sum() < SEARCHABLE_COLUMNS
+    if ((problem.mark == DETAIL) & (problem.lower < problem.upper)).any():
+        sizes = (problem.step == DESIGN) & (problem.lower < problem.upper) & (problem.cost > 0) & ~problem.integer
+        small = in_blocks.sum() < SEARCHABLE_COLUMNS or (sizes & (problem.upper > 1)).sum() > MANY_SIZES
     elif (problem.open_integers & ~in_blocks).sum() >= MANY_SHARED_INTEGERS:
         small = problem.size < SMALL_MILP_COLUMNS / 2
     return "direct" if small or choices <= 0 or len(np.unique(problem.block[in_blocks])) < 3 else "decompose"
@@ -66,6 +69,7 @@ class Search:
         self.reduced = reduction, (rest := reduction.watch_for(watch))
         if len(guess := self.memory.warm_start.guess) == problem.size:
             self.memory.remember(guess=reduction.reduced(guess))
+        watch.stage = "searching the rest"
         with reduction.blaming():
             self._run_whole(reduction.problem, rest)
         watch.stalled = rest.stalled

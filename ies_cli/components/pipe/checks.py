@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import combinations
 
+from ies_cli.case.carriers import COLD, HEAT
 from ies_cli.case.schema import Case
 from ies_cli.errors import Fault, did_you_mean
 
@@ -54,6 +56,16 @@ def global_faults(case: Case) -> Iterator[Fault]:
 
 
 def doubts(case: Case) -> Iterator[Fault]:
+    for name, pipes in case.pipes.items():
+        is_warm = pipes.supply_temperature > pipes.return_temperature
+        if pipes.carrier in (COLD if is_warm else HEAT):
+            temperatures = f"{pipes.supply_temperature:g} °C out and {pipes.return_temperature:g} °C back"
+            message = f"is sized for {temperatures}, which is no {pipes.carrier}; set both temperatures"
+            yield Fault(message, ("pipes", name, "supply_temperature"))
+        for one, other in combinations(sorted(set(pipes.plants) & set(case.positions)), 2):
+            if case.positions[one] == case.positions[other]:
+                message = f"{one} and {other} are at one place, but never feed the same pipe; make them one node"
+                yield Fault(message, ("pipes", name, "plants"))
     carriers = {pipes.carrier for pipes in case.pipes.values()}
     for name, building in case.buildings.items():
         if building.connect and carriers.isdisjoint(building.carriers):

@@ -94,7 +94,7 @@ def _add_network(
     for vertex in graph.numbers_of("consumer"):
         node, peak[vertex] = names[vertex], by_node[names[vertex]]
         capex = pipes.connection_capex + pipes.connection_capex_per_kw * peak[vertex]
-        figures = {"must_connect": must[node], "peak": peak[vertex], "capex": capex}
+        figures = {"must_connect": must[node] and peak[vertex] > 0, "peak": peak[vertex], "capex": capex}
         consumer[vertex] = add("consumer", f"{name}: {node}", piping=piping, node=node, **figures)
     distances = {plant: graph.distances_from(plant) * pipes.detour for plant in feed}
     lossiest = max(map(pipes.loss, pipes.diameters)) / 1000

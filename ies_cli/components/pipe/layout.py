@@ -31,7 +31,7 @@ def add_layout(b: Builder) -> Layout:
 
     used = _yes_or_no(b, "run_used", every)
     laid = _yes_or_no(b, "run_laid", capacity.notnull(), upper=_worth_laying(data, capacity, loss, investment))
-    connected = _yes_or_no(b, "connected", data.consumer_peak >= 0, lower=data.consumer_must_connect)
+    connected = _yes_or_no(b, "connected", data.consumer_peak >= 0, data.consumer_must_connect, data.consumer_peak > 0)
     b.hinges.append(connected)
     b.details.append(laid)
     b.constrain("one_diameter", every, [(1, laid), (-1, used)], "=")

@@ -98,9 +98,11 @@ def network_figures(plan: xr.Dataset) -> dict[str, dict[str, object]]:
     figures = {}
     for piping, name in enumerate(plan.piping.values.tolist()):
         own, connected = plan.consumer_piping.values == piping, plan.connected.values > 0.5
+        demand = plan.demand.sel(carrier=plan.piping_carrier.values[piping])
+        demanding = set(plan.building_node.values[demand.values.reshape(-1, demand.shape[-1]).any(axis=0)].tolist())
         figures[name] = {
             "connected": plan.consumer_node.values[own & connected].tolist(),
-            "not_connected": plan.consumer_node.values[own & ~connected].tolist(),
+            "not_connected": sorted(demanding - {*plan.consumer_node.values[own & connected], *plan.feed_node.values}),
             "delivered_kwh": float(kwh[own].sum()),
             "pumping_kwh": float(pumped[plan.feed_piping.values == piping].sum()),
         }

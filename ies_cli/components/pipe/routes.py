@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components, dijkstra, minimum_spanning_tree
 
+FAR = 20_000
 Vertex = tuple[str, str]
 """Its kind, which is plant, consumer or junction, and its name."""
 
@@ -113,7 +114,9 @@ def straight_candidates(
     pairs = np.argwhere(np.triu(offered | offered.T) & np.isfinite(apart))
     routes = [Route(vertices[first], vertices[second], points[[first, second]]) for first, second in pairs]
     routes += [Route(("junction", name), ("consumer", name), np.array([at, at])) for name, at in consumers.items()]
-    return Candidates(routes)
+    far = [(name, apart[number].min()) for number, name in enumerate(plants) if apart[number].min() > FAR]
+    notes = [f"{name} is {gap / 1000:,.0f} km from the nearest building; check the coordinates" for name, gap in far]
+    return Candidates(routes, notes=notes)
 
 
 def simplified(routes: list[Route]) -> list[Route]:

@@ -63,7 +63,9 @@ def _joined(lines: Sequence[np.ndarray], tolerance: float) -> _Streets:
             joined = set()
             for other in close.tolist():
                 touches = {route.start, route.end} & {streets.routes[other].start, streets.routes[other].end}
-                if not touches and streets.groups[other] not in joined:
+                # A stub that overshoots a crossing has been joined there already.
+                is_stub = touches and (route.length <= 2 * tolerance or streets.routes[other] is route)
+                if not is_stub and streets.groups[other] not in joined:
                     joined.add(streets.groups[other])
                     joints.append(_between_junctions(np.array([point, streets.tap(other, point)])))
     return _Streets([route for route in streets.split() + joints if route.length > 0])
@@ -111,5 +113,7 @@ def _numbered(routes: list[Route], plants: Mapping[str, np.ndarray]) -> list[Rou
     order = sorted(
         (round(float(np.linalg.norm(at - origin)), 2), end) for end, at in points.items() if end[0] == "junction"
     )
-    names = {end: ("junction", f"J{position}") for position, (_, end) in enumerate(order, start=1)}
+    taken = {name.rstrip("0123456789") for kind, name in points if kind != "junction"}
+    prefix = next(each for each in ("J", "junction ", "junction no. ") if each not in taken or "." in each)
+    names = {end: ("junction", f"{prefix}{position}") for position, (_, end) in enumerate(order, start=1)}
     return [Route(names.get(route.start, route.start), names.get(route.end, route.end), route.path) for route in routes]

@@ -8,12 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from ies_cli.case.carriers import COLD
 from ies_cli.case.loading.fields import keys_along
 from ies_cli.case.loading.paths import replaced, value_at
 from ies_cli.case.map import MappedBuildings, MappedDemand, Places
+from ies_cli.case.series.weather import DegreeHoursSeries
 from ies_cli.case.units.measures import measure_at
 from ies_cli.case.units.parsing import Quantity, Unit, suited_unit
 from ies_cli.errors import InputError, KeyPath
+from ies_cli.formatting import some_of
 from ies_cli.readers.maps.features import Features
 from ies_cli.readers.tables.headers import header_unit
 from ies_cli.readers.tables.numbers import is_missing, split_number, unit_in_cells
@@ -36,7 +39,9 @@ def names_of(features: Features, spec: Places, noun: str) -> list[str]:
     first: dict[str, int] = {}
     for row, name in enumerate(features.text(spec.name)):
         if not name:
-            raise InputError(f"{features.place(row)} has no {spec.name}; give it one, or leave name out to number them")
+            raise InputError(
+                f"{features.place(row)} has no {spec.name}; give it one, pick features with rows, or leave name out"
+            )
         if first.setdefault(name, row) != row:
             places = f"{features.place(first[name])} and {features.place(row)}"
             raise InputError(f"{places} are both named {name}; rename one, or leave name out to number them")
@@ -85,11 +90,20 @@ def _cells(features: Features, spec: Places, path: KeyPath, column: str, meaning
 
 
 def _factor(features: Features, column: str, path: KeyPath) -> float:
-    """For a unit behind the numbers, or in the header's brackets."""
+    """For a unit behind the numbers, in the header's brackets, or at its end."""
+    if (measure := measure_at({}, path)) is None:
+        return 1
     header = unicodedata.normalize("NFKC", features.header[features.position(column)])
-    for text in filter(None, [unit_in_cells(features.text(column)), *re.findall(r"[(\[](.*?)[)\]]", header)]):
+    found = [
+        unit_in_cells(features.text(column)),
+        *re.findall(r"[(\[](.*?)[)\]]", header),
+        re.split("[_ ]", header)[-1],
+    ]
+    for text in filter(None, found):
         with suppress(ValueError):
-            return measure.unit(text, None).factor if (measure := measure_at({}, path)) else 1
+            return measure.unit(text.replace(".", ""), None).factor
+    if re.search(r"(?i)(\b|_|sq)(ft|feet|foot|yd|acres?|km2?|sf)(\b|2)", header):
+        raise InputError(f"{header} has a unit that is not known; write one such as {measure.example} in brackets")
     return 1
 
 
@@ -110,11 +124,25 @@ def _sizes(features: Features, spec: Places, demand: MappedDemand) -> Iterator[A
         figures(demand.annual_total, demand.annual_unit, "energy"),
     )
     hours = figures(demand.full_load_hours)
-    totals = np.where(np.isnan(totals), peaks * hours, totals)
+    totals = np.where(np.isnan(totals), peaks * np.where(hours > 0, hours, np.nan), totals)
     peaks = np.where(np.isnan(peaks), totals / np.where(hours > 0, hours, np.nan), peaks)
     for peak, total in zip(peaks.tolist(), totals.tolist(), strict=True):
         given = {key: value for key, value in (("peak", peak), ("annual_total", total)) if not np.isnan(value)}
-        yield (given if all(given.values()) else 0) if given else None
+        yield ({key: value for key, value in given.items() if value} or 0) if given else None
+
+
+def demand_doubts(features: Features, spec: MappedBuildings, names: list[str]) -> Iterator[str]:
+    for carrier, demand in spec.demand.items():
+        sizes = list(_sizes(features, spec, demand))
+        if empty := [name for name, size in zip(names, sizes, strict=True) if size is None]:
+            yield f"has no figure for the {carrier} of {some_of(empty)}"
+        columns = sum(map(bool, (demand.peak, demand.annual_total, demand.full_load_hours)))
+        if halves := [name for name, size in zip(names, sizes, strict=True) if size and len(size) < columns]:
+            yield f"has only one of two figures for the {carrier} of {some_of(halves)}; the profile gives the other"
+        if isinstance(demand.profile, DegreeHoursSeries) and (carrier in COLD) != (
+            demand.profile.degree_hours.mode == "cooling"
+        ):
+            yield f"gets the shape of {demand.profile.degree_hours.mode} for {carrier}; see `mode` in degree_hours"
 
 
 def _unit_factor(features: Features, column: str, given: str | None, quantity: Quantity) -> float:

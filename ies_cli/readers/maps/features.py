@@ -28,6 +28,7 @@ MAX_FEATURES = 50_000
 NEEDS_THE_EXTRA = 'needs pyogrio, shapely and pyproj; install ies with its extra: pip install ".[maps]"'
 _SHAPEFILE, _SQLITE = b"\x00\x00\x27\x0a", b"SQLite format 3"
 _SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
+_TOTAL = re.compile(r"(?i)(grand )?(total[es]?|totaal|sum|summe|gesamt|somme|suma):?")
 _ADVICE = "clip it to the area that you plan"
 
 
@@ -42,6 +43,7 @@ class Features:
     """shapely's, with None where a feature has none. A table has no shapes."""
     crs: str | None = None
     delimiter: str | None = None
+    notes: tuple[str, ...] = ()
     hashes: dict[str, str] = field(default_factory=dict)
 
     def place(self, row: int) -> str:
@@ -77,7 +79,9 @@ class Features:
             if not (is_missing(cell) or split_number(cell)):
                 raise InputError(f"{self.place(row)}: '{cell[:40]}' in {wanted} is not a number")
         try:
-            is_stored = self.delimiter is None and "," not in "".join(cells)
+            # A workbook or a layer holds numbers with a point, but may also hold text such as 100.000.
+            is_text = decimal and all(re.fullmatch(r"[^.]*|\d{1,3}(\.\d{3})+", cell) for cell in cells)
+            is_stored = self.delimiter is None and "," not in "".join(cells) and not is_text
             mark = "." if is_stored else decimal or decimal_mark(cells, self.delimiter, others)
             return parse_numbers(cells, np.array(self.numbers), mark)
         except InputError as error:
@@ -240,14 +244,20 @@ def _table(grids: list[Grid], columns: Sequence[str]) -> Features:
         raise InputError("has no rows or features")
     grid, top = max(tops, key=lambda each: fit(*each))
     header = [cell.strip() for cell in grid.rows[top]]
-    body = [row for row in range(top + 1, len(grid.rows)) if any(map(str.strip, grid.rows[row]))]
-    body = [
-        row for row in body if list(grid.rows[row]) != list(grid.rows[top]) and not grid.rows[row][0].startswith("# ")
-    ]
+    body = [row for row in range(top + 1, len(grid.rows)) if _is_data(grid.rows[row], grid.rows[top])]
+    notes = []
+    if body and any(_TOTAL.fullmatch(cell.strip()) for cell in grid.rows[body[-1]]):
+        notes.append(f"ends with a total in line {grid.lines[body.pop()]}, which is left out")
     for row in body:
         if any(map(str.strip, grid.rows[row][len(header) :])):
             raise InputError(
                 f"line {grid.lines[row]} has more cells than the header; put text with a separator in quotes"
             )
     cells = [[(*grid.rows[row], *[""] * len(header))[at].strip() for row in body] for at in range(len(header))]
-    return Features(header, cells, [grid.lines[row] for row in body], delimiter=grid.delimiter)
+    return Features(header, cells, [grid.lines[row] for row in body], delimiter=grid.delimiter, notes=tuple(notes))
+
+
+def _is_data(row: Sequence[str], header: Sequence[str]) -> bool:
+    """Not blank, no comment, and not the header once more."""
+    filled = [cell for cell in row if cell.strip()]
+    return bool(filled) and list(row) != list(header) and not (filled[0].startswith("#") and len(filled) == 1)

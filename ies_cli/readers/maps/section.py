@@ -13,7 +13,7 @@ from ies_cli.case.loading.paths import replaced, value_at
 from ies_cli.case.map import Layer, Map, MappedBuildings, Places
 from ies_cli.errors import Fault, InputError
 from ies_cli.formatting import some_of
-from ies_cli.readers.maps.buildings import building_keys, names_of, needed_columns
+from ies_cli.readers.maps.buildings import building_keys, demand_doubts, names_of, needed_columns
 from ies_cli.readers.maps.coordinates import LOCAL, Located, converted, is_in_degrees, located, street_lines
 from ies_cli.readers.maps.features import Features, read_features
 
@@ -83,6 +83,8 @@ class MapReader:
         features, names, found = self._places("buildings", spec)
         written, own = value_at(self.imported.data, ("map", "buildings")), self._own("buildings")
         rows = building_keys(features, spec, written, found.footprints if found else None)
+        notes = [*features.notes, *demand_doubts(features, spec, names)]
+        self.imported.doubts += [Fault(f"{spec.file} {note}", ("map", "buildings")) for note in notes]
         mapped = {name: _over({"node": name} | row, own.get(name, {})) for name, row in zip(names, rows, strict=True)}
         if bare := [
             name for name, keys in mapped.items() if isinstance(keys, dict) and not {"use", "demand"} & set(keys)
@@ -102,6 +104,9 @@ class MapReader:
         _, names, found = self._places("sites", spec)
         if found is None:
             raise InputError("has no coordinates; name their columns with x and y")
+        for name, point in zip(names, found.points.round(9).tolist(), strict=True):
+            if self.points.get(name, point) != point:
+                raise InputError(f"{name} is also the name of a building elsewhere; rename it, or leave name out")
         self._locate(names, found)
         self.groups["sites"] = names
 

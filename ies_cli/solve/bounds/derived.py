@@ -76,6 +76,7 @@ def affordable(problem: Problem, watch: Watch, method: Method, missing: np.ndarr
     else:
         raise NeedsBound(np.union1d(missing, _explain_unbounded(problem)))
     assert cheaper.plan is not None
+    watch.prove(cheaper.bound)
 
     def within(upper: np.ndarray) -> Problem:
         narrowed = replace(problem, upper=np.where(open_sizes, np.minimum(upper, problem.upper), problem.upper))
@@ -92,10 +93,12 @@ def affordable(problem: Problem, watch: Watch, method: Method, missing: np.ndarr
             return bounded
         trial = watch.child(gap=max(watch.gap, 0.05) if watch.plan is None else max(watch.gap, 1e-3))
         trial.effort, trial.patience = watch.effort, watch.patience
-        with suppress(Infeasible):
-            method(within(factor * np.maximum(cheaper.plan, scale)), trial)
-        if trial.plan is not None:
-            watch.offer(trial.cost, trial.plan)
+        try:
+            with suppress(Infeasible):
+                method(within(factor * np.maximum(cheaper.plan, scale)), trial)
+        finally:
+            if trial.plan is not None:
+                watch.offer(trial.cost, trial.plan)
     if watch.plan is None:
         # Raises Infeasible where no bound would help.
         with suppress(NeedsBound):

@@ -43,7 +43,9 @@ class Operator:
         if stress:
             cost = np.where(stress.columns, stress.cost(instance.carbon_tax), cost)
             self.emissions = self.emissions + stress.emissions
-        self.problem = replace(instance.problem, cost=cost)
+        # What a fixed design leaves open, such as the load on its pipes, follows from the steps as a peak does.
+        is_open = instance.problem.lower < instance.problem.upper
+        self.problem = replace(instance.problem, cost=cost, step=np.where(is_open, horizon.step, instance.problem.step))
         factors = [model.inputs[name] for name in with_role(model.inputs, Role.EMISSION_FACTOR)]
         per_kwh = [float(abs(factor).max()) for factor in factors if factor.attrs["units"] == "kg/kWh"]
         if instance.carbon_cap < inf and per_kwh:

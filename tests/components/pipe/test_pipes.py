@@ -63,6 +63,12 @@ def test_a_building_keeps_its_own_supply_where_that_is_cheaper(solve, own, conne
     assert (ies_cli.summary(plan)["networks"]["net"]["connected"], cost(plan)) == (connected, total)
 
 
+@pytest.mark.rules("layout: yes_or_no.integer")
+def test_no_building_connects_by_half(solve):
+    # Half of b would still fit into the small pipe to a.
+    assert cost(solve(town(own=1.8))) == 100 + 240 + 432
+
+
 @pytest.mark.rules("layout: yes_or_no.lower")
 def test_the_case_may_say_who_connects(solve):
     assert cost(solve(town(own=1.3, connect="all"))) == 880
@@ -75,7 +81,7 @@ def test_buildings_need_no_supply_of_their_own(solve):
     assert cost(solve(town(own=None))) == 880
 
 
-@pytest.mark.rules("layout: yes_or_no.integer", "layout: own_peak", "layout: largest_peak")
+@pytest.mark.rules("layout: own_peak", "layout: largest_peak")
 def test_diversity_spares_the_largest_peak(solve):
     plan = solve(town(diversity=0.6))
     assert (mains(plan)["pa"], pipe_table(plan).peak_kw[0]) == ("large", approx(16))
@@ -269,3 +275,35 @@ def test_the_results_have_each_pipe(ies, write, tmp_path):
 )
 def test_a_bad_network(faults, site, message):
     assert any(message in fault for fault in faults(site))
+
+
+def test_a_building_without_demand_gets_no_pipe(solve):
+    plan = solve(
+        town({"a": 10, "b": 0, "c": 0, "d": 0}, LINE | {"c": (200, 9), "d": (209, 0)}, connect="all", nearest=3)
+    )
+    assert mains(plan) == {"pa": "small"}
+
+
+def test_those_out_of_reach_count_as_not_connected(solve):
+    plan = solve(town(at={"p": (0, 0), "a": (100, 0)}))
+    assert ies_cli.summary(plan)["networks"]["net"]["not_connected"] == ["b"]
+
+
+@pytest.mark.parametrize(
+    ("site", "message"),
+    [
+        (town(supply_temperature=45, return_temperature=75), "which is no heat"),
+        (town(at=LINE | {"p": (50_000, 0)}), "50 km from the nearest building"),
+        (town(at=LINE | {"q": (0, 0)}, plants=["p", "q"]), "are at one place"),
+    ],
+)
+def test_a_doubtful_network(ies, write, site, message):
+    assert message in ies("validate", write(site)).err
+
+
+def test_a_rolling_horizon_sheds_what_the_pipes_cannot_carry(write):
+    site = town(own=None) | {"time": {"typical_days": 1, "step_hours": 6}}
+    plan = ies_cli.run(write(site), gap=0, extras=False)
+    site["buildings"]["b"]["demand"]["heat"] = series([18, 10, 10, 10])
+    year = ies_cli.dispatch(plan, case=write(site), look_ahead=2208, every=2190)
+    assert 6 * float(year.unserved.sum()) == approx(365 * 6 * 3, rel=1e-4)

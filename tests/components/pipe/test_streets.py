@@ -41,3 +41,9 @@ def test_only_a_ring_offers_both_ways():
     found = laid(ring, a=[210, 50], b=[150, 110])
     assert (len(found.routes), len(found.runs)) == (6, 7)
     assert found.distances_from(found.numbers_of("plant")[0])[found.numbers_of("consumer")] == approx([270, 270])
+
+
+def test_a_crescent_is_joined_at_its_far_end_too():
+    crescent = [[50, 0], [50, 200], [250, 200], [250, 2]]
+    found = laid([[[0, 0], [300, 0]], crescent], a=[255, 60])
+    assert found.distances_from(found.numbers_of("plant")[0])[found.numbers_of("consumer")] == approx([325])

@@ -118,11 +118,11 @@ def test_columns_give_the_keys_of_a_building(write, tmp_path):
         "kind": ["Wohnhaus", "Office", "shed"],
         "floors": [3, 2, 1],
         "u": [0.5, np.nan, 2],
-        "area_ft": [np.nan, 1000, 1],
+        "area": [np.nan, 1000, 1],
     }
     layer = save(tmp_path / "houses.gpkg", outlines, **columns)
     layer |= {
-        "columns": {"use": "kind", "storeys": "floors", "wall.u_value": "u", "floor_area": "area_ft"},
+        "columns": {"use": "kind", "storeys": "floors", "wall.u_value": "u", "floor_area": "area"},
         "values": {"use": {"wohnhaus": "residential"}},
         "rows": {"kind": ["wohnhaus", "office"]},
         "each": {"cooling": False, "wall": {"u_value": 1.2}},
@@ -214,3 +214,44 @@ def test_without_the_extra(faults, village, monkeypatch):
     site = village()
     monkeypatch.setitem(sys.modules, "pyogrio", None)
     assert 'pip install ".[maps]"' in faults(site)[0]
+
+
+def test_a_site_and_a_building_of_one_name(faults, village, tmp_path):
+    site = village()
+    site["map"]["sites"] = save(tmp_path / "inn.gpkg", [shapely.Point(0, -10)], name=["Inn"]) | {"name": "name"}
+    assert "Inn is also the name of a building elsewhere" in faults(site)[0]
+
+
+def listed(**keys):
+    heat = {"peak": "kw", "annual_total": "kwh", "profile": DEMAND["heat"]["profile"]}
+    return case(
+        map={"buildings": {"name": "name", "demand": {"heat": heat}} | keys}, tariffs={"own": tariff("heat", 1)}
+    )
+
+
+def test_zeros_blanks_and_totals_in_a_list(ies, write, tmp_path):
+    (tmp_path / "list.csv").write_text("name,kw,kwh\n# 12 Main St,0,120\n# a remark\nShed,,\nTotal,0,120\n")
+    path = write(listed(file="list.csv"))
+    assert ies_cli.read_inputs(path).demand.values.ravel() == approx([10, 5, 5, 0])
+    said = ies("validate", path).err
+    assert "only one of two figures for the heat of # 12 Main St" in said
+    assert "no figure for the heat of Shed" in said
+    assert "a total in line 5" in said
+
+
+def test_thousands_as_text_in_a_workbook(write, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["name", "kw", "kwh"], ["a", None, "1.200"]):
+        book.active.append(row)
+    book.save(tmp_path / "list.xlsx")
+    assert ies_cli.read_inputs(write(listed(file="list.xlsx", decimal=","))).demand.max() == approx(100)
+
+
+@pytest.mark.parametrize(
+    ("header", "area"), [("area [sq. ft.]", 92.9), ("area_sqft", 92.9), ("area (gross)", 1000), ("area [acres]", None)]
+)
+def test_the_unit_of_an_area(write, tmp_path, header, area):
+    (tmp_path / "list.csv").write_text(f"name,{header}\nhall,1000\n")
+    keys = {"file": "list.csv", "columns": {"floor_area": header}, "each": {"use": "office"}}
+    checked = check_case(read_source(write({"map": {"buildings": keys}})))
+    assert [each.floor_area for each in checked.case.buildings.values()] == ([approx(area, abs=0.01)] if area else [])
