@@ -1,6 +1,7 @@
 """A search in stages, where most integers are details, such as the diameter of a pipe once its route is chosen."""
 
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -11,10 +12,16 @@ from ies_cli.solve.problem import DESIGN, DETAIL, TOLERANCE, Infeasible, Problem
 from ies_cli.solve.watch import Watch
 
 FINE_GAP, FINE_NODES = 1e-6, 200
+# With no more than these, a short search well inside the gap takes a moment, and often gains a pipe or two.
+FEW_INTEGERS = 800
 # So many of the dearest fixed costs are tried both ways.
 MOST_PROBES = 8
-# Strong branching takes thousands of iterations a node here, and tells little.
-LAYOUT_MILP = {"mip_pscost_minreliable": 0, "mip_heuristic_run_feasibility_jump": False}
+# Strong branching takes thousands of iterations a node here, and tells little. Even without it a node is much work.
+LAYOUT_MILP: dict[str, Any] = {
+    "per_node": 300,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_feasibility_jump": False,
+}
 
 
 def has_details(problem: Problem) -> bool:
@@ -26,6 +33,8 @@ def solve_in_stages(problem: Problem, watch: Watch) -> None:
     relaxation = _Relaxation(problem, watch)
     if (found := relaxation.dive()) is not None:
         _settle(problem.with_fixed(*found), watch, max(FINE_GAP, watch.gap / 100))
+    if problem.open_integers.sum() <= FEW_INTEGERS:
+        watch.prove(_settle(problem, watch, max(FINE_GAP, watch.gap / 10)))
     if watch.plan is not None and not watch.done:
         problem = relaxation.without_losing_switches()
     if not (watch.done or (watch.effort and watch.plan is not None)):
@@ -36,14 +45,18 @@ def solve_in_stages(problem: Problem, watch: Watch) -> None:
         _settle(problem.with_fixed(held, watch.plan[held].round()), watch, FINE_GAP)
 
 
-def _settle(problem: Problem, watch: Watch, gap: float) -> None:
+def _settle(problem: Problem, watch: Watch, gap: float) -> float:
+    """A short search, whose bound it gives."""
     fine = watch.child(gap=gap)
+    if watch.plan is not None and problem.admits(watch.plan):
+        fine.offer(watch.cost, watch.plan)
     try:
         with suppress(Infeasible):
-            solve_direct(problem, fine, highs_search(mip_max_nodes=FINE_NODES))
+            solve_direct(problem, fine, highs_search(mip_max_nodes=FINE_NODES, **LAYOUT_MILP))
     finally:
         if fine.plan is not None:
             watch.offer(fine.cost, fine.plan)
+    return fine.bound
 
 
 class _Relaxation:

@@ -37,7 +37,7 @@ Search = Callable[[Problem, Watch, np.ndarray | None, Found], np.ndarray | None]
 """Solves a problem without logic, from a start. It proves bounds on the watch, and reports solutions on the way."""
 
 
-def highs_search(rounds: float = np.inf, **options: Any) -> Search:
+def highs_search(rounds: float = np.inf, per_node: float = PER_NODE, **options: Any) -> Search:
     """It ends once its bound has risen in so many `rounds`."""
 
     def search(milp: Problem, watch: Watch, start: np.ndarray | None, found: Found) -> np.ndarray | None:
@@ -54,7 +54,7 @@ def highs_search(rounds: float = np.inf, **options: Any) -> Search:
             bounds.add(event.data_out.mip_dual_bound)
             spent = watch.effort and watch.plan is not None and nodes > NODES_PER_EFFORT * watch.effort
             spent = spent or len(bounds) - 2 >= rounds
-            stalled = stall.after(nodes * PER_NODE * weight)
+            stalled = stall.after(nodes * per_node * weight)
             event.interrupt(bool(watch.cut_short or watch.done or spent or stalled or watch.bound >= watch.enough))
 
         if highs.is_integer:
