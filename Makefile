@@ -3,7 +3,7 @@ CASE ?= cases/hotel/case.yaml
 BIN = .venv/bin
 PYTEST = OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test test-slow lint schema references bench scale
+.PHONY: run test test-slow lint schema references bench networks scale
 
 run: .venv/.installed
 	$(BIN)/ies run $(CASE) $(ARGS)
@@ -32,6 +32,9 @@ references: .venv/.installed
 # The everyday cases; or with CASES, those beside the peers.
 bench: .venv-bench/.installed .venv-flixopt/.installed
 	.venv-bench/bin/python benchmarks/$(if $(CASES),compare.py --time-limit 300 $(CASES),everyday.py) $(ARGS)
+
+networks: .venv/.installed
+	$(BIN)/python benchmarks/networks.py
 
 scale: .venv/.installed
 	$(BIN)/python benchmarks/scale.py --time-limit 900 $(ARGS)
