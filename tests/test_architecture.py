@@ -32,7 +32,7 @@ def test_no_files_import_each_other_in_a_circle():
 
 
 def test_the_guide_lists_exactly_the_hooks_that_are_asked_for():
-    modules = "schema|checks|series|inputs|model|audit|results|diagnosis|report"
+    modules = "schema|loading|checks|series|inputs|model|audit|results|diagnosis|report"
     source = "".join(SOURCES.values())
     asked = set(re.findall(rf'(?:hooks|merged|of_type|_hook)\([^()]*?"((?:{modules})\.\w+)"', source))
     asked |= {f"diagnosis.{name}" for name in re.findall(r'_said\("(\w+)"', source)}

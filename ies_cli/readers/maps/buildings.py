@@ -37,7 +37,7 @@ def names_of(features: Features, spec: Places, noun: str) -> list[str]:
         width = len(str(len(features.numbers)))
         return [f"{noun} {row:0{width}}" for row in range(1, len(features.numbers) + 1)]
     first: dict[str, int] = {}
-    for row, name in enumerate(features.text(spec.name)):
+    for row, name in enumerate(" ".join(cell.replace("\x00", "").split()) for cell in features.text(spec.name)):
         if not name:
             raise InputError(
                 f"{features.place(row)} has no {spec.name}; give it one, pick features with rows, or leave name out"

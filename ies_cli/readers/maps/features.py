@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ies_cli.case.loading.files import decode, locate, read_file
+from ies_cli.case.loading.files import decode, detect_encoding, locate, read_file
 from ies_cli.case.map import Layer
 from ies_cli.case.series.file import DecimalMark
 from ies_cli.errors import InputError, did_you_mean
@@ -113,13 +113,16 @@ def read_features(folder: Path, spec: Layer, columns: Sequence[str]) -> Features
         if content[68:70] != b"GP":
             raise InputError("is a database, but no GeoPackage; export the layer as GeoPackage or GeoJSON")
         found = _through_gdal({"map.gpkg": content}, "map.gpkg", spec.layer, None)
-    elif (opening := content[:200].translate(None, b"\x00\xef\xbb\xbf\xff\xfe").lstrip()).startswith(b"{"):
-        found = _geojson(decode(content, spec.encoding))
+    elif (opening := content[:200].translate(None, b"\x00\xef\xbb\xbf\xff\xfe").lstrip()).startswith(b"{") or _suffix(
+        spec.file
+    ) == "json":
+        found = _with_code_page(_geojson(decode(content, spec.encoding)), content, spec)
     elif opening.startswith(b"<"):
         raise InputError("is XML, such as KML, GML or OSM; export the layer as GeoPackage or GeoJSON")
     else:
         grids = load_grids(content, spec.layer, spec.encoding, getattr(spec, "decimal", None))
         found = _table(list(grids.values()), [*columns, *(spec.rows or ())])
+        found = found if found.delimiter is None else _with_code_page(found, content, spec)
     for column, allowed in (spec.rows or {}).items():
         cells, wanted = found.text(column), set(map(_folded, allowed))
         if not (kept := [row for row, cell in enumerate(cells) if _folded(cell) in wanted]):
@@ -130,6 +133,12 @@ def read_features(folder: Path, spec: Layer, columns: Sequence[str]) -> Features
         raise InputError(many if found.numbers else "has no rows or features")
     hashes = {name: sha256(each).hexdigest() for name, each in files.items()}
     return replace(found, crs=spec.crs or found.crs, hashes=hashes)
+
+
+def _with_code_page(found: Features, content: bytes, spec: Layer) -> Features:
+    if spec.encoding or (guess := detect_encoding(content)).startswith("utf"):
+        return found
+    return replace(found, notes=(*found.notes, f"was read as {guess}; if names look wrong, give its encoding"))
 
 
 def _suffix(name: str) -> str:
@@ -211,6 +220,7 @@ def _geojson(text: str) -> Features:
         data = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"is not valid JSON: {error}") from None
+    data = _mapping(data)
     entries = [data] if data.get("type") == "Feature" else data.get("features")
     if not isinstance(entries, list) or not all(isinstance(each, dict) for each in entries):
         raise InputError("is JSON, but no GeoJSON with features; export the layer as GeoJSON")

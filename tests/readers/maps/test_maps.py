@@ -255,3 +255,10 @@ def test_the_unit_of_an_area(write, tmp_path, header, area):
     keys = {"file": "list.csv", "columns": {"floor_area": header}, "each": {"use": "office"}}
     checked = check_case(read_source(write({"map": {"buildings": keys}})))
     assert [each.floor_area for each in checked.case.buildings.values()] == ([approx(area, abs=0.01)] if area else [])
+
+
+def test_names_are_tidied_and_a_guessed_code_page_is_said(ies, write, tmp_path):
+    (tmp_path / "list.csv").write_text("name,kw,kwh\nMühle\xa0 1,10,120\n", encoding="cp1252")
+    done = ies("validate", write(listed(file="list.csv")))
+    assert "buildings.Mühle 1.demand.heat" in done.out
+    assert "list.csv was read as cp1252" in done.err
