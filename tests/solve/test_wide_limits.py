@@ -37,7 +37,9 @@ def test_a_small_flow_does_not_leak_past_a_pipe_that_is_not_built(solve):
 def test_a_limit_too_wide_to_compute_with_is_refused(solve):
     assert cost(solve(pipe_case(1000))) == 340
     with pytest.raises(ies_cli.InputError, match="links.pipe.capacity.max.*realistic"):
-        solve(pipe_case(1e9))
+        solve(pipe_case(1e9), method="direct")
+    # The cuts of the decomposition need no such limit.
+    assert cost(solve(pipe_case(1e9), method="decompose")) == 340
     battery = store(fixed_capex=20, capacity={"unit_size": 7, "max": 1e9})
     tariffs = {"grid": tariff("electricity", [3, 1, 3, 1])}
     with pytest.raises(ies_cli.InputError, match="battery.capacity.max"):
