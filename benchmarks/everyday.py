@@ -41,7 +41,14 @@ def main() -> int:
         release = _unpacked_release(Path(scratch)) if "release" in options.steps else None
         found = []
         for case in options.cases:
-            found.append(_measured(case, options, release, Path(mkdtemp(dir=scratch))))
+            # No target is set for the studies of a network, and they take long.
+            is_brief = known.get(case.name, {}).get("kind") == "network" and not options.names
+            steps = [step for step in options.steps if step == "verify" or not is_brief]
+            found.append(
+                _measured(
+                    case, argparse.Namespace(**vars(options) | {"steps": steps}), release, Path(mkdtemp(dir=scratch))
+                )
+            )
             found[-1].faults += _faults(found[-1], known.get(case.name, {}))
             print(_own_row(found[-1]), _others_row(found[-1]), sep="\n", file=sys.stderr, flush=True)
     for header, row in ((OWN, _own_row), (OTHERS, _others_row)):
@@ -94,7 +101,7 @@ def _measured(case: Path, options: argparse.Namespace, release: Path | None, fol
     # Eight proofs that stall take long, so they are run only for a case that is named.
     if "sweep" in options.steps and (options.names or found.own.answers[0].status != "unproven"):
         found.others["sweep"] = run_ies([str(case), f"--carbon-tax={TAXES}"], True, fresh(), bare=False)
-    if release:
+    if release and "release" in options.steps:
         arguments = [str(case), "--set=time.typical_days=all", limit]
         found.others["release"] = run_ies(arguments, False, fresh(), bare=False, source=release)
     pythons = {

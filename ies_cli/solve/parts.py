@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from ies_cli.solve.highs import NoVerdict
-from ies_cli.solve.problem import DESIGN, HINGE, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.problem import DESIGN, DETAIL, HINGE, Infeasible, NeedsBound, Problem, Unbounded, members
 from ies_cli.solve.threads import each_on, solver_pool
 from ies_cli.solve.watch import Watch
 
@@ -38,11 +38,6 @@ class Part:
     costs: list[float] = field(default_factory=list)
     doubt: float = 0
     """The most by which one of those costs may be too high."""
-
-
-def _members(labels: np.ndarray, count: int) -> list[np.ndarray]:
-    order = np.argsort(labels, kind="stable")
-    return np.split(order, np.searchsorted(labels[order], np.arange(count + 1)))[1:-1]
 
 
 def parts_of(problem: Problem) -> list[Part]:
@@ -70,17 +65,15 @@ def parts_of(problem: Problem) -> list[Part]:
     part_of, numbers = np.full(count + 1, -1), dict[object, int]()
     is_crumb = (sizes <= CRUMB) & (integers == 0) & (designs == 0)
     batches = np.cumsum(sizes * is_crumb) // BATCH
-    core = int(np.argmax(np.bincount(of_column[inside & (problem.mark != 0)], minlength=count) * sizes.sum() + sizes))
-    for piece in range(count):
+    # The rest is whatever has details, or else the largest piece that the hinges join.
+    stays = np.bincount(of_column[inside & (problem.mark == DETAIL)], minlength=count) > 0
+    stays[sizes.argmax()] |= is_hinge.any() and not stays.any()
+    for piece in np.flatnonzero(~stays).tolist():
         own = hinges.get(piece, ())
-        if (
-            (piece != core or not is_hinge.any())
-            and len(own) <= MOST_HINGES
-            and (own or designs[piece] or is_crumb[piece])
-        ):
+        if len(own) <= MOST_HINGES and (own or designs[piece] or is_crumb[piece]):
             key = own or (float(batches[piece]) + 0.5 if is_crumb[piece] else piece)
             part_of[piece] = numbers.setdefault(key, len(numbers))
-    columns, rows = (_members(part_of[each], len(numbers)) for each in (of_column, of_row))
+    columns, rows = (members(part_of[each], len(numbers)) for each in (of_column, of_row))
     return [
         Part(columns[number], rows[number], np.array(key if isinstance(key, tuple) else (), int))
         for key, number in numbers.items()

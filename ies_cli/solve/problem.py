@@ -1,6 +1,7 @@
 """A mixed-integer linear problem, with its structure and its logic kept apart from its rows."""
 
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -239,6 +240,13 @@ class Problem:
             or self.clashes(x).any()
             or self.broken_rows(x).any()
         )
+
+
+def members(labels: np.ndarray, count: int) -> list[np.ndarray]:
+    """For each label from 0, the positions that have it."""
+    order = np.argsort(labels, kind="stable")
+    edges = np.searchsorted(labels[order], np.arange(count + 1))
+    return [order[start:end] for start, end in pairwise(edges)]
 
 
 def rows_of(size: int, *terms: tuple[ArrayLike, np.ndarray]) -> sparse.csr_array:

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components, dijkstra, minimum_spanning_tree
 
+# A plant so many m from every building is more likely a slip in the coordinates.
 FAR = 20_000
 Vertex = tuple[str, str]
 """Its kind, which is plant, consumer or junction, and its name."""
@@ -93,6 +94,10 @@ class Candidates:
                     runs.append(Run(plant, route, start, end, beyond))
         return runs
 
+    def groups(self) -> np.ndarray:
+        """For each route, the number of the connected part that it is in."""
+        return connected_components(self._graph(self.ends), directed=False)[1][self.ends[:, 0]]
+
     def distances_from(self, plant: int) -> np.ndarray:
         arcs, routes = self._arcs_for(plant)
         lengths = np.array([self.routes[number].length for number in routes])
@@ -145,9 +150,3 @@ def simplified(routes: list[Route]) -> list[Route]:
             add(Route(first.end, second.end, np.vstack([first.path[::-1], second.path[1:]])))
         waiting += neighbours
     return [route for vertex in sorted(at) for other, route in sorted(at[vertex].items()) if vertex < other]
-
-
-def groups_of(routes: list[Route]) -> np.ndarray:
-    """For each route, the number of the connected part that it is in."""
-    graph = Candidates(routes)
-    return connected_components(graph._graph(graph.ends), directed=False)[1][graph.ends[:, 0]]

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.ops import substring
 
-from ies_cli.components.pipe.routes import Candidates, Route, Vertex, groups_of, simplified
+from ies_cli.components.pipe.routes import Candidates, Route, Vertex, simplified
 from ies_cli.formatting import number, some_of
 
 # Points closer than so many m are one.
@@ -22,7 +22,7 @@ def _junction(point: np.ndarray) -> Vertex:
 class _Streets:
     def __init__(self, routes: list[Route]) -> None:
         self.routes, self.lines = routes, np.array([shapely.LineString(route.path) for route in routes])
-        self.groups, self.index = groups_of(routes), shapely.STRtree(self.lines)
+        self.groups, self.index = Candidates(routes).groups(), shapely.STRtree(self.lines)
         self.taps: dict[int, list[float]] = defaultdict(list)
 
     def tap(self, street: int, point: np.ndarray) -> np.ndarray:

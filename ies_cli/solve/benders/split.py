@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass, replace
 from hashlib import blake2b
-from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 
-from ies_cli.solve.problem import MASTER, UNTIMED, Problem, rows_of
+from ies_cli.solve.problem import MASTER, UNTIMED, Problem, members, rows_of
 
 # A row across blocks with no more operating columns than this joins neighbours; a longer one is a common budget.
 SHORT_ROW = 8
@@ -80,7 +79,7 @@ def split(problem: Problem) -> Split:
     # A budget is a hard limit, which a price would not keep.
     sum_row[given:] = -1
     pieces: dict[tuple[bytes, bytes], Piece] = {}
-    for columns, rows in zip(_members(problem.block, count), _members(row_block, count), strict=True):
+    for columns, rows in zip(members(problem.block, count), members(row_block, count), strict=True):
         if len(columns):
             entries = problem.matrix[rows]
             products = problem.products[problem.block[problem.products[:, 0]] == problem.block[columns[0]]]
@@ -117,12 +116,6 @@ def _grouped(block: np.ndarray) -> np.ndarray:
     grouped = np.full(len(block), MASTER)
     grouped[operating] = numbers // max(1, -(-len(labels) // MAX_BLOCKS))
     return grouped
-
-
-def _members(labels: np.ndarray, count: int) -> list[np.ndarray]:
-    order = np.argsort(labels, kind="stable")
-    edges = np.searchsorted(labels[order], np.arange(count + 1))
-    return [order[start:end] for start, end in pairwise(edges)]
 
 
 def _block_range(problem: Problem) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
