@@ -39,7 +39,7 @@ def key_in(section: str, dim: str, *keys: str) -> Callable[[xr.Dataset, Place], 
 
 
 def why_infeasible(model: Model, problem: Problem, carbon_cap: float) -> str:
-    uncapped = replace(model.base, lower=problem.lower, upper=problem.upper)
+    uncapped = model.without_aids(replace(model.base, lower=problem.lower, upper=problem.upper))
     if np.isfinite(carbon_cap):
         with suppress(Infeasible):
             return _lowest_cap(model, uncapped, carbon_cap)

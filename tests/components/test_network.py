@@ -112,3 +112,11 @@ def test_links_on_a_map_are_listed_and_drawn(ies, write, tmp_path):
     ]
     assert table.peak_kw.tolist() == pytest.approx([1 / 0.9 / 0.95, 1 / 0.9])
     assert "True to scale" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+
+
+def test_a_shortage_behind_links_with_a_fixed_cost_is_named(planner):
+    site = far_town()
+    site["tariffs"]["dear"] |= {"at": "c", "max_import": 0.25}
+    own = planner(site)
+    with pytest.raises(ies_cli.InfeasibleError, match="heat at c is short by 0.75 kW"):
+        own.solve(own.instance(fixed={"built": xr.DataArray(0.0)}))
