@@ -42,7 +42,9 @@ class Decomposition:
         """`is_bounded` says that its logic has the best bounds that can be derived."""
         self.problem, self.watch, self.memory = problem, watch, memory
         scale = scale_of(problem)
-        with_peaks = with_peak_steps(_with_rows_for_switches(problem, np.inf if is_bounded else LOOSE * scale))
+        with_peaks = with_peak_steps(
+            _with_rows_for_switches(problem, np.inf if is_bounded else LOOSE * scale), LOOSE * scale
+        )
         self.has_peak_steps = with_peaks.size > problem.size
         self.parts = parts = split(with_peaks)
         if not parts.pieces:

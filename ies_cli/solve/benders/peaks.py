@@ -12,13 +12,15 @@ from scipy import sparse
 from ies_cli.solve.problem import DESIGN, MASTER, Problem
 
 PEAK_STEPS = 3
-# With fewer sizes that have a fixed cost, the cuts do as well.
-MANY_SWITCHES = 12
+# With fewer sizes that have a fixed cost, the cuts do as well; and they do for longer if all have a bound.
+MANY_SWITCHES, MANY_BOUNDED_SWITCHES = 12, 60
 
 
-def with_peak_steps(problem: Problem) -> Problem:
-    switches = problem.switches[:, 1]
-    if (problem.open_integers[switches] & (problem.step[switches] == DESIGN)).sum() < MANY_SWITCHES:
+def with_peak_steps(problem: Problem, loose: float) -> Problem:
+    """A bound from `loose` up is as good as none."""
+    switched, switch = problem.switches.T
+    switched = switched[problem.open_integers[switch] & (problem.step[switch] == DESIGN)]
+    if len(switched) < (MANY_SWITCHES if (problem.upper[switched] >= loose).any() else MANY_BOUNDED_SWITCHES):
         return problem
     is_timed = (problem.block != MASTER) & (problem.step >= 0)
     of_column = np.where(is_timed, problem.block * (problem.step.max() + 1) + problem.step, -1)
