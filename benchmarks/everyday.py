@@ -44,11 +44,7 @@ def main() -> int:
             # No target is set for the studies of a network, and they take long.
             is_brief = known.get(case.name, {}).get("kind") == "network" and not options.names
             steps = [step for step in options.steps if step == "verify" or not is_brief]
-            found.append(
-                _measured(
-                    case, argparse.Namespace(**vars(options) | {"steps": steps}), release, Path(mkdtemp(dir=scratch))
-                )
-            )
+            found.append(_measured(case, options, steps, release, Path(mkdtemp(dir=scratch))))
             found[-1].faults += _faults(found[-1], known.get(case.name, {}))
             print(_own_row(found[-1]), _others_row(found[-1]), sep="\n", file=sys.stderr, flush=True)
     for header, row in ((OWN, _own_row), (OTHERS, _others_row)):
@@ -85,7 +81,9 @@ def _unpacked_release(scratch: Path) -> Path | None:
     return scratch
 
 
-def _measured(case: Path, options: argparse.Namespace, release: Path | None, folder: Path) -> Measured:
+def _measured(
+    case: Path, options: argparse.Namespace, steps: list[str], release: Path | None, folder: Path
+) -> Measured:
     def fresh() -> Path:
         return Path(mkdtemp(dir=folder))
 
@@ -96,18 +94,18 @@ def _measured(case: Path, options: argparse.Namespace, release: Path | None, fol
     if not found.own.timed:
         return found
     for command, file in (("verify", "verify.json"), ("dispatch", "operation.json")):
-        if command in options.steps:
+        if command in steps:
             found.others[command] = run_on_result(command, file, folder / "out")
     # Eight proofs that stall take long, so they are run only for a case that is named.
-    if "sweep" in options.steps and (options.names or found.own.answers[0].status != "unproven"):
+    if "sweep" in steps and (options.names or found.own.answers[0].status != "unproven"):
         found.others["sweep"] = run_ies([str(case), f"--carbon-tax={TAXES}"], True, fresh(), bare=False)
-    if release and "release" in options.steps:
+    if release and "release" in steps:
         arguments = [str(case), "--set=time.typical_days=all", limit]
         found.others["release"] = run_ies(arguments, False, fresh(), bare=False, source=release)
     pythons = {
         peer: str(own if (own := ROOT / f".venv-{peer}/bin/python").exists() else sys.executable) for peer in PEERS
     }
-    if peers := [peer for peer in PEERS if peer in options.steps and versions(pythons[peer], peer)]:
+    if peers := [peer for peer in PEERS if peer in steps and versions(pythons[peer], peer)]:
         export = [
             sys.executable,
             str(HERE / "export_inputs.py"),

@@ -56,9 +56,10 @@ def network_figures(plan: xr.Dataset) -> dict[str, dict[str, Any]]:
     figures = {
         name: own for hook in registry.hooks("results.network_figures", plan) for name, own in hook(plan).items()
     }
-    built = built_stretches(plan) if figures else None
+    if not figures:
+        return figures
+    built = built_stretches(plan)
     for name, own in figures.items():
-        assert built is not None
         laid = built[built.network == name]
         length = float(laid.length_m.sum())
         own |= {
@@ -88,15 +89,14 @@ def as_geojson(plan: xr.Dataset) -> str:
     built = built_stretches(plan)
     rows = [row for row in built.to_dict("records") if np.ptp(row["path"], axis=0).any()]
     features = [feature("LineString", row.pop("path"), row) for row in rows]
-    for node, role, *point in node_table(plan).values.tolist():
+    for node, role, *point in node_table(plan, built).values.tolist():
         features.append(feature("Point", np.array([point]), {"node": node, "role": role}))
     lines = ",\n".join(json.dumps(each, ensure_ascii=False) for each in features)
     return f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'
 
 
-def node_table(plan: xr.Dataset) -> pd.DataFrame:
+def node_table(plan: xr.Dataset, built: pd.DataFrame) -> pd.DataFrame:
     """Those with a position. A node without demand is a plant; any other is connected, or on its own supply."""
-    built = built_stretches(plan)
     joined = {*built.end[built.kind != "main"], *built.start[built.kind == "link"]}
     plants = {*plan.get("feed_node", xr.DataArray([])).values.tolist()}
     inhabited = set(plan.building_node.values.tolist()) if "building_node" in plan else set()

@@ -18,13 +18,11 @@ def solved_by_cases(problem: Problem, watch: Watch) -> bool:
     is_small = len(binaries) <= MOST_BINARIES and problem.size <= MOST_COLUMNS and not len(problem.products)
     if not is_small or (problem.upper - problem.lower)[binaries].max(initial=1) > 1:
         return False
-    (switched, switch), lowest, lp = problem.switches.T, np.inf, Highs(problem.relaxed(), **LP)
-    changing = np.union1d(binaries, switched)
+    lowest, lp = np.inf, Highs(problem.relaxed(), **LP)
+    changing = np.union1d(binaries, problem.switches[:, 0])
     for state in product((1, 0), repeat=len(binaries)):
         watch.check()
-        case = problem.with_fixed(binaries, problem.lower[binaries] + state)
-        off = case.upper[switch] == 0
-        np.minimum.at(case.upper, switched[off], problem.switch_base[off])
+        case = problem.with_fixed(binaries, problem.lower[binaries] + state).switched_off()
         if (case.lower > case.upper).any():
             continue
         lp.set_bounds(changing, case.lower[changing], case.upper[changing])

@@ -115,6 +115,13 @@ class Problem:
     def with_fixed(self, columns: np.ndarray, values: ArrayLike) -> "Problem":
         return self.with_bounds(columns, values, values)
 
+    def switched_off(self) -> "Problem":
+        """With whatever lies behind a switch that is held at 0 kept to its base."""
+        (switched, switch), upper = self.switches.T, self.upper.copy()
+        off = upper[switch] == 0
+        np.minimum.at(upper, switched[off], self.switch_base[off])
+        return replace(self, upper=upper)
+
     def without_logic(self) -> "Problem":
         pairs = np.empty((0, 2), int)
         return replace(self, products=np.empty((0, 3), int), switches=pairs, switch_base=np.empty(0), exclusive=pairs)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ies_cli.case.carriers import ELECTRICITY, GAS
 from ies_cli.case.schema import Case
-from ies_cli.components.link.network import network_links
+from ies_cli.components.link.network import networks_by_link
 from ies_cli.components.pipe.checks import consumers
 from ies_cli.errors import Fault, KeyPath, did_you_mean
 from ies_cli.formatting import some_of
@@ -47,7 +47,7 @@ def loose_ends(case: Case) -> Iterator[Fault]:
         for found, ports in ((takes, part.takes), (gives, part.gives), (passes, part.holds)):
             found += [(("technologies", name, *key), carrier) for key, carrier in ports.items()]
     takes += [(("pipes", name, "pumping"), each.pumping.carrier) for name, each in case.pipes.items() if each.pumping]
-    laid = {link for name in case.networks for link in network_links(case, name)}
+    laid = networks_by_link(case)
     passes += [(("links", name, "carrier"), link.carrier) for name, link in case.links.items() if name not in laid]
     passes += [(("networks", name, "carrier"), network.carrier) for name, network in case.networks.items()]
 

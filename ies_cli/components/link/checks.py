@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ies_cli.case.schema import Case
-from ies_cli.components.link.network import network_links
+from ies_cli.components.link.network import network_links, networks_by_link
 from ies_cli.errors import Fault, did_you_mean
 
 MAX_LINKS = 5_000
@@ -45,10 +45,10 @@ def refusals(case: Case, study: str) -> Iterator[Fault]:
     if study != "coordinate":
         return
     owner = case.coordination.owners(case.nodes)
-    networks = {link: ("networks", name) for name in case.networks for link in network_links(case, name)}
+    networks = networks_by_link(case)
     for name, link in case.links.items():
         if len({owner[node] for node in link.between}) > 1:
-            size, path = link.capacity, networks.get(name, ("links", name))
+            size, path = link.capacity, ("networks", networks[name]) if name in networks else ("links", name)
             if size.max != max(size.min, size.existing):
                 message = "joins two areas, so neither sizes it alone; give capacity: 500, or a min that equals the max"
                 yield Fault(message, (*path, "capacity"))

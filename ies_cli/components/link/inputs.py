@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ies_cli.components.link.network import network_links
+from ies_cli.components.link.network import networks_by_link
 from ies_cli.inputs.arrays import Array, Role
 from ies_cli.inputs.table import Table, annuity
 
@@ -29,7 +29,7 @@ def add_inputs(table: Table) -> None:
     if not all(rules.relay for rules in table.case.carriers.values()):
         rules = table.case.carriers
         table.put("link_relays", [link.carrier not in rules or rules[link.carrier].relay for link in links.values()])
-    networks = {link: name for name in table.case.networks for link in network_links(table.case, name)}
+    networks = networks_by_link(table.case)
     table.put("link_network", [networks.get(name, f"{link.carrier} links") for name, link in links.items()])
     table.put(
         "link_annuity", np.array([annuity(table.case.discount_rate, each.lifetime) for each in links.values()], float)

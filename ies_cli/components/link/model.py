@@ -6,13 +6,13 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
-from ies_cli.components.link.reach import add_reach_cuts
+from ies_cli.components.link.reach import add_reach_cuts, built_of
 from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.components.sizing.model import capacity_of, costs_nothing
 from ies_cli.components.sizing.results import installed
 from ies_cli.model.balance import gather
 from ies_cli.model.build import Model
-from ies_cli.model.builder import Builder, pick
+from ies_cli.model.builder import Builder
 from ies_cli.model.ledger import ABSENT
 
 DESIGN = {"link_runs": "link"}
@@ -43,8 +43,7 @@ def add_rules(b: Builder) -> None:
     b.only_if(reach, runs)
     b.constrain("link_reach", b.steps & chosen, [(1, sent), (-1, reach)], "<=")
     b.constrain("link_shares", chosen.any("way"), [(1, reach), (-1, capacity)], "<=")
-    built = pick(b.variables["built"].labels, "asset", data.link_asset)
-    built = built.where(data.asset_existing.isel(asset=data.link_asset) == 0, ABSENT)
+    built = built_of(b)
     b.constrain("link_direction", chosen.any("way"), [(1, runs), (-1, built)], "<=", built == ABSENT)
 
 

@@ -19,6 +19,11 @@ def network_links(case: Case, name: str) -> dict[str, Link]:
     }
 
 
+def networks_by_link(case: Case) -> dict[str, str]:
+    """For each link that a network offers, that network's name."""
+    return {link: name for name in case.networks for link in network_links(case, name)}
+
+
 def with_links_laid(case: Case) -> Case:
     """The case with the links of its networks, and with a length for each link that can take it from the map."""
     if len({position.x is None for position in case.positions.values()}) != 1:

@@ -16,15 +16,19 @@ from ies_cli.model.ledger import ABSENT, Entry
 MOST_FLOWS = 25_000
 
 
+def built_of(b: Builder) -> DataArray:
+    """For each link, the binary without which it does not exist; none where it needs none, or is there already."""
+    built = pick(b.variables["built"].labels, "asset", b.inputs.link_asset)
+    return built.where(b.inputs.asset_existing.isel(asset=b.inputs.link_asset) == 0, ABSENT)
+
+
 def add_reach_cuts(b: Builder) -> None:
-    data = b.inputs
-    built = pick(b.variables["built"].labels, "asset", data.link_asset)
-    built = built.where(data.asset_existing.isel(asset=data.link_asset) == 0, ABSENT)
+    data, built = b.inputs, built_of(b)
     if (built == ABSENT).all():
         return
     own = [entry for entry in b.ledger.flows if "link" not in entry.owner.dims]
     stores = [entry for entry in own if "storage" in entry.owner.dims]
-    plant = [entry for entry in own if not any(entry is store for store in stores)]
+    plant = [entry for entry in own if "storage" not in entry.owner.dims]
     gives, supplies, constant = gather(b, plant)
     demand = (-constant).clip(min=0)
     node, carrier = _sources(b, plant, demand, built)

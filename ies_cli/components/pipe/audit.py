@@ -25,7 +25,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     never("a pipe belongs to two plants", runs.start.map(feeding).fillna(runs.feed) != runs.feed)
     never("a pipe that no plant feeds loses heat", ~runs.is_fed & (runs.loss > 0))
     audit.at_most("a connection has no way to a plant", abs(served_from.sum("feed") - p.connected), 0, 1e-9)
-    if "promises_may_fail" not in p:
+    if not audit.may_fail:
         audit.at_most("a building that must connect does not", p.consumer_must_connect * 1.0, p.connected, 1e-9)
 
     carrier = p.piping_carrier.isel(piping=p.consumer_piping)

@@ -44,7 +44,8 @@ def add_layout(b: Builder) -> Layout:
     b.constrain("one_way_in", (into >= 0).sum("slot") > 1, [(1, pick(used, "run", into))], "<=", 1)
 
     # Each pipe is fed by one before it, and feeds one after it.
-    before, after = _neighbours(data)
+    (start, end), into_stop, out_of_stop = _stops(data)
+    before, after = _others(data, into_stop.values[start]), _others(data, out_of_stop.values[end])
     b.constrain("pipe_fed", ~is_first, [(1, used), (-1, pick(used, "run", before).rename(of="run"))], "<=")
     b.constrain("no_dead_end", ~is_service, [(1, used), (-1, pick(used, "run", after).rename(of="run"))], "<=")
 
@@ -53,7 +54,7 @@ def add_layout(b: Builder) -> Layout:
     own_peak = data.consumer_peak.isel(consumer=data.run_consumer) * is_service
     share, summed = piping.piping_diversity, b.variable("run_summed", every)
     leaving: list[Term] = [(1, summed), (-loss, laid), (-share * own_peak, used), (share, overload)]
-    _balance_junctions(b, leaving, summed)
+    _balance_junctions(b, leaving, summed, into_stop, out_of_stop)
     largest = b.variable("run_largest", every & (share < 1))
     b.constrain("own_peak", is_service & (share < 1), [(1, largest), (-own_peak, used), (1, overload)], ">=")
     fed_by = pick(largest, "run", before).rename(of="run")
@@ -111,16 +112,13 @@ def _stops(data: xr.Dataset) -> tuple[np.ndarray, DataArray, DataArray]:
     return stops, _runs_by(stops[1], stops.max() + 1, "stop"), _runs_by(stops[0], stops.max() + 1, "stop")
 
 
-def _neighbours(data: xr.Dataset) -> tuple[DataArray, DataArray]:
-    """For each run, along `of`, those that can feed it and those that it can feed. No pipe feeds itself."""
-    (start, end), into, out = _stops(data)
-    pipe, found = data.run_pipe.values, (into.values[start], out.values[end])
-    before, after = (DataArray(np.where(pipe[runs] == pipe[:, None], -1, runs), dims=("of", "slot")) for runs in found)
-    return before, after
+def _others(data: xr.Dataset, runs: np.ndarray) -> DataArray:
+    """For each run, along `of`, its row of these without those of its own pipe: no pipe feeds itself."""
+    pipe = data.run_pipe.values
+    return DataArray(np.where(pipe[runs] == pipe[:, None], -1, runs), dims=("of", "slot"))
 
 
-def _balance_junctions(b: Builder, leaving: list[Term], entering: DataArray) -> None:
+def _balance_junctions(b: Builder, leaving: list[Term], entering: DataArray, into: DataArray, out: DataArray) -> None:
     """What is left at the end of the pipe into a stop enters those out of it."""
-    _, into, out = _stops(b.inputs)
     terms = [((factor * (b.inputs.run_pipe >= 0)).isel(run=into), pick(each, "run", into)) for factor, each in leaving]
     b.constrain("peak_flow", (into >= 0).any("slot"), [*terms, (-1, pick(entering, "run", out))], "=")

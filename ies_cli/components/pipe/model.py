@@ -61,13 +61,13 @@ def _add_deliveries(b: Builder, layout: Layout) -> list[Term]:
 
 def fix_design(inputs: xr.Dataset, plan: xr.Dataset, fixed: dict[str, DataArray]) -> None:
     chosen = plan.run_laid.to_series().loc[lambda laid: laid > 0.5].index if "run_laid" in plan else []
-    offered = inputs.diameter_capacity.notnull() if "run" in inputs.dims else None
+    has_pipes = "run" in inputs.dims
     laid = np.zeros((inputs.sizes.get("run", 0), inputs.sizes.get("diameter", 0)))
     for run, diameter in chosen:
-        if offered is None or run not in inputs.indexes["run"] or diameter not in inputs.indexes["diameter"]:
+        if not has_pipes or run not in inputs.indexes["run"] or diameter not in inputs.indexes["diameter"]:
             raise InputError(f"the design has a pipe of {diameter} ({run}), which this case does not offer")
         laid[inputs.indexes["run"].get_loc(run), inputs.indexes["diameter"].get_loc(diameter)] = 1
-    if offered is None:
+    if not has_pipes:
         return
     used, pipe = laid.sum(axis=1), inputs.run_pipe.values
     watts = (laid * np.nan_to_num(inputs.diameter_loss.values[inputs.pipe_piping.values[pipe]])).sum(axis=1)

@@ -21,6 +21,8 @@ from ies_cli.readers.maps.features import Features
 from ies_cli.readers.tables.headers import header_unit
 from ies_cli.readers.tables.numbers import is_missing, split_number, unit_in_cells
 
+Sizes = dict[str, list[Any]]
+"""By carrier, what each row says of its demand."""
 _YES_OR_NO = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
 
 
@@ -49,11 +51,11 @@ def names_of(features: Features, spec: Places, noun: str) -> list[str]:
 
 
 def building_keys(
-    features: Features, spec: MappedBuildings, written: dict[str, Any], footprints: np.ndarray | None
+    features: Features, spec: MappedBuildings, written: dict[str, Any], sizes: Sizes, footprints: np.ndarray | None
 ) -> list[dict[str, Any]]:
     """`written` is the section as it stands in the case."""
     rows: list[dict[str, Any]] = [dict(spec.each) for _ in features.numbers]
-    for path, values in _columns(features, spec, written):
+    for path, values in _columns(features, spec, written, sizes):
         rows = [row if value is None else replaced(row, path, value) for row, value in zip(rows, values, strict=True)]
     for row, footprint in zip(rows, footprints.tolist(), strict=True) if footprints is not None else ():
         if "use" in row and "floor_area" not in row and footprint > 0 and isinstance(row.get("storeys"), int | float):
@@ -61,15 +63,17 @@ def building_keys(
     return rows
 
 
-def _columns(features: Features, spec: MappedBuildings, written: dict[str, Any]) -> Iterator[tuple[KeyPath, list[Any]]]:
+def _columns(
+    features: Features, spec: MappedBuildings, written: dict[str, Any], sizes: Sizes
+) -> Iterator[tuple[KeyPath, list[Any]]]:
     for key, column in spec.columns.items():
         path = tuple(key.split("."))
         yield path, _cells(features, spec, path, column, spec.values.get(key, {}))
-    for carrier, demand in spec.demand.items():
+    for carrier, own in sizes.items():
         profile = value_at(written, ("demand", carrier, "profile"))
         yield (
             ("demand", carrier),
-            [figures and {"sum": profile} | figures for figures in _sizes(features, spec, demand)],
+            [figures and {"sum": profile} | figures for figures in own],
         )
 
 
@@ -107,6 +111,10 @@ def _factor(features: Features, column: str, path: KeyPath) -> float:
     return 1
 
 
+def demand_sizes(features: Features, spec: MappedBuildings) -> Sizes:
+    return {carrier: list(_sizes(features, spec, demand)) for carrier, demand in spec.demand.items()}
+
+
 def _sizes(features: Features, spec: Places, demand: MappedDemand) -> Iterator[Any]:
     """For each row its keys of a sum; 0 for no demand, and None where its cells are empty."""
     blank = np.full(len(features.numbers), np.nan)
@@ -124,16 +132,17 @@ def _sizes(features: Features, spec: Places, demand: MappedDemand) -> Iterator[A
         figures(demand.annual_total, demand.annual_unit, "energy"),
     )
     hours = figures(demand.full_load_hours)
-    totals = np.where(np.isnan(totals), peaks * np.where(hours > 0, hours, np.nan), totals)
-    peaks = np.where(np.isnan(peaks), totals / np.where(hours > 0, hours, np.nan), peaks)
+    hours = np.where(hours > 0, hours, np.nan)
+    totals = np.where(np.isnan(totals), peaks * hours, totals)
+    peaks = np.where(np.isnan(peaks), totals / hours, peaks)
     for peak, total in zip(peaks.tolist(), totals.tolist(), strict=True):
         given = {key: value for key, value in (("peak", peak), ("annual_total", total)) if not np.isnan(value)}
         yield ({key: value for key, value in given.items() if value} or 0) if given else None
 
 
-def demand_doubts(features: Features, spec: MappedBuildings, names: list[str]) -> Iterator[str]:
+def demand_doubts(spec: MappedBuildings, by_carrier: Sizes, names: list[str]) -> Iterator[str]:
     for carrier, demand in spec.demand.items():
-        sizes = list(_sizes(features, spec, demand))
+        sizes = by_carrier[carrier]
         if empty := [name for name, size in zip(names, sizes, strict=True) if size is None]:
             yield f"has no figure for the {carrier} of {some_of(empty)}"
         columns = sum(map(bool, (demand.peak, demand.annual_total, demand.full_load_hours)))

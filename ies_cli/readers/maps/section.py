@@ -13,7 +13,7 @@ from ies_cli.case.loading.paths import replaced, value_at
 from ies_cli.case.map import Layer, Map, MappedBuildings, Places
 from ies_cli.errors import Fault, InputError
 from ies_cli.formatting import some_of
-from ies_cli.readers.maps.buildings import building_keys, demand_doubts, names_of, needed_columns
+from ies_cli.readers.maps.buildings import building_keys, demand_doubts, demand_sizes, names_of, needed_columns
 from ies_cli.readers.maps.coordinates import LOCAL, Located, converted, is_in_degrees, located, street_lines
 from ies_cli.readers.maps.features import Features, read_features
 
@@ -82,8 +82,9 @@ class MapReader:
     def _buildings(self, spec: MappedBuildings) -> None:
         features, names, found = self._places("buildings", spec)
         written, own = value_at(self.imported.data, ("map", "buildings")), self._own("buildings")
-        rows = building_keys(features, spec, written, found.footprints if found else None)
-        notes = [*features.notes, *demand_doubts(features, spec, names)]
+        sizes = demand_sizes(features, spec)
+        rows = building_keys(features, spec, written, sizes, found.footprints if found else None)
+        notes = [*features.notes, *demand_doubts(spec, sizes, names)]
         self.imported.doubts += [Fault(f"{spec.file} {note}", ("map", "buildings")) for note in notes]
         mapped = {name: _over({"node": name} | row, own.get(name, {})) for name, row in zip(names, rows, strict=True)}
         if bare := [

@@ -23,7 +23,11 @@ MARKERS = {
 
 def is_mapped(plan: xr.Dataset) -> bool:
     """Whether it has pipes or links, and a place for both ends of each."""
-    return "node_x" in plan and not any(np.isnan(path).any() for path in stretches_of(plan).path)
+    return "node_x" in plan and _are_placed(stretches_of(plan))
+
+
+def _are_placed(stretches: pd.DataFrame) -> bool:
+    return not any(np.isnan(path).any() for path in stretches.path)
 
 
 def pipes_to_build(plan: xr.Dataset, currency: str) -> Html:
@@ -41,10 +45,11 @@ def pipes_to_build(plan: xr.Dataset, currency: str) -> Html:
 
 
 def network_map(plan: xr.Dataset, palette: Palette) -> Html:
-    if not is_mapped(plan) or (every := stretches_of(plan)).empty:
+    if (every := stretches_of(plan)).empty or not _are_placed(every):
         return Html()
-    nodes = node_table(plan)
-    points = np.vstack([nodes[["x", "y"]].values, *every.path[every.kind != ""]])
+    built = every[every.kind != ""]
+    nodes = node_table(plan, built)
+    points = np.vstack([nodes[["x", "y"]].values, *built.path])
     corner, (width, height) = points.min(axis=0), np.ptp(points, axis=0) + 1
     margin = 0.06 * max(width, height)
     axes = {

@@ -9,7 +9,6 @@ from itertools import product
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ies_cli.solve.problem import UNTIMED, Problem
 
@@ -20,9 +19,7 @@ MOST_BINARIES, MOST_CASES = 6, 8
 def by_cases(problem: Problem) -> Problem:
     """A relaxation of a problem without logic, which has the same columns first. Itself, if it has no such months."""
     own = (problem.step == UNTIMED) & (problem.lower < problem.upper)
-    entries = abs(problem.matrix) @ sparse.diags_array(own * 1.0)
-    entries.eliminate_zeros()
-    month = connected_components(entries.T @ entries, directed=False)[1]
+    month, month_of_row = problem.pieces(own)
     binary = own & problem.integer & (problem.lower == 0) & (problem.upper == 1)
     counts = np.bincount(month[binary])
     months = np.flatnonzero((counts > 0) & (counts <= MOST_BINARIES))
@@ -30,7 +27,7 @@ def by_cases(problem: Problem) -> Problem:
         return problem
     hull, replaced, relaxed = problem, np.zeros(len(problem.row_lower), bool), np.zeros(problem.size, bool)
     for number in months:
-        rows = entries @ (month == number) > 0
+        rows = month_of_row == number
         columns = np.union1d(problem.matrix[rows].indices, np.flatnonzero(month == number))
         part = problem.part(columns, np.flatnonzero(rows))
         if 0 < len(cases := _cases(part, (binary & (month == number))[columns])) <= MOST_CASES:

@@ -22,7 +22,7 @@ def linearise(problem: Problem) -> Problem:
     if np.isinf(problem.upper[needed]).any():
         raise NeedsBound(needed[np.isinf(problem.upper[needed])])
     size, is_open = problem.size, problem.open_integers
-    lower, upper = problem.lower, problem.upper.copy()
+    lower, upper = problem.lower, problem.upper
     parts: list[tuple[sparse.csr_array, np.ndarray | float, np.ndarray | float]] = []
 
     w, z, y = problem.products[~is_open[problem.products[:, 1]]].T
@@ -40,8 +40,7 @@ def linearise(problem: Problem) -> Problem:
     parts.append((rows_of(size, (1, w[low != 0]), (-low[low != 0], z[low != 0])), 0, np.inf))
 
     x, z = problem.switches.T
-    off = upper[z] == 0
-    np.minimum.at(upper, x[off], problem.switch_base[off])
+    upper = problem.switched_off().upper
     x, z, base = x[is_open[z]], z[is_open[z]], problem.switch_base[is_open[z]]
     parts.append((rows_of(size, (1, x), (-np.maximum(upper[x] - base, 0), z)), -np.inf, base))
 
