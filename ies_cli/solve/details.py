@@ -7,7 +7,7 @@ import numpy as np
 
 from ies_cli.solve.bounds.logic import linearise
 from ies_cli.solve.direct import highs_search, solve_direct
-from ies_cli.solve.highs import Highs, NoVerdict
+from ies_cli.solve.highs import Highs, NoVerdict, Status
 from ies_cli.solve.problem import DESIGN, DETAIL, TOLERANCE, Infeasible, Problem
 from ies_cli.solve.watch import Watch
 
@@ -16,6 +16,7 @@ FINE_GAP, FINE_NODES = 1e-6, 200
 FEW_INTEGERS = 800
 # So many of the dearest fixed costs are tried both ways.
 MOST_PROBES = 8
+LEAST_ITERATIONS = 2000
 # Strong branching takes thousands of iterations a node here, and tells little. Even without it a node is much work.
 LAYOUT_MILP: dict[str, Any] = {
     "per_node": 300,
@@ -68,6 +69,8 @@ class _Relaxation:
         self.lp.run()
         watch.prove(self.lp.objective)
         self.basis = self.lp.api.getBasis()
+        # Under a cap, the proof that a choice leaves no plan can take a hundred times as long as the LP itself.
+        self.lp.set(simplex_iteration_limit=max(self.lp.api.getInfo().simplex_iteration_count, LEAST_ITERATIONS))
         is_chosen = problem.open_integers & (problem.step == DESIGN) & (problem.mark != DETAIL)
         switches = np.intersect1d(problem.switches[:, 1], np.flatnonzero(is_chosen))
         self.dearest = switches[np.argsort(-problem.cost[switches], kind="stable")][:MOST_PROBES]
@@ -77,10 +80,14 @@ class _Relaxation:
         """NaN where HiGHS cannot tell."""
         self.watch.check()
         self.lp.set_bounds(np.array([column]), np.array([lower]), np.array([upper]))
+        basis = self.lp.api.getBasis()
         try:
             self.lp.run()
         except (Infeasible, NoVerdict) as error:
             return np.inf if isinstance(error, Infeasible) else np.nan
+        if self.lp.api.getModelStatus() == Status.kIterationLimit:
+            self.lp.api.setBasis(basis)
+            return np.nan
         return self.lp.objective
 
     def dive(self) -> tuple[np.ndarray, np.ndarray] | None:
