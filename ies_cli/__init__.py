@@ -23,6 +23,7 @@ __all__ = [
     "alternatives",
     "coordinate",
     "dispatch",
+    "linopy_model",
     "montecarlo",
     "open_result",
     "pareto",

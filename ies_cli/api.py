@@ -11,10 +11,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
+import linopy
 import xarray as xr
 
 from ies_cli.case.loading.source import Source, check_case, read_source
 from ies_cli.inputs.prepare import Prepared, prepare
+from ies_cli.model.build import with_all_rules
+from ies_cli.model.extension import Extend
+from ies_cli.model.labelled import labelled
 from ies_cli.options import OF_MANY_SOLVES, OF_ONE_SOLVE, Options
 from ies_cli.perform import perform
 from ies_cli.results.files import folder
@@ -61,9 +65,14 @@ def _taking(names: Sequence[str]) -> Callable[[Function], Function]:
 
 
 def _perform(
-    study: Callable[..., StudyResult], *arguments: Any, out: File | None = None, report: bool = True, **options: Any
+    study: Callable[..., StudyResult],
+    *arguments: Any,
+    out: File | None = None,
+    report: bool = True,
+    extend: Extend | None = None,
+    **options: Any,
 ) -> xr.Dataset:
-    runner = Runner(Options(**options), folder_for=None if out is None else lambda name: Path(out))
+    runner = Runner(Options(**options), folder_for=None if out is None else lambda name: Path(out), extend=extend)
     return perform(study, arguments, runner, report)[0].dataset
 
 
@@ -85,6 +94,11 @@ def read_inputs(case: File, settings: Settings = None) -> xr.Dataset:
     return _prepared(case, settings).inputs
 
 
+def linopy_model(case: File, settings: Settings = None) -> linopy.Model:
+    """The labelled model that `extend` is given, to look at."""
+    return labelled(with_all_rules(read_inputs(case, settings)))[0]
+
+
 @_taking(OF_ONE_SOLVE)
 def run(
     case: File,
@@ -95,14 +109,16 @@ def run(
     stochastic_value: bool = False,
     extras: bool = True,
     prices: bool | None = None,
+    extend: Extend | None = None,
     **options: Any,
 ) -> xr.Dataset:
     """The audited plan for a case, as results.nc holds it. After Ctrl-C it is the best found so far.
 
     `extras` are the business case, the levelised costs and, unless the model is large, the marginal prices. `prices`
     asks for those or leaves them out, whatever the size. `summary` gives the figures of a check and of the stochastic
-    value.
+    value. `extend(model, inputs)` may add variables, constraints and costs to the labelled linopy model.
     """
+    options["extend"] = extend
     return _perform(run_study, _prepared(case, settings), verify, refine, stochastic_value, extras, prices, **options)
 
 
@@ -159,10 +175,11 @@ def verify(
     *,
     samples: int | None = None,
     seed: int | None = None,
+    extend: Extend | None = None,
     **options: Any,
 ) -> xr.Dataset:
     """A plan's design run through the whole year, on its own case or another, as verify.nc holds it."""
-    return _perform(verify_study, _fixed_design(design, case, settings), samples, seed, **options)
+    return _perform(verify_study, _fixed_design(design, case, settings), samples, seed, extend=extend, **options)
 
 
 @_taking(OF_ONE_SOLVE)
@@ -173,10 +190,11 @@ def dispatch(
     *,
     look_ahead: float = 48,
     every: float | None = None,
+    extend: Extend | None = None,
     **options: Any,
 ) -> xr.Dataset:
     """A plan's design run through the year with a look-ahead of so many hours, as operation.nc holds it."""
-    return _perform(dispatch_study, _fixed_design(design, case, settings), look_ahead, every, **options)
+    return _perform(dispatch_study, _fixed_design(design, case, settings), look_ahead, every, extend=extend, **options)
 
 
 @_taking(OF_MANY_SOLVES)

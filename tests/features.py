@@ -129,6 +129,7 @@ CHARGES = {"nsga2": "energy_charges and demand_charges"}
 NETTING = {"nsga2": "net metering"}
 VEHICLES = {"nsga2": "vehicles", "coordinate": "is no user"}
 UNPAID = {"coordinate": "energy that they do not get"}
+CONSTRAINTS = {"coordinate": "constraints"}
 PIPES = {"nsga2": "pipes", "coordinate": "network of pipes"}
 UNSIZED = {"nsga2": "links", "coordinate": "joins two areas"}
 
@@ -165,6 +166,90 @@ FEATURES = {
     ),
     "ramp": Feature(plant(slow=chp(ramp=0.05)), shifts=True),
     "part load": Feature(plant(bent=chp(part_load=[[0.5, 1.05], [1, 1]]))),
+    "least times": Feature(
+        plant(steady=chp(min_load=0.6, min_up_hours=18, min_down_hours=12, capex=100)),
+        {"nsga2": "min_up_hours"},
+        "no more",
+        True,
+    ),
+    "bank of units": Feature(
+        plant(
+            bank=chp(
+                capacity={"existing": 3, "unit_size": 3, "max": 9}, commitment="units", min_load=0.8, running_cost=0.05
+            )
+        ),
+        {"nsga2": "commitment: units"},
+    ),
+    "running hours": Feature(plant(rationed=chp(max_hours=2190, capacity=5)), {"nsga2": "max_hours"}, "no more", True),
+    "second input": Feature(
+        plant(hybrid=converter("electricity", "heat", 6, extra_inputs={"gas": 1}, capex=200, lifetime=20)),
+        {"nsga2": "extra_inputs"},
+    ),
+    "modes": Feature(
+        plant(
+            either=chp(
+                one_mode_a_step=True,
+                modes={
+                    "warm": {"output": "heat", "efficiency": 0.95, "rating": 2, "byproducts": {"electricity": 0.01}},
+                    "coil": {"input": "electricity", "output": "heat", "efficiency": 2.5, "extra_inputs": {"gas": 0.1}},
+                },
+            )
+        ),
+        {"nsga2": "modes"},
+    ),
+    "temperature levels": Feature(
+        plant(raiser=converter("gas", "steam", 0.98, capex=60, lifetime=20))
+        | {"carriers": {"steam": {"temperature": 120, "serves": "heat"}, "heat": {"temperature": 60}}},
+        {"nsga2": "serves another"},
+    ),
+    "must take": Feature(
+        plant(forced=solar(0.5, output="heat", capacity=4, variable_om=0.2, must_take=0.5)), {"nsga2": "must_take"}
+    ),
+    "firm capacity": Feature(
+        {"carriers": {"heat": {"firm": {"margin": 0.2, "n_minus_1": True, "credit": {"pump": 0.5}}}}}
+        | {"technologies": {"modules": boiler(efficiency=0.8, capex=120, lifetime=20, capacity={"unit_size": 10})}},
+        {"coordinate": "carriers.heat.firm"},
+    ),
+    "budget": Feature(
+        plant(wished=sun(), rival=sun(capex=950))
+        | {
+            "constraints": {
+                "budget": {"sum": [{"investment": "wished", "at": "a"}], "max": 5000},
+                "ratio": {"sum": [{"capacity": "wished"}, {"capacity": "boiler", "times": -2}], "max": 0},
+                "either": {"sum": {"built": ["wished", "rival"]}, "max": 1, "each_node": True},
+            }
+        },
+        CONSTRAINTS,
+    ),
+    "energy constraints": Feature(
+        merged(plant(share=sun(capex=4000)), meter(export_price=0.01))
+        | {
+            "constraints": {
+                "green": {
+                    "sum": [
+                        {"output": "share"},
+                        {"export": "grid", "times": -1},
+                        {"demand": "electricity", "times": -0.03},
+                    ],
+                    "min": 0,
+                },
+                "fuel": {"sum": [{"import": "gas"}, {"input": "pump", "carrier": "electricity"}], "max": 5e6},
+            }
+        },
+        CONSTRAINTS,
+        shifts=True,
+    ),
+    "storage power": Feature(
+        plant(
+            inverted=battery(
+                capex=60,
+                max_soc=0.9,
+                power={"capex": 200, "fixed_om": 2, "existing": 1, "max": 9, "min_hours": 2, "max_hours": 12},
+            )
+        ),
+        {"nsga2": "a store's power"},
+        shifts=True,
+    ),
     "storage": Feature(
         plant(
             battery=battery(
@@ -314,6 +399,15 @@ FEATURES = {
         ),
         CHARGES,
     ),
+    "annual and dated peaks": Feature(
+        meter(
+            demand_charges={
+                "annual": {"rate": 40, "period": "year"},
+                "coincident": {"rate": 25, "period": "year", "dates": ["07-18", "1 dec - 3 dec"], "hours": "12-18"},
+            }
+        ),
+        CHARGES,
+    ),
     "rising tiers": Feature(
         meter(energy_charges={"rising": {"daily_tiers": True, "tiers": [{"up_to": 150, "rate": 0}, {"rate": 0.07}]}}),
         CHARGES,
@@ -340,6 +434,18 @@ FEATURES = {
     "yearly netting": Feature(
         merged(meter(price=0.2, net_metering="year", export_price=0.03), plant(yearly=sun(capacity={"max": 60}))),
         NETTING,
+    ),
+    "netting up to a size": Feature(
+        merged(meter(price=0.2, net_metering="month", net_metering_limit=20), plant(bounded=sun(capex=2500))), NETTING
+    ),
+    "lost load": Feature(
+        {
+            "outages": {
+                "fault": {"hours": 12, "start": [0, 18], "probability": 2, "value_of_lost_load": {"electricity": 3}}
+            },
+            "technologies": {"standby": engine(efficiency=0.15, capex=500, lifetime=20)},
+        },
+        {"nsga2": "outages", "coordinate": "outages"},
     ),
     "outage": Feature(
         {

@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from features import site
 
 import ies_cli
 from ies_cli.cli.main import app
@@ -28,6 +29,31 @@ def test_the_tutorial_leads_from_the_meter_file_to_a_report(ies, write, tmp_path
 
 def test_the_first_case_of_the_manual_runs(write):
     assert ies_cli.run(write(blocks("docs/case-file.md", "yaml")[0]), extras=False).attrs["status"] == "optimal"
+
+
+def test_the_case_of_the_rules_runs_and_keeps_its_budget(write):
+    summary = ies_cli.summary(ies_cli.run(write(blocks("docs/rules.md", "yaml")[0])))
+    assert (summary["status"], summary["business_case"]["available"]) == ("optimal", True)
+    assert summary["constraints"]["budget"]["slack"] == 0 < summary["constraints"]["budget"]["shadow_price"]
+
+
+def test_the_python_page_runs_and_prints_what_it_says(write, tmp_path, monkeypatch, capsys):
+    write(blocks("docs/python.md", "yaml")[0], "case.yaml")
+    monkeypatch.chdir(tmp_path)
+    exec(code := blocks("docs/python.md", "python")[-1], {})
+    assert capsys.readouterr().out == code.rpartition("# ")[2]
+
+
+def test_the_variables_of_the_python_page_are_those_of_the_model(write):
+    features = "modes", "temperature levels", "storage", "link", "retrofit", "byproduct", "must take", "export"
+    model = ies_cli.linopy_model(write(site("unequal", *features, "minimum load", "unserved cost")))
+    rows = re.findall(
+        r"^\| (`\w+`.*?) \| (.*?) \|", (ROOT / "docs/python.md").read_text(encoding="utf-8"), re.MULTILINE
+    )
+    assert len(rows) == 10
+    for names, over in rows:
+        dims = {*re.findall(r"`(\w+)`", over), *("scenario", "day", "hour") * ("*t*" in over)}
+        assert {dim for name in re.findall(r"`(\w+)`", names) for dim in model.variables[name].dims} == dims
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -20,6 +20,14 @@ def test_the_peers_own_tests(shared, name):
     assert float(plan.total_cost) == approx(expected["total_cost"], rel=expected["rtol"])
 
 
+@pytest.mark.parametrize("method", ["direct", "decompose"])
+@pytest.mark.parametrize("name", ["min-up", "unit-by-unit", "storage-power", "running-cost", "second-input", "budget"])
+def test_planners_rules_solved_by_hand(shared, name, method):
+    folder = PEERS.parents[1] / "new-keys"
+    expected = json.loads((folder / "expected.json").read_text())[f"{name}.yaml"]["total_cost"]
+    assert float(ies_cli.run(folder / f"{name}.yaml", gap=0, method=method).total_cost) == approx(expected)
+
+
 def column(table, name):
     return lambda found: pd.read_csv(f"out/{table}.csv")[name].tolist()
 

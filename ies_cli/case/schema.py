@@ -18,6 +18,7 @@ from ies_cli.case.time import Time
 from ies_cli.case.uncertainty import Uncertainty
 from ies_cli.components import registry
 from ies_cli.components.building.schema import Building
+from ies_cli.components.constraint.schema import Constraint
 from ies_cli.components.link.schema import Link, Network, Position
 from ies_cli.components.pipe.schema import Pipes, Street
 from ies_cli.components.retrofit.envelope import Envelope
@@ -101,6 +102,8 @@ class Case(Schema):
     """Heat or cooling networks, sized by diameter."""
     outages: dict[Name, Outage] = Field(default_factory=dict)
     """Losses of supply that the design must ride through."""
+    constraints: dict[Name, Constraint] = Field(default_factory=dict)
+    """Limits of your own on sums of sizes, investments and energies."""
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     """Scenarios."""
     business_case: BusinessCase = Field(default_factory=BusinessCase)
@@ -131,7 +134,21 @@ class Case(Schema):
         names |= {link.carrier for link in self.links.values()}
         names |= {pipes.pumping.carrier for pipes in self.pipes.values() if pipes.pumping}
         names |= {carrier for technology in self.technologies.values() for carrier in technology.carriers}
+        # A level of heat may do no more than pass on what it is given.
+        served = {name for rules in self.carriers.values() for name in rules.serves or ()}
+        names |= {name for name, rules in self.carriers.items() if rules.serves and name in served}
         return sorted(names)
+
+    def serving(self, carrier: str) -> list[str]:
+        """The carrier, and all that may stand in for it, directly or through others. The nearest come first."""
+        found = [carrier]
+        for served in found:
+            found += [
+                name
+                for name, rules in sorted(self.carriers.items())
+                if served in (rules.serves or ()) and name not in found
+            ]
+        return found
 
 
 registry.on_change.append(lambda: Case.model_rebuild(force=True))

@@ -16,10 +16,12 @@ from typing import Any
 from ies_cli.errors import Fault, IesError, InputError
 
 # In the order in which they write their rules. One may read what those before it have written.
+# Added components come before the last, whose terms may name them.
 BUILT_IN = (
     "sizing",
     "building",
     "retrofit",
+    "firm_capacity",
     "flexible_load",
     "unserved",
     "tariff",
@@ -27,8 +29,10 @@ BUILT_IN = (
     "renewable",
     "storage",
     "ev_fleet",
+    "cascade",
     "link",
     "pipe",
+    "constraint",
 )
 REQUIRED = {"inputs": ["ARRAYS", "add_inputs"], "model": ["add_rules"], "audit": ["check"]}
 VARIABLE = "IES_COMPONENTS"
@@ -84,7 +88,8 @@ def _hook(package: str, name: str) -> Any:
 
 
 def _packages() -> list[str]:
-    return [*(f"{__package__}.{name}" for name in BUILT_IN), *added]
+    *first, last = (f"{__package__}.{name}" for name in BUILT_IN)
+    return [*first, *added, last]
 
 
 def hooks(name: str, present_in: Container[Any] | None = None) -> list[Any]:

@@ -13,6 +13,8 @@ TIME = ("scenario", "day", "hour")
 DAYS = tuple(dim for dim in TIME if dim != "hour")
 TIME_AXES = tuple(range(len(TIME)))
 """Of a bare array that starts with all of those dimensions."""
+GIVEN_DESIGN = "design_is_given"
+"""In a plan whose design did not have to keep the rules for choosing one, such as a budget."""
 
 
 class Role(Enum):
@@ -38,6 +40,8 @@ class Array:
     """The key of the case from which it is filled."""
     unset: float = 0
     """Its value where that key is left out."""
+    optional: bool = False
+    """It is there only if some part has another value, so that other cases spend no time on it."""
     refused_by: Mapping[str, str] = field(default_factory=dict)
     """The studies that cannot take a case with this array, and what they call the feature."""
 
@@ -60,6 +64,9 @@ ARRAYS = {
     "step_before": Array(" ".join(TIME)),
     "branches_from": Array("scenario"),
     "days_later": Array("scenario"),
+    "outage_name": Array("scenario"),
+    "outage_frequency": Array("scenario", "1/yr"),
+    "outage_lost_load": Array("scenario carrier", "$/kWh", Role.PRICE),
     "promises_may_fail": Array(""),
     **dict.fromkeys(("node_x", "node_y"), Array("node", "m")),
     **dict.fromkeys(("origin_longitude", "origin_latitude"), Array("", "degree")),
@@ -109,3 +116,14 @@ def hours_a_year(data: xr.Dataset) -> xr.DataArray:
 
 def is_outage(data: xr.Dataset) -> xr.DataArray:
     return data.get("is_outage", xr.DataArray(False))
+
+
+def outage_hours(data: xr.Dataset) -> xr.DataArray:
+    """The expected hours a year of one step of an outage that has a probability."""
+    interrupted = data.probability.copy(data=data.probability.values[data.branches_from.values])
+    return interrupted * data.outage_frequency * data.day_weight / data.day_weight.sum() * data.step_hours
+
+
+def may_be_lost(data: xr.Dataset) -> xr.DataArray:
+    """By scenario and carrier, whether an outage may leave demand unserved, at its value."""
+    return data.outage_lost_load < float("inf") if "outage_lost_load" in data else xr.DataArray(False)

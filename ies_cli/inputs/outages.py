@@ -6,6 +6,7 @@ from, so stores hold what normal operation left in them. One that passes midnigh
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -26,21 +27,38 @@ class _Part:
     end: int
     days_later: int = 0
     outage: Outage | None = None
+    outage_name: str = ""
+    times_a_year: float = 0
 
 
 def _parts(case: Case, names: list[str], steps: int) -> Iterator[_Part]:
     yield from (_Part(name, base, base, 0, steps) for base, name in enumerate(names))
     position, step_hours = len(names), case.time.step_hours
     for name, outage in sorted(case.outages.items()):
-        for first in sorted({int(hour // step_hours) for hour in outage.start}):
+        for first in (firsts := sorted({int(hour // step_hours) for hour in outage.start})):
             end = first + round(outage.hours / step_hours)
             for base, scenario in enumerate(names):
                 for day in range(-(-end // steps)):
                     label = f"{name} from {clock_time(first * step_hours)}" + (f", day {day + 1}" if day else "")
                     label += f", {scenario}" if len(names) > 1 else ""
                     window = (0 if day else first), min(end - day * steps, steps)
-                    yield _Part(label, base, position - 1 if day else base, *window, day, outage)
+                    times = (outage.probability or 0) / len(firsts)
+                    yield _Part(label, base, position - 1 if day else base, *window, day, outage, name, times)
                     position += 1
+
+
+def _lost_load(inputs: xr.Dataset, parts: list[_Part]) -> dict[str, Any]:
+    if not any(part.times_a_year for part in parts):
+        return {}
+    carriers = inputs.carrier.values
+    return {
+        "unserved_cost": inputs.get("unserved_cost", np.full(len(carriers), np.inf)),
+        "outage_name": [part.outage_name for part in parts],
+        "outage_frequency": [float(part.times_a_year) for part in parts],
+        "outage_lost_load": [
+            [part.outage.value_of(name) if part.outage else np.inf for name in carriers] for part in parts
+        ],
+    }
 
 
 def with_outages(inputs: xr.Dataset, case: Case) -> xr.Dataset:
@@ -70,6 +88,7 @@ def with_outages(inputs: xr.Dataset, case: Case) -> xr.Dataset:
     works = ~xr.DataArray(lost, dims=("scenario", "tariff"))
     return with_arrays(
         inputs,
+        **_lost_load(inputs, parts),
         **{name: inputs[name] * share for name in with_role(inputs, Role.DEMAND)},
         **{name: inputs[name].where(works, 0) for name in ("tariff_max_import", "tariff_max_export")},
         probability=inputs.probability.where(~is_outage, 0),

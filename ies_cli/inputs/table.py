@@ -56,6 +56,10 @@ class Table:
         kept = {dim: size for dim, size in zip(TIME, values.shape, strict=False) if size > 1}
         self.put(name, values.reshape(*kept.values(), *(len(self.coords[dim]) for dim in dims)), (*kept, *dims))
 
+    def put_by_carrier(self, name: str, paths: Sequence[KeyPath]) -> None:
+        """From mappings of carriers to series, one for each entry of its first dimension."""
+        self.put_series(name, [self.values((*path, carrier)) for path in paths for carrier in self.carriers])
+
     def put_parts(self, dim: str, section: str, parts: Mapping[str, Part]) -> dict[str, Part]:
         """Make the parts of a section a dimension, and fill each array along it that is declared with a key."""
         if not (parts := dict(sorted(parts.items()))):
@@ -68,7 +72,8 @@ class Table:
                 self.put_series(name, [self.values((section, each, key), array.unset) for each in parts])
             else:
                 values = [array.unset if (value := getattr(part, key)) is None else value for part in parts.values()]
-                self.put(name, values if isinstance(values[0], str) else np.array(values, float))
+                if not array.optional or any(value != array.unset for value in values):
+                    self.put(name, values if isinstance(values[0], str) else np.array(values, float))
         return parts
 
     def put_technologies(self, dim: str, kind: type[Kind]) -> dict[str, Kind]:

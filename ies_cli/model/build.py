@@ -12,6 +12,7 @@ from xarray import DataArray
 from ies_cli.components import registry
 from ies_cli.model import balance, risk
 from ies_cli.model.builder import Builder, RowKind, spread
+from ies_cli.model.extension import Extend, Extension
 from ies_cli.model.ledger import ABSENT, Entry, as_vector
 from ies_cli.solve.bounds.logic import one_way_cuts
 from ies_cli.solve.problem import DESIGN, DETAIL, HINGE, MASTER, UNTIMED, Problem
@@ -22,18 +23,26 @@ Fixed = Mapping[str, DataArray]
 """Values at which variables are held, by name. NaN leaves an entry free."""
 
 
+def with_all_rules(inputs: xr.Dataset) -> Builder:
+    b = Builder(inputs)
+    steps = [*registry.hooks("model.add_rules", inputs), balance.add_vents]
+    for add in [*steps, *registry.hooks("model.add_last_rules", inputs), balance.add_balances]:
+        add(b)
+    return b
+
+
 class Model:
     """Built once for a case; the carbon tax and cap are applied to its matrices afterwards."""
 
-    def __init__(self, inputs: xr.Dataset) -> None:
-        b = Builder(inputs)
+    def __init__(self, inputs: xr.Dataset, extend: Extend | None = None) -> None:
+        b = with_all_rules(inputs)
+        self.extension = Extension(b, inputs, extend) if extend else None
         self.is_risk_averse = "risk_weight" in inputs
-        steps = [*registry.hooks("model.add_rules", inputs), balance.add_vents]
-        steps += [*registry.hooks("model.add_last_rules", inputs), balance.add_balances]
-        for add in steps + [risk.add_risk] * self.is_risk_averse:
-            add(b)
+        if self.is_risk_averse:
+            risk.add_risk(b)
         self.inputs, self.ledger, self.variables, self.rows = inputs, b.ledger, b.variables, b.rows
         self.promises, self.states, self._row_kinds, self._settled = b.promises, b.states, b.row_kinds, b.settled
+        self.limits = b.limits
         self.base, self._aids = _matrices(b), b.aids
         cost, offset = self.vector(b.ledger.costs)
         self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks(b.period, b.sums_in_master))
@@ -63,6 +72,8 @@ class Model:
         if fixed:
             values = self.by_column(fixed, np.nan)
             problem = self.without_aids(problem.with_fixed(~np.isnan(values), values[~np.isnan(values)]))
+            if rules := self.rules_of_kind("design"):
+                problem = problem.with_rows_emptied(self.row_numbers(rules))
         return problem
 
     def without_aids(self, problem: Problem) -> Problem:
@@ -82,9 +93,26 @@ class Model:
 
     @cached_property
     def scenario_of_column(self) -> np.ndarray:
-        """-1 for the design."""
-        scenario = DataArray(np.arange(self.inputs.sizes["scenario"]), dims="scenario")
+        """-1 for the design. An outage counts as the scenario that it interrupts."""
+        scenario = DataArray(
+            np.array(self.inputs.get("branches_from", range(self.inputs.sizes["scenario"]))), dims="scenario"
+        )
         return self.by_column(dict.fromkeys(self.variables_over("scenario"), scenario), -1)
+
+    def by_scenario(self, entries: Iterable[Entry], by_label: np.ndarray) -> np.ndarray:
+        """The sum if each scenario were certain. NaN for one without probability."""
+        probability = self.inputs.probability.values
+        total = np.where(probability > 0, 0.0, np.nan)
+        for entry in entries:
+            value = entry.value(by_label)
+            if "scenario" in value.dims:
+                weighted = value.transpose("scenario", ...).values.reshape(len(total), -1).sum(axis=1)
+                # What an outage costs falls on the scenario that it interrupts.
+                weighted = np.bincount(self.inputs.get("branches_from", np.arange(len(total))), weighted, len(total))
+                total += weighted / np.maximum(probability, 1e-300)
+            else:
+                total += value.values.sum()
+        return total
 
     def variables_over(self, *dims: str) -> list[str]:
         return [name for name, each in self.variables.items() if set(dims) <= set(each.labels.dims)]

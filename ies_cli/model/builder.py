@@ -18,6 +18,7 @@ from linopy.csr import Grid
 from scipy.sparse import csr_array
 from xarray import DataArray
 
+from ies_cli.errors import dotted
 from ies_cli.inputs.arrays import TIME, is_outage, time_sizes
 from ies_cli.model.ledger import ABSENT, Entry, Ledger
 
@@ -67,10 +68,11 @@ class State:
     """The name under which the level before the first step is reported."""
 
 
-RowKind = Literal["rule", "peak", "cut", "aid", "demand"]
+RowKind = Literal["rule", "peak", "cut", "aid", "demand", "design"]
 """A `peak` has a step, but belongs to a month. `demand` has the demand as its limit.
 
 A `cut` excludes no plan. Nor does an `aid`, which only helps to choose a design, and goes once that is fixed.
+So does a `design` row, such as a budget: it says what may be chosen, and a given design is past that.
 """
 
 
@@ -101,6 +103,8 @@ class Builder:
         self.aids: list[DataArray] = []
         """The variables that stand only in rows of that kind."""
         self.row_kinds: dict[str, RowKind] = {}
+        self.limits: dict[str, np.ndarray] = {}
+        """The rows behind each key of the case that may leave no plan, and is then to be named."""
         self.promises: list[Promise] = []
         self.states: list[State] = []
         # Its logic takes a search, even without integer variables.
@@ -174,8 +178,12 @@ class Builder:
         sign: Literal["<=", ">=", "="],
         rhs: Number = 0,
         kind: RowKind = "rule",
+        limit: DataArray | str | None = None,
     ) -> None:
-        """One row at each true entry of `where`. A term is summed over the dimensions that `where` lacks."""
+        """One row at each true entry of `where`. A term is summed over the dimensions that `where` lacks.
+
+        `limit` is the key of the case that asks for each row.
+        """
         sizes = self._sizes(where)
         mask = spread(where, sizes)
         if not mask.any():
@@ -190,6 +198,13 @@ class Builder:
         rows = np.full(mask.shape, ABSENT)
         rows[mask] = self.add_rows(name, np.hstack(coefficients), np.hstack(labels), sign, spread(rhs, sizes)[mask])
         self.rows[name], self.row_kinds[name] = DataArray(rows, dims=list(sizes)), kind
+        for key in () if limit is None else np.unique(limit).tolist():
+            if len(own := rows[mask & spread(limit == key, sizes)]):
+                self.limits[key] = np.append(self.limits.get(key, own[:0]), own)
+
+    def keys(self, section: str, dim: str, key: str) -> DataArray:
+        """For `limit`: the dotted path of a key, for each part along a dimension."""
+        return DataArray([dotted((section, name, key)) for name in self.names[dim]], dims=dim)
 
     def add_rows(
         self, name: str, coefficients: np.ndarray, labels: np.ndarray, sign: str, rhs: np.ndarray
@@ -206,6 +221,13 @@ class Builder:
         self.model.add_constraints(rule, name=name, freeze=True)
         self.row_count += len(rhs)
         return first + rows.values
+
+    @cached_property
+    def steps_into_period(self) -> DataArray:
+        """For each step, how many of its day or week came before it."""
+        days, hours = np.arange(len(self.period)), self.steps.sizes["hour"]
+        before = (days - np.searchsorted(self.period, self.period)) * hours
+        return DataArray(before[:, None] + np.arange(hours), dims=("day", "hour"))
 
     def previous(self, variable: DataArray) -> DataArray:
         """The step before. A day wraps round on itself, unless the days follow on each other; then the year does."""
@@ -234,6 +256,10 @@ class Builder:
     def emit(self, kind: str, kg: DataArray, variable: Labels, owner: Owner, node: Node = None) -> None:
         """Expected kg of CO2 a year."""
         self.ledger.emissions.append(self._entry(kind, kg / 1000, variable, owner, node))
+
+    def invest(self, amount: Number, variable: Labels, owner: Owner, node: Node = None) -> None:
+        """The whole sum that is paid at the start."""
+        self.ledger.investments.append(self._entry("investment", amount, variable, owner, node))
 
     def _entry(
         self, kind: str, factor: Number, variable: Labels, owner: Owner, node: Node, *carrier: DataArray

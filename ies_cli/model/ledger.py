@@ -52,6 +52,8 @@ class Ledger:
     """Expected money a year, without the carbon tax."""
     emissions: list[Entry] = field(default_factory=list)
     """Expected tonnes a year."""
+    investments: list[Entry] = field(default_factory=list)
+    """The whole sums of which some costs are the annuities. It is complete only where the case has constraints."""
     bills: list[Entry] = field(default_factory=list)
     """The tariffs' costs again, unweighted: money in one step of one date, or in one month."""
 

@@ -5,6 +5,7 @@ import numpy as np
 from ies_cli.case.calendar import Calendar
 from ies_cli.case.series import clock
 from ies_cli.case.series.forms import ByDay, Daily, TimeOfUse, Window
+from ies_cli.case.series.season import dates_in
 from ies_cli.errors import InputError, did_you_mean
 from ies_cli.formatting import clock_time
 
@@ -45,9 +46,19 @@ def window_minutes(window: Window, calendar: Calendar) -> np.ndarray:
         days &= calendar.dates.month.isin(clock.month_numbers(window.months))
     if window.weekdays:
         days &= (calendar.dates.weekday + 1).isin(clock.weekday_numbers(window.weekdays))
+    if window.dates:
+        days &= _dated(window.dates, calendar)
     if window.holidays is not None:
         days &= _holidays(calendar) == window.holidays
     return days[:, None] & minutes
+
+
+def _dated(written: clock.Ranges, calendar: Calendar) -> np.ndarray:
+    if calendar.given_days:
+        raise InputError("dates need a calendar, and time.days has none; use {days: {NAME: [..]}}")
+    if not (dates := dates_in(calendar.year, written)):
+        raise InputError(f"none of these dates is in {calendar.year}; leave out their year, or set time.year")
+    return np.array([(date.month, date.day) in dates for date in calendar.dates])
 
 
 def _holidays(calendar: Calendar) -> np.ndarray:

@@ -15,6 +15,7 @@ from ies_cli.case.loading.source import CheckedCase
 from ies_cli.case.schema import Case
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.series.forms import DEMAND, ByDay, Daily, Operating, Series, Sum, TimeOfUse, operating_data
+from ies_cli.case.series.weather import HeatPumpSeries
 from ies_cli.components import registry
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
 from ies_cli.formatting import clock_time
@@ -107,7 +108,7 @@ class YearReader:
             if any(fault.path[: len(path)] == path for fault in checked.faults):
                 return
             mark = series[path][1] if path in series else DEMAND
-            count = _count(case, path, mark)
+            count, spec = _count(case, path, mark), _at_its_level(spec, case, path)
             key = (repr(spec), mark, count, calendar, id(tables), repr(case.site))
             try:
                 if key not in self._profiles:
@@ -215,6 +216,17 @@ class YearReader:
                 path = ("site", "weather") if site.weather else ()
                 raise InputError(*(replace(fault, path=path) for fault in error.faults)) from None
         return self._weather[repr(site)]
+
+
+def _at_its_level(spec: Series, case: Case, path: KeyPath) -> Series:
+    """A COP that gives no temperature takes that of the carrier which its converter, or its mode, feeds."""
+    if not (isinstance(spec, HeatPumpSeries) and path[0] == "technologies" and path[-1] == "efficiency"):
+        return spec
+    level = case.carriers.get(case.technologies[str(path[1])].gives.get((*path[2:-1], "output"), ""))
+    if level is None or level.temperature is None or spec.heat_pump.supply_temperature is not None:
+        return spec
+    implied: dict[str, object] = {"supply_temperature": level.temperature}
+    return HeatPumpSeries(heat_pump=spec.heat_pump.model_copy(update=implied))
 
 
 def _count(case: Case, path: KeyPath, mark: Operating) -> int:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from ies_cli.components.sizing.schema import further_name
 from ies_cli.report.blocks import Html, element, embedded, swatch
 
 Trace: TypeAlias = dict[str, Any]
@@ -133,10 +134,12 @@ class Palette:
 
     def __init__(self, cases: Iterable[Mapping[str, Any]]) -> None:
         families: dict[str, str] = {}
+        powers: dict[str, str] = {}
         for case in cases:
             for name, tariff in sorted(case["tariffs"].items()):
                 families.setdefault(name, "tariff electricity" if tariff["carrier"] == "electricity" else "tariff")
             for name, part in sorted(case["technologies"].items()):
+                powers |= {further_name(name, "power"): name} if part.get("power") else {}
                 family = f"converter {part['output']}" if part["type"] == "converter" else part["type"]
                 families.setdefault(name, family)
         used: Counter[str] = Counter()
@@ -148,6 +151,7 @@ class Palette:
                 family = "spare"
                 self._things[name] = _spare(used[family])
             used[family] += 1
+        self._things |= {power: self._things[store] for power, store in powers.items()}
         self._carriers = dict(CARRIERS)
 
     def of(self, name: str) -> str:

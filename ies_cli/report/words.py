@@ -14,10 +14,13 @@ COST_PARTS = {
     "retrofit": "Retrofit, annualised",
     "fixed_om": "Fixed upkeep",
     "variable_om": "Running upkeep",
+    "running": "Hours that plant is on",
     "energy": "Energy bought",
     "export": "Energy sold",
     "carbon": "Carbon tax",
     "unserved": "Unserved demand",
+    "lost_load": "Load lost in outages",
+    "extension": "Added from Python",
     "risk": "Premium for risk, which nobody pays",
     "flexibility": "Moving and curtailing load",
 }
@@ -27,6 +30,7 @@ STATUSES = {
     "unproven": "not proven",
     "no_plan": "no plan in time",
     "over_cap": "over the carbon cap",
+    "over_limit": "a constraint is broken",
     "unserved": "demand unserved",
 }
 

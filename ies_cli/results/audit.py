@@ -11,7 +11,7 @@ from xarray import DataArray
 from ies_cli.components import registry
 from ies_cli.components.sizing.results import installed
 from ies_cli.errors import AuditError
-from ies_cli.inputs.arrays import DAYS, TIME
+from ies_cli.inputs.arrays import DAYS, GIVEN_DESIGN, TIME
 
 ABSOLUTE = 1e-4
 RELATIVE = 1e-6
@@ -44,12 +44,18 @@ class Audit:
         self.demand = DataArray(0.0)
         self.costs = dict.fromkeys(plan.cost_part.values.tolist(), 0.0)
         self.tonnes = 0.0
+        self.investments: list[tuple[float, str, str]] = []
+        """Whole sums, with their owners and nodes."""
+        self.chooses_design = GIVEN_DESIGN not in p
         self.slack = ABSOLUTE + RELATIVE * float(np.abs(p.flow.values).max(initial=0))
         self.not_negative("vented")
         self.at_most("a carrier without `vent` is vented", p.vented * ~p.vent, 0)
         for check in registry.hooks("audit.check", p):
             check(self, p)
         self.at_most("a carrier does not balance", abs(self.net), 0)
+        if "added_cost" in p:
+            self.at_most("an added rule is broken, as a share of its terms", p.added_rules_missed_by, 0, 10 * RELATIVE)
+            self.costs |= {"extension": float(p.added_cost)} if "extension" in self.costs else {}
         self.check_totals(p)
 
     def at_most(self, rule: str, value: DataArray, limit: DataArray | float, slack: float | None = None) -> None:
@@ -73,6 +79,11 @@ class Audit:
         """By node and carrier, before the losses of its distribution."""
         drawn = demand / self.plan.distribution_efficiency
         self.demand, self.net = self.demand + drawn, self.net - drawn
+
+    def invest(self, amount: DataArray, owner: DataArray, node: DataArray) -> None:
+        self.investments += zip(
+            *(each.values.ravel().tolist() for each in xr.broadcast(amount, owner, node)), strict=True
+        )
 
     def share_of_days(self, failing: DataArray) -> DataArray:
         days = self.plan.probability * self.plan.day_weight

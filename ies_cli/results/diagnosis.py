@@ -1,6 +1,6 @@
 """Why a case has no plan, in the words of the case."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from math import ceil
@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
+from scipy import sparse
 
 from ies_cli.components import registry
 from ies_cli.errors import Fault, KeyPath, dotted
-from ies_cli.formatting import clock_time
+from ies_cli.formatting import clock_time, number
 from ies_cli.inputs.arrays import TIME
 from ies_cli.model.build import COST_WEIGHT, Model
 from ies_cli.solve.highs import Highs
@@ -19,6 +20,7 @@ from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded, ro
 from ies_cli.solve.solver import Outcome, Solver
 
 SECONDS = 30
+ANY_PLAN = 0.99
 SHORT = 1e-4
 MOST_PLACES = 6
 Place = dict[str, int]
@@ -39,11 +41,53 @@ def key_in(section: str, dim: str, *keys: str) -> Callable[[xr.Dataset, Place], 
 
 
 def why_infeasible(model: Model, problem: Problem, carbon_cap: float) -> str:
+    if model.limits and (found := _limits_at_odds(model, problem, carbon_cap)):
+        return found
     uncapped = model.without_aids(replace(model.base, lower=problem.lower, upper=problem.upper))
+    uncapped = _without(uncapped, [*model.limits.values(), model.row_numbers(model.rules_of_kind("design"))])
     if np.isfinite(carbon_cap):
         with suppress(Infeasible):
             return _lowest_cap(model, uncapped, carbon_cap)
     return "\n".join(["no plan can meet the demand", *_shortages(model, uncapped)])
+
+
+def _without(problem: Problem, rows: Iterable[np.ndarray]) -> Problem:
+    numbers = np.concatenate([np.empty(0, int), *rows])
+    return problem.with_rows_emptied(numbers) if len(numbers) else problem
+
+
+def _may_have_a_plan(problem: Problem) -> bool:
+    try:
+        Solver().solve(problem, ANY_PLAN, SECONDS, effort=1).whole()
+    except (Infeasible, NeedsBound, Unbounded) as error:
+        return not isinstance(error, Infeasible)
+    return True
+
+
+def _limits_at_odds(model: Model, problem: Problem, carbon_cap: float) -> str | None:
+    """Keys that leave no plan, of which none can be spared for that. None if there is no plan without them either."""
+    if not _may_have_a_plan(_without(problem, model.limits.values())):
+        return None
+    needed = list(model.limits)
+    for key in model.limits:
+        if len(needed) > 1 and not _may_have_a_plan(fewer := _without(problem, [model.limits[key]])):
+            problem = fewer
+            needed.remove(key)
+    within = " within the carbon_cap" * bool(np.isfinite(carbon_cap))
+    text = f"no plan can meet the demand{within} and keep to {' together with '.join(needed)}"
+    words = registry.merged("diagnosis.MISSED_BY").get(needed[0].partition(".")[0])
+    if len(needed) == 1 and words and (missed := _missed_by(problem, model.limits[needed[0]])):
+        return f"{text}; {words.format(number(missed))}"
+    return text
+
+
+def _missed_by(problem: Problem, rows: np.ndarray) -> float | None:
+    """The least by which these rows would all have to give way."""
+    easing = np.bincount(rows, np.where(np.isfinite(problem.row_lower[rows]), 1, -1), len(problem.row_lower))
+    with suppress(Infeasible, NeedsBound, Unbounded):
+        outcome = _solve(problem.with_columns(sparse.csr_array(easing[:, None]), cost=1 / COST_WEIGHT), 1e-4)
+        return float(outcome.x[-1]) if outcome.x is not None and outcome.proven else None
+    return None
 
 
 def _lowest_cap(model: Model, problem: Problem, carbon_cap: float) -> str:

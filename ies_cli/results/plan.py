@@ -42,8 +42,8 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
     items = _totals(model.ledger.costs, by_label)
     for (_, owner, node), tonnes in emitted.items():
         items["carbon", owner, node] += carbon_tax * tonnes
-    scenario_emissions = _by_scenario(model, model.ledger.emissions, by_label)
-    scenario_cost = _by_scenario(model, model.ledger.costs, by_label) + carbon_tax * scenario_emissions
+    scenario_emissions = model.by_scenario(model.ledger.emissions, by_label)
+    scenario_cost = model.by_scenario(model.ledger.costs, by_label) + carbon_tax * scenario_emissions
     names = list(dict.fromkeys([*COST_PARTS, *(entry.kind for entry in model.ledger.costs)]))
     if model.is_risk_averse:
         items["risk", "", ""] = premium(scenario_cost, inputs)
@@ -66,7 +66,7 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
     plan = inputs.assign(data).assign_coords(cost_part=names)
     for more_results in registry.hooks("model.more_results", inputs):
         plan = plan.assign(more_results(plan, model, by_label))
-    return plan
+    return plan.assign(model.extension.results(inputs, by_label)) if model.extension else plan
 
 
 def _labels(dim: str, names: tuple[str, ...], keys: Iterable[tuple[str, ...]]) -> dict[str, tuple]:
@@ -84,20 +84,6 @@ def _totals(entries: Iterable[Entry], by_label: np.ndarray) -> dict[tuple[str, s
         ):
             totals[entry.kind, str(owner), str(node)] += float(amount)
     return totals
-
-
-def _by_scenario(model: Model, entries: Iterable[Entry], by_label: np.ndarray) -> np.ndarray:
-    """The sum if each scenario were certain. NaN for one without probability."""
-    probability = model.inputs.probability.values
-    total = np.where(probability > 0, 0.0, np.nan)
-    for entry in entries:
-        value = entry.value(by_label)
-        if "scenario" in value.dims:
-            weighted = value.transpose("scenario", ...).values.reshape(len(total), -1).sum(axis=1)
-            total += weighted / np.maximum(probability, 1e-300)
-        else:
-            total += value.values.sum()
-    return total
 
 
 def _flows(model: Model, by_label: np.ndarray) -> dict[tuple[str, str, str, str], np.ndarray]:

@@ -14,7 +14,9 @@ from ies_cli.inputs.arrays import DAYS, days_a_year
 # Less than so many kWh short is the solver's tolerance.
 NEGLIGIBLE = 1e-3
 CONFIDENCE = 0.95
-CARBON_CAP = "carbon_cap"
+CARBON_CAP, CONSTRAINTS = "carbon_cap", "constraints"
+OF_THE_YEAR = {CARBON_CAP, CONSTRAINTS}
+"""The promises that no single day breaks."""
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,9 @@ def exceeds_cap(tonnes: float, cap: float) -> bool:
 
 
 def status_of(broken: Collection[str], of_the_search: str) -> str:
-    return "unserved" if set(broken) - {CARBON_CAP} else "over_cap" if broken else of_the_search
+    if set(broken) - {*OF_THE_YEAR, "must_take"}:
+        return "unserved"
+    return "over_cap" if CARBON_CAP in broken else "over_limit" if broken else of_the_search
 
 
 def other_failures(figures: Mapping[str, Any]) -> dict[str, list[str]]:

@@ -17,9 +17,11 @@ from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.components.sizing.results import speck_sizes
 from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.formatting import number
+from ies_cli.inputs.arrays import GIVEN_DESIGN
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Fixed, Model
 from ies_cli.model.design import design_on
+from ies_cli.model.extension import PREFIX
 from ies_cli.options import DEFAULT_GAP, DEFAULT_LINEAR_GAP
 from ies_cli.results import diagnosis
 from ies_cli.results.audit import audit
@@ -63,12 +65,17 @@ class Instance:
 
 class Planner:
     def __init__(
-        self, prepared: Prepared, runner: Runner, solver: Solver | None = None, gap: float | None = None
+        self,
+        prepared: Prepared,
+        runner: Runner,
+        solver: Solver | None = None,
+        gap: float | None = None,
+        is_extended: bool = True,
     ) -> None:
         """Give planners of similar cases one solver, and each starts from what the last one found."""
         self.prepared, self.runner, options = prepared, runner, runner.options
         self.solver = solver or runner.new_solver()
-        self.model = Model(prepared.inputs)
+        self.model = Model(prepared.inputs, runner.extend if is_extended else None)
         self.stress = StressScenarios(self.model)
         in_case = prepared.checked.case.solver
         default = DEFAULT_GAP if self.model.has_integers else DEFAULT_LINEAR_GAP
@@ -101,6 +108,7 @@ class Planner:
         assert x is not None
         model, values = self.model, np.append(x, np.nan)
         names = model.variables.keys() - model.variables_over("scenario")
+        names = {name for name in names if not name.startswith(PREFIX)}
         return {name: (labels := model.variables[name].labels).copy(data=values[labels.values]) for name in names}
 
     def start_from(self, values: Fixed) -> None:
@@ -115,7 +123,9 @@ class Planner:
         tax = float(inputs.carbon_tax) if carbon_tax is None else carbon_tax
         cap = float(inputs.carbon_cap) if carbon_cap is None else carbon_cap
         problem = self.model.problem(tax, cap, fixed)
-        return Instance(tax, cap, problem, problem.cost)
+        is_given = fixed and self.model.rules_of_kind("design")
+        changed = {GIVEN_DESIGN: xr.DataArray(True, attrs={"units": "1"})} if is_given else {}
+        return Instance(tax, cap, problem, problem.cost, changed)
 
     def operate(self, design: xr.Dataset, carbon_tax: float | None = None, carbon_cap: float | None = None) -> Instance:
         """The case with the sizes, directions and retrofits of a plan, so that only operation is left to decide."""

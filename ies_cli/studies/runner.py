@@ -14,6 +14,7 @@ from ies_cli.errors import IesError, InfeasibleError, UnboundedError
 from ies_cli.execution.checkpoint import Checkpoint, digest_of
 from ies_cli.execution.executor import Executor
 from ies_cli.inputs.prepare import Prepared
+from ies_cli.model.extension import Extend
 from ies_cli.names import is_case_file
 from ies_cli.options import OF_ONE_SOLVE, Options
 from ies_cli.profiles.year import Year
@@ -30,6 +31,8 @@ class Runner:
     folder_for: Callable[[str], Path] | None = None
     """From the name of the case. Without it, nothing is stored."""
     also_written: Sequence[str] = ()
+    extend: Extend | None = None
+    """A function of the user's that adds to the model."""
 
     def __post_init__(self) -> None:
         self.executor, self.began, self.interrupted = Executor(jobs=1), monotonic(), False
@@ -97,6 +100,8 @@ class Runner:
         """The result with the record of its case and of how it was solved."""
         solve = {"solver": self.options.solver, **({} if gap is None else {"gap_asked": gap})}
         solve |= {"seconds": round(monotonic() - self.began, 2), **more, "interrupted": self.interrupted}
+        if self.extend:
+            solve["extended_by"] = getattr(self.extend, "__name__", "a function")
         return with_record(result, prepared, solve)
 
 

@@ -33,8 +33,7 @@ class StressScenarios:
     @cached_property
     def columns(self) -> np.ndarray:
         """A mask, with those of the outages that interrupt them."""
-        own = self.scenarios.values[self.model.inputs.get("branches_from", slice(None))]
-        return np.append(own, False)[self.model.scenario_of_column]
+        return np.append(self.scenarios.values, False)[self.model.scenario_of_column]
 
     @cached_property
     def _certain(self) -> tuple[np.ndarray, ...]:

@@ -30,7 +30,7 @@ def test_a_byproduct_must_be_used_unless_it_may_be_vented(solve):
     assert cost(solve(chp | {"carriers": {"heat": {"vent": True}}})) == 0
 
 
-@pytest.mark.rules("converter: converter_on.integer", "converter: product(online)", "converter: min_load")
+@pytest.mark.rules("commitment: converter_on.integer", "commitment: product(online)", "converter: min_load")
 def test_min_load_follows_the_size_that_is_chosen(solve):
     # At 10 kW it would have to stay off for the three steps of 4 kW. At 8 kW it just runs.
     plan = solve(powered([4, 4, 4, 10], min_load=0.5, capex=1))
@@ -63,7 +63,7 @@ def test_starts_a_day(solve):
     assert steps(plan.converter_power) == [10, 0, 0, 0]
 
 
-@pytest.mark.rules("converter: starts")
+@pytest.mark.rules("commitment: starts")
 def test_a_start_is_counted_once_whatever_the_step(solve):
     days = {"time": {"days": {"day": 3}, "step_hours": 6}}
     assert cost(solve(powered([10, 0, 8, 0], capacity=10, min_load=0.5, start_cost=7) | days), "starts") == 2 * 7 * 3

@@ -167,7 +167,7 @@ def stochastic_value(cell):
 
 def holds_over_the_year(cell, year):
     assert (year["serves_all"], year["broken"], year["unserved_energy"]) == (True, [], 0) or cell.year == "other"
-    assert year["serves_all"] == (year["status"] not in ("unserved", "over_cap"))
+    assert year["serves_all"] == (year["status"] not in ("unserved", "over_cap", "over_limit"))
 
 
 def costs_what_was_planned(cell, cost):

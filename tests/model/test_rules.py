@@ -248,7 +248,7 @@ def test_a_vehicle_stays_between_its_lowest_and_highest_charge(solve):
     assert cost(solve(parked([0, 9, 1, 5], mode="v2g"))) == 1800 - 180 + 90 - 50
 
 
-@pytest.mark.rules("converter: max_starts_per_day")
+@pytest.mark.rules("commitment: max_starts_per_day")
 def test_even_plant_of_no_size_keeps_to_its_starts(write):
     """For any other size, the limit on the capacity that is started says the same."""
     path = write(powered(10, engine=engine(capacity=0, min_load=0.5, max_starts_per_day=1)))
@@ -266,7 +266,7 @@ def relaxed_cost(write, site):
     return approx(highs.objective)
 
 
-@pytest.mark.rules("converter: capacity_started", "converter: max_capacity_started")
+@pytest.mark.rules("commitment: capacity_started", "commitment: max_capacity_started")
 def test_the_relaxation_limits_the_capacity_that_is_started(write):
     plant = engine(capex=2, capacity={"max": 1000}, min_load=0.5, max_starts_per_day=1)
     assert relaxed_cost(write, powered([10, 0, 10, 0], engine=plant)) == 40

@@ -3,7 +3,7 @@
 import pytest
 import xarray as xr
 import yaml
-from parts import case, engine, gas, grid, solar, store
+from parts import case, converter, engine, gas, grid, solar, store
 
 import ies_cli
 from ies_cli.results.audit import violations
@@ -72,3 +72,62 @@ def test_a_sound_plan_passes(plan):
 def test_a_broken_rule_is_named(plan, name, value, rule):
     broken = plan.assign({name: xr.full_like(plan[name], value, float)})
     assert any(rule in found for found in violations(broken))
+
+
+@pytest.fixture(scope="module")
+def ruled(tmp_path_factory):
+    """A plan under the planners' rules. Its bank runs 1, 2, 0 and 0 units."""
+    units = {"capacity": {"existing": 20, "max": 20, "unit_size": 10}, "commitment": "units", "min_load": 0.5}
+    times = {"min_up_hours": 6, "min_down_hours": 6, "max_hours": 24, "running_cost": 1}
+    modes = {"cool": {"output": "cooling", "efficiency": 2}}
+    site = case(
+        {"electricity": [11, 21, 1, 1], "heat": 2, "cooling": 1},
+        tariffs=grid(9, net_metering="year", net_metering_limit=99, export_price=0) | gas(1),
+        technologies={
+            "bank": engine(**units, **times),
+            "machine": converter("gas", "steam", modes=modes, extra_inputs={"electricity": 0.01}, capacity=9),
+            "pv": solar(1, capacity=1, must_take=True),
+            "tank": store("heat", capacity=4, max_soc=0.9, power={"existing": 2, "max": 2, "min_hours": 1}),
+        },
+        carriers={"steam": {"serves": "heat"}, "heat": {"firm": {"margin": 0.1}}},
+        constraints={"fuel": {"sum": [{"import": "gas"}], "max": 1e4}},
+        outages={"cut": {"hours": 6, "start": 12, "probability": 1, "value_of_lost_load": 0.001}},
+    )
+    site["tariffs"]["grid"]["max_export"] = 0
+    path = tmp_path_factory.mktemp("audit") / "case.yaml"
+    path.write_text(yaml.safe_dump(site))
+    return ies_cli.run(
+        path, gap=0, extend=lambda model, inputs: model.add_constraints(model.variables["imported"] <= 99)
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "rule"),
+    [
+        ("converter_on", 3, "more units run"),
+        ("converter_min_up_hours", 18, "before its min_up_hours"),
+        ("converter_min_down_hours", 24, "before its min_down_hours"),
+        ("converter_max_hours", 6, "beyond its max_hours"),
+        ("converter_running_cost", 5, "cost does not follow"),
+        ("converter_extra_inputs", 0, "does not balance"),
+        ("mode_rating", 0.01, "above its capacity"),
+        ("mode_efficiency", 9, "does not balance"),
+        ("converter_one_mode_a_step", 1, "two modes at once"),
+        ("cascaded", -1, "below zero"),
+        ("renewable_power", 0, "less than must be taken"),
+        ("storage_level", 3.9, "above its capacity"),
+        ("storage_charge", 3, "above its power"),
+        ("storage_min_hours", 3, "too few kWh"),
+        ("storage_max_hours", 1, "too many kWh"),
+        ("reserve_margin", 9, "below the peak and its margin"),
+        ("reserve_n_minus_1", True, "without the largest unit"),
+        ("reserve_peak", 1, "peak does not follow"),
+        ("constraint_max", 1, "constraint is broken"),
+        ("constraint_value", 1, "sum does not follow"),
+        ("added_rules_missed_by", 0.1, "added rule is broken"),
+    ],
+)
+def test_so_is_each_of_the_planners_rules(ruled, name, value, rule):
+    broken = ruled.assign({name: xr.full_like(ruled[name], value) if name in ruled else value})
+    assert rule not in " ".join(violations(ruled))
+    assert rule in " ".join(violations(broken))

@@ -15,10 +15,11 @@ def outage_faults(case: Case) -> Iterator[Fault]:
             yield Fault("the case has no tariff for electricity; name the tariffs that fail", (*path, "tariffs"))
         for tariff in sorted(set(outage.tariffs or ()) - set(case.tariffs)):
             yield Fault(f"there is no tariff {tariff}; {did_you_mean(tariff, case.tariffs)}", (*path, "tariffs"))
-        for carrier in outage.critical_share if isinstance(outage.critical_share, dict) else ():
-            if carrier not in case.used_carriers:
-                hint = did_you_mean(carrier, case.used_carriers)
-                yield Fault(f"nothing uses this carrier; {hint}", (*path, "critical_share", carrier))
+        for key in ("critical_share", "value_of_lost_load"):
+            for carrier in given if isinstance(given := getattr(outage, key), dict) else ():
+                if carrier not in case.used_carriers:
+                    hint = did_you_mean(carrier, case.used_carriers)
+                    yield Fault(f"nothing uses this carrier; {hint}", (*path, key, carrier))
         if outage.hours % step:
             yield Fault(f"must be a whole number of steps of {step:g} h", (*path, "hours"))
         if "start" in outage.model_fields_set and any(hour % step for hour in outage.start):

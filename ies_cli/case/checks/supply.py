@@ -54,12 +54,13 @@ def loose_ends(case: Case) -> Iterator[Fault]:
     supplied = {carrier for carrier, _ in supplied_by_chains(case)}
     demanded = {carrier for building in case.buildings.values() for carrier in building.carriers}
     taken = demanded | {carrier for _, carrier in takes} | {name for name, rules in case.carriers.items() if rules.vent}
+    taken |= {name for name, rules in case.carriers.items() if rules.serves}
     sold = [tariff.carrier for tariff in case.tariffs.values() if tariff.exports]
     # A fuel may be on offer for business as usual alone, under a name that it knows.
     usual = {ELECTRICITY, *(GAS if taken.isdisjoint(GAS) else ())}
     for path, carrier in takes + passes:
         if carrier not in supplied:
-            idle = ", so it cannot run" * (path[-1] == "input")
+            idle = ", so it cannot run" * ("input" in path[2:] or "extra_inputs" in path[2:])
             yield Fault(f"nothing supplies {carrier}{idle}; {did_you_mean(carrier, sorted(supplied))}", path)
     for path, carrier in gives + [(path, carrier) for path, carrier in passes if carrier in supplied]:
         is_traded = path[0] == "tariffs"
@@ -73,19 +74,20 @@ def supplied_by_chains(case: Case, through_pipes: bool = True) -> set[tuple[str,
     """Every (carrier, node) that some chain of tariffs, technologies, links and pipes can reach."""
     nodes = case.nodes
     reached = {(t.carrier, node) for t in case.tariffs.values() if t.price is not None for node in t.at or nodes}
-    steps = []
+    steps: list[tuple[set[tuple[str, str]], tuple[str, str]]] = []
     for technology in case.technologies.values():
         for node in technology.at or nodes:
-            outputs = [(carrier, node) for carrier in technology.gives.values()]
-            steps += [((carrier, node), output) for carrier in technology.takes.values() for output in outputs]
-            reached.update(() if technology.takes else outputs)
+            for takes, gives in technology.processes:
+                steps += [({(each, node) for each in takes}, (carrier, node)) for carrier in gives]
+    for carrier, rules in case.carriers.items():
+        steps += [({(carrier, node)}, (served, node)) for served in rules.serves or () for node in nodes]
     for link in case.links.values():
         first, second = ((link.carrier, node) for node in link.between)
-        steps += [(first, second)] if link.direction == "forward" else [(first, second), (second, first)]
+        steps += [({first}, second)] + [({second}, first)] * (link.direction != "forward")
     for name, pipes in case.pipes.items() if through_pipes else ():
         served = consumers(case, name)
-        steps += [((pipes.carrier, plant), (pipes.carrier, node)) for plant in pipes.plants for node in served]
-    while new := {end for start, end in steps if start in reached} - reached:
+        steps += [({(pipes.carrier, plant)}, (pipes.carrier, node)) for plant in pipes.plants for node in served]
+    while new := {end for needs, end in steps if needs <= reached} - reached:
         reached |= new
     return reached
 
@@ -94,7 +96,8 @@ def _why_unsupplied(case: Case, supplied: set[tuple[str, str]], carrier: str, no
     message = f"nothing can supply {carrier} at {node}"
     for name, technology in case.technologies.items():
         if carrier in technology.gives.values() and node in (technology.at or [node]):
-            return f"{message}: {name} would, but nothing supplies its input, {', '.join(technology.takes.values())}"
+            lacking = dict.fromkeys(each for each in technology.takes.values() if (each, node) not in supplied)
+            return f"{message}: {name} would, but nothing supplies its input, {', '.join(lacking)}"
     if elsewhere := sorted(place for name, place in supplied if name == carrier):
         return f"{message}, only at {some_of(elsewhere, 12)}; add a link, or add {node} to `at`"
     hint = did_you_mean(carrier, sorted({name for name, _ in supplied}))

@@ -40,8 +40,14 @@ def _mapping_depth(annotation: Any) -> int:
 
 
 @cache
+def fields_of(owner: type[Schema]) -> dict[str, FieldInfo]:
+    """By their keys in a case, of which `import` cannot be a name in Python."""
+    return {field.alias or name: field for name, field in owner.model_fields.items()}
+
+
+@cache
 def key_of(owner: type[Schema], name: str) -> Key:
-    field = owner.model_fields[name]
+    field = fields_of(owner)[name]
     return Key(name, (*_flattened(field), *_flattened(field.annotation)), _mapping_depth(field.annotation))
 
 
@@ -55,7 +61,7 @@ def keys_along(path: KeyPath) -> tuple[list[Key], list[type[Schema]]]:
             continue
         if names:
             names -= 1
-        elif owner := next((each for each in classes if step in each.model_fields), None):
+        elif owner := next((each for each in classes if step in fields_of(each)), None):
             keys.append(key_of(owner, step))
             classes, names = keys[-1].classes, keys[-1].names
         else:

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from ies_cli.case.base import Schema
-from ies_cli.case.loading.fields import key_of
+from ies_cli.case.loading.fields import fields_of, key_of
 from ies_cli.case.loading.paths import value_at
 from ies_cli.case.schema import Case, technology_types
 from ies_cli.case.series.forms import FORMS
@@ -67,9 +67,9 @@ def _known_keys(location: KeyPath) -> list[str]:
             classes = [tagged] if tagged in classes and tagged else classes
         elif names_to_skip:
             names_to_skip -= 1
-        elif found := [key_of(each, str(key)) for each in classes if key in each.model_fields]:
+        elif found := [key_of(each, str(key)) for each in classes if key in fields_of(each)]:
             classes, names_to_skip = found[0].classes, found[0].names
-    return [key for each in classes for key in each.model_fields]
+    return [key for each in classes for key in fields_of(each)]
 
 
 def _shown(value: Any) -> str:

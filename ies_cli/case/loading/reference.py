@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from ies_cli.case.base import Schema
-from ies_cli.case.loading.fields import key_of
+from ies_cli.case.loading.fields import fields_of, key_of
 from ies_cli.case.schema import Case
 from ies_cli.case.units.measures import may_take_a_unit
 
@@ -30,7 +30,7 @@ def _schema() -> dict[str, Any]:
 
 
 def _classes(owner: type[Schema]) -> set[type[Schema]]:
-    inner = {each for name in owner.model_fields for each in key_of(owner, name).classes}
+    inner = {each for name in fields_of(owner) for each in key_of(owner, name).classes}
     return {owner}.union(*map(_classes, inner))
 
 

@@ -10,6 +10,7 @@ from pydantic import Discriminator, Field, PlainValidator, Tag, model_validator
 from ies_cli.case.base import MonthlyTotals, Name, NonNegative, Positive, Schema, one_or_list
 from ies_cli.case.series import clock
 from ies_cli.case.series.file import FileSeries
+from ies_cli.case.series.season import checked_dates
 from ies_cli.case.series.weather import DegreeHoursSeries, HeatPumpSeries, PvSeries, WindSeries
 from ies_cli.case.units.parsing import Quantity
 from ies_cli.errors import KeyPath
@@ -27,6 +28,7 @@ def parsed_by(parse: Callable[[Any], object]) -> PlainValidator:
 Hours = Annotated[clock.Ranges, parsed_by(clock.minute_ranges)]
 Months = Annotated[clock.Ranges, parsed_by(clock.month_numbers)]
 Weekdays = Annotated[clock.Ranges, parsed_by(clock.weekday_numbers)]
+Dates = Annotated[clock.Ranges, parsed_by(checked_dates)]
 
 
 class Window(Schema):
@@ -38,6 +40,8 @@ class Window(Schema):
     """6-9 includes both ends; 11-2 crosses the new year."""
     weekdays: Weekdays | None = None
     """mon-fri, [sat, sun], or numbers with Monday as 1."""
+    dates: Dates | None = None
+    """07-18, 2023-07-18, last mon of may or 15 nov - 15 mar; a list joins them."""
     holidays: bool | None = None
     """true: only on `time.holidays`; false: never on them. Default: they count as the weekday that they are."""
 

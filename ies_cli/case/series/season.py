@@ -1,4 +1,4 @@
-"""The dates of a heating or cooling season."""
+"""The dates of a season or of a tariff's window."""
 
 import re
 from calendar import monthrange
@@ -19,6 +19,27 @@ def season_dates(season: clock.Ranges) -> set[tuple[int, int]]:
         except ValueError:
             raise ValueError(f"{item} is not a season; write months, as in 11-3, or 15 nov - 15 mar") from None
     return dates
+
+
+def dates_in(year: int, written: clock.Ranges) -> set[tuple[int, int]]:
+    """Month and day of single dates, written as holidays are, and of ranges such as 15 nov - 15 mar."""
+    dates: set[tuple[int, int]] = set()
+    for item in map(str, as_list(written)):
+        try:
+            if re.match(r"\s*\d\d? [a-z]", item.lower()):
+                dates |= _range(item if re.search("[-–]", item) else f"{item} - {item}")
+            elif day := clock.holiday_in(year, item):
+                dates.add((day.month, day.day))
+        except ValueError:
+            raise ValueError(
+                f"{item} is not a date; write 07-18, 2023-07-18, last mon of may or 15 nov - 15 mar"
+            ) from None
+    return dates
+
+
+def checked_dates(written: clock.Ranges) -> list[object]:
+    dates_in(_LEAP_YEAR, written)
+    return as_list(written)
 
 
 def _range(text: str) -> set[tuple[int, int]]:

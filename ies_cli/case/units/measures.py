@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from ies_cli.case.base import as_list
 from ies_cli.case.loading.fields import Key, keys_along
 from ies_cli.case.loading.paths import value_at
 from ies_cli.case.schema import technology_types
@@ -18,6 +19,7 @@ from ies_cli.case.units.parsing import (
     suited_unit,
     with_slashes,
 )
+from ies_cli.components.constraint.schema import ENERGIES, KINDS
 from ies_cli.components.sizing.schema import Sized
 from ies_cli.errors import KeyPath
 
@@ -26,6 +28,7 @@ _SIZES = {
     "length": spellings({"mm": 1e-3, "cm": 0.01, "m": 1, "km": 1e3, "in": 0.0254, "ft": 0.3048}),
     "area": spellings({"m2 sqm": 1, "ft2 sqft": 0.3048**2, "ha": 1e4}),
     "year": spellings({"a y yr yrs year years": 1}),
+    "hour": spellings({"h hr hrs hour hours": 1, "min minutes": 1 / 60, "d day days": 24}),
     "month": spellings({"mo month months": 1}),
 }
 
@@ -80,17 +83,20 @@ _BY_KEY = {
         "carbon_tax": Measure("EUR/t or USD/kg", "money", "mass", factor=1e3),
         "carbon_cap": Measure("t, kt or kg", "mass", period="year", factor=1e-3),
         "demand_charge": _PER_KW_MONTH,
-        "unserved_cost variable_om max_rebate": _QUANTITIES["price"],
+        "unserved_cost value_of_lost_load variable_om max_rebate": _QUANTITIES["price"],
         "annual_total": Measure(EXAMPLES["energy"], "energy", period="year"),
         "monthly_totals": Measure(EXAMPLES["energy"], "energy", period="month"),
+        "running_cost": Measure("EUR/h or USD/h", "money", "hour"),
+        "min_up_hours min_down_hours min_hours": Measure("h or min", "hour"),
+        "max_hours": Measure("h or h/year", "hour", period="year"),
         "lifetime": Measure("years", "year"),
         "length thickness base_thickness storey_height hub_height measured_at elevation x y max_distance": _LENGTH,
         "inner tolerance max_service_length": _LENGTH,
         "connection_capex_per_kw": Measure("EUR/kW or USD/MW", "money", "power"),
         "heat_loss": Measure("W/m or kW/km", "power", "length", factor=1e3),
-        "peak": _QUANTITIES["power"],
+        "peak net_metering_limit": _QUANTITIES["power"],
         "area floor_area roof_area area_each": Measure("m2 or ft2", "area"),
-        "export_share ramp scale share temperature_coefficient": _SHARE,
+        "export_share margin ramp rating scale share temperature_coefficient": _SHARE,
     }.items()
     for name in names.split()
 }
@@ -133,6 +139,14 @@ def may_take_a_unit(key: Key) -> bool:
     return any(key.name in names for names in (_PASSED_DOWN, *_WITHIN.values())) or _own_measure(key) is not None
 
 
+def _of_constraint(terms: Any) -> Measure | None:
+    """That of its terms, if they all have the same."""
+    energy = Measure(EXAMPLES["energy"], "energy", period="year")
+    by_kind = dict.fromkeys(ENERGIES, energy) | {"investment": _BY_KEY["capex"], "capacity": _QUANTITIES["power"]}
+    found = {by_kind.get(key) for term in as_list(terms) if isinstance(term, dict) for key in term if key in KINDS}
+    return found.pop() if len(found) == 1 else None
+
+
 def measure_at(data: Any, path: KeyPath) -> Measure | None:
     """None where the schema has no number, or one that takes no unit."""
     keys = keys_along(path)[0]
@@ -140,6 +154,12 @@ def measure_at(data: Any, path: KeyPath) -> Measure | None:
     if local is _OF_PLANT:
         kind = technology_types().get(str(value_at(data, (*path[:2], "type"))), Sized)
         local = _OF_STORES if kind.size_unit == "kWh" else _OF_PLANT
+        if path[2:3] == ("power",):
+            local = _OF_PLANT | {"power": _QUANTITIES["power"]}
+    elif path[2:3] == ("demand_charges",) and value_at(data, (*path[:4], "period")) == "year":
+        local = local | {"rate": Measure("EUR/kW or USD/kW/year", "money", "power", "year")}
+    elif path[:1] == ("constraints",) and path[2:] in (("min",), ("max",)):
+        return _of_constraint(value_at(data, (*path[:2], "sum")))
     for key in reversed(keys):
         if measure := local.get(key.name) or _own_measure(key):
             return measure

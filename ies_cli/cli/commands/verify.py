@@ -81,7 +81,9 @@ def _remedy(figures: dict[str, Any], has_dates: bool) -> str:
     if "look_ahead" in figures:
         is_blind = figures["every"] == figures["look_ahead"] and figures["perfect_foresight_unserved_energy"] == 0
         return "Each window ends with nothing in store; try a --look-ahead that is longer than --every" * is_blind
-    if "days_added" not in figures and (figures["largest_shortfall"] or figures["over_cap"]):
+    if "days_added" not in figures and (
+        figures["largest_shortfall"] or {"carbon_cap", "constraints", "must_take"} & {*figures["broken"]}
+    ):
         return (
             "`ies run --refine` plans for such days"
             if figures["largest_shortfall"]

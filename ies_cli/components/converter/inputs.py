@@ -2,9 +2,13 @@
 
 from math import inf
 
+import numpy as np
+import xarray as xr
+
 from ies_cli.components.converter.schema import Converter
 from ies_cli.inputs.arrays import Array, Role
 from ies_cli.inputs.table import Table, padded
+from ies_cli.names import labels_for
 
 ARRAYS = {
     "converter_asset": Array("converter node"),
@@ -17,19 +21,62 @@ ARRAYS = {
     "converter_max_starts_per_day": Array("converter", "1/d", key="max_starts_per_day", unset=inf),
     "converter_start_cost": Array("converter", "$", Role.PRICE, "start_cost"),
     "converter_variable_om": Array("converter", "$/kWh", Role.PRICE, "variable_om"),
+    "converter_extra_inputs": Array("converter carrier", refused_by={"nsga2": "extra_inputs"}),
+    "converter_unit": Array("converter", "kW", refused_by={"nsga2": "commitment: units"}),
+    **{
+        f"converter_{key}": Array("converter", unit, role, key, unset, optional=True, refused_by={"nsga2": key})
+        for key, unit, role, unset in (
+            ("min_up_hours", "h", Role.PARAMETER, 0),
+            ("min_down_hours", "h", Role.PARAMETER, 0),
+            ("running_cost", "$/h", Role.PRICE, 0),
+            ("max_hours", "h/yr", Role.PARAMETER, inf),
+        )
+    },
+    "converter_one_mode_a_step": Array("converter", key="one_mode_a_step", optional=True),
+    "mode_converter": Array("mode", refused_by={"nsga2": "modes"}),
+    **dict.fromkeys(("mode_input", "mode_output", "mode_efficiency", "mode_rating"), Array("mode")),
+    **dict.fromkeys(("mode_byproducts", "mode_extra_inputs"), Array("mode carrier")),
     **dict.fromkeys(("curve_load", "curve_fuel"), Array("converter point")),
 }
 
 
 def add_inputs(table: Table) -> None:
     if converters := table.put_technologies("converter", Converter):
-        shares = [table.values(("technologies", n, "byproducts", c)) for n in converters for c in table.carriers]
-        table.put_series("converter_byproducts", shares)
+        table.put_by_carrier("converter_byproducts", [("technologies", name, "byproducts") for name in converters])
+    if any(converter.extra_inputs for converter in converters.values()):
+        table.put_by_carrier("converter_extra_inputs", [("technologies", name, "extra_inputs") for name in converters])
+    units = [
+        each.capacity.unit_size if each.commitment == "units" and each.is_switched else 0
+        for each in converters.values()
+    ]
+    if any(units):
+        table.put("converter_unit", np.array(units, float))
+    if any(converter.modes for converter in converters.values()):
+        _add_modes(table, converters)
     if any(converter.part_load for converter in converters.values()):
         curves = [_load_curve(converter) for converter in converters.values()]
         load, fuel = padded(curves, 2)
         table.put("curve_load", load)
         table.put("curve_fuel", fuel)
+
+
+def _add_modes(table: Table, converters: dict[str, Converter]) -> None:
+    modes = {(name, key): mode for name, each in converters.items() for key, mode in sorted(each.modes.items())}
+    paths = [("technologies", name, "modes", key) for name, key in modes]
+    table.coords["mode"] = list(labels_for(modes).values())
+    table.put("mode_converter", [list(converters).index(name) for name, _ in modes])
+    table.put("mode_input", [mode.input or converters[name].input for (name, _), mode in modes.items()])
+    table.put("mode_output", [mode.output for mode in modes.values()])
+    table.put("mode_rating", [float(mode.rating) for mode in modes.values()])
+    table.put_series("mode_efficiency", [table.values((*path, "efficiency")) for path in paths])
+    for key in ("byproducts", "extra_inputs"):
+        table.put_by_carrier(f"mode_{key}", [(*path, key) for path in paths])
+
+
+def is_switched(data: xr.Dataset) -> xr.DataArray:
+    """By converter, whether it is either on or off."""
+    has_hours = (data.get("converter_running_cost", 0) > 0) | np.isfinite(data.get("converter_max_hours", inf))
+    return (data.converter_min_load > 0) | has_hours
 
 
 def _load_curve(converter: Converter) -> list[tuple[float, float]]:

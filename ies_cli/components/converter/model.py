@@ -1,12 +1,15 @@
-"""Converters: one input, one main output and byproducts, with minimum load, ramps and starts."""
+"""Converters: inputs, one main output and byproducts, in one mode or several, with part load and ramps."""
 
 import numpy as np
 from xarray import DataArray
 
+from ies_cli.components.converter.commitment import add_on_off, add_starts_and_hours
+from ies_cli.components.converter.inputs import is_switched
 from ies_cli.components.sizing.model import capacity_of
 from ies_cli.model.builder import Builder
+from ies_cli.model.ledger import ABSENT
 
-OWN_COSTS = ("starts",)
+OWN_COSTS = ("starts", "running")
 
 
 def add_rules(b: Builder) -> None:
@@ -14,25 +17,55 @@ def add_rules(b: Builder) -> None:
     offered = b.steps & (data.converter_asset >= 0)
     capacity = capacity_of(b, data.converter_asset)
     output = b.variable("converter_power", offered, "kW")
+    load = _add_modes(b, offered, output) if b.has("mode") else output
 
-    # online = on x capacity;  min_load x online <= output <= online
-    switched = offered & (data.converter_min_load > 0)
-    on = b.variable("converter_on", switched, "1", upper=1, integer=True)
-    online = b.variable("online", switched, follows=True)
-    b.product(online, on, capacity)
-    usable = online.where(switched, capacity)
-    b.constrain("converter_capacity", offered, [(1, output), (-1, usable)], "<=")
-    b.constrain("min_load", switched, [(1, output), (-data.converter_min_load, online)], ">=")
+    # min_load x online <= load <= online
+    switched = offered & is_switched(data)
+    on, online = add_on_off(b, switched, capacity)
+    usable, least = online.where(switched, capacity), data.converter_min_load
+    b.constrain("converter_capacity", offered, [(1, load), (-1, usable)], "<=")
+    b.constrain("min_load", switched & (least > 0), [(1, load), (-least, online)], ">=")
 
-    # input = output / efficiency;  byproduct = input x share
     drawn = _along_curve(b, offered, output, usable) if b.has("curve_load") else output
-    b.flow("output", 1, output, "converter", data.converter_output)
-    b.flow("input", -1 / data.converter_efficiency, drawn, "converter", data.converter_input)
-    b.flow("byproduct", data.converter_byproducts / data.converter_efficiency, drawn, "converter", b.name_of("carrier"))
+    _add_flows(b, "converter", b.name_of("converter"), output, drawn)
     b.cost("variable_om", b.hours_a_year * data.converter_variable_om, output, "converter")
 
-    _add_ramps(b, offered, output, usable)
-    _add_starts(b, switched, on, online, capacity)
+    _add_ramps(b, offered, load, usable)
+    add_starts_and_hours(b, switched, on, online, capacity)
+
+
+def _add_flows(b: Builder, dim: str, owner: DataArray, output: DataArray, drawn: DataArray) -> None:
+    """input = output / efficiency;  byproduct or further input = input x share."""
+    data, carriers = b.inputs, b.name_of("carrier")
+    efficiency = data[f"{dim}_efficiency"]
+    b.flow("output", 1, output, owner, data[f"{dim}_output"])
+    b.flow("input", -1 / efficiency, drawn, owner, data[f"{dim}_input"])
+    b.flow("byproduct", data[f"{dim}_byproducts"] / efficiency, drawn, owner, carriers)
+    if b.has(f"{dim}_extra_inputs"):
+        b.flow("extra_input", -data[f"{dim}_extra_inputs"] / efficiency, drawn, owner, carriers)
+
+
+def _add_modes(b: Builder, offered: DataArray, output: DataArray) -> DataArray:
+    """Gives the capacity that is in use: load = output + the sum over the modes of their output / rating."""
+    data, own = b.inputs, {"converter": b.inputs.mode_converter}
+    power, owner = b.variable("mode_power", offered.isel(own), "kW"), b.name_of("converter").isel(own)
+    _add_flows(b, "mode", owner, power, power)
+    b.cost("variable_om", b.hours_a_year * data.converter_variable_om.isel(own), power, owner)
+
+    belongs = owner == b.name_of("converter")
+    has_modes = offered & belongs.any("mode")
+    load = b.variable("converter_load", has_modes)
+    b.constrain("shared_by_modes", has_modes, [(1, output), (belongs / data.mode_rating, power), (-1, load)], "=")
+    if b.has("converter_one_mode_a_step"):
+        alone, number = (
+            power.where(data.converter_one_mode_a_step.isel(own) > 0, ABSENT),
+            b.position("mode", b.name_of("mode")),
+        )
+        b.never_both(output.isel(own), alone)
+        is_pair = (owner == owner.rename(mode="other")) & (number < number.rename(mode="other"))
+        b.never_both(alone, alone.rename(mode="other").where(is_pair, ABSENT))
+        b.is_nonconvex = True
+    return load.where(has_modes, output)
 
 
 def _along_curve(b: Builder, offered: DataArray, output: DataArray, usable: DataArray) -> DataArray:
@@ -63,18 +96,3 @@ def _add_ramps(b: Builder, offered: DataArray, output: DataArray, usable: DataAr
     before, usable_before = b.previous(output), b.previous(usable)
     b.constrain("ramp_up", limited, [(1, output), (-1, before), (-jump, usable), (jump - ramp, usable_before)], "<=")
     b.constrain("ramp_down", limited, [(1, before), (-1, output), (-jump, usable_before), (jump - ramp, usable)], "<=")
-
-
-def _add_starts(b: Builder, switched: DataArray, on: DataArray, online: DataArray, capacity: DataArray) -> None:
-    most, price = b.inputs.converter_max_starts_per_day, b.inputs.converter_start_cost
-    limited = switched & np.isfinite(most)
-    counted = limited | (switched & (price > 0))
-    start = b.variable("start", counted, upper=1, follows=True)
-    b.constrain("starts", counted, [(1, start), (-1, on), (1, b.previous(on))], ">=")
-    b.constrain("max_starts_per_day", limited.any("hour"), [(1, start)], "<=", most)
-    b.cost("starts", b.days_a_year * price, start, "converter")
-
-    # The same limit times the capacity. It cuts off no plan, and holds in the relaxation, where `on` means little.
-    started = b.variable("started", limited, follows=True)
-    b.constrain("capacity_started", limited, [(1, started), (-1, online), (1, b.previous(online))], ">=")
-    b.constrain("max_capacity_started", limited.any("hour"), [(1, started), (-most, capacity)], "<=")

@@ -46,6 +46,9 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     spent = np.bincount(runs.piping, runs.investment, p.sizes["piping"])
     spent = spent + np.bincount(p.consumer_piping, p.consumer_capex * p.connected, p.sizes["piping"])
     audit.costs["capital"] += float(spent @ p.piping_annuity.values)
+    audit.invest(
+        DataArray(spent, dims="piping"), DataArray(audit.labels["piping"].values, dims="piping"), DataArray("")
+    )
     audit.costs["fixed_om"] += float(spent @ p.piping_maintenance.values)
 
 

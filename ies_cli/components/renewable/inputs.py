@@ -9,6 +9,7 @@ ARRAYS = {
     "renewable_output": Array("renewable", key="output"),
     "renewable_availability": Array("renewable", "kW/kW", key="availability"),
     "renewable_variable_om": Array("renewable", "$/kWh", Role.PRICE, "variable_om"),
+    "renewable_must_take": Array("renewable", key="must_take", optional=True, refused_by={"nsga2": "must_take"}),
 }
 
 

@@ -1,20 +1,28 @@
 """The keys of a renewable."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from ies_cli.case.base import Name
+from pydantic import BeforeValidator
+
+from ies_cli.case.base import Name, Share
 from ies_cli.case.series.forms import Operating, Series
 from ies_cli.components.sizing.schema import Ports, Technology
 
 
+def _as_share(value: Any) -> Any:
+    return float(value) if isinstance(value, bool) else value
+
+
 class Renewable(Technology):
-    """Gives what the weather allows, and may be curtailed free. Sized in kW."""
+    """Gives what the weather allows, and may be curtailed free unless it must be taken. Sized in kW."""
 
     type: Literal["renewable"]
     output: Name
     """The carrier that it gives."""
     availability: Annotated[Series, Operating("ratio", 0, extensive=True)]
     """kW per kW of capacity."""
+    must_take: Annotated[Share, BeforeValidator(_as_share, json_schema_input_type=bool | float)] = 0
+    """The share of what is available that has to be used, stored or sold; true for all of it."""
 
     @property
     def gives(self) -> Ports:

@@ -23,3 +23,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
         falls_on = xr.dot(own * 1.0, (p.building_node == audit.node) * 1.0, dim="building")
     audit.draw(-xr.dot(chosen.option_saving, falls_on, dim=set(falls_on.dims) - {"node"}))
     audit.costs["retrofit"] += float((p.option_annual_cost * taken).sum())
+    if "option_investment" in p:
+        nodes = falls_on.max("spot") if "spot" in falls_on.dims else falls_on
+        node = audit.node.isel(node=nodes.argmax("node")).where(nodes.sum("node") == 1, "")
+        audit.invest(chosen.option_investment, chosen.option_measure, node)

@@ -17,6 +17,8 @@ from ies_cli.names import labels_for
 ARRAYS = {
     **dict.fromkeys(("option_building", "option_group", "option_name", "option_required"), Array("option")),
     "option_annual_cost": Array("option", "$/yr", Role.DESIGN_COST),
+    "option_measure": Array("option"),
+    "option_investment": Array("option", "$", Role.DESIGN_COST),
     "option_node": Array("option spot"),
     "option_saving": Array("option spot carrier", "kW", Role.DEMAND),
 }
@@ -34,7 +36,11 @@ def add_inputs(table: Table) -> None:
     table.coords["option"] = list(labels_for(options, " / ").values())
     for position, name in enumerate(("building", "group", "name")):
         table.put(f"option_{name}", [key[position] for key in options])
-    table.put("option_annual_cost", option_annual_costs(table.case))
+    table.put("option_annual_cost", option_costs(table.case))
+    if table.case.constraints:
+        measures = [choice.name if isinstance(choice, EnvelopeChoice) else choice.group for choice in choices]
+        table.put("option_measure", np.repeat(measures, [len(choice.options) for choice in choices]))
+        table.put("option_investment", option_costs(table.case, whole=True))
     if any(choice.required for choice in choices):
         table.put("option_required", [choice.required for choice in choices for _ in choice.options])
 
@@ -56,28 +62,30 @@ def add_inputs(table: Table) -> None:
 
 
 def design_cost(case: Case, design: Mapping[str, np.ndarray]) -> float:
-    return float(option_annual_costs(case) @ design["option_taken"])
+    return float(option_costs(case) @ design["option_taken"])
 
 
-def option_annual_costs(case: Case) -> np.ndarray:
-    """Money a year for each entry of the inputs' `option` dimension. It reads no file and runs no simulation."""
+def option_costs(case: Case, whole: bool = False) -> np.ndarray:
+    """Money a year, or the whole sum, along the inputs' `option`. It reads no file and runs no simulation."""
     costs: list[float] = []
     for choice in all_choices(case):
         if isinstance(choice, EnvelopeChoice):
-            costs += [sum(each) for each in scheme_costs(case, choice)]
+            costs += [sum(each) for each in scheme_costs(case, choice, whole)]
         else:
             count = case.buildings[choice.owner].count
-            costs += [count * each.capex * _a_year(each, case.discount_rate) for each in choice.options.values()]
+            costs += [
+                count * each.capex * (whole or _a_year(each, case.discount_rate)) for each in choice.options.values()
+            ]
     return np.array(costs, float)
 
 
-def scheme_costs(case: Case, choice: EnvelopeChoice) -> list[list[float]]:
-    """Money a year, scheme by element."""
+def scheme_costs(case: Case, choice: EnvelopeChoice, whole: bool = False) -> list[list[float]]:
+    """Money a year, or the whole sum, scheme by element."""
     shapes = [(case.buildings[name].count, geometry_of(case.buildings[name])) for name in choice.buildings]
     by_level = {(element, NONE): 0.0 for element in ELEMENTS}
     for element, upgrade in choice.envelope.upgrades.items():
         area = sum(count * geometry.area(element) for count, geometry in shapes)
-        per_price = area * _a_year(upgrade, case.discount_rate)
+        per_price = area * (whole or _a_year(upgrade, case.discount_rate))
         by_level |= {(element, level): per_price * upgrade.cost(level) for level in upgrade.levels}
     return [[by_level[key] for key in zip(ELEMENTS, scheme, strict=True)] for scheme in choice.options.values()]
 

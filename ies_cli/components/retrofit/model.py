@@ -31,6 +31,8 @@ def add_rules(b: Builder) -> None:
         first = node.isel(spot=0)
         node = first.where((node == first).all("spot"), "")
     b.cost("retrofit", data.option_annual_cost, taken, data.option_building, node)
+    if b.has("option_investment"):
+        b.invest(data.option_investment, taken, data.option_measure, node)
 
 
 def fix_design(inputs: xr.Dataset, plan: xr.Dataset, fixed: dict[str, DataArray]) -> None:

@@ -2,6 +2,7 @@
 
 import xarray as xr
 
+from ies_cli.components.sizing.inputs import owners
 from ies_cli.components.sizing.results import installed
 from ies_cli.results.audit import Audit
 
@@ -18,9 +19,12 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     if "roof_area" in p:
         covered = (p.asset_roof * size).where(p.asset_node == audit.node, 0).sum("asset")
         audit.at_most("more roof is covered than there is", covered, p.roof_area)
-    audit.costs["capital"] += float((p.asset_annual_capex * new + p.asset_annual_fixed_capex * built).sum())
+    capital = p.asset_annual_capex * new + p.asset_annual_fixed_capex * built
     if "segment_from" in p:
         line = (p.segment_base + p.segment_slope * new).where((p.segment_from < new) & (new <= p.segment_to))
-        audit.costs["capital"] += float(line.sum())
+        capital = capital + line.sum("segment")
+    audit.costs["capital"] += float(capital.sum())
+    if "asset_annuity" in p:
+        audit.invest((capital / p.asset_annuity).fillna(0), owners(p), p.asset_node)
     audit.costs["fixed_om"] += float((p.asset_fixed_om * size).sum())
     audit.tonnes += float((p.asset_annual_embodied * new).sum()) / 1000

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import ceil
 
 from ies_cli.case.schema import Case
-from ies_cli.components.sizing.schema import Sized
+from ies_cli.components.sizing.schema import Sized, further_name
 from ies_cli.errors import Fault, KeyPath
 
 
@@ -38,6 +38,12 @@ def faults(case: Case) -> Iterator[Fault]:
     for section in ("technologies", "links", "networks"):
         for name, part in getattr(case, section).items():
             yield from _sizing(part, (section, name))
+    for name, technology in case.technologies.items():
+        for key in technology.further_sizes:
+            if (taken := further_name(name, key)) in {*case.technologies, *case.links}:
+                yield Fault(
+                    f"results list it as {taken}, and that name is taken; rename one", ("technologies", name, key)
+                )
 
 
 def _sizing(part: Sized, path: KeyPath) -> Iterator[Fault]:

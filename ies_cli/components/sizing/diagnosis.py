@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
-from ies_cli.components.sizing.inputs import CAPACITY
+from ies_cli.components.sizing.inputs import CAPACITY, owners
 from ies_cli.components.sizing.model import capacity_of
 from ies_cli.errors import KeyPath, dotted
 from ies_cli.model.build import Model
@@ -14,7 +14,8 @@ from ies_cli.results.diagnosis import Place, label_at
 
 def _key(inputs: xr.Dataset, at: Place, key: str = "max") -> KeyPath:
     section = "technologies" if inputs.asset_node.values[at["asset"]] else "links"
-    return section, str(inputs.asset_name.values[at["asset"]]), "capacity", key
+    name, owner = (str(each.values[at["asset"]]) for each in (inputs.asset_name, owners(inputs)))
+    return section, owner, name[len(owner) + 1 :] or "capacity", key
 
 
 LIMITS = {CAPACITY: _key, "segment_size": _key}

@@ -1,13 +1,14 @@
 """Inputs for the assets. An asset is one thing to size: a technology at a node, or a link."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import product
 
 import numpy as np
+import xarray as xr
 
 from ies_cli.case.schema import Case
 from ies_cli.components.sizing.checks import roof_areas
-from ies_cli.components.sizing.schema import Sized, Technology
+from ies_cli.components.sizing.schema import Sized, Technology, further_name
 from ies_cli.inputs.arrays import Array, Role
 from ies_cli.inputs.table import Table, annuity, padded
 from ies_cli.names import labels_for
@@ -15,7 +16,9 @@ from ies_cli.names import labels_for
 CAPACITY = "asset_capacity"
 """The variable. A model's is read through `capacity_of`, and a plan's through `installed`."""
 ARRAYS = {
-    **dict.fromkeys(("asset_name", "asset_node", "asset_unit"), Array("asset")),
+    **dict.fromkeys(("asset_name", "asset_owner", "asset_node", "asset_unit"), Array("asset")),
+    "asset_annuity": Array("asset", "1/yr", Role.DESIGN_COST),
+    "asset_counted": Array("asset"),
     **dict.fromkeys(("asset_existing", "asset_min", "asset_max", "asset_unit_size"), Array("asset", "kW or kWh")),
     "asset_min_if_built": Array("asset", "kW or kWh"),
     "asset_annual_capex": Array("asset", "$/yr per kW or kWh", Role.DESIGN_COST),
@@ -32,9 +35,17 @@ ARRAYS = {
 
 def assets_of(case: Case) -> dict[tuple[str, str], Sized]:
     """By name and node. A link has no node."""
-    placed = product(sorted(case.technologies.items()), case.nodes)
-    assets: dict[tuple[str, str], Sized] = {(name, at): part for (name, part), at in placed if at in (part.at or [at])}
+    assets: dict[tuple[str, str], Sized] = {}
+    nodes = case.nodes
+    for name, part in sorted(case.technologies.items()):
+        sizes = {name: part} | {further_name(name, key): each for key, each in part.further_sizes.items()}
+        assets |= {(own, at): sizes[own] for own, at in product(sizes, nodes) if at in (part.at or [at])}
     return assets | {(name, ""): link for name, link in sorted(case.links.items())}
+
+
+def owners(data: xr.Dataset) -> xr.DataArray:
+    """For each asset its technology or link, whose name a further size does not share."""
+    return data.get("asset_owner", data.asset_name)
 
 
 def add_inputs(table: Table) -> None:
@@ -45,7 +56,12 @@ def add_inputs(table: Table) -> None:
     table.put("asset_name", [name for name, _ in assets])
     table.put("asset_node", [node for _, node in assets])
     table.put("asset_unit", [part.size_unit for part in assets.values()])
+    technologies = table.case.technologies.items()
+    if further := {further_name(name, key): name for name, part in technologies for key in part.further_sizes}:
+        table.put("asset_owner", [further.get(name, name) if node else name for name, node in assets])
     factors = np.array([annuity(table.case.discount_rate, part.lifetime) for part in assets.values()], float)
+    if table.case.constraints:
+        table.put("asset_annuity", factors)
     rows = [_figures(part, factor) for part, factor in zip(assets.values(), factors, strict=True)]
     for name in rows[0]:
         table.put(name, np.array([row[name] for row in rows], float))
@@ -59,6 +75,14 @@ def add_inputs(table: Table) -> None:
         areas = roof_areas(table.case)
         table.put("asset_roof", np.array(needs, float))
         table.put("roof_area", np.array([areas.get(node, np.inf) for node in table.nodes], float))
+
+
+def count_as_built(table: Table, assets: Iterable[int]) -> None:
+    """A rule goes by whether anything of these is built, so each needs that yes or no."""
+    counted = np.isin(np.arange(len(table.assets)), list(assets))
+    if counted.any():
+        earlier = table.variables.get("asset_counted")
+        table.put("asset_counted", counted if earlier is None else counted | earlier.values)
 
 
 def _figures(part: Sized, annuity_factor: float) -> dict[str, float]:

@@ -6,11 +6,11 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
-from ies_cli.components.sizing.inputs import CAPACITY
+from ies_cli.components.sizing.inputs import CAPACITY, owners
 from ies_cli.components.sizing.results import installed, technologies_of
 from ies_cli.errors import InputError
 from ies_cli.model.build import Model
-from ies_cli.model.builder import Builder, pick
+from ies_cli.model.builder import Builder, Labels, pick
 from ies_cli.model.design import carried_over
 
 DESIGN = {CAPACITY: "asset"}
@@ -31,7 +31,9 @@ def add_rules(b: Builder) -> None:
     b.constrain("whole_units", in_units, [(1, capacity), (-data.asset_unit_size, units)], "=", existing)
 
     # built = 0: capacity = existing.  built = 1: capacity >= existing + min_if_built
-    lumpy = can_grow & ((data.asset_annual_fixed_capex > 0) | (data.asset_min_if_built > 0))
+    lumpy = can_grow & (
+        (data.asset_annual_fixed_capex > 0) | (data.asset_min_if_built > 0) | data.get("asset_counted", False)
+    )
     built = b.variable("built", lumpy, lower=data.asset_min > existing, upper=1, integer=True, follows=True)
     b.only_if(capacity, built, base=existing)
     least = np.maximum(data.asset_min_if_built, data.asset_unit_size)
@@ -43,7 +45,13 @@ def add_rules(b: Builder) -> None:
         limited = np.isfinite(data.roof_area) & (roof > 0).any("asset")
         b.constrain("roof", limited, [(roof, capacity)], "<=", data.roof_area)
 
-    owner = data.asset_name, data.asset_node
+    owner = owners(data), data.asset_node
+
+    def pay(annual: DataArray, variable: Labels) -> None:
+        b.cost("capital", annual, variable, *owner)
+        if "asset_annuity" in data:
+            b.invest(annual / data.asset_annuity.where(data.asset_annuity > 0, 1), variable, *owner)
+
     if "segment_from" in data:
         # New capacity lies on at most one segment of the curve, and pays that segment's straight line.
         on_curve = can_grow & data.segment_from.notnull()
@@ -54,14 +62,14 @@ def add_rules(b: Builder) -> None:
         b.constrain("segment_from", on_curve & (low > 0), [(1, part), (-low, chosen)], ">=")
         b.constrain("one_segment", on_curve.any("segment"), [(1, chosen)], "<=", 1)
         b.constrain("segment_sizes", on_curve.any("segment"), [(1, capacity), (-1, part)], "=", existing)
-        b.cost("capital", base, chosen, *owner)
-        b.cost("capital", slope, part, *owner)
+        pay(base, chosen)
+        pay(slope, part)
 
     # Only new capacity is invested in.
     for sign, variable in ((1, capacity), (-existing, None)):
-        b.cost("capital", data.asset_annual_capex * sign, variable, *owner)
+        pay(data.asset_annual_capex * sign, variable)
         b.emit("embodied", data.asset_annual_embodied * sign, variable, *owner)
-    b.cost("capital", data.asset_annual_fixed_capex, built, *owner)
+    pay(data.asset_annual_fixed_capex, built)
     b.cost("fixed_om", data.asset_fixed_om, capacity, *owner)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.case.schema import Case
-from ies_cli.components.sizing.inputs import CAPACITY, assets_of
+from ies_cli.components.sizing.inputs import CAPACITY, assets_of, owners
 from ies_cli.components.sizing.schema import Technology
 from ies_cli.inputs.arrays import TIME
 from ies_cli.results.economics.investments import Investment
@@ -30,9 +30,12 @@ def technologies_of(data: xr.Dataset) -> list[str]:
 
 def investments(plan: xr.Dataset, case: Case) -> Iterator[Investment]:
     parts, added = assets_of(case), newly_built(plan).values.tolist()
-    for name, node, new in zip(plan.asset_name.values.tolist(), plan.asset_node.values.tolist(), added, strict=True):
+    names = (each.values.tolist() for each in (plan.asset_name, owners(plan), plan.asset_node))
+    for name, owner, node, new in zip(*names, added, strict=True):
         if new > 1e-7:
-            yield Investment(name, node, parts[name, node].investment(new), parts[name, node].lifetime, name, new)
+            # A grant per unit goes by the technology's own size.
+            part = parts[name, node]
+            yield Investment(name, node, part.investment(new), part.lifetime, owner, new * (name == owner))
 
 
 def speck_sizes(case: Case, inputs: xr.Dataset) -> xr.DataArray:
@@ -46,7 +49,7 @@ def speck_sizes(case: Case, inputs: xr.Dataset) -> xr.DataArray:
         peaks = by_node.max([dim for dim in TIME if dim in by_node.dims]).transpose("at", "carrier").to_pandas()
     peaks = peaks.where(peaks > 0)
     parts, lowest, sizes = assets_of(case), peaks.min(), []
-    for name, node in zip(inputs.asset_name.values.tolist(), inputs.asset_node.values.tolist(), strict=True):
+    for name, node in zip(owners(inputs).values.tolist(), inputs.asset_node.values.tolist(), strict=True):
         part = parts.get((name, node))
         carrier = next(iter(part.carriers), "") if isinstance(part, Technology) else getattr(part, "carrier", "")
         choices = peaks.get(carrier, {}).get(node), lowest.get(carrier), lowest.min(), 0

@@ -95,7 +95,13 @@ class Sized(Schema):
     def in_baseline(self) -> Self | None:
         """What business as usual keeps of it."""
         size = self.capacity.existing
-        return self.model_copy(update={"capacity": Capacity(existing=size, max=size)}) if size else None
+        kept = Capacity(existing=size, max=size, unit_size=self.capacity.unit_size)
+        return self.model_copy(update={"capacity": kept}) if size else None
+
+    def built_anew(self) -> Self:
+        """As business as usual may add it: with nothing there yet, and no limit on the size."""
+        size = Capacity(unit_size=self.capacity.unit_size, min_if_built=self.capacity.min_if_built)
+        return self.model_copy(update={"capacity": size})
 
     @property
     def lump_sum(self) -> float:
@@ -120,6 +126,10 @@ class Sized(Schema):
         return self.capex * new + curve + self.lump_sum if new > 1e-7 else 0
 
 
+def further_name(technology: str, key: str) -> str:
+    return f"{technology}_{key}"
+
+
 Ports = dict[KeyPath, str]
 """Carriers, by the key of the technology that names each."""
 
@@ -141,6 +151,16 @@ class Technology(Sized):
 
     @property
     def holds(self) -> Ports:
+        return {}
+
+    @property
+    def processes(self) -> list[tuple[list[str], list[str]]]:
+        """For each way to run it, the carriers that it needs all of, and those that it then gives."""
+        return [([*self.takes.values()], [*self.gives.values()])]
+
+    @property
+    def further_sizes(self) -> dict[str, Sized]:
+        """What is sized apart from its capacity, by its key. Each is an asset of its own, named TECHNOLOGY_KEY."""
         return {}
 
     @property

@@ -20,18 +20,30 @@ def check(audit: Audit, p: xr.Dataset) -> None:
         _check_seasons(audit, p, change, size)
         follows = follows & ~(p.storage_seasonal & DataArray(np.arange(p.sizes["hour"]) == 0, dims="hour"))
     audit.at_most("a store's level does not follow from its flows", abs(level - kept - change) * follows, 0)
-    audit.at_most("a store is above its capacity", level, size)
+    audit.at_most("a store is above its capacity", level, size * p.get("storage_max_soc", 1))
     audit.at_most("a store is below its min_soc", p.storage_min_soc * size * audit.active, level)
     for store, node in np.argwhere(p.storage_asset.values >= 0) if "storage_from_surplus" in p else ():
         if p.storage_from_surplus[store]:
             _check_surplus(audit, p.isel(storage=store, node=node), audit.node.values[node])
-    audit.at_most("a store charges too fast", charge, p.storage_charge_rate * size)
-    audit.at_most("a store discharges too fast", discharge, p.storage_discharge_rate * size)
+    audit.at_most("a store charges too fast", charge, (p.storage_charge_rate * size).fillna(np.inf))
+    audit.at_most("a store discharges too fast", discharge, (p.storage_discharge_rate * size).fillna(np.inf))
+    if "storage_power_asset" in p:
+        _check_power(audit, p, size)
     audit.not_both("a store charges and discharges at once", charge, discharge)
     audit.add(discharge - charge, p.storage_carrier, "storage")
     audit.costs["variable_om"] += audit.yearly(p.storage_variable_om, discharge)
     if "storage_wear_cost" in p:
         _check_wear(audit, p)
+
+
+def _check_power(audit: Audit, p: xr.Dataset, size: DataArray) -> None:
+    power = audit.size(p.storage_power_asset).where(p.storage_power_asset >= 0)
+    audit.at_most(
+        "a store runs above its power", np.maximum(p.storage_charge, p.storage_discharge), power.fillna(np.inf)
+    )
+    if audit.chooses_design:
+        audit.at_most("a store has too few kWh for its power", (p.storage_min_hours * power).fillna(0), size)
+        audit.at_most("a store has too many kWh for its power", size, (p.storage_max_hours * power).fillna(np.inf))
 
 
 def _check_seasons(audit: Audit, p: xr.Dataset, change: DataArray, size: DataArray) -> None:
@@ -40,7 +52,7 @@ def _check_seasons(audit: Audit, p: xr.Dataset, change: DataArray, size: DataArr
     level, change = p.storage_carried, change.isel(day=p.stands_in)
     for hour in range(p.sizes["hour"]):
         level = level * (1 - p.storage_loss_per_hour) ** audit.dt + change.isel(hour=hour)
-        audit.at_most("a seasonal store is above its capacity", level * seasonal, size)
+        audit.at_most("a seasonal store is above its capacity", level * seasonal, size * p.get("storage_max_soc", 1))
         audit.at_most("a seasonal store is below its min_soc", (p.storage_min_soc * size - level) * seasonal, 0)
     audit.at_most("a seasonal store jumps at midnight", abs(level - p.storage_carried.roll(date=-1)) * seasonal, 0)
 

@@ -28,7 +28,7 @@ def add_rules(b: Builder) -> None:
         (dt / data.storage_discharge_efficiency, discharge),
     ]
     b.constrain("storage_continuity", offered, change, "=")
-    b.constrain("storage_capacity", offered, [(1, level), headroom, (-1, capacity)], "<=")
+    b.constrain("storage_capacity", offered, [(1, level), headroom, (-data.get("storage_max_soc", 1), capacity)], "<=")
     reserve = data.storage_min_soc
     b.constrain("min_soc", offered & (reserve > 0), [(1, level), (-reserve, capacity)], ">=")
     yearly = b.normal & data.get("storage_yearly", False)
@@ -37,13 +37,26 @@ def add_rules(b: Builder) -> None:
     # Only one of the two runs in a step, so one row holds both rates.
     b.never_both(charge, discharge)
     rates = [(1 / data.storage_charge_rate, charge), (1 / data.storage_discharge_rate, discharge), (-1, capacity)]
-    b.constrain("storage_rate", offered, rates, "<=")
+    has_rate = np.isfinite(data.storage_charge_rate) | np.isfinite(data.storage_discharge_rate)
+    b.constrain("storage_rate", offered & has_rate, rates, "<=")
+    if b.has("storage_power_asset"):
+        _add_power(b, charge, discharge, capacity)
 
     b.flow("charge", -1, charge, "storage", data.storage_carrier)
     b.flow("discharge", 1, discharge, "storage", data.storage_carrier)
     b.cost("variable_om", b.hours_a_year * data.storage_variable_om, discharge, "storage")
     if b.has("storage_wear_cost"):
         _add_wear(b, charge, capacity)
+
+
+def _add_power(b: Builder, charge: DataArray, discharge: DataArray, capacity: DataArray) -> None:
+    """charge + discharge <= power;  min_hours x power <= capacity <= max_hours x power."""
+    data = b.inputs
+    sized, power = data.storage_power_asset >= 0, capacity_of(b, data.storage_power_asset)
+    b.constrain("storage_power", b.steps & sized, [(1, charge), (1, discharge), (-1, power)], "<=")
+    least, most = data.storage_min_hours, data.storage_max_hours
+    b.constrain("storage_min_hours", sized & (least > 0), [(1, capacity), (-least, power)], ">=", kind="design")
+    b.constrain("storage_max_hours", sized & np.isfinite(most), [(1, capacity), (-most, power)], "<=", kind="design")
 
 
 def _add_wear(b: Builder, charge: DataArray, capacity: DataArray) -> None:

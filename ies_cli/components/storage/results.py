@@ -17,8 +17,13 @@ def step_columns(plan: xr.Dataset) -> dict[Key, xr.DataArray]:
     return {(name, LEVEL): plan.storage_level.sel(storage=name) for name in plan.indexes["storage"]}
 
 
-def power_per_size(plan: xr.Dataset) -> dict[str, float]:
-    return plan.storage_discharge_rate.to_series().to_dict()
+def rated_power(plan: xr.Dataset) -> dict[int, float]:
+    """The kW that each store can give, by the position of its asset."""
+    power = (plan.storage_discharge_rate * installed(plan, plan.storage_asset)).fillna(np.inf)
+    if "storage_power_asset" in plan:
+        power = power.clip(max=installed(plan, plan.storage_power_asset).where(plan.storage_power_asset >= 0, np.inf))
+    pairs = zip(plan.storage_asset.values.ravel().tolist(), power.values.ravel().tolist(), strict=True)
+    return {asset: kw for asset, kw in pairs if asset >= 0}
 
 
 def figures(plan: xr.Dataset) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
+from ies_cli.components.sizing.results import installed
 from ies_cli.inputs.arrays import is_outage, time_sizes
 from ies_cli.results.audit import RELATIVE, Audit
 
@@ -18,7 +19,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     bought, sold = (xr.dot(flow, meter, dim="tariff") for flow in (p.imported, p.exported))
     audit.not_both("a meter runs both ways", bought, sold)
     audit.net = audit.net + bought - sold
-    bills = expected_bills(p, audit.labels["date"].values if "stands_in" in p else None)
+    bills = expected_bills(p, audit.labels["date"].values if "stands_in" in p else None, audit.node.values)
     parts = audit.labels["bill_part"].values.tolist()
     expected = np.stack([bills[part] for part in parts], axis=-1)
     expected[is_outage(p).values] = 0
@@ -32,17 +33,17 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     ) / 1000
 
 
-def expected_bills(plan: xr.Dataset, dates: np.ndarray | None) -> dict[str, np.ndarray]:
+def expected_bills(plan: xr.Dataset, dates: np.ndarray | None, nodes: np.ndarray) -> dict[str, np.ndarray]:
     """Each part of the bill, by scenario, month, tariff and node."""
-    meters = _Meters(plan, dates)
+    meters = _Meters(plan, dates, nodes)
     for tariff in range(plan.sizes["tariff"]):
         meters.bill(tariff)
     return meters.parts
 
 
 class _Meters:
-    def __init__(self, plan: xr.Dataset, dates: np.ndarray | None) -> None:
-        self.plan = plan
+    def __init__(self, plan: xr.Dataset, dates: np.ndarray | None, nodes: np.ndarray) -> None:
+        self.plan, self.nodes = plan, nodes
         self.steps = time_sizes(plan)
         self.hours = np.repeat(plan.day_weight.values[None] / 12, 12, axis=0)
         if dates is not None:
@@ -72,12 +73,16 @@ class _Meters:
         p, bill = self.plan, {name: part[:, :, tariff] for name, part in self.parts.items()}
         names = ("imported", "exported", "tariff_price", "tariff_export_price")
         bought, sold, price, export_price = (self.series(name, "tariff", tariff) for name in names)
-        billed = []
-        for netting, balance in self.balances(tariff, bought - sold).items():
+        billed, cancels = [], self.is_netted(tariff)
+        for netting, balance in self.balances(tariff, bought - sold * cancels).items():
             day, hour = np.argwhere(self.series("netting_steps", "netting", netting)[0, :, :, 0])[0]
             bill["energy"] += price[:, None, day, hour] * balance.clip(min=0)
             bill["export"] += export_price[:, None, day, hour] * balance.clip(max=0)
             billed.append((day, hour, balance.clip(min=0)))
+        if billed and not cancels.all():
+            paid = self.sums(export_price * sold * ~cancels)
+            is_yearly = p.tariff_net_metering.values[tariff] == "year"
+            bill["export"] -= paid.sum(axis=1, keepdims=True) * (np.arange(12) == 11)[:, None] if is_yearly else paid
         if not billed:
             bill["energy"] += self.sums(price * bought)
             bill["export"] -= self.sums(export_price * sold)
@@ -93,6 +98,16 @@ class _Meters:
             else:
                 bill["energy"] += self.tiered(charge, self.sums(bought * window), bought)
         self.add_fixed_amounts(bill, tariff)
+
+    def is_netted(self, tariff: int) -> np.ndarray:
+        """By node, whether the plant is small enough."""
+        p = self.plan
+        if "tariff_netting_limit" not in p:
+            return np.ones(len(self.nodes), bool)
+        plant = (installed(p).values * p.tariff_generators.values[tariff]) @ (
+            p.asset_node.values[:, None] == self.nodes
+        )
+        return plant <= p.tariff_netting_limit.values[tariff] * (1 + 1e-6) + 1e-6
 
     def balances(self, tariff: int, drawn: np.ndarray) -> dict[int, np.ndarray]:
         """By netting, the kWh that each month settles."""

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 from math import inf
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -45,7 +45,7 @@ class Ratchet(Schema):
 
 class Charge(Window):
     windows: Annotated[list[Window], Field(min_length=1)] | None = None
-    """Several windows that count as one, in place of `hours`, `months`, `weekdays` and `holidays`."""
+    """Several windows that count as one, in place of `hours`, `months`, `weekdays`, `dates` and `holidays`."""
     rate: float | None = None
     """Per kWh or kW."""
     tiers: Annotated[list[Tier], Field(min_length=1)] | None = None
@@ -98,10 +98,15 @@ class EnergyCharge(Charge):
 
 
 class DemandCharge(Charge):
-    """A charge on the highest import in a window each month."""
+    """A charge on the highest import in a window each month, or once a year."""
+
+    period: Literal["month", "year"] = "month"
+    """With `year`, the rate is per kW of the year's highest import in the window, and is billed in December."""
 
     @model_validator(mode="after")
     def _earns_nothing(self) -> Self:
+        if self.period == "year" and self.ratchet:
+            raise ValueError("a ratchet has no effect on the peak of a whole year; remove it")
         if any(tier.rate < 0 for tier in self.all_tiers):
             raise ValueError("a rate per kW must be at least 0")
         if self.goes_by_peak:

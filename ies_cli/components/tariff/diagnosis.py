@@ -19,7 +19,7 @@ LIMITS = {
     "exported": key_in("tariffs", "tariff", "max_export"),
     **dict.fromkeys(("in_tier", "lacking_for_peak"), _on_its_tariff("charge", "max_import")),
     "net_imported": _on_its_tariff("netting", "max_import"),
-    "credit": _on_its_tariff("netting", "max_export"),
+    **dict.fromkeys(("credit", "cancelling"), _on_its_tariff("netting", "max_export")),
 }
 EARNS_BY = {"imported": "buying on", "exported": "selling on"}
 

@@ -22,6 +22,8 @@ ARRAYS = {
     "tariff_monthly_minimum": Array("month tariff", "$"),
     "tariff_annual_minimum": Array("tariff", "$", refused_by={"nsga2": "minimum charges"}),
     "tariff_net_metering": Array("tariff", refused_by={"nsga2": "net metering"}),
+    "tariff_netting_limit": Array("tariff", "kW"),
+    "tariff_generators": Array("tariff asset"),
     "netting_tariff": Array("netting"),
     "netting_steps": Array("day hour netting"),
     "netting_next": Array("month netting"),

@@ -7,11 +7,12 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
+from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.components.tariff.billing.account import Account
 from ies_cli.components.tariff.billing.bills import monthly_bills
 from ies_cli.components.tariff.billing.charges import add_charges, base_price
 from ies_cli.components.tariff.billing.minimum import add_minimums
-from ies_cli.components.tariff.billing.netting import add_netting
+from ies_cli.components.tariff.billing.netting import add_netting, excess_plant, generators
 from ies_cli.model.build import Model
 from ies_cli.model.builder import Builder
 from ies_cli.model.ledger import ABSENT
@@ -85,6 +86,16 @@ def _add_demand_charges(account: Account) -> None:
     account.per_month(
         "demand_charges", data.tariff_demand_charge, peak.isel(peak_group=DataArray(of_month, dims="month"))
     )
+
+
+def fix_design(inputs: xr.Dataset, plan: xr.Dataset, fixed: dict[str, DataArray]) -> None:
+    """Whether a meter is netted follows from the sizes."""
+    if "tariff_netting_limit" in inputs:
+        data = inputs.drop_vars(list(inputs.coords))
+        counted = generators(data, DataArray(inputs.node.values, dims="node"))
+        excess = excess_plant(data.tariff_netting_limit, counted, fixed[CAPACITY])
+        fixed |= {"is_netted": 1.0 * (excess == 0), "is_too_large": 1.0 * (excess > 0), "excess_plant": excess}
+        fixed["cancelling"] = xr.where(excess > 0, 0, np.nan).isel(tariff=data.netting_tariff)
 
 
 def typical_rates(inputs: xr.Dataset) -> Iterator[float]:

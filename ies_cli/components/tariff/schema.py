@@ -74,6 +74,9 @@ class Tariff(Schema):
     net_metering: Literal["month", "year", "rollover"] | None = None
     """Over this period, exports cancel imports that have the same prices. A surplus earns `export_price`, or 0.
     With `rollover`, a month's surplus kWh are carried into the next, and only December's are paid for."""
+    net_metering_limit: NonNegative | None = None
+    """kW. A meter is netted only if the plant there that is sized by its carrier is no larger in all.
+    A plan may build more; each kWh exported then earns `export_price`, or 0."""
     urdb: Annotated[Urdb | None, BeforeValidator(as_urdb, json_schema_input_type=str | Urdb)] = None
     """A file that gives the other keys. Those written beside it replace the file's."""
     at: Names | None = None
@@ -98,6 +101,8 @@ class Tariff(Schema):
     def _bills_only_what_it_sells(self) -> Self:
         if self.price is None and (self.net_metering or self.demand_charges):
             raise ValueError("net_metering and demand_charges need a price; add one")
+        if self.net_metering_limit is not None and not self.net_metering:
+            raise ValueError("net_metering_limit needs net_metering; add it, or limit the plant by its capacity.max")
         if self.net_metering == "year" and self.energy_charges:
             raise ValueError("energy_charges go by the month, so they cannot be netted over a year; net by month")
         return self

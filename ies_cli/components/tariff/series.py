@@ -32,9 +32,9 @@ def add_to_year(year: Year, checked: CheckedCase) -> Iterator[Fault]:
 
 def _shares(charge: Charge, calendar: Calendar) -> np.ndarray:
     ratchet = charge.ratchet
-    dated = ratchet or any(each.months or each.weekdays or each.holidays is not None for each in charge.all_windows)
+    dated = ratchet or any(w.months or w.weekdays or w.dates or w.holidays is not None for w in charge.all_windows)
     if dated and calendar.given_days:
-        raise InputError("months, weekdays, holidays and ratchets need a calendar, and time.days has none")
+        raise InputError("months, weekdays, dates, holidays and ratchets need a calendar, and time.days has none")
     minutes = np.any([window_minutes(window, calendar) for window in charge.all_windows], axis=0)
     if ratchet and isinstance(charge, DemandCharge):
         # A month without the charge can still set the peak that a later one is billed for.

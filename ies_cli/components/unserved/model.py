@@ -3,6 +3,7 @@
 import numpy as np
 from xarray import DataArray
 
+from ies_cli.inputs.arrays import may_be_lost, outage_hours
 from ies_cli.model.balance import gather
 from ies_cli.model.builder import Builder, Promise
 from ies_cli.model.chance import limit_failures
@@ -15,8 +16,9 @@ def add_rules(b: Builder) -> None:
     """unserved <= demand - savings."""
     price = b.inputs.unserved_cost
     coefficients, labels, drawn = gather(b, [entry for entry in b.ledger.flows if entry.kind == "demand"])
-    # An outage has no probability, so a price would not stop it from being left unserved.
-    allowed = (np.isfinite(price) & b.normal) | b.may_fail
+    # The carrier's price would not stop an outage without a probability from being left unserved.
+    priced = may_be_lost(b.inputs)
+    allowed = (np.isfinite(price) & b.normal) | priced | b.may_fail
     allowed = allowed & ((drawn < 0) | (coefficients < 0).any("term"))
     unserved = b.variable("unserved", allowed, "kW")
     b.constrain("unserved_limit", allowed, [(1, unserved), (coefficients, labels)], "<=", -drawn, "demand")
@@ -28,7 +30,11 @@ def add_rules(b: Builder) -> None:
             limit_failures(b, f"unserved_{carrier}", short, "node", leader, own.unserved_risk, DataArray(False))
     b.flow("unserved", 1, unserved, "carrier", b.name_of("carrier"))
     b.cost("unserved", b.hours_a_year * price.where(np.isfinite(price), 0), unserved, "carrier")
+    if priced.any():
+        b.cost("lost_load", outage_hours(b.inputs) * b.inputs.outage_lost_load.where(priced, 0), unserved, "carrier")
     promised = np.isinf(price) | (b.inputs.get("unserved_risk", 1) < 1)
-    outage_hours = ~b.normal * b.inputs.day_weight * OUTAGE_WEIGHT * b.step_hours
+    critical = ~b.normal & ~priced
     b.promises.append(Promise("demand", "unserved", b.hours_a_year * promised, np.isinf(price) & b.normal))
-    b.promises.append(Promise("outage", "unserved", outage_hours, ~b.normal))
+    b.promises.append(
+        Promise("outage", "unserved", critical * b.inputs.day_weight * OUTAGE_WEIGHT * b.step_hours, critical)
+    )

@@ -166,7 +166,7 @@ def _sizes(result: Result, points: xr.Dataset, x: np.ndarray, xaxis: Axis, palet
     plant, storage, network = groups.values()
     for name, size in sizes.items():
         if size.any():
-            is_store = result.case["technologies"][name]["type"] == "storage"
+            is_store = result.case["technologies"].get(name, {}).get("type") == "storage"
             (storage if is_store else plant).append(line(name, x, size.values, palette.of(name)))
     if "link_capacity" in points:
         carriers = [result.case["links"][name]["carrier"] for name in points.link.values]

@@ -16,7 +16,7 @@ from ies_cli.report.sections.plant import costs, of_components
 from ies_cli.report.sections.sankey import sankey
 from ies_cli.report.sections.unit_costs import bills
 from ies_cli.report.words import number, percent
-from ies_cli.results.promises import failure_rates, other_failures, promises
+from ies_cli.results.promises import CONSTRAINTS, failure_rates, other_failures, promises
 
 
 def varies(result: Result) -> list[str]:
@@ -93,6 +93,8 @@ def _failures(figures: dict[str, Any]) -> Iterator[Html]:
         yield caution(f"{words.capitalize()} on {count(len(days), 'day')}:", f"{some_of(days)}.")
     if allowed := figures.get("allowed_unserved_energy"):
         yield caution("Some demand is not served.", f"The case allows these {number(allowed)} kWh a year to go.")
+    if CONSTRAINTS in figures.get("broken", ()):
+        yield caution("It does not keep to every constraint.", "They gave way, so that the year could be run.")
     if figures["over_cap"]:
         yield caution("It does not keep to the carbon cap.", "The cap gave way, so that the year could be run.")
 

@@ -18,7 +18,6 @@ from ies_cli.report.words import NOTHING, energy_unit, number, percent, span
 
 KINDS_OF_DAY = {"typical_days": "typical day", "given_days": "given day", "whole_year": "consecutive day"}
 MOST_SCENARIOS = 12
-FURTHER_TERMS = ("demand_charges", "energy_charges", "standing_charge", "minimum_charge", "net_metering")
 SYNTHETIC = "the weather is synthetic"
 
 
@@ -50,17 +49,20 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
         yield "Weather", weather if isinstance(weather, str) else "synthetic, from monthly means"
     if time["scenarios"] > 1:
         yield "Scenarios", _scenarios(data) if "probability" in data else f"{time['scenarios']:,}"
-    for name, tariff in case["tariffs"].items():
-        if further := [key.replace("_", " ") for key in FURTHER_TERMS if tariff.get(key)]:
-            yield f"Tariff: {name}", f"also has {', '.join(further)}, as in the case"
+    for assumed in registry.hooks("report.assumptions"):
+        yield from assumed(case, result.currency)
     for name, outage in case.get("outages", {}).items():
         lost = some_of(outage["tariffs"]) if "tariffs" in outage else "bought electricity"
-        yield f"Outage: {name}", f"{outage['hours']:g} h without {lost}, serving {_shares(outage['critical_share'])}"
+        text = f"{outage['hours']:g} h without {lost}, serving {_shares(outage['critical_share'])}"
+        yield f"Outage: {name}", text + _lost_load(outage, result.currency)
     for name, pipes in case.get("pipes", {}).items():
         yield f"Pipes: {name}", _pipes(pipes)
     if files := result.record("input_hashes"):
         yield "Input files", some_of(list(files), 12)
     solve, versions = result.run["solve"], result.record("versions")
+    if function := solve.get("extended_by"):
+        rules = list(data.indexes.get("added_rule", ()))
+        yield "Added from Python", f"the rules and costs of {function}" + f": {some_of(rules, 12)}" * bool(rules)
     asked = (
         f", to within {percent(solve['gap_asked'], 2)} of the least cost{basis(time)}" if "gap_asked" in solve else ""
     )
@@ -87,6 +89,14 @@ def _shares(critical: float | Mapping[str, float]) -> str:
     if isinstance(critical, Mapping):
         return ", ".join(f"{percent(share, 0)} of {name}" for name, share in critical.items()) + " and all other demand"
     return f"{percent(critical, 0)} of demand"
+
+
+def _lost_load(outage: Mapping[str, Any], currency: str) -> str:
+    if (value := outage.get("value_of_lost_load")) is None:
+        return ""
+    by_carrier = {f" of {name}": each for name, each in value.items()} if isinstance(value, Mapping) else {"": value}
+    prices = ", ".join(f"{number(each)} {currency} a kWh{name}" for name, each in by_carrier.items())
+    return f", or else losing {prices}; expected {outage['probability']:g} times a year"
 
 
 def _inputs(result: Result, palette: Palette) -> Iterator[Html]:

@@ -23,7 +23,7 @@ MOST_DAYS_IN_FULL = 31
 MOST_LABELS = 31
 LARGEST, BLANK = 32767, -32768
 NEGLIGIBLE = 1e-4
-SUFFIXES = {"input": " (uses)", "charge": " (charges)", "export": " (sold)"}
+SUFFIXES = {"input": " (uses)", "extra_input": " (uses)", "charge": " (charges)", "export": " (sold)"}
 LINKS = ("sent", "received")
 
 
@@ -117,7 +117,7 @@ def _dispatch(plan: xr.Dataset, palette: Palette, node: str | None) -> Iterator[
         flows = {key: flow[..., positions].sum(axis=-1) for key, positions in groups.items()}
         flows = {key: values for key, values in flows.items() if np.abs(values).max() > NEGLIGIBLE}
         # A fuel that is only bought and burnt says nothing that the plant's output does not.
-        if {kind for kind, _ in flows} - {"import", "input"}:
+        if {kind for kind, _ in flows} - {"import", "input", "extra_input"}:
             series = [_flow_series(*key, values, palette) for key, values in flows.items()]
             order = ["supply", "use", None]
             series.sort(key=lambda each: (order.index(each.stack), -(np.abs(each.values) > NEGLIGIBLE).mean()))

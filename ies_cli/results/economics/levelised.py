@@ -5,13 +5,13 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.components import registry
-from ies_cli.components.sizing.inputs import CAPACITY
+from ies_cli.components.sizing.inputs import CAPACITY, owners
 from ies_cli.components.sizing.results import installed
 from ies_cli.components.tariff.results import cheapest_import
 from ies_cli.inputs.arrays import TIME, TIME_AXES, hours_a_year, in_currency
 from ies_cli.solve.problem import TOLERANCE
 
-KINDS = {"output": ("output", "discharge"), "input": ("input", "charge"), "byproduct": ("byproduct",)}
+KINDS = {"output": ("output", "discharge"), "input": ("input", "extra_input", "charge"), "byproduct": ("byproduct",)}
 COLUMNS = {"node": "asset_node", "technology": "asset_name", "capacity": CAPACITY, "unit": "asset_unit"}
 COLUMNS |= {"output_kwh_a_year": "asset_output", "full_load_hours": "asset_full_load_hours"}
 COLUMNS |= {name: f"asset_{name}" for name in ("own_cost", "input_cost", "byproduct_credit", "levelised_cost")}
@@ -32,7 +32,8 @@ def with_levelised_costs(plan: xr.Dataset) -> xr.Dataset:
         return np.where(same[0] & same[1] & chosen, values, 0).sum(axis=1)
 
     kind = {name: np.isin(plan.channel_kind.values, kinds) for name, kinds in KINDS.items()}
-    size = installed(plan).where(lambda size: (plan.asset_node != "") & (size > 0)).values
+    is_plant = (plan.asset_node != "") & (plan.asset_name == owners(plan))
+    size = installed(plan).where(lambda size: is_plant & (size > 0)).values
     output = by_asset("channel", kwh, kind["output"]) + 0 * size
     embodied = plan.asset_annual_embodied.values * (size - plan.asset_existing.values) / 1000
     own_parts = [part for parts in registry.hooks("model.OWN_COSTS") for part in parts]
@@ -44,8 +45,8 @@ def with_levelised_costs(plan: xr.Dataset) -> xr.Dataset:
     }
     parts["levelised_cost"] = parts["own_cost"] + parts["input_cost"] - parts["byproduct_credit"]
     per_kwh = {"units": in_currency(plan, "$/kWh")}
-    rates = {name: kw for each in registry.hooks("results.power_per_size", plan) for name, kw in each(plan).items()}
-    power = size * [rates.get(name, 1) for name in plan.asset_name.values]
+    rated = {asset: kw for each in registry.hooks("results.rated_power", plan) for asset, kw in each(plan).items()}
+    power = np.array([rated.get(asset, own) or np.nan for asset, own in enumerate(size)])
     given = np.where(output > 0, output, np.nan)
     arrays = {f"asset_{name}": ("asset", money / given, per_kwh) for name, money in parts.items()}
     arrays["asset_output"] = ("asset", output, {"units": "kWh/yr"})

@@ -18,10 +18,10 @@ def without_prices(plan: xr.Dataset, reason: str) -> xr.Dataset:
     return plan.assign_attrs(prices=as_json({"available": False, "reason": reason}))
 
 
-def with_prices(plan: xr.Dataset, prices: xr.DataArray, per_tonne: float | None) -> xr.Dataset:
+def with_prices(plan: xr.Dataset, prices: xr.DataArray, per_tonne: float | None, more: dict[str, Any]) -> xr.Dataset:
     per_t = in_currency(plan, "$/t")
     about = {"units": in_currency(plan, "$/kWh"), "long_name": "cost of one more kWh at the node"}
-    plan = plan.assign(marginal_price=(prices.dims, prices.values, about))
+    plan = plan.assign(more | {"marginal_price": (prices.dims, prices.values, about)})
     if per_tonne is not None:
         plan["carbon_cap_price"] = ((), per_tonne, {"units": per_t, "long_name": "cost of a cap one tonne lower"})
     return plan.assign_attrs(prices=as_json({"available": True, "carbon_cap": per_tonne, "carriers": _ranges(plan)}))

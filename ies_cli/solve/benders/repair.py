@@ -8,7 +8,7 @@ import numpy as np
 
 from ies_cli.solve.benders.integers import Care, scheduled
 from ies_cli.solve.benders.iteration import Benders, Point, Stalled
-from ies_cli.solve.benders.split import Split
+from ies_cli.solve.benders.split import Split, steps_spanned
 from ies_cli.solve.benders.subproblem import Response, Subproblem
 from ies_cli.solve.benders.trust_region import is_wide
 from ies_cli.solve.direct import SMALL_MILP, highs_search, solve_direct
@@ -127,9 +127,10 @@ def _mended(windows: Windows, x: np.ndarray, row: int, broken: np.ndarray, watch
     columns = whole.matrix[[row]].indices
     columns, steps = columns[whole.block[columns] != MASTER], whole.step.max() + 1
     own = np.isin(whole.block, [MASTER, *whole.block[columns]]) & (whole.step >= 0)
-    apart = (whole.step - whole.step[columns].max()) % steps
+    last, span = steps_spanned(whole, row)
+    apart = (whole.step - last) % steps
     for reach in REPAIR_STEPS:
-        inside = own & (np.minimum(apart, steps - apart) <= reach)
+        inside = own & (np.minimum(apart, steps - apart) <= reach + 2 * max(span - 1, 0))
         window, kept = windows.around(x, inside)
         local = watch.child(absolute_gap=allowance)
         with suppress(Infeasible):

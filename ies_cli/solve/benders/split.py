@@ -10,6 +10,8 @@ from ies_cli.solve.problem import MASTER, UNTIMED, Problem, members, rows_of
 
 # A row across blocks with no more operating columns than this joins neighbours; a longer one is a common budget.
 SHORT_ROW = 8
+# Unless it spans no more than this share of all steps.
+LOCAL_SHARE = 0.02
 MAX_BLOCKS = 128
 
 
@@ -144,10 +146,29 @@ def _with_boundaries_shared(problem: Problem) -> Problem:
     return replace(problem, block=block)
 
 
+def steps_spanned(problem: Problem, row: int) -> tuple[int, int]:
+    """The last step of a row's operating columns, and how many before it the first is. The steps form a ring."""
+    columns = problem.matrix.indices[problem.matrix.indptr[row] : problem.matrix.indptr[row + 1]]
+    steps, ring = np.unique(problem.step[columns[problem.block[columns] != MASTER]]), problem.step.max() + 1
+    gaps = np.diff(steps, append=steps[0] + ring)
+    return int(steps[gaps.argmax()]), int(ring - gaps.max())
+
+
+def _joins_neighbours(problem: Problem, row: int) -> bool:
+    """As a minimum up time does: it is long, but holds a few days on either side of one boundary."""
+    columns = problem.matrix.indices[problem.matrix.indptr[row] : problem.matrix.indptr[row + 1]]
+    columns = columns[problem.block[columns] != MASTER]
+    if len(np.unique(problem.block[columns])) > 2 or (problem.step[columns] < 0).any():
+        return False
+    return 0 < steps_spanned(problem, row)[1] <= LOCAL_SHARE * problem.step.max()
+
+
 def _with_shares(problem: Problem) -> Problem:
     """Give each block its own share of every common budget, and let the master divide the budget."""
     first, last, count = _block_range(problem)
-    for row in np.flatnonzero((first != last) & (count > SHORT_ROW)):
+    for row in np.flatnonzero((first != last) & (count > SHORT_ROW)).tolist():
+        if _joins_neighbours(problem, row):
+            continue
         matrix = problem.matrix.copy()
         span = slice(matrix.indptr[row], matrix.indptr[row + 1])
         operating = problem.block[matrix.indices[span]] != MASTER

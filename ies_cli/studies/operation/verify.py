@@ -11,12 +11,13 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.case.loading.source import Source, check_case
+from ies_cli.components import registry
 from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.errors import Fault, InputError, KeyPath
 from ies_cli.inputs.arrays import DAYS, TIME, Role, hours_a_year, is_outage, with_role
 from ies_cli.inputs.prepare import Prepared, prepare
 from ies_cli.profiles.year import YearReader
-from ies_cli.results.promises import CARBON_CAP, broken_promises, failure_rates, shortfalls, status_of
+from ies_cli.results.promises import CARBON_CAP, CONSTRAINTS, broken_promises, failure_rates, shortfalls, status_of
 from ies_cli.results.summary import as_json, heading
 from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, operate
 from ies_cli.studies.runner import Runner
@@ -68,11 +69,14 @@ def judged(plan: xr.Dataset, design: xr.Dataset, prepared: Prepared, more: dict[
     """A year's operation, set beside what the design's own plan foresaw."""
     missed = shortfalls(plan)
     broken = broken_promises(missed, float(plan.emissions), float(prepared.inputs.carbon_cap))
+    missed.pop(CONSTRAINTS, None)
     dropped = missed.pop("demand", xr.zeros_like(plan.vented)) + missed.pop("outage", 0)
     earlier = json.loads(design.attrs["input_hashes"])
     changed = sorted(name for name, digest in prepared.year.hashes.items() if earlier.get(name) != digest)
     figures = _figures(plan, design, prepared, dropped, broken) | _days_missed(plan, missed)
     figures |= {"changed_inputs": changed, **more}
+    for own in registry.hooks("results.figures_on_the_year", plan):
+        figures |= own(plan)
     if rates := failure_rates(plan, with_interval=True):
         figures["reliability"] = rates
     plan = plan.assign_attrs(verify=as_json(figures), status=figures["status"])
@@ -113,7 +117,11 @@ def _figures(
 
 def _days_missed(plan: xr.Dataset, missed: dict[str, xr.DataArray]) -> dict[str, list[str]]:
     days = {name: plan.day.values[kwh.any(set(kwh.dims) - {"day"})].tolist() for name, kwh in missed.items()}
-    return {f"days_with_{name}_short": days.get(name, []) for name in flag_names() if name not in ("demand", "outage")}
+    return {
+        f"days_with_{name}_short": days.get(name, [])
+        for name in flag_names()
+        if name not in ("demand", "outage", CONSTRAINTS)
+    }
 
 
 def _by_day(plan: xr.Dataset, dropped: xr.DataArray, missed: dict[str, xr.DataArray]) -> pd.DataFrame:

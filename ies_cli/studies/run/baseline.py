@@ -9,6 +9,7 @@ from ies_cli.case.schema import Case
 from ies_cli.components.sizing.inputs import CAPACITY, assets_of
 from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
+from ies_cli.inputs.arrays import is_outage
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.economics.business_case import Side
 from ies_cli.results.economics.investments import investments_of
@@ -43,7 +44,7 @@ def solve_baseline(prepared: Prepared, runner: Runner) -> tuple[Side, list[str]]
 
 
 def _solved(baseline: BaselineCase, runner: Runner) -> tuple[Side, list[str]]:
-    planner = Planner(baseline.prepared, runner)
+    planner = Planner(baseline.prepared, runner, is_extended=False)
     case = baseline.prepared.checked.case
     has_stores = any(part.holds for part in case.technologies.values())
     if runner.options.method == "auto" and not planner.model.has_integers and not has_stores:
@@ -79,7 +80,9 @@ def _with_least_plant(planner: Planner, instance: Instance) -> tuple[Instance, n
     """The instance with no more new capacity in all than the demand needs, and a plan for it."""
     model, problem = planner.model, instance.problem
     new = model.by_column({CAPACITY: (model.inputs.asset_existing == 0) * 1.0}, 0.0)
-    unserved = model.by_column({"unserved": UNSERVED_WEIGHT} if "unserved" in model.variables else {}, 0.0)
+    unserved = model.by_column(
+        {"unserved": UNSERVED_WEIGHT * ~is_outage(model.inputs)} if "unserved" in model.variables else {}, 0.0
+    )
     least = planner.solve(replace(instance, problem=replace(problem, cost=new + unserved, offset=0))).whole().x
     assert least is not None
     return replace(instance, problem=problem.with_rows(csr_array(new[None]), -np.inf, new @ least)), least

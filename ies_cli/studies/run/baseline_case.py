@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from math import isfinite
 from typing import Any, TypeVar
 
 import numpy as np
 
-from ies_cli.case.carriers import COLD, ELECTRICITY, GAS, HEAT, HYDROGEN
+from ies_cli.case.carriers import COLD, ELECTRICITY, GAS, HEAT, HYDROGEN, WARM, Carrier
 from ies_cli.case.catalogue import presets
+from ies_cli.case.outage import Outage
 from ies_cli.case.series.forms import operating_data
 from ies_cli.components.converter.schema import Converter
 from ies_cli.components.link.schema import Link
-from ies_cli.components.sizing.schema import Capacity, Sized, Technology
+from ies_cli.components.sizing.schema import Sized, Technology
 from ies_cli.components.tariff.schema import Tariff
 from ies_cli.errors import KeyPath
 from ies_cli.inputs.prepare import Prepared
@@ -19,7 +21,8 @@ from ies_cli.profiles.year import Profile, Year
 
 # Above this a converter is a heat pump. A condensing boiler reaches 1.1 on the lower heating value.
 BOILER_EFFICIENCY = 1.2
-FOLLOWS_THE_LOAD = {"min_load": 0, "ramp": None, "max_starts_per_day": None, "start_cost": 0}
+FOLLOWS_THE_LOAD: dict[str, Any] = {"min_load": 0, "ramp": None, "max_starts_per_day": None, "start_cost": 0}
+FOLLOWS_THE_LOAD |= {"min_up_hours": 0, "min_down_hours": 0, "max_hours": None}
 
 Part = TypeVar("Part", bound=Sized)
 Value = TypeVar("Value")
@@ -70,8 +73,17 @@ def baseline_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> BaselineC
         for parts in (case.technologies, case.links):
             if name in parts:
                 draft.add(parts[name], name, name)
+    outages = {name: _paid_for(each, case.used_carriers) for name, each in case.outages.items() if each.probability}
     if case.outages:
-        notes.append("no outage is ridden through")
+        notes.append(
+            "no outage has to be ridden through, but lost load is paid for"
+            if outages
+            else "no outage is ridden through"
+        )
+    if case.constraints:
+        notes.append("it need not keep to the constraints")
+    if any(rules.firm for rules in case.carriers.values()):
+        notes.append("it has no plant in reserve")
 
     placed = {n: part.model_copy(update={"at": part.at or case.nodes}) for n, part in _kept(case.technologies).items()}
     plant: dict[str, dict[str, Any]] = {"technologies": placed, "links": _kept(case.links)}
@@ -79,10 +91,20 @@ def baseline_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> BaselineC
         plant[addition.section].setdefault(name, addition.part)
     as_they_are: dict[str, Any] = {"retrofit": {}, "fix": {}, "flexible": {}}
     buildings = {name: each.model_copy(update=as_they_are) for name, each in case.buildings.items()}
-    left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "pipes": {}, "outages": {}, "carbon_cap": None}
+    left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "pipes": {}, "constraints": {}, "carbon_cap": None}
+    left_out |= {
+        "outages": outages,
+        "carriers": {n: each.model_copy(update={"firm": None}) for n, each in case.carriers.items()},
+    }
     usual = case.model_copy(update=plant | left_out | {"buildings": buildings, "tariffs": draft.tariffs})
     prepared = prepared.with_case(usual, _with_series(prepared.year, draft.additions))
     return BaselineCase(prepared, draft.additions, notes, list(draft.choices))
+
+
+def _paid_for(outage: Outage, carriers: list[str]) -> Outage:
+    """What has no value of lost load is let go."""
+    shares = {name: outage.share_of(name) * isfinite(outage.value_of(name)) for name in carriers}
+    return outage.model_copy(update={"critical_share": shares})
 
 
 def _demanded(prepared: Prepared) -> set[tuple[str, str]]:
@@ -113,6 +135,14 @@ class _Draft:
         selling = {name: t for name, t in self.tariffs.items() if t.carrier == carrier and t.price is not None}
         return {name: tariff for name, tariff in selling.items() if not node or node in (tariff.at or [node])}
 
+    def is_heat(self, carrier: str) -> bool:
+        degrees = self.case.carriers.get(carrier, Carrier()).temperature
+        return carrier in HEAT if degrees is None else degrees > WARM
+
+    def is_cold(self, carrier: str) -> bool:
+        degrees = self.case.carriers.get(carrier, Carrier()).temperature
+        return carrier in COLD if degrees is None else degrees <= WARM
+
     def connect(self, carrier: str, node: str) -> Iterator[str]:
         """Bring the carrier's tariffs to a node that has neither one of them nor an existing link, and say so."""
         linked = any(link.carrier == carrier and node in link.between for link in _kept(self.case.links).values())
@@ -123,7 +153,8 @@ class _Draft:
 
     def supply(self, carrier: str, node: str) -> None:
         """Offer the conventional plant for a demand, unless all of it can be bought."""
-        if any(tariff.max_import is None for tariff in self.sellers(carrier, node).values()):
+        sellers = (tariff for each in self.case.serving(carrier) for tariff in self.sellers(each, node).values())
+        if any(tariff.max_import is None for tariff in sellers):
             return
         own = self.offered(carrier, node)
         ways: list[tuple[str, Converter, str | None]] = [(name, part, name) for name, part in own.items()]
@@ -145,20 +176,22 @@ class _Draft:
         """The case's plain ways to make a carrier from one that can be bought: those at the node, if it has any."""
         found = {}
         for name, part in sorted(self.case.technologies.items()):
-            if not isinstance(part, Converter) or part.output != carrier or part.byproducts:
+            if not isinstance(part, Converter) or part.output not in self.case.serving(carrier) or part.byproducts:
                 continue
             size = part.capacity
             has_price = part.investment(1) > 0 or size.max is None or size.max > size.existing
             pumps = self.year.base["technologies", name, "efficiency"].values.mean() > BOILER_EFFICIENCY
-            conventional = not pumps if carrier in HEAT else part.input == ELECTRICITY or carrier not in COLD
-            if has_price and conventional and self.sellers(part.input):
+            conventional = (
+                not pumps if self.is_heat(carrier) else part.input == ELECTRICITY or not self.is_cold(carrier)
+            )
+            if has_price and conventional and all(map(self.sellers, [part.input, *part.extra_inputs])):
                 found[name] = part
         return {name: part for name, part in found.items() if node in (part.at or [node])} or found
 
     def preset(self, carrier: str, inputs: set[str]) -> tuple[str, Converter] | None:
         """The catalogue's plant, where the case's own, with these inputs, leaves out the usual way."""
-        choices = [("electric_chiller", ELECTRICITY)] if carrier in COLD and not inputs else []
-        if carrier in HEAT:
+        choices = [("electric_chiller", ELECTRICITY)] if self.is_cold(carrier) and not inputs else []
+        if self.is_heat(carrier):
             choices = [("gas_boiler", gas) for gas in GAS if inputs.isdisjoint(GAS)]
             choices += [("electric_boiler", ELECTRICITY)] * (inputs <= set(HYDROGEN))
         for name, source in choices:
@@ -173,12 +206,11 @@ class _Draft:
         while name in taken:
             name = f"new {name}"
         earlier = self.additions.get(name)
-        size = Capacity(unit_size=part.capacity.unit_size, min_if_built=part.capacity.min_if_built)
-        changes: dict[str, Any] = {"capacity": size} | (FOLLOWS_THE_LOAD if isinstance(part, Converter) else {})
+        changes = dict(FOLLOWS_THE_LOAD if isinstance(part, Converter) else {})
         notes = earlier.notes if earlier else {}
         if isinstance(part, Technology):
             changes["at"] = [*notes, node] if node else part.at or self.case.nodes
-        self.additions[name] = Addition(part.model_copy(update=changes), origin, notes)
+        self.additions[name] = Addition(part.built_anew().model_copy(update=changes), origin, notes)
         return self.additions[name]
 
 

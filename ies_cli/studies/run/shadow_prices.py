@@ -5,6 +5,7 @@ from concurrent.futures import wait
 from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -34,8 +35,8 @@ NUDGE = 1e-4
 WAIVER = 1e5
 
 
-def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, float | None]:
-    """Per kWh by step, node and carrier, with NaN where there is no price; and per tonne of any carbon cap."""
+def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, float | None, dict[str, Any]]:
+    """Per kWh by step, node and carrier, with NaN where there is none; per tonne of any cap; and any others."""
     model, x = planner.model, planner.last_run
     assert x is not None
     problem = _without_cuts(model, model.without_aids(planner.instance().problem))
@@ -46,6 +47,7 @@ def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, flo
     rows = spread(balance, sizes)
     priced = (rows != ABSENT) & (hours.values > 0)
     prices, per_tonne = np.full(hours.shape, np.nan), 0.0
+    more: dict[str, Any] = {}
     if problem.size:
         waiver = WAIVER * max(np.abs(problem.cost[~problem.integer]).max(initial=0), 1)
         duals = _in_background(_nudged(problem, rows[priced], waiver), x, planner.time_limit, bool(plan.in_order))
@@ -56,10 +58,12 @@ def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, flo
             value += np.append(duals, 0)[spread(model.rows[name], sizes)]
         prices[priced] = value[priced] / hours.values[priced]
         per_tonne = 0 - float(duals[len(problem.row_lower) - 1])
+        for own_prices in registry.hooks("model.shadow_prices", plan):
+            more |= own_prices(plan, model, duals)
     found = hours.copy(data=prices + 0.0)
     for pass_on in registry.hooks("results.prices_beyond", plan):
         pass_on(plan, found)
-    return found, per_tonne if np.isfinite(plan.carbon_cap) else None
+    return found, per_tonne if np.isfinite(plan.carbon_cap) else None, more
 
 
 def _flows_at_all(plan: xr.Dataset) -> xr.DataArray:

@@ -9,7 +9,7 @@ import xarray as xr
 
 from ies_cli.components.unserved.results import demand_dropped
 from ies_cli.errors import InfeasibleError, reason_for
-from ies_cli.inputs.alone import as_certain, own_caps, without_outages
+from ies_cli.inputs.alone import as_certain, own_caps, with_own_limits, without_outages
 from ies_cli.inputs.arrays import Role, hours_a_year, with_arrays, with_role
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.risk import premium
@@ -57,7 +57,7 @@ def _figures(prepared: Prepared, plan: xr.Dataset, runner: Runner) -> dict[str, 
     known = np.empty((2, inputs.sizes["scenario"]))
     for index, (name, own_cap) in enumerate(zip(inputs.scenario.values, own_caps(plan, inputs), strict=True)):
         runner.progress.step(f"scenario {index + 1} of {inputs.sizes['scenario']} alone")
-        best = alone(_with_its_chances(inputs.isel(scenario=[index]), plan), own_cap)
+        best = alone(_with_its_chances(with_own_limits(inputs.isel(scenario=[index]), plan), plan), own_cap)
         least = min(float(best.total_cost), float(plan.scenario_cost.sel(scenario=name)))
         known[:, index] = least, min(float(best.bound), least)
     # The plan's cost holds the premium for risk, so the one that it is measured against has to as well.

@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.aggregation.days import whole_year
-from ies_cli.inputs.alone import as_certain, own_caps, without_outages
+from ies_cli.inputs.alone import as_certain, own_caps, with_own_limits, without_outages
 from ies_cli.inputs.prepare import WHOLE_YEAR, Prepared, fits
 from ies_cli.model.risk import premium
 from ies_cli.results.promises import CARBON_CAP, exceeds_cap
@@ -45,7 +45,7 @@ def by_scenario(prepared: Prepared, design: xr.Dataset, runner: Runner) -> YearC
     checks = []
     for index, own_cap in enumerate(own_caps(design, inputs)):
         runner.progress.step("the whole year" + f", scenario {index + 1} of {len(names)}" * (len(names) > 1))
-        one = as_certain(inputs.isel(scenario=[index]), prepared, own_cap)
+        one = as_certain(with_own_limits(inputs.isel(scenario=[index]), design), prepared, own_cap)
         year = verified(runner, design, replace(prepared, days=days, inputs=one, choice=WHOLE_YEAR))
         checks.append(replace(YearCheck.of(year), verification=None))
     costs, tonnes = np.array([[each.cost, each.emissions] for each in checks]).T

@@ -58,7 +58,13 @@ def on_the_year(prepared: Prepared, runner: Runner) -> Planned:
 def _first_design(prepared: Prepared, runner: Runner) -> tuple[Planner, Instance, Outcome] | None:
     """None if typical days have no plan. The year may have one all the same, and otherwise says why not."""
     runner.progress.step("a first design")
-    rough = Planner(prepared.on(DayChoice()), runner)
+    try:
+        rough = Planner(prepared.on(DayChoice()), runner)
+    except (LookupError, ValueError):
+        if not runner.extend:
+            raise
+        # A user's function may go by dates that only the year has.
+        return None
     rough.gap = max(rough.gap, DEFAULT_GAP * rough.model.has_integers)
     instance = replace(rough.instance(), effort=1)
     try:

@@ -10,7 +10,7 @@ import xarray as xr
 
 from ies_cli.errors import reason_for
 from ies_cli.inputs.prepare import WHOLE_YEAR, DayChoice, Prepared, fits
-from ies_cli.results.promises import CARBON_CAP
+from ies_cli.results.promises import CARBON_CAP, OF_THE_YEAR
 from ies_cli.results.summary import with_warning
 from ies_cli.studies.operation.verify import SHORT
 from ies_cli.studies.planner import Planner
@@ -93,7 +93,7 @@ def _next_days(prepared: Prepared, check: YearCheck, plan: xr.Dataset, tolerance
     lacking = _lacking(check, prepared)
     if failing := _worst_days(lacking, prepared):
         return replace(prepared.choice, extra_days=(*prepared.choice.extra_days, *failing))
-    is_broken = CARBON_CAP in check.broken or (lacking > 0).any(axis=None)
+    is_broken = OF_THE_YEAR.intersection(check.broken) or (lacking > 0).any(axis=None)
     return finer_days(prepared) if is_broken or abs(cost_error(check.cost, plan)) > tolerance else None
 
 

@@ -36,6 +36,7 @@ def add_billing(table: Table, tariffs: dict[str, Tariff]) -> None:
     floored = _add_minimums(table, tariffs, days, standing)
     _add_charges(table, tariffs, days, floored)
     _add_netting(table, tariffs)
+    _add_size_limits(table, tariffs)
 
 
 def _add_minimums(table: Table, tariffs: dict[str, Tariff], days: np.ndarray, standing: np.ndarray) -> np.ndarray:
@@ -98,6 +99,8 @@ def _add_charges(table: Table, tariffs: dict[str, Tariff], days: np.ndarray, flo
 
 def _carry(charge: Charge) -> np.ndarray:
     """For each month that is billed, the share of each month's peak that it pays for at least."""
+    if isinstance(charge, DemandCharge) and charge.period == "year":
+        return np.outer(MONTHS == 11, np.ones(12))
     carry = np.eye(12)
     if ratchet := charge.ratchet:
         counts = np.isin(MONTHS + 1, list(clock.month_numbers(ratchet.months or "1-12")))
@@ -127,6 +130,17 @@ def _add_netting(table: Table, tariffs: dict[str, Tariff]) -> None:
     if any(tariff.net_metering == "rollover" for tariff in tariffs.values()):
         rolls = np.array([tariff.net_metering == "rollover" for tariff in tariffs.values()])[positions]
         table.put("netting_next", np.where(rolls, _successors(table, np.array(steps), np.array(positions)), -1))
+
+
+def _add_size_limits(table: Table, tariffs: dict[str, Tariff]) -> None:
+    limits = [np.inf if tariff.net_metering_limit is None else tariff.net_metering_limit for tariff in tariffs.values()]
+    makes = {name: next(iter(part.gives.values()), None) for name, part in table.case.technologies.items()}
+    counted = np.array(
+        [[bool(at) and makes.get(name) == t.carrier for name, at in table.assets] for t in tariffs.values()]
+    )
+    if np.isfinite(limits).any() and counted.any():
+        table.put("tariff_netting_limit", np.array(limits, float))
+        table.put("tariff_generators", counted)
 
 
 def _successors(table: Table, steps: np.ndarray, tariffs: np.ndarray) -> np.ndarray:

@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
+from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.components.tariff.billing.account import Account
 from ies_cli.model.builder import pick
 from ies_cli.model.ledger import ABSENT
@@ -17,6 +18,7 @@ def add_netting(account: Account, price: DataArray) -> DataArray:
     imports, exports = account.imports.isel(tariff=tariff), account.exports.isel(tariff=tariff)
     offered = account.offered.isel(tariff=tariff) & subperiods.meets(steps)
     drawn = subperiods.mean("net_draw", offered, [(1.0 * steps, imports), (-1.0 * steps, exports)])
+    settled = _within_the_size_limit(account, offered, drawn) if b.has("tariff_netting_limit") else drawn
 
     december = DataArray(np.arange(12) == 11, dims="month")
     rule = data.tariff_net_metering.isel(tariff=tariff)
@@ -26,8 +28,8 @@ def add_netting(account: Account, price: DataArray) -> DataArray:
     # net = max(imports - exports, 0)
     net = b.variable("net_imported", billed, "kWh")
     rolls = rule == "rollover"
-    b.constrain("net_imported", billed & ~rolls, [(hours, drawn), (-1, net)], "<=")
-    b.settle(net, lambda value: _balances(data, (hours * value(drawn)).sum("subperiod")).clip(min=0))
+    b.constrain("net_imported", billed & ~rolls, [(hours, settled), (-1, net)], "<=")
+    b.settle(net, lambda value: _balances(data, (hours * value(settled)).sum("subperiod")).clip(min=0))
 
     def within(prices: DataArray) -> DataArray:
         return prices.isel(tariff=tariff).where(steps).max(["day", "hour"])
@@ -38,9 +40,55 @@ def add_netting(account: Account, price: DataArray) -> DataArray:
     account.per_month("export", -surplus_price * ~rolls, net, tariff)
     account.per_month("export", surplus_price * hours * ~rolls, drawn, tariff)
     if rolls.any():
-        credit = _add_credit(account, billed & rolls, drawn, net)
+        credit = _add_credit(account, billed & rolls, settled, net)
+        for sign, variable in () if settled is drawn else ((-1, settled), (1, drawn)):
+            account.per_month("export", sign * surplus_price * hours * rolls, variable, tariff)
         account.per_month("export", -surplus_price * december, credit, tariff)
     return net
+
+
+def _within_the_size_limit(account: Account, offered: DataArray, drawn: DataArray) -> DataArray:
+    """Gives the mean kW that are billed: imports less exports, or all imports where the plant is too large."""
+    b, data = account.b, account.b.inputs
+    limit, tariff, steps = data.tariff_netting_limit, data.netting_tariff, data.netting_steps
+    meters, counted = np.isfinite(limit) & account.offered, generators(data, b.name_of("node"))
+    capacity = b.variables[CAPACITY].labels
+
+    # plant <= limit + excess, with an excess only if the meter is not netted
+    netted, too_large = (b.variable(name, meters, upper=1, integer=True) for name in ("is_netted", "is_too_large"))
+    excess = b.variable("excess_plant", meters)
+    b.constrain("netted_or_too_large", meters, [(1, netted), (1, too_large)], "=", 1)
+    b.constrain("net_metering_limit", meters, [(counted, capacity), (-1, excess)], "<=", limit)
+    b.only_if(excess, too_large)
+    b.settle(excess, lambda value: excess_plant(limit, counted, value(capacity)))
+    b.settle(too_large, lambda value: value(excess) > 0)
+    b.settle(netted, lambda value: value(excess) == 0)
+
+    # billed = imports - exports + unnetted;  exports <= unnetted + cancelling, and they cancel only if it is netted
+    limited, is_netted = b.normal & offered & meters.isel(tariff=tariff), netted.isel(tariff=tariff)
+    sold = account.subperiods.mean(
+        "mean_export", limited, [(1.0 * steps, account.exports.isel(tariff=tariff))], lower=0
+    )
+    unnetted, cancelling = b.variable("unnetted", limited), b.variable("cancelling", limited)
+    billed = b.variable("billed_draw", limited, lower=-np.inf)
+    b.constrain("billed_draw", limited, [(1, drawn), (1, unnetted), (-1, billed)], "<=")
+    b.constrain("exports_split", limited, [(1, sold), (-1, unnetted), (-1, cancelling)], "<=")
+    b.only_if(cancelling, is_netted)
+    b.settle(cancelling, lambda value: value(sold) * value(is_netted))
+    b.settle(unnetted, lambda value: value(sold) - value(cancelling))
+    b.settle(billed, lambda value: value(drawn) + value(unnetted))
+    b.sums_in_master = True
+    return billed.where(limited, drawn)
+
+
+def generators(data: xr.Dataset, nodes: DataArray) -> DataArray:
+    """By tariff, node and asset: 1 for the plant that counts towards the limit."""
+    return 1.0 * (data.tariff_generators & (data.asset_node == nodes))
+
+
+def excess_plant(limit: DataArray, counted: DataArray, sizes: DataArray) -> DataArray:
+    excess = (counted * sizes).sum("asset") - limit
+    return excess.where(excess > 1e-6 * (1 + limit), 0)
 
 
 def _add_credit(account: Account, where: DataArray, drawn: DataArray, net: DataArray) -> DataArray:

@@ -1,0 +1,1 @@
+"""Heat at several temperatures: one carrier stands in for another at the same node."""

@@ -1,0 +1,1 @@
+"""The case's own `constraints`: limits on sums of sizes, investments and energies."""

@@ -1,0 +1,51 @@
+"""How near a plan comes to each constraint."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ies_cli.formatting import number
+from ies_cli.results.promises import CONSTRAINTS, NEGLIGIBLE
+
+PROMISES = {CONSTRAINTS: "a constraint is broken"}
+TOLERANCE = 1e-5
+MOST_REMARKS = 12
+
+
+def shortfalls(plan: xr.Dataset) -> dict[str, xr.DataArray]:
+    return {CONSTRAINTS: plan.constraint_excess.where(plan.constraint_excess > NEGLIGIBLE, 0)}
+
+
+def figures(plan: xr.Dataset) -> dict[str, Any]:
+    """The slack is the distance to the nearer limit, and below 0 beyond it."""
+    value, low, high = (plan[f"constraint_{key}"].values for key in ("value", "min", "max"))
+    slack = np.minimum(value - low, high - value)
+    slack = np.where(abs(slack) <= NEGLIGIBLE + TOLERANCE / 10 * abs(value), 0, slack)
+    price = plan.constraint_price.values if "constraint_price" in plan else np.full(len(value), np.nan)
+    columns = {"value": value, "min": low, "max": high, "slack": slack, "shadow_price": np.where(slack > 0, 0, price)}
+    found = {
+        name: {key: float(each[at]) if np.isfinite(each[at]) else None for key, each in columns.items()}
+        for at, name in enumerate(plan.constraint.values.tolist())
+    }
+    return {CONSTRAINTS: found}
+
+
+figures_on_the_year = figures
+
+
+def remarks(figures: Mapping[str, Any]) -> Iterator[str]:
+    tightest = sorted(figures.get(CONSTRAINTS, {}).items(), key=lambda pair: np.sign(pair[1]["slack"]))
+    for name, each in tightest[:MOST_REMARKS]:
+        slack, price = each["slack"], each["shadow_price"]
+        state = f"{number(abs(slack))} {'within' if slack > 0 else 'beyond'} its limit" if slack else "at its limit"
+        worth = f"; one unit more room would save {number(price)} a year" if price else ""
+        yield f"Constraint {name}: {number(each['value'] if slack else _limit(each))}, {state}{worth}"
+    if len(tightest) > MOST_REMARKS:
+        yield f"and {len(tightest) - MOST_REMARKS} more constraints"
+
+
+def _limit(each: Mapping[str, Any]) -> float:
+    """The nearer one, which is the value without the solver's rounding."""
+    return min((each[key] for key in ("min", "max") if each[key] is not None), key=lambda end: abs(end - each["value"]))

@@ -1,0 +1,1 @@
+"""Firm capacity: a reserve margin on a carrier's peak demand, and N-1."""
