@@ -108,3 +108,33 @@ def random_year(seed, folder, on_off=False):
     }
     case |= maybe(0.2, outages={"storm": {"hours": 12, "start": 12, "critical_share": 0.4}})
     return case | maybe(0.25, carbon_cap=290)
+
+
+def with_planners_rules(case, seed):
+    """Either kind of case, with a few of the rules for plant, reserves and constraints."""
+    rng, plant = np.random.default_rng([20, seed]), case["technologies"]
+
+    def maybe(chance, **keys):
+        return keys if rng.random() < chance else {}
+
+    def hours(*choices):
+        return int(rng.choice(choices))
+
+    chp = plant["chp"] | {"min_load": 0.5} | maybe(0.5, min_up_hours=hours(12, 18, 60))
+    chp |= maybe(0.4, min_down_hours=hours(12, 18)) | maybe(0.4, running_cost=0.8) | maybe(0.2, max_hours=4400)
+    plant["chp"] = chp | maybe(0.5, commitment="units", capacity={"unit_size": 30})
+    plant["heat_pump"] |= maybe(0.3, modes={"boost": {"output": "heat", "efficiency": 1.2, "rating": 2}})
+    plant["boiler"] |= maybe(0.3, capacity={"unit_size": 80}) | maybe(0.2, extra_inputs={"electricity": 0.02})
+    plant["pv"] |= maybe(0.2, must_take=0.8)
+    if "battery" in plant:
+        plant["battery"] |= maybe(0.7, max_soc=0.9, power={"capex": 150} | maybe(0.5, max_hours=8))
+    case["carriers"]["heat"] |= maybe(0.4, firm={"margin": 0.1} | maybe(0.5, n_minus_1=True))
+    meter = case["tariffs"]["grid"]
+    meter |= maybe(0.3, demand_charges={"annual": {"rate": 60, "period": "year"}})
+    meter |= maybe(0.7 * ("net_metering" in meter), net_metering_limit=80)
+    fault = {"hours": 6, "start": 12, "probability": 1, "value_of_lost_load": 20}
+    green = {"sum": [{"output": "pv"}, {"demand": "electricity", "times": -0.1}], "min": 0}
+    case["constraints"] = maybe(0.3, budget={"sum": {"investment": ["chp", "heat_pump"]}, "max": 9e4})
+    case["constraints"] |= maybe(0.3, green=green) | maybe(0.3, fuel={"sum": {"input": "chp"}, "max": 6e5})
+    case["constraints"] |= maybe(0.2, one={"sum": {"built": ["chp", "heat_pump"]}, "max": 1, "each_node": True})
+    return case | maybe(0.2, outages={"fault": fault})

@@ -38,14 +38,12 @@ figures_on_the_year = figures
 def remarks(figures: Mapping[str, Any]) -> Iterator[str]:
     tightest = sorted(figures.get(CONSTRAINTS, {}).items(), key=lambda pair: np.sign(pair[1]["slack"]))
     for name, each in tightest[:MOST_REMARKS]:
-        slack, price = each["slack"], each["shadow_price"]
-        state = f"{number(abs(slack))} {'within' if slack > 0 else 'beyond'} its limit" if slack else "at its limit"
-        worth = f"; one unit more room would save {number(price)} a year" if price else ""
-        yield f"Constraint {name}: {number(each['value'] if slack else _limit(each))}, {state}{worth}"
+        end = min(
+            (key for key in ("min", "max") if each[key] is not None), key=lambda key: abs(each[key] - each["value"])
+        )
+        limit = f"its {end} of {number(each[end])}"
+        state = f"comes to {number(each['value'])}, {'within' if each['slack'] > 0 else 'beyond'} {limit}"
+        worth = f"; one unit more room would save {number(price)} a year" if (price := each["shadow_price"]) else ""
+        yield f"Constraint {name} {state if each['slack'] else f'is at {limit}'}{worth}"
     if len(tightest) > MOST_REMARKS:
         yield f"and {len(tightest) - MOST_REMARKS} more constraints"
-
-
-def _limit(each: Mapping[str, Any]) -> float:
-    """The nearer one, which is the value without the solver's rounding."""
-    return min((each[key] for key in ("min", "max") if each[key] is not None), key=lambda end: abs(end - each["value"]))

@@ -31,7 +31,7 @@ def add_on_off(b: Builder, switched: DataArray, capacity: DataArray) -> tuple[Da
     b.product(online.where(unit == 0, ABSENT), on, capacity)
     if unit.any():
         b.constrain("units_online", switched & (unit > 0), [(1, online), (-unit, on)], "=")
-        b.constrain("units_installed", switched & (unit > 0), [(1, online), (-1, capacity)], "<=")
+        b.constrain("units_installed", switched & (unit > 0), [(unit, on), (-1, capacity)], "<=")
     return on, online
 
 

@@ -48,7 +48,7 @@ def scheduled(
     sizes = y[block.factors - block.own]
     found = watch
     if block.is_long and not watch.done:
-        elastic = block.elastic(priced.with_fixed(block.factors, sizes), y, rates)
+        elastic = block.elastic(priced.with_fixed(block.switched, y[block.switched - block.own]), y, rates)
         found = watch.child(absolute_gap=watch.absolute_gap)
         if watch.plan is not None:
             found.offer(watch.cost, np.pad(watch.plan, (0, elastic.size - fixed.size)))

@@ -1,11 +1,11 @@
 """Plans from the points of a decomposition: schedule the design, size for those schedules, and so on while it pays."""
 
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 
 import numpy as np
 
-from ies_cli.solve.benders.budgets import at_budget_prices
+from ies_cli.solve.benders.budgets import at_budget_prices, with_choices_dear
 from ies_cli.solve.benders.integers import Care
 from ies_cli.solve.benders.iteration import Benders, Point
 from ies_cli.solve.benders.repair import joined, resize, schedule
@@ -70,8 +70,7 @@ class PlanMaker:
             watch.stage = "scheduling"
             allowance = max(watch.allowance(point.cost), self.gap * abs(point.cost))
             share = 1 / 40 if self.is_long and attempt > 1 else 1 / 6
-            # Until there is a plan, a budget comes before the cost.
-            with at_budget_prices(benders, sized) if self.is_long and watch.plan is not None else nullcontext():
+            with self._slack_prices(sized, care):
                 schedules, bound = schedule(benders, point, allowance * share, schedules, care, attempt - 1)
             if (benders.master.problem.lower == benders.master.problem.upper).all():
                 watch.prove(bound)
@@ -99,6 +98,12 @@ class PlanMaker:
                 return
             with benders.master.holding(resized.y):
                 point, schedules = benders.evaluate(resized.y), resized.responses
+
+    def _slack_prices(self, point: Point, care: Care) -> AbstractContextManager[None]:
+        """Until there is a plan, a budget comes before the cost; and once a rough try has failed, so do the choices."""
+        if self.is_long and self.watch.plan is not None:
+            return at_budget_prices(self.benders, point)
+        return with_choices_dear(self.benders, point) if self.is_long and care else nullcontext()
 
     def _too_dear(self, point: Point, care: Care) -> float:
         """Schedules that no sizes can fit show as a cost without end, which takes long to follow."""

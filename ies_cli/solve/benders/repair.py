@@ -129,14 +129,18 @@ def _mended(windows: Windows, x: np.ndarray, row: int, broken: np.ndarray, watch
     own = np.isin(whole.block, [MASTER, *whole.block[columns]]) & (whole.step >= 0)
     last, span = steps_spanned(whole, row)
     apart = (whole.step - last) % steps
+    # A wide window meets the broken rows of the next boundary, which have to wait their turn.
+    waiting = broken.copy()
+    waiting[broken] = abs(whole.matrix[broken]) @ (~own & (whole.step >= 0)) > 0
+    waiting[row] = False
     for reach in REPAIR_STEPS:
         inside = own & (np.minimum(apart, steps - apart) <= reach + 2 * max(span - 1, 0))
-        window, kept = windows.around(x, inside)
+        window, kept = windows.around(x, inside, lambda rows: ~waiting[rows])
         local = watch.child(absolute_gap=allowance)
         with suppress(Infeasible):
             solve_direct(window, local, highs_search(**SMALL_MILP))
         if local.plan is not None:
             x[kept] = local.plan
-            broken &= ~windows.rows_with(inside)
+            broken &= waiting | ~windows.rows_with(inside)
             return True
     return False

@@ -50,6 +50,8 @@ class Subproblem:
         self.copies = np.arange(own, problem.size)
         self.ties = len(problem.row_lower) + np.arange(len(self.copies))
         self.factors = np.unique(problem.products[:, 2])
+        self.switched = np.union1d(self.factors, _limits_on_counts(problem, own))
+        """The sizes that a schedule is made for. It could not be fitted to the design if it had slack on them."""
         self.cuts: list[Cut] = []
         self.has_one_way_cuts, self.keeps_duals, self.is_long = False, False, False
         self.own_bounds = problem.lower[:own], problem.upper[:own]
@@ -184,6 +186,13 @@ class Subproblem:
         self.own_bounds, self.held = (lower, upper), (x, one_way)
         self.lp.set_bounds(np.arange(self.own), lower, upper)
         self.lp.set_row_bounds(self.loose_rows, np.where(is_on, 0, -np.inf), np.zeros(len(is_on)))
+
+
+def _limits_on_counts(problem: Problem, own: int) -> np.ndarray:
+    """The copies that by themselves limit a whole number, as a size does the units that are on."""
+    pairs = problem.matrix[np.diff(problem.matrix.indptr) == 2].indices.reshape(-1, 2)
+    count, limit = np.sort(pairs).T
+    return np.unique(limit[(count < own) & (limit >= own) & problem.integer[count] & (problem.upper[count] > 1)])
 
 
 def _first_prices(problem: Problem, own: int, linking_cost: np.ndarray, usual_cost: float) -> np.ndarray:
