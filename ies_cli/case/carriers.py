@@ -21,7 +21,7 @@ WARM = 25
 class Firm(Schema):
     """Plant in reserve for the peak demand. Nodes that links or pipes could join count as one; any other by itself."""
 
-    margin: Annotated[float, Field(ge=0, le=10)] = 0
+    margin: Annotated[float, Field(ge=0, le=2)] = 0
     """The firm capacity is at least the peak and this share of it."""
     n_minus_1: bool = False
     """It also covers the peak without its largest unit: one `unit_size`, or else a whole technology at a node."""

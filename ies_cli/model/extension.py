@@ -1,5 +1,6 @@
 """The variables, constraints and costs that a user's function adds to the labelled model, taken into the builder."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -72,6 +73,8 @@ class Extension:
     def _add_variable(self, name: str) -> None:
         """One that has a day, a scenario and perhaps an hour belongs to that day's subproblem."""
         b, variable = self.b, self.model.variables[name]
+        if odd := [each for each in (name, *variable.dims) if not re.fullmatch(r"\w([\w .+-]*\w)?", str(each))]:
+            raise _refused(f"the name {odd[0]!r} cannot be stored in a result; use letters, digits and _")
         own = xr.Dataset({"labels": variable.labels, "lower": variable.lower, "upper": variable.upper})
         if "day" in own.dims and "scenario" not in own.dims and len(b.names["scenario"]) == 1:
             own = own.expand_dims(scenario=b.names["scenario"])
@@ -108,12 +111,15 @@ class Extension:
                 # What earns is not to be lowered to the least that the flows need.
                 b.variables[name] = replace(variable, follows=variable.follows & (rate >= 0))
 
-    def results(self, inputs: xr.Dataset, by_label: np.ndarray) -> dict[str, Any]:
+    def results(self, plan: xr.Dataset, by_label: np.ndarray) -> dict[str, Any]:
         """The added variables; and for the audit, the added cost and by how much linopy's own rows are missed."""
         x, model = by_label[self.column], self.model
         found: dict[str, Any] = {}
         for name in self.variables:
             labels = model.variables[name].labels
+            foreign = (dim for dim in labels.dims if dim in plan.variables or dim in plan.dims)
+            foreign = (dim for dim in foreign if not labels.get_index(dim).isin(plan.indexes.get(dim, ())).all())
+            labels = labels.rename({dim: f"{PREFIX}{name}_{dim}" for dim in foreign})
             found[PREFIX + name] = DataArray(x[labels.values], labels.coords, labels.dims, attrs={"units": "1"})
         missed = []
         for rule in (model.constraints[name] for name in self.rules):
@@ -125,4 +131,4 @@ class Extension:
             missed, {"added_rule": np.array(self.rules, str)}, attrs={"units": "1"}
         )
         cost = float(self._objective() @ by_label[: self.b.columns]) if self.b.columns else 0.0
-        return found | {"added_cost": ((), cost, {"units": in_currency(inputs, "$/yr")})}
+        return found | {"added_cost": ((), cost, {"units": in_currency(plan, "$/yr")})}

@@ -20,6 +20,7 @@ COST_PARTS = {
     "carbon": "Carbon tax",
     "unserved": "Unserved demand",
     "lost_load": "Load lost in outages",
+    "outage_energy": "Energy bought in outages",
     "extension": "Added from Python",
     "risk": "Premium for risk, which nobody pays",
     "flexibility": "Moving and curtailing load",

@@ -92,6 +92,12 @@ class Audit:
     def yearly(self, rate: DataArray, flow: DataArray) -> float:
         return float((self.hours * rate * flow).values.sum())
 
+    def in_outages(self, per_hour: DataArray) -> float:
+        """The expected sum a year, over the outages that have a probability."""
+        p = self.plan
+        each_time = per_hour.sum(set(per_hour.dims) - set(DAYS)).weighted(p.day_weight).mean("day") * self.dt
+        return float((each_time * p.outage_frequency * p.probability.values[p.branches_from.values]).sum())
+
     def size(self, asset: DataArray) -> DataArray:
         return installed(self.plan, asset)
 

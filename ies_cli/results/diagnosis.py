@@ -68,10 +68,10 @@ def _limits_at_odds(model: Model, problem: Problem, carbon_cap: float) -> str | 
     """Keys that leave no plan, of which none can be spared for that. None if there is no plan without them either."""
     if not _may_have_a_plan(_without(problem, model.limits.values())):
         return None
-    needed = list(model.limits)
+    needed, narrowed = list(model.limits), problem
     for key in model.limits:
-        if len(needed) > 1 and not _may_have_a_plan(fewer := _without(problem, [model.limits[key]])):
-            problem = fewer
+        if len(needed) > 1 and not _may_have_a_plan(fewer := _without(narrowed, [model.limits[key]])):
+            narrowed = fewer
             needed.remove(key)
     within = " within the carbon_cap" * bool(np.isfinite(carbon_cap))
     text = f"no plan can meet the demand{within} and keep to {' together with '.join(needed)}"
@@ -82,7 +82,7 @@ def _limits_at_odds(model: Model, problem: Problem, carbon_cap: float) -> str | 
 
 
 def _missed_by(problem: Problem, rows: np.ndarray) -> float | None:
-    """The least by which these rows would all have to give way."""
+    """The least by which these rows would all have to give way. None if that alone gives no plan."""
     easing = np.bincount(rows, np.where(np.isfinite(problem.row_lower[rows]), 1, -1), len(problem.row_lower))
     with suppress(Infeasible, NeedsBound, Unbounded):
         outcome = _solve(problem.with_columns(sparse.csr_array(easing[:, None]), cost=1 / COST_WEIGHT), 1e-4)

@@ -66,7 +66,7 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
     plan = inputs.assign(data).assign_coords(cost_part=names)
     for more_results in registry.hooks("model.more_results", inputs):
         plan = plan.assign(more_results(plan, model, by_label))
-    return plan.assign(model.extension.results(inputs, by_label)) if model.extension else plan
+    return plan.assign(model.extension.results(plan, by_label)) if model.extension else plan
 
 
 def _labels(dim: str, names: tuple[str, ...], keys: Iterable[tuple[str, ...]]) -> dict[str, tuple]:

@@ -18,8 +18,8 @@ from ies_cli.model.extension import Extend
 from ies_cli.names import is_case_file
 from ies_cli.options import OF_ONE_SOLVE, Options
 from ies_cli.profiles.year import Year
-from ies_cli.results.files.folder import check_writable
-from ies_cli.results.summary import with_record
+from ies_cli.results.files.folder import Saved, check_writable, open_plan
+from ies_cli.results.summary import run_record, with_record
 from ies_cli.solve.worker import WorkerSolver
 from ies_cli.studies.result import Progress
 
@@ -77,6 +77,14 @@ class Runner:
             if text not in self.warned:
                 self.warned.add(text)
                 self.progress.note(f"warning: {text}")
+
+    def open_design(self, saved: Saved) -> xr.Dataset:
+        design = open_plan(saved)
+        if (function := run_record(design)["solve"].get("extended_by")) and not self.extend:
+            self.warn(
+                [f"the design was made with the Python function {function}, whose rules and costs are left out here"]
+            )
+        return design
 
     def say_what_is_kept(self) -> None:
         if self.executor.checkpoint and self.executor.checkpoint.count():

@@ -75,6 +75,10 @@ def test_units_are_bought_without_a_limit_on_their_number(solve):
     assert cost(plan) == 30 + 6 * 31
 
 
+def test_a_part_load_curve_is_that_of_a_unit(solve):
+    assert cost(solve(bank([10, 20, 0, 0], min_load=0, part_load=[[0.3, 0.5], [1, 1]]))) == 180
+
+
 def test_a_running_cost_alone_makes_it_stop(solve):
     """At 1 kW an hour of running costs more than the grid."""
     assert cost(solve(site([10, 1, 0, 0], min_load=0, running_cost=10))) == 60 + 60 + 54

@@ -30,6 +30,29 @@ def test_the_summary_has_slack_and_shadow_price(write):
     assert found["roomy"] == approx({"value": 6, "min": None, "max": 9, "slack": 3, "shadow_price": 0})
 
 
+@pytest.mark.parametrize("limit", [at_most(240, {"import": "grid"}), at_most(0, {"output": "pv"})])
+def test_a_limit_that_is_met_by_chance_is_worth_nothing(write, limit):
+    assert ies_cli.run(write(site(limit=limit) | {"tariffs": grid(0.1)})).constraint_price.item() == approx(0)
+
+
+def test_a_limit_on_a_store_is_in_kwh(write, faults):
+    own = site(limit=at_most("0.6 MWh", {"capacity": "battery"}))
+    own["technologies"]["battery"] = store()
+    assert ies_cli.read_inputs(write(own)).constraint_max.item() == 600
+    assert "constraints.limit.max" in faults(own, {"constraints.limit.max": "1 MW"})[0]
+
+
+def test_a_term_that_holds_nothing_at_its_nodes_is_refused(faults):
+    own = two_nodes(limit=at_most(1, {"capacity": "*", "at": "b"}, each_node=True))
+    assert "is at b" in faults(own | {"technologies": {"pv": solar(1, at="a")}})[0]
+
+
+def test_what_a_constraint_lacks_allows_for_the_others(solve):
+    own = site(budget=at_most(8, {"investment": "*"}), least={"sum": {"capacity": "pv"}, "min": 9})
+    with pytest.raises(ies_cli.InfeasibleError, match="64 wider"):
+        solve(own | {"tariffs": grid(1, max_import=3)})
+
+
 def test_a_share_of_demand_is_met_though_it_does_not_pay(write):
     own = site(green={"sum": [{"output": "pv"}, {"demand": "electricity", "times": -0.3}], "min": 0})
     plan = ies_cli.run(write(own | {"tariffs": grid(0.1)}))

@@ -49,6 +49,14 @@ def test_stores_and_renewables_count_only_by_their_credit(solve):
     assert cost(solve(site({"margin": 0.2, "credit": {"sun": 0.1, "tank": 1}}, **plant))) == 120 - 4 - 10
 
 
+def test_a_stores_power_is_firm_only_with_the_kwh_to_give_it(solve, faults):
+    plant = {"tank": store("heat", discharge_rate=0.25, power={"existing": 20, "max": 20}), "boiler": boiler(capex=1)}
+    own = site({"margin": 0.2, "credit": {"tank": 1}}, **plant)
+    assert "give the store a power.min_hours" in faults(own)[0]
+    plant["tank"]["power"]["min_hours"] = 2
+    assert cost(solve(own)) == 120 - 10
+
+
 def test_a_byproduct_counts(solve):
     own = site(
         {"margin": 0.2}, boiler=boiler(capex=1), chp=engine(efficiency=0.25, byproducts={"heat": 0.5}, capacity=10)

@@ -42,6 +42,12 @@ def test_its_power_counts_as_its_own_cost_and_investment(write):
     assert (float(own.asset_own_cost), float(own.asset_full_load_hours)) == pytest.approx((80 / 60, 6))
 
 
+def test_it_breaks_even_at_a_capex_that_leaves_its_power_paid(write):
+    """Each kWh saves 8, and takes a sixth of a kW at 12."""
+    curve = ies_cli.value(write(site(capex=9, power={"capex": 12})), capacities=[60], jobs=1)
+    assert float(curve.break_even_capex.max()) == pytest.approx(6)
+
+
 @pytest.mark.parametrize(
     ("keys", "said"),
     [

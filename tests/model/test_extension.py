@@ -85,6 +85,18 @@ def test_its_results_are_written_and_reported(write, tmp_path):
     assert "the rules and costs of fee: &lt;fee&gt;" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
 
 
+def test_labels_of_its_own_are_kept_under_a_name_that_the_plan_has(write):
+    def own(model, inputs):
+        model.add_variables(3, 3, [pd.Index(["x", "y"], name="technology")], "stock")
+
+    assert ies_cli.run(write(SITE), extend=own).extension_stock.to_series().to_dict() == {"x": 3, "y": 3}
+
+
+def test_a_study_that_leaves_it_out_says_so(ies, write, tmp_path):
+    ies_cli.run(write(SITE), extend=lambda model, inputs: None, out=tmp_path / "out")
+    assert "whose rules and costs are left out" in ies("verify", tmp_path / "out").err
+
+
 def test_a_rule_that_leaves_no_plan_is_named(solve):
     def none(model, inputs):
         model.add_constraints(model.variables["capacity"].sum() <= -1, name="never")
@@ -96,6 +108,7 @@ def test_a_rule_that_leaves_no_plan_is_named(solve):
 @pytest.mark.parametrize(
     ("extend", "said"),
     [
+        (lambda model, inputs: model.add_variables(name="kWh/yr"), "cannot be stored"),
         (lambda model, inputs: model.remove_constraints("balance"), "balance was removed"),
         (lambda model, inputs: model.variables["capacity"].update(lower=-1), "a bound of capacity was widened"),
         (lambda model, inputs: setattr(model.objective, "sense", "max"), "linear cost that is minimised"),

@@ -139,11 +139,19 @@ def may_take_a_unit(key: Key) -> bool:
     return any(key.name in names for names in (_PASSED_DOWN, *_WITHIN.values())) or _own_measure(key) is not None
 
 
-def _of_constraint(terms: Any) -> Measure | None:
+def _size_unit(data: Any, technology: object) -> str:
+    return technology_types().get(str(value_at(data, ("technologies", str(technology), "type"))), Sized).size_unit
+
+
+def _of_constraint(data: Any, terms: Any) -> Measure | None:
     """That of its terms, if they all have the same."""
     energy = Measure(EXAMPLES["energy"], "energy", period="year")
-    by_kind = dict.fromkeys(ENERGIES, energy) | {"investment": _BY_KEY["capex"], "capacity": _QUANTITIES["power"]}
-    found = {by_kind.get(key) for term in as_list(terms) if isinstance(term, dict) for key in term if key in KINDS}
+    by_kind = dict.fromkeys(ENERGIES, energy) | {"investment": _BY_KEY["capex"]}
+    found: set[Measure | None] = set()
+    for term in (each for each in as_list(terms) if isinstance(each, dict)):
+        found |= {by_kind.get(key) for key in term if key in KINDS and key != "capacity"}
+        for name in as_list(term.get("capacity", [])):
+            found.add(None if name == "*" else _QUANTITIES["energy" if _size_unit(data, name) == "kWh" else "power"])
     return found.pop() if len(found) == 1 else None
 
 
@@ -152,14 +160,15 @@ def measure_at(data: Any, path: KeyPath) -> Measure | None:
     keys = keys_along(path)[0]
     local = next((_WITHIN[key.name] for key in keys if key.name in _WITHIN), {})
     if local is _OF_PLANT:
-        kind = technology_types().get(str(value_at(data, (*path[:2], "type"))), Sized)
-        local = _OF_STORES if kind.size_unit == "kWh" else _OF_PLANT
+        local = (
+            _OF_STORES if path[0] == "technologies" and path[1:] and _size_unit(data, path[1]) == "kWh" else _OF_PLANT
+        )
         if path[2:3] == ("power",):
             local = _OF_PLANT | {"power": _QUANTITIES["power"]}
     elif path[2:3] == ("demand_charges",) and value_at(data, (*path[:4], "period")) == "year":
         local = local | {"rate": Measure("EUR/kW or USD/kW/year", "money", "power", "year")}
     elif path[:1] == ("constraints",) and path[2:] in (("min",), ("max",)):
-        return _of_constraint(value_at(data, (*path[:2], "sum")))
+        return _of_constraint(data, value_at(data, (*path[:2], "sum")))
     for key in reversed(keys):
         if measure := local.get(key.name) or _own_measure(key):
             return measure

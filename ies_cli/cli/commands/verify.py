@@ -49,6 +49,8 @@ def show_year(plan: "xr.Dataset", figures: dict[str, Any]) -> None:
     if figures["over_cap"]:
         lifted = "It cannot keep to the carbon cap, and is run without it"
         line("It does not keep to the carbon cap" if "look_ahead" in figures else lifted)
+    if "constraints" in figures["broken"]:
+        line("It cannot keep to every constraint, and is run as near to them as it can")
     if days := figures["days_short"]:
         energy = ", ".join(f"{number(kwh)} kWh of {name}" for name, kwh in figures["unserved_by_carrier"].items())
         hours = f"in {number(figures['unserved_hours'])} hours" if energy else "in a scenario of probability 0"
@@ -62,7 +64,7 @@ def show_year(plan: "xr.Dataset", figures: dict[str, Any]) -> None:
             f"It lets {number(allowed)} kWh of demand go, as the case allows"
             + "; nothing is broken" * figures["serves_all"]
         )
-    elif figures["serves_all"]:
+    elif set(figures["broken"]) <= {"constraints", "must_take"}:
         line("It serves all demand")
     if figures["largest_shortfall"]:
         line(f"The largest shortfall is {number(figures['largest_shortfall'])} kW")

@@ -34,7 +34,10 @@ def places(case: Case, kind: str) -> dict[str, set[str]]:
             found.setdefault(name, set()).update(part.at or nodes)
     found |= {name: set(() if kind in SIZES else link.between) for name, link in case.links.items()}
     if kind == "investment":
-        found |= {name: set(nodes) for name in case.envelopes} | {name: set() for name in case.pipes}
+        found |= {name: set() for name in case.pipes}
+        for name, envelope in case.envelopes.items():
+            own = {building.node for key, building in case.buildings.items() if key in (envelope.buildings or [key])}
+            found[name] = set() if envelope.choice == "together" and len(own) > 1 else own
     return found
 
 
@@ -44,7 +47,7 @@ def named(case: Case, term: Summand) -> dict[str, set[str] | None]:
     for name in term.given[term.kind]:
         links = network_links(case, name) if name in case.networks and name not in known else ()
         found |= known if name == "*" else {each: known.get(each) for each in links or [name]}
-    for name, part in case.technologies.items() if term.kind == "capacity" else ():
+    for name, part in case.technologies.items() if term.kind in ("capacity", "built") else ():
         found |= {own: known[name] for key in part.further_sizes if (own := further_name(name, key)) in found}
     return found
 
@@ -62,6 +65,9 @@ def _term_faults(case: Case, constraint: Constraint, term: Summand, path: KeyPat
     for node in sorted(set(term.at or ()) - set(case.nodes)):
         yield Fault(f"there is no node {node}; {did_you_mean(node, case.nodes)}", (*path, "at"))
         return
+    is_placed = any(nodes is None or nodes.intersection(term.at or nodes) for nodes in found.values())
+    if found and "*" in term.given[kind] and (term.at or constraint.each_node) and not is_placed:
+        yield Fault(f"no {noun} is at {', '.join(term.at or ['any node'])}", (*path, kind))
     if term.carrier and term.carrier not in case.used_carriers:
         yield Fault(f"nothing uses this carrier; {did_you_mean(term.carrier, case.used_carriers)}", (*path, "carrier"))
     pays_to_count = (constraint.min if term.times > 0 else constraint.max) is not None
@@ -71,7 +77,7 @@ def _term_faults(case: Case, constraint: Constraint, term: Summand, path: KeyPat
         if nodes is None:
             yield Fault(f"there is no {noun} {name}; {did_you_mean(name, places(case, kind))}", (*path, kind))
         elif is_written and (term.at or constraint.each_node) and not nodes.intersection(term.at or nodes):
-            where = f"not at {', '.join(term.at or ())}" if nodes else "between nodes, and at none of them"
+            where = f"not at {', '.join(term.at or ())}" if nodes else "shared by several nodes, and at none of them"
             yield Fault(f"{name} is {where}", (*path, kind))
         elif is_written and term.carrier and term.carrier in case.used_carriers and not _carries(case, name, term):
             yield Fault(f"{name} has no {kind} of {term.carrier}", (*path, "carrier"))

@@ -30,9 +30,6 @@ def add_inputs(table: Table) -> None:
     for name, constraint in sorted(case.constraints.items()):
         for row in _summands(case, constraint):
             found.setdefault((name, row[2]) if constraint.each_node else (name,), []).append(row)
-        if not constraint.each_node:
-            # A term of "*" may stand for nothing at its nodes, and the limit holds all the same.
-            found.setdefault((name,), [("capacity", ANY, ANY, ANY, 0.0)])
     if not (found := dict(sorted(found.items()))):
         return
     own = [case.constraints[key[0]] for key in found]

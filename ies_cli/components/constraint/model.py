@@ -1,6 +1,6 @@
 """min <= the sum of times x quantity <= max, read from the ledger."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -9,6 +9,7 @@ import xarray as xr
 from xarray import DataArray
 
 from ies_cli.components.constraint.inputs import ANY, SUMMAND
+from ies_cli.components.constraint.results import slack_of
 from ies_cli.components.constraint.schema import ENERGIES
 from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.errors import dotted
@@ -94,12 +95,15 @@ def more_results(plan: xr.Dataset, model: Model, by_label: np.ndarray) -> dict[s
     }
 
 
-def shadow_prices(plan: xr.Dataset, model: Model, duals: np.ndarray) -> dict[str, Any]:
-    """A sum of whole numbers alone has none."""
-    prices = []
-    for at in range(plan.sizes["constraint"]):
+def shadow_prices(plan: xr.Dataset, model: Model, duals_if_eased: Callable[[np.ndarray], np.ndarray]) -> dict[str, Any]:
+    """Of those at their limits. A sum of whole numbers alone has none."""
+    prices, binding = np.full(plan.sizes["constraint"], np.nan), {}
+    for at in np.flatnonzero(slack_of(plan) <= 0):
         rows = model.row_numbers(name for side in SIDES if (name := f"constraint_{at}_{side}") in model.rows)
-        is_whole = model.base.integer[model.base.matrix[rows].indices].all()
-        prices.append(np.nan if is_whole else abs(duals[rows].sum()))
+        if not model.base.integer[model.base.matrix[rows].indices].all():
+            binding[at] = rows
+    if binding:
+        duals = duals_if_eased(np.concatenate(list(binding.values())))
+        prices[list(binding)] = [abs(duals[rows].sum()) for rows in binding.values()]
     about = {"units": in_currency(plan, "$/yr per unit"), "long_name": "what a limit that is one unit wider would save"}
     return {"constraint_price": ("constraint", prices, about)}

@@ -18,11 +18,15 @@ def shortfalls(plan: xr.Dataset) -> dict[str, xr.DataArray]:
     return {CONSTRAINTS: plan.constraint_excess.where(plan.constraint_excess > NEGLIGIBLE, 0)}
 
 
+def slack_of(plan: xr.Dataset) -> np.ndarray:
+    """The distance to the nearer limit, and below 0 beyond it."""
+    value = plan.constraint_value.values
+    slack = np.minimum(value - plan.constraint_min.values, plan.constraint_max.values - value)
+    return np.where(abs(slack) <= NEGLIGIBLE + TOLERANCE / 10 * abs(value), 0, slack)
+
+
 def figures(plan: xr.Dataset) -> dict[str, Any]:
-    """The slack is the distance to the nearer limit, and below 0 beyond it."""
-    value, low, high = (plan[f"constraint_{key}"].values for key in ("value", "min", "max"))
-    slack = np.minimum(value - low, high - value)
-    slack = np.where(abs(slack) <= NEGLIGIBLE + TOLERANCE / 10 * abs(value), 0, slack)
+    (value, low, high), slack = (plan[f"constraint_{key}"].values for key in ("value", "min", "max")), slack_of(plan)
     price = plan.constraint_price.values if "constraint_price" in plan else np.full(len(value), np.nan)
     columns = {"value": value, "min": low, "max": high, "slack": slack, "shadow_price": np.where(slack > 0, 0, price)}
     found = {

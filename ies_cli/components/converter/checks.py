@@ -16,6 +16,8 @@ def faults(case: Case) -> Iterator[Fault]:
             yield from _carrier_faults(way, way.input or converter.input, (*path, *keys))
         if converter.modes and converter.part_load:
             yield Fault("holds for one way of running, and this has modes; remove one of the two", (*path, "part_load"))
+        if converter.one_mode_a_step and not converter.modes:
+            yield Fault("has no effect without modes; add them, or remove it", (*path, "one_mode_a_step"))
         for key in () if converter.is_switched else ON_OFF_KEYS:
             if getattr(converter, key) != Converter.model_fields[key].default:
                 yield Fault(

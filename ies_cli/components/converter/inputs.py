@@ -46,7 +46,7 @@ def add_inputs(table: Table) -> None:
     if any(converter.extra_inputs for converter in converters.values()):
         table.put_by_carrier("converter_extra_inputs", [("technologies", name, "extra_inputs") for name in converters])
     units = [
-        each.capacity.unit_size if each.commitment == "units" and each.is_switched else 0
+        each.capacity.unit_size if each.commitment == "units" and (each.is_switched or each.part_load) else 0
         for each in converters.values()
     ]
     if any(units):
@@ -76,7 +76,7 @@ def _add_modes(table: Table, converters: dict[str, Converter]) -> None:
 def is_switched(data: xr.Dataset) -> xr.DataArray:
     """By converter, whether it is either on or off."""
     has_hours = (data.get("converter_running_cost", 0) > 0) | np.isfinite(data.get("converter_max_hours", inf))
-    return (data.converter_min_load > 0) | has_hours
+    return (data.converter_min_load > 0) | has_hours | (data.get("converter_unit", 0) > 0)
 
 
 def _load_curve(converter: Converter) -> list[tuple[float, float]]:

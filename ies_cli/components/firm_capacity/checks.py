@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from ies_cli.case.schema import Case
+from ies_cli.components.pipe.checks import consumers
+from ies_cli.components.storage.schema import Storage
 from ies_cli.errors import Fault, did_you_mean
 
 
@@ -13,6 +15,11 @@ def global_faults(case: Case) -> Iterator[Fault]:
         path, carriers = ("carriers", carrier, "firm"), set(case.serving(carrier))
         if not any(carriers & set(building.carriers) for building in case.buildings.values()):
             yield Fault(f"goes by the buildings' peak, and none has a demand for {carrier}", path)
+        for name, pipes in case.pipes.items():
+            if pipes.carrier in carriers and not all(consumers(case, name).values()):
+                yield Fault(
+                    f"needs to know who connects to {name}; give it connect: all, or each building its own", path
+                )
         plant = [
             name for name, part in case.technologies.items() if carriers & {*part.gives.values(), *part.holds.values()}
         ]
@@ -23,6 +30,13 @@ def global_faults(case: Case) -> Iterator[Fault]:
             if name not in plant + tariffs:
                 hint = did_you_mean(name, plant + tariffs)
                 yield Fault(f"no technology or tariff of this name gives {carrier}; {hint}", (*path, "credit", name))
+            elif (
+                share
+                and isinstance(part := case.technologies.get(name), Storage)
+                and part.power
+                and not part.power.min_hours
+            ):
+                yield Fault("could be met by kW without kWh; give the store a power.min_hours", (*path, "credit", name))
             elif share and name not in plant and case.tariffs[name].max_import is None:
                 yield Fault("is a share of the tariff's max_import; give it one", (*path, "credit", name))
 

@@ -32,17 +32,22 @@ def add_inputs(table: Table) -> None:
     for carrier, firm in ((name, rules.firm) for name, rules in sorted(case.carriers.items()) if rules.firm):
         carriers = set(case.serving(carrier))
         credits = dict(_credits(table, firm, carriers))
+        # A building on pipes cannot feed them, and takes all that it needs from them.
+        piped = {
+            node for name, pipes in case.pipes.items() if pipes.carrier in carriers for node in consumers(case, name)
+        }
         demanding = {building.node for building in case.buildings.values() if carriers & set(building.carriers)}
         for nodes in (each for each in _groups(case, carriers) if each & demanding):
             keys.append((carrier, min(nodes) + f" and {len(nodes) - 1} more" * (len(nodes) > 1)))
-            bought = list(_bought(table, firm, carriers, nodes))
+            feeding = nodes - piped
+            bought = list(_bought(table, firm, carriers, feeding))
             own = {
                 "carrier": carrier,
                 "margin": float(firm.margin),
                 "n_minus_1": firm.n_minus_1,
                 "nodes": [node in nodes for node in table.nodes],
                 "carriers": [name in carriers for name in table.carriers],
-                "credit": [credits.get(name, 0.0) * (node in nodes) for name, node in table.assets],
+                "credit": [credits.get(name, 0.0) * (node in feeding) for name, node in table.assets],
                 "bought": sum(bought, 0.0),
                 "largest_bought": max(bought, default=0.0),
             }
@@ -63,7 +68,7 @@ def add_inputs(table: Table) -> None:
 
 
 def _groups(case: Case, carriers: set[str]) -> list[set[str]]:
-    joined = [set(link.between) for link in case.links.values() if link.carrier in carriers]
+    joined = [set(link.between) for link in case.links.values() if link.carrier in carriers and link.capacity.max != 0]
     joined += [
         {*pipes.plants, *consumers(case, name)} for name, pipes in case.pipes.items() if pipes.carrier in carriers
     ]
@@ -82,7 +87,12 @@ def _credits(table: Table, firm: Firm, carriers: set[str]) -> Iterator[tuple[str
         if isinstance(part, Converter):
             yield name, share * _rating(table, name, part, carriers)
         elif isinstance(part, Storage) and part.carrier in carriers:
-            yield (further_name(name, "power"), share) if part.power else (name, share * (part.discharge_rate or 0))
+            rate = part.discharge_rate or np.inf
+            if part.power:
+                # It is sure of no more kWh than its least hours give it.
+                yield further_name(name, "power"), share * min(1, rate * part.power.min_hours) if share else 0.0
+            else:
+                yield name, share * rate
         else:
             yield name, share
 
@@ -92,7 +102,7 @@ def _rating(table: Table, name: str, converter: Converter, carriers: set[str]) -
     best = 0.0
     for keys, way in converter.ways.items():
         path = ("technologies", name, *keys)
-        if (way.input or converter.input) not in carriers:
+        if carriers.isdisjoint([way.input or converter.input, *way.extra_inputs]):
             more = sum(table.values((*path, "byproducts", each)) for each in carriers) / table.values(
                 (*path, "efficiency")
             )

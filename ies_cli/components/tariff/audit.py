@@ -28,6 +28,8 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     for part, amounts in bills.items():
         if amounts.any():
             audit.costs[part] += float((p.probability * DataArray(amounts, dims=p.bill.dims[:-1])).sum())
+    if "outage_frequency" in p:
+        audit.costs["outage_energy"] += audit.in_outages(p.tariff_price * p.imported)
     audit.tonnes += (
         audit.yearly(p.tariff_emissions, p.imported) - audit.yearly(p.tariff_export_credit, p.exported)
     ) / 1000

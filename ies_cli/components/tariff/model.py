@@ -13,6 +13,7 @@ from ies_cli.components.tariff.billing.bills import monthly_bills
 from ies_cli.components.tariff.billing.charges import add_charges, base_price
 from ies_cli.components.tariff.billing.minimum import add_minimums
 from ies_cli.components.tariff.billing.netting import add_netting, excess_plant, generators
+from ies_cli.inputs.arrays import outage_hours
 from ies_cli.model.build import Model
 from ies_cli.model.builder import Builder
 from ies_cli.model.ledger import ABSENT
@@ -29,6 +30,10 @@ def add_rules(b: Builder) -> None:
     b.flow("export", -1, exports, "tariff", data.tariff_carrier)
     b.emit("import", hours * data.tariff_emissions, imports, "tariff")
     b.emit("export", -hours * data.tariff_export_credit, exports, "tariff")
+
+    if b.has("outage_frequency"):
+        # No bill has it, since the bills are those of a year without the outage.
+        b.cost("outage_energy", outage_hours(data) * data.tariff_price, imports, "tariff")
 
     price = base_price(b)
     same_meter = data.tariff_carrier == _other(data.tariff_carrier)

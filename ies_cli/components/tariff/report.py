@@ -3,8 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import xarray as xr
+
 from ies_cli.case.base import as_list
+from ies_cli.components.tariff.results import figures, remarks
 from ies_cli.formatting import some_of
+from ies_cli.report.blocks import Html, note
+from ies_cli.report.charts import Palette
 from ies_cli.report.words import number
 
 FURTHER_TERMS = ("demand_charges", "energy_charges", "standing_charge", "minimum_charge", "net_metering")
@@ -27,3 +32,7 @@ def _peak(charge: Mapping[str, Any], currency: str) -> str:
         return ""
     rate = f"{number(charge['rate'])} {currency}/kW" if "rate" in charge else "tiered rates"
     return f"{rate} on the {charge['period']}’s peak" + f" on {some_of(dates, 6)}" * bool(dates)
+
+
+def plan_section(plan: xr.Dataset, palette: Palette) -> Html:
+    return note("".join(f"{text}." for text in remarks(figures(plan))))

@@ -1,10 +1,14 @@
 """What a plan says of its bills, and what a kWh bought came to."""
 
+from collections.abc import Iterator, Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from ies_cli.components.tariff.billing.inputs import dates_in_month
+from ies_cli.formatting import some_of
 from ies_cli.inputs.arrays import is_outage
 
 
@@ -54,3 +58,17 @@ def _energy_charges(plan: xr.Dataset) -> xr.DataArray:
     rate = (paid / kwh.sum("month").where(lambda total: total > 0)).fillna(plan.tier_rate.isel(tier=0))
     own = (plan.charge_tariff == xr.DataArray(np.arange(plan.sizes["tariff"]), dims="tariff")) & ~plan.charge_on_peak
     return xr.dot(plan.charge_window, rate * own, dim="charge")
+
+
+def figures(plan: xr.Dataset) -> dict[str, Any]:
+    """For each meter with a limit on net metering, whether it is netted."""
+    if "is_netted" not in plan:
+        return {}
+    limited = np.isfinite(plan.tariff_netting_limit) & plan.tariff_imports
+    netted = plan.is_netted.where(limited).transpose("tariff", "node").to_series().dropna()
+    return {"net_metering": {f"{tariff} at {node}": bool(each) for (tariff, node), each in netted.items()}}
+
+
+def remarks(figures: Mapping[str, Any]) -> Iterator[str]:
+    if meters := [name for name, is_netted in figures.get("net_metering", {}).items() if not is_netted]:
+        yield f"No net metering on {some_of(meters)}: the plant is above its limit"

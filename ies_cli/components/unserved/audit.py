@@ -14,11 +14,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     if "is_outage" in p and not audit.may_fail:
         audit.at_most("critical demand is unserved in an outage", p.unserved * p.is_outage * ~may_be_lost(p), 0)
     if "outage_lost_load" in p:
-        each_time = (p.unserved * audit.dt * p.outage_lost_load.where(may_be_lost(p), 0)).sum(
-            ["hour", "node", "carrier"]
-        )
-        times = p.outage_frequency * p.probability.values[p.branches_from.values]
-        audit.costs["lost_load"] += float((each_time.weighted(p.day_weight).mean("day") * times).sum())
+        audit.costs["lost_load"] += audit.in_outages(p.unserved * p.outage_lost_load.where(may_be_lost(p), 0))
     audit.net = audit.net + p.unserved
     audit.costs["unserved"] += audit.yearly(p.unserved_cost.where(priced, 0), p.unserved)
     if "unserved_risk" in p:

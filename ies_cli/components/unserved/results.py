@@ -51,6 +51,9 @@ def figures(plan: xr.Dataset) -> dict[str, Any]:
     return {"outages": outages}
 
 
+figures_on_the_year = figures
+
+
 def remarks(figures: Mapping[str, Any]) -> Iterator[str]:
     for name, lost in figures.get("outages", {}).items():
         expected = f"is expected to lose {number(lost['lost_kwh'])} kWh a year, worth {number(lost['cost'])}"

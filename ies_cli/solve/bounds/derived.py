@@ -9,7 +9,7 @@ import numpy as np
 from ies_cli.solve.bounds.implied import tightened, with_logic_below
 from ies_cli.solve.bounds.logic import linearise, needing_bounds
 from ies_cli.solve.highs import Highs, check_feasible
-from ies_cli.solve.problem import MASTER, TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.problem import DESIGN, MASTER, TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.watch import Watch
 
 Method = Callable[[Problem, Watch], None]
@@ -87,7 +87,8 @@ def affordable(problem: Problem, watch: Watch, method: Method, missing: np.ndarr
         room = max(watch.cost - cheaper.bound, 0) * 1.001 / np.where(open_sizes, rebate, 1)
         return within(np.maximum(problem.lower + room, watch.plan))
 
-    for factor in (2, 50, 2000):
+    # A year's kWh are thousands of times the demand, even where the relaxation needs none of them.
+    for factor in (2, 50, 2000, np.where(problem.step == DESIGN, 50, USELESS / 2)):
         # A plan that was made for other prices may cost too much to bound anything.
         if watch.plan is not None and not len(_too_wide(bounded := affordable_sizes())):
             return bounded

@@ -96,10 +96,10 @@ class _Inequalities:
         self.lowering.eliminate_zeros()
 
     def least_of(self, free: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
-        """For the columns of the mask, the least that a row with only one of them leaves it."""
+        """For the columns of the mask, the least that a row in which only one of them could rise leaves it."""
         with np.errstate(invalid="ignore"):
             room = self.limit - self.raising @ lower - self.lowering @ np.where(free, 0, upper)
-            room[np.isnan(room) | ((self.raising - self.lowering).sign() @ free != 1)] = np.inf
+            room[np.isnan(room) | (self.lowering.sign() @ free != -1)] = np.inf
         least = _by_column(self.lowering, room, np.maximum, -np.inf)
         return np.where(free, least - 1e-9 * np.abs(least), -np.inf)
 

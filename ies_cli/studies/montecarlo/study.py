@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.inputs.prepare import Prepared
-from ies_cli.results.files.folder import Saved, open_plan
+from ies_cli.results.files.folder import Saved
 from ies_cli.results.points import column_arrays
 from ies_cli.results.promises import CARBON_CAP, exceeds_cap, status_of
 from ies_cli.results.summary import as_json, design_of, heading, run_record
@@ -42,7 +42,7 @@ def montecarlo_study(
         planner, design = planned(prepared, runner).whole()
         prepared = prepared if prepared.days.in_order else planner.prepared
     else:
-        planner, design = Planner(prepared, runner), open_plan(saved)
+        planner, design = Planner(prepared, runner), runner.open_design(saved)
     prepared = samples.prepared if has_chains else for_one_design(prepared, design, runner, planner.gap, saved is None)
     if prepared.inputs is not planner.model.inputs:
         planner = Planner(prepared, runner)

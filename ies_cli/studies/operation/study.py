@@ -11,8 +11,6 @@ import xarray as xr
 from ies_cli.case.loading.source import Source, check_case, read_source
 from ies_cli.inputs.prepare import prepare
 from ies_cli.names import is_case_file
-from ies_cli.results.files.folder import open_plan
-from ies_cli.results.summary import run_record
 from ies_cli.studies.operation.verify import VERIFY_FILES, Verification, unseen_days, verified
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
@@ -38,13 +36,9 @@ class FixedDesign:
             runner.claim(prepared.checked.name, files)
             design = planned(prepared, runner).whole().plan
         else:
-            design = open_plan(self.design)
+            design = runner.open_design(self.design)
             runner.claim(design.attrs["name"], files)
             own = Source(Path(design.attrs["case_file"]), json.loads(design.attrs["case_as_written"]))
-        if (function := run_record(design)["solve"].get("extended_by")) and not runner.extend:
-            runner.warn(
-                [f"the design was made with {function}; without extend={function}, its rules and costs are left out"]
-            )
         return design, (read_source(self.case) if self.case else own).with_settings(self.settings, self.option)
 
     def result(self, year: Verification, files: Sequence[str]) -> StudyResult:

@@ -14,7 +14,7 @@ from ies_cli.errors import Fault, InputError, KeyPath, check_option
 from ies_cli.inputs.arrays import in_currency
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.design import design_on
-from ies_cli.results.files.folder import Content, Saved, open_plan, own_files
+from ies_cli.results.files.folder import Content, Saved, own_files
 from ies_cli.results.points import column_arrays, points_dataset, points_table
 from ies_cli.results.summary import as_json, figures_of, run_record, with_record
 from ies_cli.studies.pareto import front
@@ -42,7 +42,7 @@ def pareto_study(
     check_front(points, "--points", compromise)
     check_option("--algorithm", algorithm, algorithm in ALGORITHMS, f"one of {', '.join(ALGORITHMS)}")
     prepared = for_many_designs(prepared, runner) if algorithm == "exact" else on_typical_days(prepared)
-    planner, design = Planner(prepared, runner), None if saved is None else open_plan(saved)
+    planner, design = Planner(prepared, runner), None if saved is None else runner.open_design(saved)
     if design is None and algorithm != "exact":
         _check_nothing_to_build(prepared.inputs)
         design = xr.Dataset()

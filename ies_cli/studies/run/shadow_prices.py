@@ -58,8 +58,12 @@ def shadow_prices(planner: Planner, plan: xr.Dataset) -> tuple[xr.DataArray, flo
             value += np.append(duals, 0)[spread(model.rows[name], sizes)]
         prices[priced] = value[priced] / hours.values[priced]
         per_tonne = 0 - float(duals[len(problem.row_lower) - 1])
+
+        def if_eased(limits: np.ndarray) -> np.ndarray:
+            return _in_background(_eased(problem, limits, x), x, planner.time_limit, bool(plan.in_order))
+
         for own_prices in registry.hooks("model.shadow_prices", plan):
-            more |= own_prices(plan, model, duals)
+            more |= own_prices(plan, model, if_eased)
     found = hours.copy(data=prices + 0.0)
     for pass_on in registry.hooks("results.prices_beyond", plan):
         pass_on(plan, found)
@@ -86,6 +90,13 @@ def _nudged(problem: Problem, rows: np.ndarray, waiver: float) -> Problem:
     # Each waiver goes with the block of its row, which the row's last column is in.
     block = problem.block[problem.matrix.indices[problem.matrix.indptr[rows + 1] - 1]]
     return problem.with_columns(rows_of(len(nudge), (1, rows)).T, cost=waiver, upper=2 * NUDGE, block=block)
+
+
+def _eased(problem: Problem, rows: np.ndarray, x: np.ndarray) -> Problem:
+    """At a corner a limit has one dual for less room and one for more. A little more room picks that."""
+    entries, room = abs(problem.matrix[rows]), np.zeros(len(problem.row_lower))
+    room[rows] = 1e-7 * (entries @ np.abs(x)) + NUDGE * entries.max(axis=1).toarray().ravel()
+    return replace(problem, row_lower=problem.row_lower - room, row_upper=problem.row_upper + room)
 
 
 def _in_background(problem: Problem, x: np.ndarray, time_limit: float | None, is_a_year: bool) -> np.ndarray:

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.components.sizing.inputs import owners
 from ies_cli.components.sizing.results import newly_built
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, check_option
 from ies_cli.inputs.prepare import Prepared
@@ -180,6 +181,9 @@ class _Study(ForcedSizes):
         places = set(zip(assets.asset_name.values.tolist(), assets.asset_node.values.tolist(), strict=True))
         items = zip(*(plan[f"item_{name}"].values.tolist() for name in ("part", "name", "node", "cost")), strict=True)
         cost = sum(amount for part, name, node, amount in items if part == "capital" and (name, node) in places)
+        # A size of its own, such as a store's kW, is paid for beside the capex that is asked about.
+        further = (owners(plan) == candidate.name) & (plan.asset_name != candidate.name)
+        cost -= float((plan.asset_annual_capex * newly_built(plan) * further).sum())
         factor = annuity(self.planner.prepared.checked.case.discount_rate, candidate.part.lifetime)
         return {"technology_cost": cost, "per_capex": capacity * factor}
 

@@ -45,7 +45,7 @@ def netted(limit, export_price=0, rule="year", **keys):
 
 @pytest.mark.rules("netting: net_metering_limit", "netting: only_if(excess)", "netting: netted_or_too_large")
 @pytest.mark.rules("netting: billed_draw", "netting: exports_split", "netting: only_if(cancelling)")
-@pytest.mark.rules("netting: within_the_size_limit.integer")
+@pytest.mark.rules("netting: is_netted.integer", "netting: is_too_large.integer")
 def test_plant_stops_at_the_limit_of_net_metering(solve):
     plan = solve(netted(30, capacity={"max": 50}))
     assert (size(plan, "pv"), cost(plan), plan.attrs["status"]) == (30, 90 + 60, "optimal")
@@ -58,7 +58,16 @@ def test_the_limit_needs_no_other_bound(solve, rule):
 
 @pytest.mark.parametrize("rule", ["month", "year", "rollover"])
 def test_net_metering_is_given_up_where_selling_pays_more(solve, rule):
-    assert cost(solve(netted(30, 0.75, rule, capacity={"max": 100}))) == 240 - 100 * 1.5
+    plan = solve(netted(30, 0.75, rule, capacity={"max": 100}))
+    assert (cost(plan), ies_cli.summary(plan)["net_metering"]) == (240 - 100 * 1.5, {"grid at site": False})
+
+
+@pytest.mark.parametrize(("rule", "keys"), [("year", {}), ("rollover", {"minimum_charge": {"per_month": 1}})])
+def test_nor_does_it_need_one_where_a_year_has_far_more_kwh_than_kw(solve, rule, keys):
+    own = netted(10, 0.0001, rule) | {"time": {"days": {"day": 365}, "step_hours": 6}}
+    own["tariffs"]["grid"] |= keys
+    own["technologies"]["pv"]["capex"] = 600
+    assert size(solve(own), "pv") == 10
 
 
 def outages(**keys):
@@ -78,6 +87,13 @@ def test_lost_load_is_paid_for_as_in_reopt(solve):
 @pytest.mark.parametrize(("capex", "built"), [(2.9, 10), (3.1, 0)])
 def test_a_generator_is_built_if_it_costs_less_than_the_loss(solve, capex, built):
     assert size(solve(outages(technologies={"genset": engine(capex=capex)})), "genset") == built
+
+
+def test_its_fuel_is_paid_for_and_may_cost_more_than_the_loss(solve):
+    plant = {"genset": engine(capacity=10)}
+    plan = solve(outages(technologies=plant) | {"tariffs": grid(0) | gas(0.4)})
+    assert (cost(plan, "outage_energy"), cost(plan)) == (12, 12)
+    assert cost(solve(outages(technologies=plant) | {"tariffs": grid(0) | gas(2)}), "lost_load") == 30
 
 
 def test_business_as_usual_pays_for_what_it_loses(write):

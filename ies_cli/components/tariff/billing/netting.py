@@ -55,7 +55,8 @@ def _within_the_size_limit(account: Account, offered: DataArray, drawn: DataArra
     capacity = b.variables[CAPACITY].labels
 
     # plant <= limit + excess, with an excess only if the meter is not netted
-    netted, too_large = (b.variable(name, meters, upper=1, integer=True) for name in ("is_netted", "is_too_large"))
+    netted = b.variable("is_netted", meters, "1", upper=1, integer=True)
+    too_large = b.variable("is_too_large", meters, upper=1, integer=True)
     excess = b.variable("excess_plant", meters)
     b.constrain("netted_or_too_large", meters, [(1, netted), (1, too_large)], "=", 1)
     b.constrain("net_metering_limit", meters, [(counted, capacity), (-1, excess)], "<=", limit)
