@@ -187,10 +187,12 @@ def verify(cell):
 
 @command("refine", "run", ("unequal",))
 def refine(cell):
-    found = cell.run("run", cell.case, "--refine", "--no-extras", report=False)
+    # Other features may take it on to the year, where the best days to fail are one choice among very many alike.
+    gaps = 200 if cell.has("chance of unserved") and len(cell.features) > 1 else 1
+    found = cell.run("run", cell.case, "--refine", "--no-extras", gap=gaps * GAP, report=False)
     holds_over_the_year(cell, found["verify"])
     if found["time"]["days"] == cell.planned["time"]["days"]:
-        assert found["total_cost"] == near(cell.cost)
+        assert found["total_cost"] == near(cell.cost, 3 * gaps)
     elif found["verify"]["serves_all"] and not found["verify"]["days_added"]:
         assert cell.year != "same"
 
