@@ -29,6 +29,7 @@ __all__ = [
     "pareto",
     "read_inputs",
     "run",
+    "sensitivity",
     "summary",
     "sweep",
     "value",

@@ -34,6 +34,7 @@ from ies_cli.studies.pareto.study import pareto_study
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.run.study import run_study
 from ies_cli.studies.runner import Runner
+from ies_cli.studies.sensitivity.study import sensitivity_study
 from ies_cli.studies.sweep.study import sweep_study
 from ies_cli.studies.system_value.alternatives import alternatives_study
 from ies_cli.studies.system_value.study import Metric, value_study
@@ -129,10 +130,11 @@ def sweep(
     settings: Settings = None,
     *,
     compare_supply_only: bool = False,
+    extras: bool = True,
     **options: Any,
 ) -> xr.Dataset:
     """A plan for each combination of the values in `vary`, such as {"carbon_tax": [0, 50]}, as sweep.nc holds them."""
-    return _perform(sweep_study, _source(case, settings), vary, compare_supply_only, **options)
+    return _perform(sweep_study, _source(case, settings), vary, compare_supply_only, extras, **options)
 
 
 @_taking(OF_MANY_SOLVES)
@@ -144,10 +146,32 @@ def montecarlo(
     samples: int = 1000,
     seed: int = 0,
     pareto_points: int | None = None,
+    extras: bool = True,
     **options: Any,
 ) -> xr.Dataset:
     """A design, by default the case's own optimum, in each sample: as in montecarlo.nc, or with points, fronts.nc."""
-    return _perform(montecarlo_study, _prepared(case, settings), design, samples, seed, pareto_points, **options)
+    return _perform(
+        montecarlo_study, _prepared(case, settings), design, samples, seed, pareto_points, extras, **options
+    )
+
+
+@_taking(OF_MANY_SOLVES)
+def sensitivity(
+    case: File,
+    settings: Settings = None,
+    *,
+    design: Saved | None = None,
+    by: float = 0.2,
+    inputs: Mapping[str, Sequence[float] | None] | Sequence[str] = (),
+    **options: Any,
+) -> xr.Dataset:
+    """A design's NPV with each input moved down and up, as sensitivity.nc holds it.
+
+    `inputs` stand in place of the main ones: names or dotted paths, or a mapping of those to (low, high).
+    """
+    ends = inputs if isinstance(inputs, Mapping) else dict.fromkeys([inputs] if isinstance(inputs, str) else inputs)
+    named = {name: each or () for name, each in ends.items()}
+    return _perform(sensitivity_study, _prepared(case, settings), design, by, named, **options)
 
 
 @_taking(OF_MANY_SOLVES)
@@ -160,11 +184,14 @@ def pareto(
     algorithm: str = "exact",
     compromise: str = "topsis",
     genetics: Mapping[str, Any] | None = None,
+    extras: bool = True,
     **options: Any,
 ) -> xr.Dataset:
     """The front of cost against emissions, as pareto.nc holds it. `genetics` has the options of NSGA-II by name."""
     search = Genetics.for_points(points, genetics or {})
-    return _perform(pareto_study, _prepared(case, settings), points, design, algorithm, compromise, search, **options)
+    return _perform(
+        pareto_study, _prepared(case, settings), points, design, algorithm, compromise, search, extras, **options
+    )
 
 
 @_taking(OF_ONE_SOLVE)

@@ -63,3 +63,18 @@ def as_yaml(value: Any) -> str:
     if is_plain and value.lower() not in ("true", "false", "null"):
         return value
     return "'" + value.replace("'", "''") + "'"
+
+
+FACTOR, RATE = "times the case's", "a year"
+"""The units of an input that is moved, where it is no plain number or is a rate."""
+
+
+def input_value(value: float, unit: str) -> str:
+    """A factor is shown as the change that it makes."""
+    if unit == FACTOR:
+        return percent(value - 1, 0, signed=True) if value != 1 else "as it is"
+    return percent(value, 1) if unit == RATE else number(value)
+
+
+def input_unit(unit: str) -> str:
+    return "" if unit in (FACTOR, "as in the case") else unit

@@ -68,6 +68,13 @@ def plant(**parts):
     return {"technologies": {name: {"at": "a"} | part for name, part in parts.items()}}
 
 
+def terms(**keys):
+    return {"business_case": {"optimise": True, **keys}}
+
+
+ONE_OWNER = {"coordinate": "business_case.optimise"}
+
+
 def meter(**keys):
     return {"tariffs": {"grid": keys}}
 
@@ -521,6 +528,35 @@ FEATURES = {
         {"dispatch": "uncertainty.sampled", "refine": "--refine"},
         "other",
     ),
+    "escalation": Feature(
+        terms(
+            escalation={"grid": 0.04, "gas": -0.02}, om_escalation=0.02, carbon_tax_escalation=0.05, escalation_starts=1
+        )
+        | {"technologies": {"boiler": {"fixed_om": 2, "variable_om": 0.002}}},
+        ONE_OWNER,
+    ),
+    "income tax": Feature(
+        terms(
+            years=15,
+            income_tax=0.3,
+            inflation=0.02,
+            depreciation={"pump": {"method": "macrs", "years": 5, "bonus": 0.4}, "*": {"shares": [0.5, 0.3, 0.2]}},
+            tax_credits={"pump": {"share": 0.2, "year": 2, "basis_reduction": 0.5}},
+        ),
+        ONE_OWNER,
+    ),
+    "grant": Feature(terms(grants={"pump": {"share": 0.2}}), ONE_OWNER),
+    "capped support": Feature(
+        terms(
+            grants={"pump": {"share": 0.1, "per_unit": 50, "max": 900}, "boiler": {"amount": 100}},
+            tax_credits={"boiler": {"share": 0.1, "max": 150}},
+        ),
+        ONE_OWNER | {"nsga2": "no plain share"},
+    ),
+    "incentive": Feature(
+        terms(incentives={"pump": {"per_kwh": 0.02, "years": 10, "indexed": True, "taxed": False}}), ONE_OWNER
+    ),
+    "degradation": Feature(plant(ageing=sun(degradation=0.01), aged=sun(mean_output=0.9, capex=9000))),
     "simulated years": Feature(
         uncertainty(markov={}) | {"buildings": {"house b": {"demand": {"heat": {"file": "heat.csv"}}}}}, year="no more"
     ),
@@ -528,7 +564,7 @@ FEATURES = {
 
 # Keys, or all those of a class, that the model never sees: they are spent on the way to its inputs, or after the solve.
 NO_FEATURES = {
-    *("Case.version", "Case.extends", "Case.currency", "Case.site", "Case.solver", "Case.business_case", "Solver"),
+    *("Case.version", "Case.extends", "Case.currency", "Case.site", "Case.solver", "Solver"),
     # Series, and the days that stand for them.
     *("ByDay", "FileSeries", "Site", "Climate", "Pv", "PvSeries", "Wind", "WindSeries", "HeatPump", "HeatPumpSeries"),
     *("DegreeHours", "DegreeHoursSeries", "Case.map", "Map", "Layer", "Places", "MappedBuildings", "MappedDemand"),
@@ -542,5 +578,14 @@ NO_FEATURES = {
     *("Sized.preset", "Sized.without", "Tariff.urdb", "Urdb", "Vehicles.log", "ChargingLog", "Window.holidays"),
     *("Network.detour", "Network.max_distance", "Network.nearest", "Position", "Sum"),
     # The terms of one command.
-    *("BusinessCase", "AsUsual", "Grant", "Coordination", "Sale", "Building.response", "Response"),
+    *(
+        "BusinessCase.loan",
+        "Loan",
+        "BusinessCase.as_usual",
+        "AsUsual",
+        "Coordination",
+        "Sale",
+        "Building.response",
+        "Response",
+    ),
 }

@@ -138,3 +138,30 @@ def with_planners_rules(case, seed):
     case["constraints"] |= maybe(0.3, green=green) | maybe(0.3, fuel={"sum": {"input": "chp"}, "max": 6e5})
     case["constraints"] |= maybe(0.2, one={"sum": {"built": ["chp", "heat_pump"]}, "max": 1, "each_node": True})
     return case | maybe(0.2, outages={"fault": fault})
+
+
+def with_terms(case, seed):
+    """Either kind of case, planned for the highest NPV on terms of every kind."""
+    rng = np.random.default_rng([21, seed])
+
+    def number(low, high):
+        return round(float(rng.uniform(low, high)), 3)
+
+    def maybe(chance, **keys):
+        return keys if rng.random() < chance else {}
+
+    grants = maybe(0.7, pv={"share": number(0.1, 0.4)} | maybe(0.5, max=number(1e4, 8e4)))
+    grants |= maybe(0.6, heat_pump={"per_unit": number(50, 300)} | maybe(0.4, amount=3000) | maybe(0.5, max=15000))
+    grants |= maybe(0.5, boiler={"share": 0.1}) | maybe(0.5 * ("links" in case), pipe={"share": 0.4, "max": 4000})
+    grants |= maybe(0.7 * any("retrofit" in each for each in case["buildings"].values()), wall={"share": 0.3})
+    terms = {"optimise": True, "years": int(rng.integers(18, 32)), "grants": grants}
+    terms |= maybe(0.8, escalation={"grid": number(-0.02, 0.04), "gas": number(0, 0.05)})
+    terms |= maybe(0.5, om_escalation=0.03) | maybe(0.5, carbon_tax_escalation=0.06) | maybe(0.5, inflation=0.025)
+    written_off = maybe(0.5, pv={"method": "macrs", "years": 5, "bonus": 0.4}) | maybe(0.4, chp={"years": 8})
+    terms |= maybe(0.7, income_tax=number(0.15, 0.35), depreciation=written_off)
+    credit = {"share": 0.2, "year": int(rng.integers(3)), "basis_reduction": 0.5} | maybe(0.5, max=1e4)
+    terms |= maybe(0.5, tax_credits={"pv": credit}) | maybe(0.5, incentives={"chp": {"per_kwh": 0.02, "years": 8}})
+    plant = case["technologies"]
+    plant["pv"] |= {"fixed_om": 15} | maybe(0.6, degradation=0.008)
+    plant["chp"] |= {"variable_om": 0.01}
+    return case | {"business_case": terms}

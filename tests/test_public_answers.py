@@ -28,6 +28,38 @@ def test_planners_rules_solved_by_hand(shared, name, method):
     assert float(ies_cli.run(folder / f"{name}.yaml", gap=0, method=method).total_cost) == approx(expected)
 
 
+@pytest.mark.parametrize("method", ["direct", "decompose"])
+def test_a_grant_steers_the_design(shared, method):
+    found = ies_cli.summary(ies_cli.run(shared / "cases/new-keys/grant-steers.yaml", gap=0, method=method))
+    assert (found["capacity"]["site"]["wind"], found["business_case"]["npv"]) == approx((50, 44000))
+
+
+@pytest.mark.slow
+def test_reopts_life_cycle_cost(shared):
+    """It grows prices from year 1."""
+    terms = {"years": 25, "escalation": {"grid": 0.0166}, "income_tax": 0.26}
+    for starts, factor in ((1, 1), (2, 1.0166)):
+        settings = {"discount_rate": 0.0624, "business_case": terms | {"escalation_starts": starts}}
+        plan = ies_cli.run(PEERS.with_name("reopt_tier_limits.yaml"), settings, prices=False)
+        assert float(plan.life_cycle_cost) * factor == approx(1_092_312.44, abs=0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("limit", "size"), [(30, approx(30)), (None, approx(85, abs=0.5))])
+def test_reopts_limit_on_net_metering(shared, limit, size):
+    settings = {
+        "business_case.optimise": True,
+        "business_case.grants": None,
+        "business_case.income_tax": 0.26,
+        "business_case.om_escalation": 0.025,
+        "business_case.tax_credits.pv": {"share": 0.3, "year": 1, "basis_reduction": 0.5},
+        "business_case.depreciation.pv": {"method": "macrs", "years": 5, "bonus": 0.4},
+        "technologies.pv.degradation": 0.005,
+    } | ({"tariffs.grid.net_metering_limit": limit} if limit else {})
+    plan = ies_cli.run(PEERS.with_name("reopt_net_metering.yaml"), settings, gap=1e-4, extras=False)
+    assert float(plan.capacity.sum()) == size
+
+
 def column(table, name):
     return lambda found: pd.read_csv(f"out/{table}.csv")[name].tolist()
 

@@ -118,6 +118,21 @@ class Case(Schema):
         return {name: part for name, part in sorted(self.technologies.items()) if isinstance(part, kind)}
 
     @property
+    def goes_by_investments(self) -> bool:
+        """Whether the model needs the whole sums, besides their annuities."""
+        return bool(self.constraints) or self.business_case.optimise
+
+    @property
+    def lifetimes(self) -> dict[str, float]:
+        """All that can be invested in, each with the longest lifetime under its name. 0 where there is none."""
+        lives = [(name, each.lifetime) for parts in (self.technologies, self.links) for name, each in parts.items()]
+        lives += [(name, each.lifetime) for name, each in self.pipes.items()]
+        lives += [(name, part.lifetime) for name, each in self.envelopes.items() for part in each.upgrades.values()]
+        for building in self.buildings.values():
+            lives += [(name, each.lifetime) for name, group in building.retrofit.items() for each in group.values()]
+        return dict(sorted((name, lifetime or 0) for name, lifetime in lives))
+
+    @property
     def nodes(self) -> list[str]:
         names = {building.node for building in self.buildings.values()}
         names |= {node for link in self.links.values() for node in link.between}

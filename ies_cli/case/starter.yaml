@@ -5,6 +5,7 @@
 #   ies validate case.yaml                         check it, and see how each series was read
 #   ies run case.yaml                              find the cheapest plant
 #   ies sweep case.yaml --carbon-tax 0:200:50      see how that changes with a carbon tax
+#   ies sensitivity case.yaml                      see what moves the net present value, and where it breaks even
 #
 # Power is in kW, energy in kWh, emission factors in kg CO2 per kWh, and shares run from 0 to 1.
 
@@ -94,6 +95,15 @@ technologies:
   battery: {type: storage, carrier: electricity, capex: 400, lifetime: 15,
             charge_efficiency: 0.95, discharge_efficiency: 0.95, charge_rate: 0.5, discharge_rate: 0.5}
   tank: {type: storage, carrier: heat, capex: 40, lifetime: 25, loss_per_hour: 0.005}
+
+business_case:                # the plan against business as usual
+  years: 25
+  optimise: true              # let these terms steer the design, for the highest net present value
+  escalation: {grid: 0.01, gas: 0.02}       # a year, beyond inflation
+  grants:
+    heat_pump: {share: 0.3}
+  # income_tax: 0.3
+  # loan: {share: 0.7, interest: 0.05, years: 15}
 
 # One design for several futures:
 # uncertainty:

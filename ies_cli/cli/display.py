@@ -96,6 +96,8 @@ def show_points(points: "pd.DataFrame", axes: Sequence[str], dataset: "xr.Datase
     shown = points[[*axes, "status", "total_cost", "emissions"]].assign(gap=points.gap.map(percent))
     if "gain" in points:
         shown = shown.assign(gain=points.gain, gain_share=points.gain_share.map(percent))
+    if "npv" in points and points.npv.notna().any():
+        shown = shown.assign(saving=points.annual_saving, npv=points.npv, payback=points.payback_years.round(1))
     shown[list(axes)] = shown[list(axes)].map(lambda value: value if isinstance(value, str) else f"{value:g}")
     totals = points[[]]
     if "capacity" in dataset:

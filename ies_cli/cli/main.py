@@ -23,7 +23,8 @@ app = typer.Typer(
 # In the order of the help.
 COMMANDS = (
     *("init", "validate", "inspect", "catalogue", "demand", "scenarios", "run", "sweep", "pareto", "montecarlo"),
-    *("verify", "dispatch", "value", "alternatives", "coordinate", "report", "compare", "export", "schema"),
+    *("sensitivity", "verify", "dispatch", "value", "alternatives", "coordinate", "report", "compare", "export"),
+    "schema",
 )
 for name in COMMANDS:
     app.command()(getattr(import_module(f"ies_cli.cli.commands.{name}"), name))

@@ -12,6 +12,12 @@ MAX_RANGE = 10_000
 DEFAULT_CASE = Path("case.yaml")
 CaseFile = Annotated[Path, Argument(metavar="CASE", help="The YAML case file.")]
 Compromise = Annotated[str, Option(metavar="RULE", help="topsis, linmap, entropy or fuzzy.")]
+Appraisal = Annotated[
+    bool, Option("--extras/--no-extras", help="Add the NPV, saving and payback against business as usual.")
+]
+KeptDesign = Annotated[
+    Path | None, Option(metavar="RESULT", help="The result folder whose design is kept.  [default: the case's optimum]")
+]
 Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else, on standard output.")]
 Technologies = Annotated[
     list[str] | None,

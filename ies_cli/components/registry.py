@@ -16,7 +16,7 @@ from typing import Any
 from ies_cli.errors import Fault, IesError, InputError
 
 # In the order in which they write their rules. One may read what those before it have written.
-# Added components come before the last, whose terms may name them.
+# Added components come before the last two, whose terms may name them.
 BUILT_IN = (
     "sizing",
     "building",
@@ -33,6 +33,7 @@ BUILT_IN = (
     "link",
     "pipe",
     "constraint",
+    "finance",
 )
 REQUIRED = {"inputs": ["ARRAYS", "add_inputs"], "model": ["add_rules"], "audit": ["check"]}
 VARIABLE = "IES_COMPONENTS"
@@ -88,8 +89,8 @@ def _hook(package: str, name: str) -> Any:
 
 
 def _packages() -> list[str]:
-    *first, last = (f"{__package__}.{name}" for name in BUILT_IN)
-    return [*first, *added, last]
+    own = [f"{__package__}.{name}" for name in BUILT_IN]
+    return [*own[:-2], *added, *own[-2:]]
 
 
 def hooks(name: str, present_in: Container[Any] | None = None) -> list[Any]:

@@ -62,8 +62,9 @@ class Model:
         return as_vector(entries, self.base.size)
 
     def problem(self, carbon_tax: float, carbon_cap: float = np.inf, fixed: Fixed | None = None) -> Problem:
-        cost = self.base.cost + carbon_tax * self.emissions
-        problem = replace(self.base, cost=cost, offset=self.base.offset + carbon_tax * self.emissions_offset)
+        per_tonne = carbon_tax * self.ledger.carbon_weight
+        cost = self.base.cost + per_tonne * self.emissions
+        problem = replace(self.base, cost=cost, offset=self.base.offset + per_tonne * self.emissions_offset)
         if self.is_risk_averse:
             threshold, excess = (self.variables[name].labels.values for name in ("value_at_risk", "excess_cost"))
             problem = risk.averse(problem, self.inputs, self.scenario_of_column, threshold.item(), excess)
@@ -84,8 +85,9 @@ class Model:
 
     def total_cost(self, x: np.ndarray, carbon_tax: float) -> float:
         """What a plan costs at any tax, whichever it was found for."""
-        spent = (self.base.cost + carbon_tax * self.emissions) * x
-        total = float(spent.sum()) + self.base.offset + carbon_tax * self.emissions_offset
+        per_tonne = carbon_tax * self.ledger.carbon_weight
+        spent = (self.base.cost + per_tonne * self.emissions) * x
+        total = float(spent.sum()) + self.base.offset + per_tonne * self.emissions_offset
         if not self.is_risk_averse:
             return total
         by_scenario = np.bincount(self.scenario_of_column + 1, spent)[1:]

@@ -261,6 +261,10 @@ class Builder:
         """The whole sum that is paid at the start."""
         self.ledger.investments.append(self._entry("investment", amount, variable, owner, node))
 
+    def buy(self, size: Number, variable: Labels, owner: Owner, node: Node = None) -> None:
+        """The new kW, kWh or metres by which a grant may go."""
+        self.ledger.sizes.append(self._entry("size", size, variable, owner, node))
+
     def _entry(
         self, kind: str, factor: Number, variable: Labels, owner: Owner, node: Node, *carrier: DataArray
     ) -> Entry:

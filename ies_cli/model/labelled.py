@@ -64,7 +64,7 @@ def labelled(b: Builder) -> tuple[linopy.Model, np.ndarray]:
 
 def objective_of(b: Builder) -> np.ndarray:
     tonnes = as_vector(b.ledger.emissions, b.columns)[0]
-    return as_vector(b.ledger.costs, b.columns)[0] + float(b.inputs.carbon_tax) * tonnes
+    return as_vector(b.ledger.costs, b.columns)[0] + float(b.inputs.carbon_tax) * b.ledger.carbon_weight * tonnes
 
 
 def _indexes(b: Builder, array: DataArray) -> list[pd.Index]:

@@ -53,9 +53,18 @@ class Ledger:
     emissions: list[Entry] = field(default_factory=list)
     """Expected tonnes a year."""
     investments: list[Entry] = field(default_factory=list)
-    """The whole sums of which some costs are the annuities. It is complete only where the case has constraints."""
+    """The whole sums of which some costs are the annuities. It is complete only where the case goes by them."""
+    sizes: list[Entry] = field(default_factory=list)
+    """What they buy: new kW or kWh, or metres of pipe."""
+    on_carbon: dict[str, float] = field(default_factory=dict)
+    """Further parts of the cost, each as a share of the carbon tax that is paid."""
     bills: list[Entry] = field(default_factory=list)
     """The tariffs' costs again, unweighted: money in one step of one date, or in one month."""
+
+    @property
+    def carbon_weight(self) -> float:
+        """What the objective counts for each unit of carbon tax."""
+        return 1 + sum(self.on_carbon.values())
 
 
 def as_vector(entries: Iterable[Entry], labels: int) -> tuple[np.ndarray, float]:

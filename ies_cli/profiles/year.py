@@ -1,7 +1,7 @@
 """Every series of a case, laid out on its calendar and checked."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -65,6 +65,15 @@ class Year:
     def profile(self, path: KeyPath, scenario: int) -> tuple[Profile, float]:
         """A series as one scenario has it, and the factor on it."""
         return self.replacements[scenario].get(path, self.base[path]), self.scenarios[scenario].factors.get(path, 1.0)
+
+    def scaled(self, paths: Iterable[KeyPath], factor: float) -> "Year":
+        """With one more factor on some series, in every scenario."""
+        own = dict.fromkeys(paths, factor)
+        factors = (each.factors | {p: f * each.factors.get(p, 1) for p, f in own.items()} for each in self.scenarios)
+        return replace(self, scenarios=[replace(s, factors=f) for s, f in zip(self.scenarios, factors, strict=True)])
+
+    def demands_for(self, carrier: str) -> list[KeyPath]:
+        return [path for path in self.base if path[::2] == ("buildings", "demand") and path[3] == carrier]
 
     def add_window(self, path: KeyPath, shares: np.ndarray) -> None:
         """Days that differ in a window never stand for each other."""

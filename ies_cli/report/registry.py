@@ -5,7 +5,18 @@ from dataclasses import dataclass
 
 from ies_cli.report.blocks import Html
 from ies_cli.report.charts import Palette
-from ies_cli.report.pages import alternatives, coordination, fronts, montecarlo, pareto, plan, sweep, value, verify
+from ies_cli.report.pages import (
+    alternatives,
+    coordination,
+    fronts,
+    montecarlo,
+    pareto,
+    plan,
+    sensitivity,
+    sweep,
+    value,
+    verify,
+)
 from ies_cli.report.result import Result
 
 
@@ -29,6 +40,7 @@ PAGES = (
     Page("sweep.nc", "Sweep", sweep.blocks, ("shares.csv",), sweep.varies),
     Page("pareto.nc", "Cost and carbon", pareto.blocks),
     Page("montecarlo.nc", "Risk", montecarlo.blocks, assumes=montecarlo.draws),
+    Page("sensitivity.nc", "Sensitivity", sensitivity.blocks),
     Page("fronts.nc", "Simulated years", fronts.blocks),
     Page("value.nc", "System value", value.blocks),
     Page("alternatives.nc", "Alternatives", alternatives.blocks),

@@ -22,6 +22,10 @@ COST_PARTS = {
     "lost_load": "Load lost in outages",
     "outage_energy": "Energy bought in outages",
     "extension": "Added from Python",
+    "escalation": "Price rises",
+    "incentives": "Incentives per kWh",
+    "income_tax": "Income tax on running costs and income",
+    "depreciation": "Tax saved by depreciation",
     "risk": "Premium for risk, which nobody pays",
     "flexibility": "Moving and curtailing load",
 }
@@ -36,25 +40,31 @@ STATUSES = {
 }
 
 
-def _typeset(text: str) -> str:
+def typeset(text: str) -> str:
     return NOTHING if text == "-" else text.replace("-", "−")
 
 
 def number(value: float | None) -> str:
     # Five decimals keep a solver's noise out of a client's tables.
-    return _typeset(formatting.number(value and round(value, 5)))
+    return typeset(formatting.number(value and round(value, 5)))
 
 
 def percent(share: float | None, digits: int = 1, signed: bool = False) -> str:
-    return _typeset(formatting.percent(share, digits, signed))
+    return typeset(formatting.percent(share, digits, signed))
 
 
 def as_usual(figures: Mapping[str, Any], number: Callable[[float], str] = number) -> str:
     """What a plan is compared with. Older results list only what costs something."""
     bought = [f"{name} ({number(each['size'])} {each['unit']})" for name, each in figures.get("buys", {}).items()]
-    bought = bought or list(dict.fromkeys(each["name"] for each in figures["investments"]))
+    bought = bought or list(dict.fromkeys(each["name"] for each in figures.get("investments", ())))
     kept = some_of(figures.get("keeps", ["any plant that is there"]))
     return f"Business as usual {f'keeps {kept}, and ' if kept else ''}buys {some_of(bought) or 'no plant'}"
+
+
+def price_rises(terms: Mapping[str, Any]) -> str:
+    rises = [*terms.get("escalation", {}).items(), ("upkeep", terms.get("om_escalation"))]
+    rises.append(("the carbon tax", terms.get("carbon_tax_escalation")))
+    return ", ".join(f"{name} by {percent(rise, 1 if round(rise, 3) == rise else 2)}" for name, rise in rises if rise)
 
 
 def is_as_usual(figures: Mapping[str, Any]) -> bool:

@@ -4,6 +4,8 @@ Balances, limits and costs are worked out again from the saved dispatch and the 
 the code that writes the constraints, so that one mistake cannot pass twice.
 """
 
+from collections import defaultdict
+
 import numpy as np
 import xarray as xr
 from xarray import DataArray
@@ -46,6 +48,8 @@ class Audit:
         self.tonnes = 0.0
         self.investments: list[tuple[float, str, str]] = []
         """Whole sums, with their owners and nodes."""
+        self.sizes: dict[str, float] = defaultdict(float)
+        """What they buy, by owner."""
         self.chooses_design = GIVEN_DESIGN not in p
         self.slack = ABSOLUTE + RELATIVE * float(np.abs(p.flow.values).max(initial=0))
         self.not_negative("vented")

@@ -13,6 +13,7 @@ import xarray as xr
 
 from ies_cli.errors import Fault, InputError, did_you_mean
 from ies_cli.names import Key, is_case_file, labels_for
+from ies_cli.results.economics.business_case import APPRAISAL
 from ies_cli.results.files.folder import open_result, own_files
 from ies_cli.results.summary import figures_of
 from ies_cli.results.tables import energy_table
@@ -22,6 +23,8 @@ INCIDENTAL = {"bound", "gap", "gain_error", "note", "notes", "reason", "why_no_i
 INCIDENTAL |= {"format", "name", "changed_inputs", "perfect_foresight_bound"}
 # These say in other words what `status` and the sizes do.
 INCIDENTAL |= {"broken", "days_with_vehicles_short", "keeps", "buys"}
+# These follow from the costs and the terms.
+INCIDENTAL |= {"life_cycle_cost", "present_values"}
 
 
 @dataclass(frozen=True)
@@ -188,7 +191,7 @@ def named_figures(result: xr.Dataset, dispatch: bool) -> dict[str, Any]:
     figures = {"currency": json.loads(result.attrs["case"]).get("currency")}
     if kind_of(result) == "study":
         for name, array in result.data_vars.items():
-            if name not in INCIDENTAL:
+            if name not in INCIDENTAL and not (name in APPRAISAL and "total_cost" in result):
                 figures |= _entries(str(name), array)
         return figures
     figures |= flattened(figures_of(result))

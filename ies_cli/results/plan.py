@@ -21,6 +21,8 @@ NOISE = 1e-9
 def tidied(model: Model, problem: Problem, x: np.ndarray) -> np.ndarray:
     """Sizes, peaks and starts at the least that the flows need."""
     follows = model.by_column({name: variable.follows for name, variable in model.variables.items()}, False)
+    # Support may make a size pay by itself.
+    follows &= (model.base.cost >= 0) | (model.scenario_of_column >= 0)
     x = np.where(problem.integer, x.round(), x).clip(problem.lower, problem.upper)
     x = model.settled(least(problem, x, follows))
     return np.where(problem.integer, x.round(), np.where(np.abs(x) < NOISE, 0, x))
@@ -41,10 +43,12 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
     emitted = _totals(model.ledger.emissions, by_label)
     items = _totals(model.ledger.costs, by_label)
     for (_, owner, node), tonnes in emitted.items():
-        items["carbon", owner, node] += carbon_tax * tonnes
+        for part, share in ({"carbon": 1} | model.ledger.on_carbon).items():
+            items[part, owner, node] += share * carbon_tax * tonnes
     scenario_emissions = model.by_scenario(model.ledger.emissions, by_label)
-    scenario_cost = model.by_scenario(model.ledger.costs, by_label) + carbon_tax * scenario_emissions
-    names = list(dict.fromkeys([*COST_PARTS, *(entry.kind for entry in model.ledger.costs)]))
+    per_tonne = carbon_tax * model.ledger.carbon_weight
+    scenario_cost = model.by_scenario(model.ledger.costs, by_label) + per_tonne * scenario_emissions
+    names = list(dict.fromkeys([*COST_PARTS, *(entry.kind for entry in model.ledger.costs), *model.ledger.on_carbon]))
     if model.is_risk_averse:
         items["risk", "", ""] = premium(scenario_cost, inputs)
         names.append("risk")

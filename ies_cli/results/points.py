@@ -13,6 +13,7 @@ from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
 from ies_cli.inputs.arrays import in_currency
 from ies_cli.model.ledger import COST_PARTS
 from ies_cli.names import Key, labels_for
+from ies_cli.results.economics.business_case import APPRAISAL
 
 Figures = Mapping[str, Any]
 FAILURES = {InfeasibleError: "infeasible", UnboundedError: "unbounded", TimeLimitError: "no_plan"}
@@ -22,6 +23,7 @@ COMPARISON = {
     "gain": "$/yr",
     "gain_share": "1",
     "gain_error": "$/yr",
+    **APPRAISAL,
 }
 HEADLINE = ("total_cost", "emissions", "gap", "bound")
 
@@ -66,8 +68,9 @@ def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]]
     for name, units in zip(HEADLINE, (f"{currency}/yr", "t/yr", "1", f"{currency}/yr"), strict=True):
         put(name, units, lambda each, name=name: each[name])
     put("cost", f"{currency}/yr", lambda each: [each["costs"].get(part, 0) for part in names["cost_part"]], "cost_part")
-    for name, units in COMPARISON.items() if any("comparison" in each for each in results) else ():
-        put(name, units.replace("$", currency), lambda each, name=name: each.get("comparison", {}).get(name, np.nan))
+    for name in (name for name in COMPARISON if any(name in each.get("comparison", ()) for each in results)):
+        units = COMPARISON[name].replace("$", currency)
+        put(name, units, lambda each, name=name: each.get("comparison", {}).get(name, np.nan))
 
     def sizes(each: Figures) -> list[list[float]]:
         return [[each["capacity"].get(node, {}).get(name, 0) for node in names["node"]] for name in names["technology"]]

@@ -102,6 +102,9 @@ def figures_of(plan: xr.Dataset) -> dict[str, Any]:
     headline = {name: float(plan[name]) for name in ("total_cost", "bound", "gap", "emissions")}
     costs = dict(zip(plan.cost_part.values.tolist(), plan.cost.values.tolist(), strict=True))
     more = {"reliability": failure_rates(plan), "networks": network_figures(plan)}
+    if "life_cycle_cost" in plan:
+        headline["life_cycle_cost"] = float(plan.life_cycle_cost)
+        more["present_values"] = plan.part_present_value.to_series().to_dict()
     for figures in registry.hooks("results.figures", plan)[::-1]:
         more |= figures(plan)
     return {

@@ -44,7 +44,7 @@ class StressScenarios:
         return tuple(np.pad(each, (0, self.model.base.size - len(each))) * self.columns for each in vectors)
 
     def cost(self, carbon_tax: float) -> np.ndarray:
-        return self._certain[0] + carbon_tax * self._certain[1]
+        return self._certain[0] + carbon_tax * self.model.ledger.carbon_weight * self._certain[1]
 
     @property
     def emissions(self) -> np.ndarray:

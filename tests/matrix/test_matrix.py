@@ -130,15 +130,20 @@ def run(cell):
 
     usual, cash = business["as_usual"]["costs"], pd.read_csv(cell.design / "cash_flow.csv")
     assert (bills.total * bills.probability).sum() == near(billed(summary["costs"]), 0.01)
-    assert cash.tariffs[1] == approx(billed(usual) - billed(summary["costs"]), abs=0.05)
-    assert business["npv"] == approx((paid(usual) - paid(summary["costs"])) * (1 - 1.05**-20) / 0.05, abs=1)
+    if not cell.has("escalation"):
+        assert cash.tariffs[1] == approx(billed(usual) - billed(summary["costs"]), abs=0.05)
+    present = (1 - 1.05 ** -business["years"]) / 0.05
+    assert business["npv"] == approx((paid(usual) - paid(summary["costs"])) * present, abs=1)
+    assert summary["life_cycle_cost"] == near(paid(summary["costs"]) * present, 0.01)
 
     # Each technology's own costs are in its levelised cost.
     own = pd.read_csv(cell.design / "technologies.csv").dropna(subset="own_cost").set_index(["technology", "node"])
     costs = pd.read_csv(cell.design / "costs.csv").query("part != 'shortfall'").groupby(["name", "node"]).cost.sum()
-    assert (own.own_cost * own.output_kwh_a_year).values == approx(
-        costs.reindex(own.index, fill_value=0).values, abs=0.01
-    )
+    # A capped grant belongs to no one node.
+    if not cell.has("capped support"):
+        assert (own.own_cost * own.output_kwh_a_year).values == approx(
+            costs.reindex(own.index, fill_value=0).values, abs=0.01
+        )
     for table in cell.design.glob("*.csv"):
         header = table.read_text(encoding="utf-8-sig").partition("\n")[0].split(",")
         assert len(header) == len(set(header))
@@ -212,6 +217,14 @@ def sweep(cell):
     (point,) = cell.run("sweep", cell.case, "--carbon-tax", cell.planned["carbon_tax"])
     assert (point["status"], point["total_cost"]) == ("optimal", near(cell.cost))
     assert point["emissions"] == near(cell.planned["emissions"], 100)
+    assert point["npv"] == worth(cell)
+
+
+def worth(cell):
+    """The run's NPV, within the gaps of both sides. With a premium for risk, the mean is not what is minimised."""
+    business = cell.planned["business_case"]
+    room = (6 * GAP + 0.01 * cell.has("risk aversion")) * business["as_usual"]["life_cycle_cost"]
+    return approx(business["npv"], abs=room)
 
 
 def no_spread(path):
@@ -226,6 +239,7 @@ def samples_equal_the_plan(cell, *arguments, report=True):
     else:
         assert (found["status"], found["total_cost"]["mean"]) == ({"optimal": 2}, near(cell.cost))
         assert found["emissions"]["mean"] == near(cell.planned["emissions"], 100)
+        assert found["business_case"]["npv"]["mean"] == worth(cell)
 
 
 @command("uncertain prices", "montecarlo")
@@ -238,9 +252,20 @@ def uncertain_demand(cell):
     samples_equal_the_plan(cell, *no_spread("buildings.house b.demand.heat"), report=False)
 
 
+@command("sensitivity")
+def sensitivity(cell):
+    moved = "--input", "tariffs.gas.price", "--input", "discount_rate"
+    found = cell.run("sensitivity", cell.case, "--design", cell.design, "--by", 1e-9, *moved)
+    assert [found["npv"], *(each[end] for each in found["inputs"] for end in ("npv_low", "npv_high"))] == [
+        worth(cell)
+    ] * 5
+
+
 def untaxed(cell):
     """Without its tax and cap a plan costs no more than this, and with neither just this."""
-    return cell.cost - cell.planned["costs"]["carbon"], not cell.has("carbon tax", "carbon cap")
+    plan = ies_cli.open_result(cell.design)
+    weight = float((1 + plan.get("carbon_rise", 0)) * (1 - plan.get("income_tax", 0)))
+    return cell.cost - weight * cell.planned["costs"]["carbon"], not cell.has("carbon tax", "carbon cap")
 
 
 @command("sampled fronts", "montecarlo", ("equal",))
@@ -260,6 +285,7 @@ def pareto(cell):
     (cost, exact), points = untaxed(cell), pd.DataFrame(cell.run("pareto", cell.case, "--points", 2)["points"])
     assert points.total_cost[0] == near(cost) if exact else at_most(points.total_cost[0], cost)
     assert points.total_cost.is_monotonic_increasing
+    assert points.npv[0] == worth(cell) if exact else points.npv.notna().all()
     assert at_most(points.emissions.iloc[-1], cell.planned["emissions"], 10)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ies_cli.case.checks.sections import business_faults, coordination_faults, outage_faults
+from ies_cli.case.checks.sections import coordination_faults, outage_faults
 from ies_cli.case.checks.supply import loose_ends, supply_faults
 from ies_cli.case.schema import Case
 from ies_cli.components import registry
@@ -44,7 +44,6 @@ def global_faults(case: Case) -> Iterator[Fault]:
     for faults in registry.hooks("checks.global_faults"):
         yield from faults(case)
     yield from outage_faults(case)
-    yield from business_faults(case)
     yield from coordination_faults(case)
     yield from supply_faults(case)
 

@@ -1,10 +1,10 @@
-"""The names in `outages`, `business_case` and `coordination`, checked against the rest of the case."""
+"""The names in `outages` and `coordination`, checked against the rest of the case."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ies_cli.case.coordination import SECTION
 from ies_cli.case.schema import Case
-from ies_cli.errors import Fault, KeyPath, did_you_mean
+from ies_cli.errors import Fault, did_you_mean
 
 
 def outage_faults(case: Case) -> Iterator[Fault]:
@@ -24,27 +24,6 @@ def outage_faults(case: Case) -> Iterator[Fault]:
             yield Fault(f"must be a whole number of steps of {step:g} h", (*path, "hours"))
         if "start" in outage.model_fields_set and any(hour % step for hour in outage.start):
             yield Fault(f"must fall on the beginning of a step of {step:g} h", (*path, "start"))
-
-
-def business_faults(case: Case) -> Iterator[Fault]:
-    terms, plant = case.business_case, [*case.technologies, *case.links]
-    measures = [*case.envelopes, *(group for building in case.buildings.values() for group in building.retrofit)]
-
-    def unknown(names: Iterable[str], known: Iterable[str], noun: str, path: KeyPath) -> Iterator[Fault]:
-        for name in sorted(set(names) - set(known)):
-            place = path if path[0] == "as_usual" else (*path, name)
-            yield Fault(f"there is no {noun} {name}; {did_you_mean(name, known)}", ("business_case", *place))
-
-    yield from unknown(terms.escalation, case.tariffs, "tariff", ("escalation",))
-    yield from unknown(
-        terms.grants, [*plant, *case.pipes, *measures], "technology, link, retrofit group or envelope", ("grants",)
-    )
-    yield from unknown(terms.as_usual.build or (), plant, "technology or link", ("as_usual", "build"))
-    yield from unknown(terms.as_usual.tariffs or (), case.tariffs, "tariff", ("as_usual", "tariffs"))
-    for name, grant in terms.grants.items():
-        if grant.per_unit and name in measures and name not in plant:
-            message = "a retrofit has no capacity; give a share or an amount"
-            yield Fault(message, ("business_case", "grants", name, "per_unit"))
 
 
 def coordination_faults(case: Case) -> Iterator[Fault]:

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from copy import copy
 from typing import Any
 
+from pydantic import BaseModel
+
 from ies_cli.components.sizing.schema import expand_capacity
 from ies_cli.errors import KeyPath, did_you_mean, dotted
 
@@ -51,6 +53,17 @@ def value_at(data: Any, path: KeyPath) -> Any:
     for depth, key in enumerate(path):
         data = _children(data, path[:depth]).get(key)
     return data
+
+
+def with_number(part: Any, path: KeyPath, number: float) -> Any:
+    """The same for a case that has been read, or a part of one. Nothing is checked."""
+    if not path:
+        return number
+    if isinstance(part, BaseModel):
+        return part.model_copy(update={str(path[0]): with_number(getattr(part, str(path[0])), path[1:], number)})
+    if isinstance(part, list):
+        return [with_number(each, path[1:], number) if at == path[0] else each for at, each in enumerate(part)]
+    return part | {path[0]: with_number(part.get(path[0]), path[1:], number)}
 
 
 def replaced(data: Any, path: KeyPath, value: Any, depth: int = 0) -> Any:

@@ -83,7 +83,7 @@ _BY_KEY = {
         "carbon_tax": Measure("EUR/t or USD/kg", "money", "mass", factor=1e3),
         "carbon_cap": Measure("t, kt or kg", "mass", period="year", factor=1e-3),
         "demand_charge": _PER_KW_MONTH,
-        "unserved_cost value_of_lost_load variable_om max_rebate": _QUANTITIES["price"],
+        "unserved_cost value_of_lost_load variable_om max_rebate per_kwh": _QUANTITIES["price"],
         "annual_total": Measure(EXAMPLES["energy"], "energy", period="year"),
         "monthly_totals": Measure(EXAMPLES["energy"], "energy", period="month"),
         "running_cost": Measure("EUR/h or USD/h", "money", "hour"),

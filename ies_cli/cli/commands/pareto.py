@@ -28,6 +28,7 @@ def pareto(
     mutation: Annotated[float, Option(metavar="P", help="For nsga2: the probability.")] = 1,
     mutation_index: Annotated[float, Option(metavar="ETA", help="Its distribution index.")] = 20,
     seed: Annotated[int, Option(metavar="S", help="For nsga2: the same seed gives the same search.")] = 0,
+    extras: flags.Appraisal = True,
 ) -> None:
     """The front of cost against emissions."""
     from ies_cli.studies.pareto.settings import Genetics
@@ -37,7 +38,7 @@ def pareto(
     prepared = request.prepared()
     from ies_cli.studies.pareto.study import pareto_study
 
-    request.perform(pareto_study, prepared, points, design, algorithm, compromise, genetics, show=_show)
+    request.perform(pareto_study, prepared, points, design, algorithm, compromise, genetics, extras, show=_show)
 
 
 def _show(result: StudyResult) -> None:
@@ -45,8 +46,11 @@ def _show(result: StudyResult) -> None:
     line(f"{about['name']}: cost a year without a carbon tax, against emissions")
     gaps = [percent(gap) if gap < 1 else "" for gap in points.gap]
     picked = [f"{about['compromise_rule']} compromise" * each for each in points.compromise]
-    rows = zip(points.point, points.total_cost, points.emissions, gaps, points.cost_per_tonne, picked, strict=True)
-    table(["Point", "Cost", "Tonnes", "Gap", "Cost a tonne", ""], rows)
+    shown = {"Point": points.point, "Cost": points.total_cost, "Tonnes": points.emissions, "Gap": gaps}
+    shown |= {"Cost a tonne": points.cost_per_tonne}
+    if "npv" in points and points.npv.notna().any():
+        shown |= {"Saving": points.annual_saving, "NPV": points.npv, "Payback": points.payback_years.round(1)}
+    table([*shown, ""], zip(*shown.values(), picked, strict=True))
     if len(points) == len(fronts):
         line("The cheapest plan is also the cleanest")
     for name, each in fronts.items():

@@ -90,6 +90,8 @@ def _show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
         line("\nNo retrofit is taken")
     costs = [(part.replace("_om", " O&M").replace("_", " "), cost) for part, cost in summary["costs"].items() if cost]
     table(["Cost", money], costs)
+    if "income_tax" in plan:
+        line("The total is the equal yearly payment for the life-cycle cost, so the least total is the highest NPV")
 
 
 def _network(figures: dict[str, Any]) -> str:
@@ -112,6 +114,10 @@ def _show_economics(summary: dict[str, Any]) -> None:
         line(_business_case(figures) if figures["available"] else f"No business case: {figures['reason']}")
     if share := summary.get("gap_share_of_saving"):
         line(f"The proven gap is {percent(share, 1 if share > 0.01 else 2)} of that saving")
+    if "life_cycle_cost" in summary:
+        usual = (figures or {}).get("as_usual", {}).get("life_cycle_cost")
+        against = "" if usual is None else f", against {number(usual)} in business as usual"
+        line(f"Life-cycle cost {number(summary['life_cycle_cost'])}{against}")
     if (prices := summary.get("prices")) and not prices["available"]:
         line(f"No marginal prices: {prices['reason']}")
     elif prices and prices["carbon_cap"]:
@@ -142,6 +148,23 @@ def _business_case(figures: dict[str, Any]) -> str:
         f"{against(figures['annual_saving'])} {cost} a year, {against(figures['emissions_avoided'], ' t')} CO2",
         "; ".join(returns),
     ]
+    if nominal := figures.get("nominal"):
+        earned = "" if nominal["irr"] is None else f", the IRR is {nominal['irr']:.1%}"
+        later = "" if not nominal["payback_years"] else f", and payback takes {nominal['payback_years']:.1f} years"
+        lines.append(
+            f"Those are in today's money. With inflation, the discount rate is {nominal['discount_rate']:.1%}"
+            f"{earned}{later}"
+        )
+    if (loan := figures.get("loan")) and loan["amount"]:
+        earned = (
+            f"no equity IRR, as {loan['why_no_irr']}"
+            if loan["equity_irr"] is None
+            else f"equity IRR {loan['equity_irr']:.1%}"
+        )
+        cover = f"debt cover at least {loan['least_debt_cover']:.2f}"
+        lines.append(
+            f"With a loan of {number(loan['amount'])}, paid back at {number(loan['payment'])} a year: {earned}; {cover}"
+        )
     if premium := figures.get("risk_premium_saved"):
         lines.append(f"The premium for risk is {against(premium)} a year; nobody pays it, so it is in none of these")
     return "\n".join(lines)

@@ -23,6 +23,7 @@ def sweep(
     compare_supply_only: Annotated[
         bool, Option("--compare-supply-only", help="Also plan without retrofits, for the gain and each day's shares.")
     ] = False,
+    extras: flags.Appraisal = True,
 ) -> None:
     """Plan over a range of carbon taxes or other numbers."""
     ranges = flags.assignments(vary, "--vary", "PATH=RANGE")
@@ -39,4 +40,4 @@ def sweep(
     def show(result: StudyResult) -> None:
         show_points(result.files["sweep.csv"], list(axes), result.dataset)
 
-    request.perform(sweep_study, source, axes, compare_supply_only, show=show)
+    request.perform(sweep_study, source, axes, compare_supply_only, extras, show=show)

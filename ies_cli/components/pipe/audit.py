@@ -49,6 +49,8 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     audit.invest(
         DataArray(spent, dims="piping"), DataArray(audit.labels["piping"].values, dims="piping"), DataArray("")
     )
+    for piping, metres in runs.groupby("piping").length.sum().items():
+        audit.sizes[audit.labels["piping"].values[piping]] += metres
     audit.costs["fixed_om"] += float(spent @ p.piping_maintenance.values)
 
 

@@ -75,6 +75,7 @@ def add_layout(b: Builder) -> Layout:
             part, data.consumer_capex * of_consumer[rate], connected, owner.isel(piping=data.consumer_piping), nowhere
         )
     b.invest(investment, laid, owner.isel(piping=of_run.pipe_piping), nowhere)
+    b.buy(of_run.pipe_length, laid, owner.isel(piping=of_run.pipe_piping), nowhere)
     b.invest(data.consumer_capex, connected, owner.isel(piping=data.consumer_piping), nowhere)
     service = np.full((b.names["consumer"].size, b.names["feed"].size), -1)
     service[data.run_consumer.values[is_service], data.run_feed.values[is_service]] = np.flatnonzero(is_service)

@@ -110,11 +110,17 @@ def network_figures(plan: xr.Dataset) -> dict[str, dict[str, object]]:
 
 
 def investments(plan: xr.Dataset, case: Case) -> Iterator[Investment]:
-    runs, connections = laid_runs(plan), (plan.consumer_capex * plan.connected).values
+    """At the prices of the case, which need not be the one that the plan was made for."""
+    runs = laid_runs(plan)
     for piping, name in enumerate(plan.piping.values.tolist()):
-        own = runs[runs.piping == piping]
-        if amount := own.investment.sum() + connections[plan.consumer_piping.values == piping].sum():
-            yield Investment(name, "", float(amount), case.pipes[name].lifetime, name, float(own.length.sum()))
+        own, pipes = runs[runs.piping == piping], case.pipes[name]
+        per_metre = [pipes.diameters[each].capex_per_metre for each in plan.diameter.values[own.diameter]]
+        connections = pipes.connection_capex + pipes.connection_capex_per_kw * plan.consumer_peak.values
+        amount = own.length @ per_metre + connections @ (
+            plan.connected.values * (plan.consumer_piping.values == piping)
+        )
+        if len(own):
+            yield Investment(name, "", float(amount), pipes.lifetime, name, float(own.length.sum()))
 
 
 def prices_beyond(plan: xr.Dataset, prices: xr.DataArray) -> None:

@@ -1,6 +1,6 @@
 """Inputs for the retrofit options and envelope schemes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from ies_cli.inputs.arrays import Array, Role
 from ies_cli.inputs.table import Table, annuity
 from ies_cli.names import labels_for
 
+Weight = Callable[[str, RetrofitOption | Upgrade], float]
+"""Of one unit of investment, from the name of its group or envelope and the measure."""
 ARRAYS = {
     **dict.fromkeys(("option_building", "option_group", "option_name", "option_required"), Array("option")),
     "option_annual_cost": Array("option", "$/yr", Role.DESIGN_COST),
@@ -36,11 +38,11 @@ def add_inputs(table: Table) -> None:
     table.coords["option"] = list(labels_for(options, " / ").values())
     for position, name in enumerate(("building", "group", "name")):
         table.put(f"option_{name}", [key[position] for key in options])
-    table.put("option_annual_cost", option_costs(table.case))
-    if table.case.constraints:
+    table.put("option_annual_cost", option_sums(table.case, lambda _, each: _a_year(each, table.case.discount_rate)))
+    if table.case.goes_by_investments:
         measures = [choice.name if isinstance(choice, EnvelopeChoice) else choice.group for choice in choices]
         table.put("option_measure", np.repeat(measures, [len(choice.options) for choice in choices]))
-        table.put("option_investment", option_costs(table.case, whole=True))
+        table.put("option_investment", option_sums(table.case, lambda *_: 1))
     if any(choice.required for choice in choices):
         table.put("option_required", [choice.required for choice in choices for _ in choice.options])
 
@@ -61,31 +63,25 @@ def add_inputs(table: Table) -> None:
     table.put_series("option_saving", savings, (*dims, "carrier"))
 
 
-def design_cost(case: Case, design: Mapping[str, np.ndarray]) -> float:
-    return float(option_costs(case) @ design["option_taken"])
-
-
-def option_costs(case: Case, whole: bool = False) -> np.ndarray:
-    """Money a year, or the whole sum, along the inputs' `option`. It reads no file and runs no simulation."""
-    costs: list[float] = []
+def option_sums(case: Case, weight: Weight) -> np.ndarray:
+    """The investments times their weights, along the inputs' `option`. It reads no file and runs no simulation."""
+    sums: list[float] = []
     for choice in all_choices(case):
         if isinstance(choice, EnvelopeChoice):
-            costs += [sum(each) for each in scheme_costs(case, choice, whole)]
+            sums += [sum(each) for each in scheme_costs(case, choice, weight)]
         else:
             count = case.buildings[choice.owner].count
-            costs += [
-                count * each.capex * (whole or _a_year(each, case.discount_rate)) for each in choice.options.values()
-            ]
-    return np.array(costs, float)
+            sums += [count * each.capex * weight(choice.group, each) for each in choice.options.values()]
+    return np.array(sums, float)
 
 
-def scheme_costs(case: Case, choice: EnvelopeChoice, whole: bool = False) -> list[list[float]]:
-    """Money a year, or the whole sum, scheme by element."""
+def scheme_costs(case: Case, choice: EnvelopeChoice, weight: Weight | None = None) -> list[list[float]]:
+    """Scheme by element. Without a weight, it is money a year."""
     shapes = [(case.buildings[name].count, geometry_of(case.buildings[name])) for name in choice.buildings]
     by_level = {(element, NONE): 0.0 for element in ELEMENTS}
     for element, upgrade in choice.envelope.upgrades.items():
         area = sum(count * geometry.area(element) for count, geometry in shapes)
-        per_price = area * (whole or _a_year(upgrade, case.discount_rate))
+        per_price = area * (weight(choice.name, upgrade) if weight else _a_year(upgrade, case.discount_rate))
         by_level |= {(element, level): per_price * upgrade.cost(level) for level in upgrade.levels}
     return [[by_level[key] for key in zip(ELEMENTS, scheme, strict=True)] for scheme in choice.options.values()]
 

@@ -26,5 +26,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     audit.costs["capital"] += float(capital.sum())
     if "asset_annuity" in p:
         audit.invest((capital / p.asset_annuity).fillna(0), owners(p), p.asset_node)
+        for name, bought in zip(p.asset_name.values.tolist(), new.values.tolist(), strict=True):
+            audit.sizes[name] += bought
     audit.costs["fixed_om"] += float((p.asset_fixed_om * size).sum())
     audit.tonnes += float((p.asset_annual_embodied * new).sum()) / 1000

@@ -1,6 +1,6 @@
 """Inputs for the assets. An asset is one thing to size: a technology at a node, or a link."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from itertools import product
 
 import numpy as np
@@ -23,7 +23,7 @@ ARRAYS = {
     "asset_min_if_built": Array("asset", "kW or kWh"),
     "asset_annual_capex": Array("asset", "$/yr per kW or kWh", Role.DESIGN_COST),
     "asset_annual_fixed_capex": Array("asset", "$/yr", Role.DESIGN_COST),
-    "asset_fixed_om": Array("asset", "$/yr per kW or kWh", Role.DESIGN_COST),
+    "asset_fixed_om": Array("asset", "$/yr per kW or kWh", Role.PRICE),
     "asset_annual_embodied": Array("asset", "kg/yr per kW or kWh", Role.EMISSION_FACTOR),
     "asset_roof": Array("asset", "m2 per kW or kWh"),
     "roof_area": Array("node", "m2"),
@@ -60,7 +60,7 @@ def add_inputs(table: Table) -> None:
     if further := {further_name(name, key): name for name, part in technologies for key in part.further_sizes}:
         table.put("asset_owner", [further.get(name, name) if node else name for name, node in assets])
     factors = np.array([annuity(table.case.discount_rate, part.lifetime) for part in assets.values()], float)
-    if table.case.constraints:
+    if table.case.goes_by_investments:
         table.put("asset_annuity", factors)
     rows = [_figures(part, factor) for part, factor in zip(assets.values(), factors, strict=True)]
     for name in rows[0]:
@@ -98,11 +98,3 @@ def _figures(part: Sized, annuity_factor: float) -> dict[str, float]:
         "asset_fixed_om": part.fixed_om,
         "asset_annual_embodied": part.embodied_emissions / (part.lifetime or 1),
     }
-
-
-def design_cost(case: Case, design: Mapping[str, np.ndarray]) -> float:
-    cost = 0.0
-    for part, size in zip(assets_of(case).values(), design[CAPACITY].tolist(), strict=True):
-        new = size - part.capacity.existing
-        cost += part.investment(new) * annuity(case.discount_rate, part.lifetime) + part.fixed_om * size
-    return cost

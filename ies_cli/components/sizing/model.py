@@ -15,6 +15,7 @@ from ies_cli.model.design import carried_over
 
 DESIGN = {CAPACITY: "asset"}
 OWN_COSTS = ("capital", "fixed_om", "variable_om")
+LEAST_SUPPORTED = 1e-3
 
 
 def add_rules(b: Builder) -> None:
@@ -37,6 +38,8 @@ def add_rules(b: Builder) -> None:
     built = b.variable("built", lumpy, lower=data.asset_min > existing, upper=1, integer=True, follows=True)
     b.only_if(capacity, built, base=existing)
     least = np.maximum(data.asset_min_if_built, data.asset_unit_size)
+    # A lump sum that earns a grant is not to be paid for nothing.
+    least = np.maximum(least, LEAST_SUPPORTED) if b.has("outlay") else least
     b.constrain("min_if_built", lumpy & (least > 0), [(1, capacity), (-least, built)], ">=", existing)
 
     # At each node: sum of roof x capacity <= roof area
@@ -68,6 +71,7 @@ def add_rules(b: Builder) -> None:
     # Only new capacity is invested in.
     for sign, variable in ((1, capacity), (-existing, None)):
         pay(data.asset_annual_capex * sign, variable)
+        b.buy((data.asset_name == owner[0]) * sign, variable, *owner)
         b.emit("embodied", data.asset_annual_embodied * sign, variable, *owner)
     pay(data.asset_annual_fixed_capex, built)
     b.cost("fixed_om", data.asset_fixed_om, capacity, *owner)

@@ -29,8 +29,11 @@ def technologies_of(data: xr.Dataset) -> list[str]:
 
 
 def investments(plan: xr.Dataset, case: Case) -> Iterator[Investment]:
-    parts, added = assets_of(case), newly_built(plan).values.tolist()
-    names = (each.values.tolist() for each in (plan.asset_name, owners(plan), plan.asset_node))
+    # Monte Carlo asks for these in every sample, and bare arrays are far quicker.
+    arrays, parts = plan.variables, assets_of(case)
+    added = (arrays[CAPACITY].values - arrays["asset_existing"].values).tolist()
+    keys = ("asset_name", "asset_owner" if "asset_owner" in arrays else "asset_name", "asset_node")
+    names = (arrays[key].values.tolist() for key in keys)
     for name, owner, node, new in zip(*names, added, strict=True):
         if new > 1e-7:
             # A grant per unit goes by the technology's own size.

@@ -47,11 +47,13 @@ def _other(array: DataArray) -> DataArray:
 
 def _resale_pays(b: Builder, price: DataArray) -> DataArray:
     data = b.inputs
-    pays = _other(data.tariff_export_price) >= price
+    rise = 1 + data.get("tariff_rise", xr.zeros_like(data.tariff_demand_charge))
+    price, export_price = price * rise, data.tariff_export_price * rise
+    pays = _other(export_price) >= price
     if b.has("tariff_net_metering"):
         # A netted kWh is worth the import price or the export price. On its own tariff the two ways cancel.
         netted, names = data.tariff_net_metering != "", b.name_of("tariff")
-        earned, paid = price.where(netted, data.tariff_export_price), data.tariff_export_price.where(netted, price)
+        earned, paid = price.where(netted, export_price), export_price.where(netted, price)
         pays = (_other(earned) >= paid) & ~(netted & (names == _other(names)))
     return pays | (_other(data.tariff_export_credit) > data.tariff_emissions)
 

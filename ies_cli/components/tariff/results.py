@@ -34,8 +34,12 @@ def cheapest_import(plan: xr.Dataset) -> xr.Variable:
     """Per kWh with its carbon tax, by node and carrier. Infinite where none is on offer."""
     if "tariff" not in plan.dims:
         return xr.Variable((), np.inf)
-    taxed = plan.tariff_price.variable + plan.tariff_emissions.variable * float(plan.carbon_tax) / 1000
-    taxed = taxed + _energy_charges(plan).variable if "charge" in plan.dims else taxed
+    price, carbon = plan.tariff_price.variable, plan.tariff_emissions.variable * float(plan.carbon_tax) / 1000
+    price = price + _energy_charges(plan).variable if "charge" in plan.dims else price
+    taxed = price + carbon
+    if "income_tax" in plan:
+        rises = price * plan.tariff_rise.variable + carbon * float(plan.carbon_rise)
+        taxed = (taxed + rises) * (1 - float(plan.income_tax))
     sold = plan.tariff_imports.variable & (plan.tariff_carrier.variable == plan.carrier.variable.to_base_variable())
     return taxed.where(sold, np.inf).min("tariff")
 

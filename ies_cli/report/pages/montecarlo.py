@@ -6,17 +6,26 @@ from typing import Any
 import numpy as np
 
 from ies_cli.formatting import count
-from ies_cli.report.blocks import Html, caution, columns, figure, headline, in_pairs, section, table
+from ies_cli.report.blocks import Html, caution, columns, figure, headline, in_pairs, note, section, table
 from ies_cli.report.charts import ACCENT, Palette, axis, bars, chart, evenly, faint, line, marks, ranking
 from ies_cli.report.result import Result
 from ies_cli.report.sections.assumptions import cautions
-from ies_cli.report.sections.plant import retrofits
-from ies_cli.report.words import number, status
+from ies_cli.report.sections.plant import kept_design
+from ies_cli.report.words import as_usual, number, percent, status
 from ies_cli.results.points import variable_name
 from ies_cli.results.promises import promises
 
 MOST_DOTS = 1000
 MOST_INPUTS = 12
+SPREAD = {
+    "mean": "Mean",
+    "deviation": "Deviation",
+    "min": "Least",
+    "p5": "5%",
+    "p50": "Median",
+    "p95": "95%",
+    "max": "Most",
+}
 
 
 def blocks(result: Result, palette: Palette) -> Iterator[Html]:
@@ -31,17 +40,30 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     yield from cautions(result)
     yield _spread(result, statistics)
     yield _drivers(result, statistics["influence"]["total_cost"][:MOST_INPUTS])
-    yield _design(result, statistics["design"], palette)
+    yield _worth(result, statistics.get("business_case"))
+    yield kept_design(result, statistics["design"], palette, "montecarlo.json")
 
 
 def _headline(result: Result, statistics: dict[str, Any]) -> Html:
     cost, money, samples = statistics["total_cost"], result.money_a_year, statistics["samples"]
     coped = sum(statistics["status"].get(key, 0) for key in ("optimal", "time_limit", "unproven"))
+    worth = []
+    if (figures := statistics.get("business_case")) and figures["available"]:
+        worth = [
+            figure(
+                "Mean net present value",
+                number(figures["npv"]["mean"]),
+                result.currency,
+                f"over {figures['years']} years",
+            ),
+            figure("Chance that it is negative", percent(figures["chance_of_negative_npv"]), "", "of the samples"),
+        ]
     return headline(
         figure("Mean cost", number(cost["mean"]), money, f"{number(statistics['design']['total_cost'])} planned"),
         figure("Low cost", number(cost["p5"]), money, "1 sample in 20 is cheaper"),
         figure("High cost", number(cost["p95"]), money, "1 sample in 20 is dearer"),
         figure("The design copes in", f"{coped:,}", f"of {count(samples, 'sample')}"),
+        *worth,
     )
 
 
@@ -56,24 +78,24 @@ def _spread(result: Result, statistics: dict[str, Any]) -> Html:
         values, planned = result.data[key].dropna("sample").values, statistics["design"].get(key)
         if not values.round(3).any():
             continue
-        spread = (statistics[key][name] for name in ("mean", "deviation", "min", "p5", "p50", "p95", "max"))
+        spread = (statistics[key][name] for name in SPREAD)
         rows.append([f"{title}, {unit}", planned, *spread])
         if np.ptp(values) > 1e-9 * np.abs(values).max():
-            charts.append(_histogram(title, unit, values, planned))
+            charts.append(_histogram(title, unit, values, {} if planned is None else {"planned": planned}))
             if key == "total_cost":
                 charts.append(_chance_below(values, unit))
     return section(
         "How far the results spread",
         "The design is fixed, and its operation is optimised again for each draw of the uncertain numbers.",
         *in_pairs(charts),
-        table(["", "Planned", "Mean", "Deviation", "Least", "5%", "Median", "95%", "Most"], rows),
+        table(["", "Planned", *SPREAD.values()], rows),
     )
 
 
-def _histogram(title: str, unit: str, values: np.ndarray, planned: float | None) -> Html:
+def _histogram(title: str, unit: str, values: np.ndarray, lines: dict[str, float]) -> Html:
     counts, edges = np.histogram(values, int(np.clip(np.sqrt(len(values)), 5, 40)))
     trace = bars("", (edges[1:] + edges[:-1]) / 2, 100 * counts / len(values), faint(ACCENT, 0.8))
-    marked = {} if planned is None else marks({"planned": planned})
+    marked = marks(lines) if lines else {}
     return chart(title, [trace], 280, bargap=0.05, xaxis=axis(unit), yaxis=axis("% of samples"), **marked)
 
 
@@ -107,17 +129,36 @@ def _cost_against(result: Result, path: str) -> Html:
     return chart(f"Cost against {path}", [cloud], 260, xaxis=across, yaxis=axis(result.money_a_year))
 
 
-def _design(result: Result, design: dict[str, Any], palette: Palette) -> Html:
-    stores = [name for name, part in result.case["technologies"].items() if part["type"] == "storage"]
-    rows = [
-        [palette.swatch(name), place, size, "kWh" if name in stores else "kW"]
-        for place, sizes in (*design["capacity"].items(), ("network", design["links"]))
-        for name, size in sizes.items()
-        if size
+def _worth(result: Result, figures: dict[str, Any] | None) -> Html:
+    if not figures or not figures["available"]:
+        return note(f"There is no business case: {figures['reason']}." if figures else "")
+    outputs = {"npv": ("Net present value", result.currency), "annual_saving": ("Saving", result.money_a_year)}
+    outputs |= {"payback_years": ("Payback", "years")}
+    rows = ([f"{title}, {unit}", *(figures[key][name] for name in SPREAD)] for key, (title, unit) in outputs.items())
+    values, paths = (
+        result.data.npv.dropna("sample").values,
+        [each["input"] for each in figures["influence"][:MOST_INPUTS]],
+    )
+    shares = [100 * each["share_of_variance"] for each in figures["influence"][:MOST_INPUTS]]
+    charts = [
+        _histogram(*outputs["npv"], values, {"zero": 0} if values.min() < 0 < values.max() else {})
+        if paths or (len(values) and np.ptp(values) > 1e-6 * np.abs(values).max())
+        else Html(),
+        ranking("What drives it", paths, [bars("", shares, paths, ACCENT)] if paths else [], "% of variance"),
     ]
-    plant = table(["Technology", "Place", "Size", "Unit"], rows, rest="montecarlo.json")
-    design_tables = columns(plant, retrofits(design["retrofit"]))
-    return section("The design that was tried", "It is the same in every sample.", design_tables)
+    remarks = [as_usual(figures["as_usual"]), *figures["notes"]]
+    if short := figures["as_usual_falls_short"]:
+        remarks.append(f"it leaves some demand unserved in {count(short, 'sample')}")
+    never = figures["chance_of_no_payback"]
+    return section(
+        "Is it worth it?",
+        "Each sample against business as usual under the same draws. Here, either side pays for demand that it leaves "
+        "unserved, at what a kWh costs in business as usual.",
+        columns(*charts),
+        table(["", *SPREAD.values()], rows),
+        note(f"Payback leaves out the {percent(never)} of samples that do not pay back in time." if never else ""),
+        note("; ".join(remarks) + "."),
+    )
 
 
 def draws(result: Result) -> Html:

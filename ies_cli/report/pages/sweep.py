@@ -29,6 +29,7 @@ from ies_cli.report.charts import (
 )
 from ies_cli.report.result import Result
 from ies_cli.report.sections.assumptions import cautions
+from ies_cli.report.sections.business import appraisal
 from ies_cli.report.words import cost_part, number, percent, status
 from ies_cli.results.points import variable_name
 from ies_cli.studies.sweep.shares import RENEWABLE
@@ -83,6 +84,15 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
             ),
             note(f"{len(cuts)} of {len(every):,} lines are shown; sweep.csv has all." if every[MOST_LINES:] else ""),
         )
+        if appraisal(grid, result):
+            yield section(
+                "Is it worth it?",
+                "Each plan against business as usual at the same point.",
+                columns(
+                    _lines("Net present value", "npv", result.currency, cuts, along, xaxis),
+                    _lines("Payback", "payback_years", "years", cuts, along, xaxis),
+                ),
+            )
         details = {cut.label: join(_details(result, cut, along, xaxis, palette)) for cut in cuts}
         yield section("How the plan changes", "Sizes are added up over all places.", one_of("Where", details))
 
@@ -153,7 +163,7 @@ def _details(result: Result, cut: Cut, along: str, xaxis: Axis, palette: Palette
         yield _against_supply_only(points, x, xaxis, result.money_a_year)
         if len(shares := result.tables.get("shares.csv", ())):
             yield _sources(_annual_shares(shares, cut.at, along), xaxis, palette)
-    yield _table(points, x, xaxis["title"]["text"], result.money_a_year)
+    yield _table(points, x, xaxis["title"]["text"], result)
 
 
 def _sizes(result: Result, points: xr.Dataset, x: np.ndarray, xaxis: Axis, palette: Palette) -> Iterator[Html]:
@@ -212,11 +222,12 @@ def _sources(annual: pd.DataFrame, xaxis: Axis, palette: Palette) -> Html:
     return columns(*charts)
 
 
-def _table(points: xr.Dataset, x: np.ndarray, title: str, money: str) -> Html:
+def _table(points: xr.Dataset, x: np.ndarray, title: str, result: Result) -> Html:
     cells = {
         title: map(_setting, x),
-        f"Total cost, {money}": points.total_cost.values,
+        f"Total cost, {result.money_a_year}": points.total_cost.values,
         "Emissions, t a year": points.emissions.values,
+        **appraisal(points, result),
         "Gap": [percent(gap, 2) for gap in points.gap.values],
         "Status": map(status, points.status.values.tolist()),
     }

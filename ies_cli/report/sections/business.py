@@ -3,10 +3,14 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ies_cli.report.blocks import Html, columns, element, figure, note, section, table
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ies_cli.report.blocks import Html, columns, element, figure, headline, join, note, one_of, section, table
 from ies_cli.report.charts import ACCENT, GREY, INK, axis, bars, chart, line
 from ies_cli.report.result import Result
-from ies_cli.report.words import NOTHING, as_usual, is_as_usual, number, percent
+from ies_cli.report.words import NOTHING, as_usual, is_as_usual, number, percent, price_rises
 from ies_cli.results.economics.business_case import cash_flow_table
 from ies_cli.results.economics.cash_flow import risk_premium
 
@@ -15,6 +19,7 @@ COLUMNS = {
     "tariffs": "Energy bills",
     "operation": "Upkeep",
     "carbon": "Carbon tax",
+    "depreciation": "Tax saved by depreciation",
     "cumulative": "Net so far",
     "cumulative_discounted": "Discounted, so far",
 }
@@ -38,8 +43,11 @@ def headline_figures(result: Result) -> Iterator[Html]:
     cost = "expected cost" if "risk_premium_saved" in figures else "total cost"
     yield figure(label, number(abs(saving)), result.money_a_year, f"in {cost}, against business as usual")
     terms = f"over {years} years at {percent(figures['discount_rate'])}"
+    terms += ", after tax" * bool(result.case["business_case"].get("income_tax"))
     yield figure("Net present value", number(figures["npv"]), money, terms)
     why = f"none, as {figures['why_no_irr']}" if figures["irr"] is None else "on the extra investment"
+    if (nominal := figures.get("nominal", {}).get("irr")) is not None:
+        why += f"; {percent(nominal)} with inflation"
     yield figure("Internal rate of return", percent(figures["irr"]), "", why)
     simple, discounted = figures["payback_years"], figures["discounted_payback_years"]
     if simple == 0 or is_as_usual(figures):
@@ -66,6 +74,7 @@ def business_case(result: Result) -> Html:
         f"Grants, {result.currency}": (usual["grants"], figures["grants"]),
         f"Total cost, {result.money_a_year}": (usual["total_cost"], float(plan.total_cost)),
         "Of that, the premium for risk, which is no cash": (usual["costs"].get("risk", 0), risk_premium(plan)),
+        f"Life-cycle cost, {result.currency}": (usual.get("life_cycle_cost", 0), float(plan.get("life_cycle_cost", 0))),
         "Emissions, t CO₂ a year": (usual["emissions"], float(plan.emissions)),
     }
     rows = ([name, theirs, ours, ours - theirs] for name, (theirs, ours) in pairs.items() if theirs or ours)
@@ -88,17 +97,59 @@ def _cash_chart(result: Result) -> Html:
 
 
 def cash_flow(result: Result) -> Html:
-    if not figures_of(result):
+    if not (figures := figures_of(result)):
         return Html()
-    flow = cash_flow_table(result.data).drop(columns="discounted").set_index("year")
+    views = {"in today’s money": False} | ({"in the money of each year": True} if "nominal" in figures else {})
+    flows = {name: cash_flow_table(result.data, nominal).set_index("year") for name, nominal in views.items()}
+    rest = dict(zip(views, ("cash_flow.csv", "cash_flow_nominal.csv"), strict=False))
+    of_project = {
+        name: _by_year(flow.loc[:, :"cumulative_discounted"].drop(columns="discounted"), rest[name])
+        for name, flow in flows.items()
+    }
+    lead = f"The plan less business as usual, in {result.currency}. " + _rises(result.case["business_case"])
+    sections = [section("Cash flow", lead, one_of("Amounts", of_project))]
+    if (loan := figures.get("loan")) and loan["amount"]:
+        of_owner = {
+            name: _by_year(flow[["net"]].join(flow.loc[:, "loan":]), rest[name]) for name, flow in flows.items()
+        }
+        nominal = figures.get("nominal", {}).get("equity_irr")
+        remark = "in today’s money" + ("" if nominal is None else f"; {percent(nominal)} with inflation")
+        summed = headline(
+            figure("Loan", number(loan["amount"]), result.currency, f"{number(loan['payment'])} a year to the bank"),
+            figure("Equity", number(loan["equity"]), result.currency, "paid at the start"),
+            figure(
+                "Return on equity",
+                percent(loan["equity_irr"]),
+                "",
+                f"none, as {loan['why_no_irr']}" if loan["why_no_irr"] else remark,
+            ),
+            figure(
+                "Least debt cover", f"{loan['least_debt_cover']:.2f}", "", f"{loan['mean_debt_cover']:.2f} on average"
+            ),
+        )
+        lead = "Debt cover is a year’s savings and incentives, before tax, over its interest and repayment."
+        sections.append(section("With the loan", lead, summed, one_of("Amounts", of_owner)))
+    return join(sections)
+
+
+def _by_year(flow: pd.DataFrame, rest: str) -> Html:
     flow = flow.loc[:, flow.any()]
-    headers = ["Year", *(COLUMNS.get(name, name.capitalize()) for name in flow)]
+    headers = ["Year", *(COLUMNS.get(name, name.replace("_", " ").capitalize()) for name in flow)]
     rows = ([str(year), *(amount or None for amount in row)] for year, row in flow.iterrows())
-    terms = result.case["business_case"]["escalation"]
-    rises = ", ".join(f"{name} by {percent(share)}" for name, share in terms.items())
-    return section(
-        "Cash flow",
-        f"The plan less business as usual, in {result.currency}. "
-        + (f"Prices change each year: {rises}." if rises else "Prices stay as they are."),
-        table(headers, rows, rest="cash_flow.csv") if len(headers) > 1 else Html(),
-    )
+    return table(headers, rows, rest=rest) if len(headers) > 1 else Html()
+
+
+def _rises(terms: Mapping[str, Any]) -> str:
+    rises = price_rises(terms)
+    return f"Prices change each year: {rises}." if rises else "Prices stay as they are."
+
+
+def appraisal(points: xr.Dataset, result: Result) -> dict[str, np.ndarray]:
+    """The columns that set the points of a study against business as usual, if it has them."""
+    if "npv" not in points or points.npv.isnull().all():
+        return {}
+    return {
+        f"Saving, {result.money_a_year}": points.annual_saving.values,
+        f"NPV, {result.currency}": points.npv.values,
+        "Payback, years": points.payback_years.values.round(1),
+    }

@@ -1,6 +1,7 @@
 """What is built, and what it costs a year."""
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 import xarray as xr
 
@@ -11,6 +12,7 @@ from ies_cli.report.charts import PALE, Palette, bars, faint, ranking
 from ies_cli.report.result import Result
 from ies_cli.report.sections.network import pipes_to_build
 from ies_cli.report.words import cost_part, percent
+from ies_cli.results.economics.life_cycle import life_cycle_table
 from ies_cli.results.summary import design_of
 from ies_cli.results.tables import capacity_table, cost_table
 
@@ -75,15 +77,41 @@ def costs(result: Result, palette: Palette) -> Html:
     total = float(plan.total_cost)
     rows = ([cost_part(part), cost, percent(cost / total if total > 0 else None)] for part, cost in parts.items())
     labels = [cost_part(part) for part in parts.index]
+    lead = "Investments are spread over their lifetimes at the discount rate. Income is negative."
+    if "income_tax" in plan:
+        lead += " Price rises, support and tax are spread over the years of the business case."
+    listed = table(["Part", result.money_a_year, "Share"], rows, ["Total", total, ""])
+    if "life_cycle_cost" in plan:
+        years = result.case["business_case"]["years"]
+        lead += f" A present value is for {years} years, with the part’s price rises."
+        both = life_cycle_table(plan).values.tolist()
+        rows = (
+            [cost_part(part), cost, percent(cost / total if total > 0 else None), value] for part, cost, value in both
+        )
+        headers = ["Part", result.money_a_year, "Share", "Present value"]
+        listed = table(headers, rows, ["Total", total, "", float(plan.life_cycle_cost)])
     return section(
         "What it costs",
-        "Investments are spread over their lifetimes at the discount rate. Income is negative.",
+        lead,
         columns(
             ranking("", labels, traces, result.money_a_year, showlegend=True),
-            table(["Part", result.money_a_year, "Share"], rows, ["Total", total, ""]),
+            listed,
         ),
     )
 
 
 def of_components(plan: xr.Dataset, palette: Palette) -> Iterator[Html]:
     return (own(plan, palette) for own in registry.hooks("report.plan_section", plan))
+
+
+def kept_design(result: Result, design: Mapping[str, Any], palette: Palette, rest: str) -> Html:
+    stores = [name for name, part in result.case["technologies"].items() if part["type"] == "storage"]
+    rows = [
+        [palette.swatch(name), place, size, "kWh" if name in stores else "kW"]
+        for place, sizes in (*design["capacity"].items(), ("network", design["links"]))
+        for name, size in sizes.items()
+        if size
+    ]
+    plant = table(["Technology", "Place", "Size", "Unit"], rows, rest=rest)
+    design_tables = columns(plant, retrofits(design["retrofit"]))
+    return section("The design that was tried", "It is the same throughout.", design_tables)

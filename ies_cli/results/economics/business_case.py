@@ -3,91 +3,157 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
 from ies_cli.case.schema import Case
 from ies_cli.inputs.arrays import in_currency
+from ies_cli.inputs.finance import Finance
 from ies_cli.results.economics.cash_flow import (
+    OUTPUT,
     RUNNING,
+    Capital,
+    Flows,
+    Running,
     cash_flow,
-    discounted,
-    expected_cost,
-    internal_rate,
-    payback,
     risk_premium,
+    running_of,
 )
 from ies_cli.results.economics.investments import Investment
+from ies_cli.results.economics.life_cycle import with_life_cycle_cost
+from ies_cli.results.economics.loan import with_loan
+from ies_cli.results.economics.returns import discounted, internal_rate, payback
 from ies_cli.results.summary import as_json, figures_of
 from ies_cli.results.tables import capacity_table
 
 # A difference below this share of the sums that it lies between is the solver's tolerance.
 NOISE = 1e-7
+INTERRUPTED = "the run was interrupted"
+APPRAISAL = {"npv": "$", "annual_saving": "$/yr", "payback_years": "yr"}
+"""What a study says of each of its plans or samples."""
 
 
 @dataclass(frozen=True)
 class Side:
+    """The plan or business as usual, with its own case."""
+
     plan: xr.Dataset
-    investments: Sequence[Investment]
+    case: Case
+
+    @cached_property
+    def capital(self) -> Capital:
+        return Capital.of(self.plan, self.case)
+
+    @property
+    def money(self) -> tuple[Capital, Running]:
+        return self.capital, running_of(self.plan, self.case)
+
+
+class Gain:
+    """The plan less business as usual. In the plan's favour is positive."""
+
+    def __init__(self, planned: tuple[Capital, Running], as_usual: tuple[Capital, Running]) -> None:
+        self.finance = finance = planned[0].finance
+        self.ours, self.theirs = cash_flow(*planned), cash_flow(*as_usual)
+        names, zero = list(self.ours), np.zeros(len(finance.years))
+        both = np.array([[side.get(name, zero) for name in names] for side in (self.ours, self.theirs)])
+        gain = both[0] - both[1]
+        gain[np.abs(gain) <= NOISE * np.abs(both).max()] = 0
+        self.flows: Flows = dict(zip(names, gain, strict=True))
+        self.net = gain.sum(axis=0)
+        self.earned = self.net - self.flows["residual_value"]
+        self.npv = float(self.net @ finance.discount)
+        self.annual_saving = self.npv * finance.annuity
+        """The difference in the total cost, without any premium for risk."""
+        if not finance.terms.optimise:
+            self.annual_saving = _difference(_plain_cost(*as_usual), _plain_cost(*planned))
+
+    def appraisal(self) -> dict[str, float]:
+        """NaN for a payback that does not come."""
+        years = payback(self.earned)
+        return dict(zip(APPRAISAL, (self.npv, self.annual_saving, np.nan if years is None else years), strict=True))
+
+
+def _plain_cost(capital: Capital, running: Running) -> float:
+    return capital.annuities + sum(cost for stream, cost in running.items() if not stream.startswith(OUTPUT))
 
 
 def without_business_case(plan: xr.Dataset, reason: str) -> xr.Dataset:
     return plan.assign_attrs(business_case=as_json({"available": False, "reason": reason}))
 
 
-def with_business_case(planned: Side, baseline: Side, case: Case, notes: Sequence[str]) -> xr.Dataset:
-    plan, terms, rate = planned.plan, case.business_case, case.discount_rate
-    ours, theirs = (cash_flow(side.plan, side.investments, terms, rate) for side in (planned, baseline))
-    gain = ours - theirs
-    gain = gain.where(gain.abs() > NOISE * max(ours.abs().values.max(), theirs.abs().values.max()), 0)
-    net = gain.sum(axis=1).to_numpy()
-    earned = net - gain.residual_value.to_numpy()
-    irr, why_no_irr = internal_rate(net, earned)
-
-    saving = _difference(expected_cost(baseline.plan), expected_cost(plan))
+def with_business_case(planned: Side, baseline: Side, notes: Sequence[str]) -> xr.Dataset:
+    plan, gain = planned.plan, Gain(planned.money, baseline.money)
+    finance, terms, rate = gain.finance, gain.finance.terms, gain.finance.rate
+    irr, why_no_irr = internal_rate(gain.net, gain.earned)
     avoided = _difference(float(baseline.plan.emissions), float(plan.emissions))
-    extra_cost = float(plan.carbon_tax) * avoided - saving
+    per_tonne = float(plan.carbon_tax * (1 + plan.get("carbon_rise", 0)) * (1 - plan.get("income_tax", 0)))
+    usual = figures_of(with_life_cycle_cost(baseline.plan, baseline.case))
     figures = {
         "available": True,
         "years": terms.years,
         "discount_rate": rate,
-        "investment": 0 - ours.investment[0],
-        "grants": ours.grants[0],
-        "extra_investment": 0 - net[0],
-        "annual_saving": saving,
+        "investment": 0 - gain.ours["investment"][0],
+        "grants": gain.ours["grants"][0],
+        "extra_investment": 0 - gain.net[0],
+        "annual_saving": gain.annual_saving,
         **({"risk_premium_saved": risk_premium(baseline.plan) - risk_premium(plan)} if "risk_weight" in plan else {}),
-        "running_saving": gain.loc[1, list(RUNNING)].sum(),
-        "npv": discounted(net, rate).sum(),
+        "running_saving": sum(gain.flows[name][1] for name in RUNNING),
+        "npv": gain.npv,
         "irr": irr,
         "why_no_irr": why_no_irr,
-        "payback_years": payback(earned),
-        "discounted_payback_years": payback(discounted(earned, rate)),
+        "payback_years": payback(gain.earned),
+        "discounted_payback_years": payback(discounted(gain.earned, rate)),
         "emissions_avoided": avoided,
-        "cost_per_tonne_avoided": extra_cost / avoided if avoided > 0 else None,
-        "investments": _listed(planned.investments),
+        "cost_per_tonne_avoided": per_tonne - gain.annual_saving / avoided if avoided > 0 else None,
+        "investments": _listed(planned.capital.investments),
         "as_usual": {
-            **{key: value for key, value in figures_of(baseline.plan).items() if key not in ("bound", "retrofit")},
-            "investment": 0 - theirs.investment[0],
-            "grants": theirs.grants[0],
-            "investments": _listed(baseline.investments),
-            **_plant_of(baseline),
+            **{key: value for key, value in usual.items() if key not in ("bound", "retrofit")},
+            "investment": 0 - gain.theirs["investment"][0],
+            "grants": gain.theirs["grants"][0],
+            "investments": _listed(baseline.capital.investments),
+            **plant_of(baseline),
         },
         "notes": list(notes),
     }
-    money = in_currency(plan, "$")
-    about = {"units": money, "long_name": "the plan less business as usual; in the plan's favour is positive"}
-    coords = {"project_year": ("project_year", gain.index.values, {"units": "yr"}), "cash_flow_part": list(gain)}
-    flows = xr.DataArray(gain.values + 0.0, coords, tuple(coords), attrs=about)
-    return plan.assign(cash_flow=flows).assign_attrs(business_case=as_json(figures))
+    if terms.optimise:
+        figures["optimised"] = True
+    plan = _with_flows(
+        plan, "cash_flow", gain.flows, "the plan less business as usual; in the plan's favour is positive"
+    )
+    if terms.loan:
+        flows, figures["loan"] = with_loan(gain.flows, terms.loan, finance)
+        plan = _with_flows(plan, "financing", flows, "what the loan adds for the owner")
+    if terms.inflation:
+        figures["nominal"] = _nominal(figures, gain, finance)
+    return plan.assign_attrs(business_case=as_json(figures))
+
+
+def _with_flows(plan: xr.Dataset, name: str, flows: Flows, meaning: str) -> xr.Dataset:
+    values = np.column_stack(list(flows.values())) + 0.0
+    coords = {"project_year": ("project_year", np.arange(len(values)), {"units": "yr"}), f"{name}_part": list(flows)}
+    about = {"units": in_currency(plan, "$"), "long_name": meaning}
+    return plan.assign({name: xr.DataArray(values, coords, tuple(coords), attrs=about)})
+
+
+def _nominal(figures: dict[str, Any], gain: Gain, finance: Finance) -> dict[str, Any]:
+    """In the money of each year. The NPV is the same either way."""
+    inflation = finance.terms.inflation
+    rates = {"discount_rate": finance.rate, "irr": figures["irr"]}
+    rates |= {"equity_irr": figures["loan"]["equity_irr"]} if "loan" in figures else {}
+    rates = {name: None if real is None else (1 + real) * (1 + inflation) - 1 for name, real in rates.items()}
+    return {"inflation": inflation, **rates, "payback_years": payback(gain.earned / finance.deflator)}
 
 
 def _difference(first: float, second: float) -> float:
     return first - second if abs(first - second) > NOISE * abs(first) else 0.0
 
 
-def _plant_of(side: Side) -> dict[str, Any]:
+def plant_of(side: Side) -> dict[str, Any]:
     """The names of what is there already, and the size of what is bought, over all nodes."""
     buys: dict[str, dict[str, Any]] = {}
     sizes = capacity_table(side.plan)
@@ -101,10 +167,17 @@ def _listed(investments: Sequence[Investment]) -> list[dict[str, Any]]:
     return [{key: getattr(each, key) for key in keys} for each in investments if each.amount]
 
 
-def cash_flow_table(plan: xr.Dataset) -> pd.DataFrame:
-    rate = json.loads(plan.attrs["business_case"])["discount_rate"]
-    table = pd.DataFrame(plan.cash_flow.values, columns=plan.cash_flow_part.values)
+def cash_flow_table(plan: xr.Dataset, nominal: bool = False) -> pd.DataFrame:
+    """With a loan, its flows and what is left to the equity follow those of the project."""
+    figures, years = json.loads(plan.attrs["business_case"]), plan.project_year.values
+    index = (1 + figures["nominal"]["inflation"]) ** years if nominal else np.ones(len(years))
+    table = pd.DataFrame(plan.cash_flow.values * index[:, None], columns=plan.cash_flow_part.values)
     net = table.sum(axis=1).to_numpy()
-    present = discounted(net, rate)
-    table.insert(0, "year", plan.project_year.values)
-    return table.assign(net=net, cumulative=net.cumsum(), discounted=present, cumulative_discounted=present.cumsum())
+    present = discounted(net / index, figures["discount_rate"])
+    table.insert(0, "year", years)
+    table = table.assign(net=net, cumulative=net.cumsum(), discounted=present, cumulative_discounted=present.cumsum())
+    if "financing" not in plan:
+        return table
+    loan = pd.DataFrame(plan.financing.values * index[:, None], columns=plan.financing_part.values)
+    service, earned = -(loan.interest + loan.repayment), table.filter([*RUNNING, "incentives"]).sum(axis=1)
+    return table.join(loan).assign(equity=net + loan.sum(axis=1), debt_cover=earned / service.where(service > 0))

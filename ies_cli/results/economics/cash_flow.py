@@ -1,112 +1,132 @@
-"""A plan's money year by year, and its returns. Investments fall in year 0, and all else at the end of a year."""
+"""A plan's money year by year, from year 0 and in real terms. What is paid out is negative."""
 
-from collections.abc import Sequence
-from math import ceil, floor
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
-from ies_cli.case.business import BusinessCase
-from ies_cli.inputs.table import annuity
-from ies_cli.results.economics.investments import Investment, granted
+from ies_cli.case.schema import Case
+from ies_cli.inputs.arrays import TIME_AXES, hours_a_year
+from ies_cli.inputs.finance import ADDED, ANNUITIES, AS_GIVEN, BILLED, ON_INVESTMENTS, UPKEEP, Finance
+from ies_cli.results.economics.investments import Investment, investments_of
 
+Flows = dict[str, np.ndarray]
+Running = Mapping[str, float]
+"""A year's operation at the case's prices, by stream: costs that the terms treat alike, or kWh that earn."""
 RUNNING = ("tariffs", "operation", "carbon")
-ROUNDING = 1e-9
+BILL, OUTPUT = "bill.", "output."
 
 
-def cash_flow(plan: xr.Dataset, investments: Sequence[Investment], terms: BusinessCase, rate: float) -> pd.DataFrame:
-    """A row for each year from 0, and a column for each kind of payment. What is paid out is negative."""
-    years = np.arange(terms.years + 1)
-    names = ("investment", "grants", "replacements", "residual_value", *RUNNING)
-    flows = {name: np.zeros(len(years)) for name in names}
-    flows["grants"][0] = granted(investments, terms.grants)
-    annuities = 0.0
-    for each in investments:
-        if each.lifetime is None:
-            continue
-        share, later = (each.replacement.share, each.replacement.year) if each.replacement else (0, 0)
-        paid = each.amount * _purchases(0, each.lifetime, terms.years, rate)
-        paid += each.amount * share * _purchases(later, each.lifetime, terms.years, rate)
-        a_year = each.amount * (1 + share / (1 + rate) ** later) * annuity(rate, each.lifetime)
-        flows["investment"][0] -= each.amount
-        flows["replacements"] -= paid - each.amount * (years == 0)
-        # What has been paid for and not yet used up. This, and no straight line, agrees with the annuities of the plan.
-        unused = paid @ (1 + rate) ** -years.astype(float) - a_year / annuity(rate, terms.years)
-        flows["residual_value"][-1] += unused * (1 + rate) ** terms.years
-        annuities += a_year
+def stream_of(part: str, owner: str) -> str | None:
+    """None for what is no running cost, or follows from the others."""
+    if part in (*ANNUITIES, *ADDED, "risk"):
+        return None
+    if part in BILLED:
+        return BILL + owner
+    return "upkeep" if part in UPKEEP else part if part in ("carbon", AS_GIVEN) else "other"
 
-    bills = _bills(plan)
-    carbon = float(plan.cost.sel(cost_part="carbon"))
-    for tariff, bill in bills.items():
-        flows["tariffs"][1:] -= bill * (1 + terms.escalation.get(tariff, 0)) ** years[:-1]
-    flows["carbon"][1:] = -carbon
-    flows["operation"][1:] = annuities + sum(bills.values()) + carbon - expected_cost(plan)
-    return pd.DataFrame(flows, pd.Index(years, name="year"))
+
+def running_of(plan: xr.Dataset, case: Case) -> Running:
+    running: dict[str, float] = defaultdict(float)
+    for part, owner, cost in zip(
+        *(plan[f"item_{key}"].values.tolist() for key in ("part", "name", "cost")), strict=True
+    ):
+        if stream := stream_of(part, owner):
+            running[stream] += cost
+    for name in case.business_case.incentives:
+        own = plan.flow.values[..., (plan.channel_kind.values == "output") & (plan.channel_name.values == name)]
+        running[OUTPUT + name] = float((own.sum(axis=-1) * hours_a_year(plan).values[..., None]).sum(axis=TIME_AXES))
+    return dict(running)
 
 
 def risk_premium(plan: xr.Dataset) -> float:
     return float(plan.cost.sel(cost_part="risk")) if "risk" in plan.indexes["cost_part"] else 0.0
 
 
-def expected_cost(plan: xr.Dataset) -> float:
-    """The total cost without the premium for risk, which steers the design but which nobody pays."""
-    return float(plan.total_cost) - risk_premium(plan)
+@dataclass(frozen=True)
+class Capital:
+    """What a design's investments cost and get back, on the terms of a case."""
+
+    finance: Finance
+    investments: Sequence[Investment]
+
+    @classmethod
+    def of(cls, plan: xr.Dataset, case: Case) -> "Capital":
+        return cls(Finance(case), investments_of(plan, case))
+
+    @cached_property
+    def annuities(self) -> float:
+        lives = (each for each in self.investments if each.lifetime)
+        return sum(each.amount * self.finance.life(each.lifetime or 1, each.replacement).a_year for each in lives)
+
+    @cached_property
+    def flows(self) -> Flows:
+        finance, terms = self.finance, self.finance.terms
+        flows = {name: np.zeros(len(finance.years)) for name in ("investment", "replacements", "residual_value")}
+        flows |= {name: np.zeros(len(finance.years)) for name in ON_INVESTMENTS}
+        spent, size = defaultdict[str, float](float), defaultdict[str, float](float)
+        for each in self.investments:
+            spent[each.outlay], size[each.outlay] = spent[each.outlay] + each.amount, size[each.outlay] + each.capacity
+            if each.lifetime:
+                life = finance.life(each.lifetime, each.replacement)
+                saved = finance.write_off(each.outlay, life)
+                flows["investment"][0] -= each.amount
+                flows["replacements"] -= each.amount * (life.paid - (finance.years == 0))
+                flows["residual_value"][-1] += each.amount * (life.left + saved.at_end)
+                flows["depreciation"] += each.amount * saved.by_year
+        for name, amount in spent.items():
+            granted = lost = 0.0
+            if grant := terms.grants.get(name):
+                earned = grant.share * amount + grant.per_unit * size[name] + grant.amount
+                granted = min(earned, amount, inf if grant.max is None else grant.max)
+                flows["grants"][0] += granted
+            if credit := terms.tax_credits.get(name):
+                credited = min(credit.share * (amount - granted), inf if credit.max is None else credit.max)
+                flows["tax_credits"] += credited * finance.credit(name)
+                lost = credit.basis_reduction * credited
+            if granted or lost:
+                saved = finance.write_off(name)
+                flows["depreciation"] -= (granted + lost) * saved.by_year
+                flows["residual_value"][-1] -= (granted + lost) * saved.at_end
+        return flows
+
+    @cached_property
+    def support(self) -> float:
+        """Grants, tax credits and depreciation, as an equal yearly sum."""
+        return self.finance.levelised(np.sum(list(self.flows.values()), axis=0)) + self.annuities
+
+    @property
+    def in_total_cost(self) -> float:
+        return self.annuities - self.support if self.finance.terms.optimise else self.annuities
 
 
-def _purchases(first: float, lifetime: float, years: int, rate: float) -> np.ndarray:
-    """By year, what it takes to pay 1 at `first` and once a lifetime from then on, before the last year is out.
-
-    A payment within a year is carried to its end at the discount rate.
-    """
-    most = max(ceil((years - first) / lifetime - ROUNDING), 0)
-    counts = [min(max(floor((year - first) / lifetime + ROUNDING) + 1, 0), most) for year in range(years + 1)]
-    so_far = [annuity(rate, lifetime) / annuity(rate, count * lifetime) if count else 0 for count in counts]
-    return np.diff(so_far, prepend=0) * (1 + rate) ** (np.arange(years + 1.0) - first)
+def growth_of(finance: Finance, stream: str) -> np.ndarray:
+    terms = finance.terms
+    rises = {"upkeep": terms.om_escalation, "carbon": terms.carbon_tax_escalation}
+    return finance.growth(
+        terms.escalation.get(stream[len(BILL) :], 0) if stream.startswith(BILL) else rises.get(stream, 0)
+    )
 
 
-def _bills(plan: xr.Dataset) -> dict[str, float]:
-    billed = np.isin(plan.item_part.values, plan.indexes.get("bill_part", ()))
-    costs, owners = plan.item_cost.values[billed], plan.item_name.values[billed]
-    return {tariff: float(costs[owners == tariff].sum()) for tariff in plan.indexes.get("tariff", ())}
-
-
-def discounted(flow: np.ndarray, rate: float) -> np.ndarray:
-    return flow / (1 + rate) ** np.arange(len(flow))
-
-
-def rates_of_return(flow: np.ndarray) -> list[float]:
-    """Every rate above -100% at which the present value is zero."""
-    # Times (1 + rate)^years, the present value is a polynomial in 1 + rate.
-    roots = np.roots(np.trim_zeros(flow))
-    real = roots.real[(np.abs(roots.imag) < 1e-6) & (roots.real > 0)]
-    real.sort()
-    return (real[np.diff(real, prepend=-1) > 1e-6] - 1).tolist()
-
-
-def internal_rate(flow: np.ndarray, without_residual: np.ndarray | None = None) -> tuple[float | None, str | None]:
-    """The rate that an outlay earns, or why there is no such rate."""
-    rates = rates_of_return(flow)
-    if without_residual is not None and len(rates_of_return(without_residual)) < min(len(rates), 2):
-        # The last year outweighs all others only at a rate far below zero, and that root means nothing.
-        rates = rates[-1:]
-    if len(rates) > 1:
-        return None, f"the NPV is zero at more than one rate: {', '.join(f'{rate:.1%}' for rate in rates)}"
-    if not flow.any() or flow[flow != 0][0] > 0:
-        return None, "there is no extra outlay to earn a return on"
-    return (rates[0], None) if rates else (None, "the NPV is negative at every rate")
-
-
-def payback(flow: np.ndarray) -> float | None:
-    """The years after which the running sum is never again below zero. Within a year it runs straight.
-
-    None if that is never, or if no money moves at all.
-    """
-    if not flow.any():
-        return None
-    total = flow.cumsum()
-    behind = np.flatnonzero(total < -1e-9 * np.abs(flow).max())
-    if not len(behind):
-        return 0.0
-    last = int(behind[-1])
-    return None if last == len(flow) - 1 else last + float(-total[last] / flow[last + 1])
+def cash_flow(capital: Capital, running: Running) -> Flows:
+    """Each kind of payment. Those that the terms do not have are left out."""
+    finance, terms = capital.finance, capital.finance.terms
+    flows = {name: capital.flows[name] for name in ("investment", "grants", "replacements", "residual_value")}
+    flows |= {name: np.zeros(len(finance.years)) for name in (*RUNNING, "incentives", "income_tax")}
+    for stream, amount in running.items():
+        if stream.startswith(OUTPUT):
+            name = stream[len(OUTPUT) :]
+            column, money, is_taxed = "incentives", amount * finance.incentive(name), terms.incentives[name].taxed
+        else:
+            column = "tariffs" if stream.startswith(BILL) else "carbon" if stream == "carbon" else "operation"
+            money, is_taxed = -amount * growth_of(finance, stream), stream != AS_GIVEN
+        flows[column] += money
+        flows["income_tax"] -= terms.income_tax * is_taxed * money
+    flows |= {name: capital.flows[name] for name in ("depreciation", "tax_credits")}
+    given = {"incentives": terms.incentives, "tax_credits": terms.tax_credits}
+    given |= dict.fromkeys(("income_tax", "depreciation"), terms.income_tax)
+    return {name: flow for name, flow in flows.items() if given.get(name, True)}

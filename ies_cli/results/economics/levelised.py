@@ -9,6 +9,7 @@ from ies_cli.components.sizing.inputs import CAPACITY, owners
 from ies_cli.components.sizing.results import installed
 from ies_cli.components.tariff.results import cheapest_import
 from ies_cli.inputs.arrays import TIME, TIME_AXES, hours_a_year, in_currency
+from ies_cli.inputs.finance import ON_INVESTMENTS
 from ies_cli.solve.problem import TOLERANCE
 
 KINDS = {"output": ("output", "discharge"), "input": ("input", "extra_input", "charge"), "byproduct": ("byproduct",)}
@@ -38,6 +39,11 @@ def with_levelised_costs(plan: xr.Dataset) -> xr.Dataset:
     embodied = plan.asset_annual_embodied.values * (size - plan.asset_existing.values) / 1000
     own_parts = [part for parts in registry.hooks("model.OWN_COSTS") for part in parts]
     own = by_asset("item", plan.item_cost.values, np.isin(plan.item_part.values, own_parts))
+    # A capped grant is for all nodes together, and is shared as the investment is.
+    capital, names = by_asset("item", plan.item_cost.values, plan.item_part.values == "capital"), plan.asset_name.values
+    is_shared = np.isin(plan.item_part.values, ON_INVESTMENTS) & (plan.item_node.values == "")
+    shared = (names[:, None] == plan.item_name.values) @ (plan.item_cost.values * is_shared)
+    own += shared * capital / np.maximum((names[:, None] == names) @ capital, 1e-300) if shared.any() else 0
     parts = {
         "own_cost": own + float(plan.carbon_tax) * embodied,
         "input_cost": 0 - by_asset("channel", worth, kind["input"]),

@@ -17,11 +17,12 @@ from ies_cli.model.design import design_on
 from ies_cli.options import Options
 from ies_cli.results.points import FAILURES
 from ies_cli.results.promises import broken_promises, shortfalls
+from ies_cli.studies.business.kept import operation_of
 from ies_cli.studies.montecarlo.linear import LinearSamples
 from ies_cli.studies.montecarlo.parametric import NotParametric
 from ies_cli.studies.montecarlo.repricing import Repricing
 from ies_cli.studies.montecarlo.samples import BATCH, Samples
-from ies_cli.studies.montecarlo.statistics import UNSERVED, energy_rows
+from ies_cli.studies.montecarlo.statistics import UNSERVED, energy_rows, running_rows, streams_of
 from ies_cli.studies.operation.fixed_design import LoadShedding, flag_names, may_fail, operate
 from ies_cli.studies.pareto.exact import ExactFront
 from ies_cli.studies.planner import Planner
@@ -44,7 +45,7 @@ def solve_samples(
     energies = linear.names if linear else {UNSERVED: "unserved_energy"}
     if points and not linear:
         energies, _ = energy_rows(Model(may_fail(samples.prepared).inputs))
-    names = [*HEADLINE, *energies.values(), *flag_names()]
+    names = [*HEADLINE, *energies.values(), *flag_names(), *streams_of(samples.prepared.checked.case)]
     total, executor, draws = len(samples.draws), runner.executor, samples.draws.values
     values, done = np.full((total, points or 1, len(names)), np.nan), np.zeros(total, bool)
     failures = np.full((total, points or 1), None)
@@ -88,7 +89,7 @@ def _in_full(prepared: Prepared, design: xr.Dataset, options: Options, points: i
     except tuple(FAILURES) as error:
         return [{"failure": FAILURES[type(error)]}]
     figures = {name: float(plan[name]) for name in HEADLINE} | {"unserved_energy": unserved_energy(plan)}
-    return [figures | promise_flags(plan)]
+    return [figures | promise_flags(plan) | dict(operation_of(plan, prepared.checked.case))]
 
 
 def _front(prepared: Prepared, design: xr.Dataset, runner: Runner, points: int) -> list[dict[str, float]]:
@@ -101,11 +102,12 @@ def _front(prepared: Prepared, design: xr.Dataset, runner: Runner, points: int) 
         labels = model.variables[name].labels
         fixed[name] = labels.copy(data=np.append(np.where(shedding.penalty > 0, served, np.nan), np.nan)[labels.values])
     front, (names, energy) = ExactFront(shedding.planner, fixed), energy_rows(model)
-    rows = []
+    rows, streams = [], streams_of(prepared.checked.case)
+    running = running_rows(model, streams)
     for cap in front.search(points):
         x, bound = front.within(cap), front.outcomes.get(cap, front.outcomes[inf]).bound
-        figures = [bound, model.total_cost(x, 0), front.tonnes(x), *energy @ x]
-        rows.append(dict(zip([*HEADLINE, *names.values()], figures, strict=True)) | flags)
+        figures = [bound, model.total_cost(x, 0), front.tonnes(x), *energy @ x, *running @ np.append(x, 1)]
+        rows.append(dict(zip([*HEADLINE, *names.values(), *streams], figures, strict=True)) | flags)
     return rows
 
 

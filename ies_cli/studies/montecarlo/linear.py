@@ -56,7 +56,8 @@ class LinearSamples:
         found: list[np.ndarray | None] = []
         for index in range(number * BATCH, min((number + 1) * BATCH, len(parametric.weights))):
             year = {path: each[index % BATCH] for path, each in series.items()}
-            *bounds, costs, tonnes, saved = parametric.at(index, year)
+            *bounds, costs, tonnes, saved, running = parametric.at(index, year)
+            running = running.reshape(len(parametric.streams), -1)
             by_design = saved.reshape(len(self.is_saved), -1).sum(axis=1) @ self.is_saved if len(saved) else 0
             cost, emissions = costs[:-1][parametric.free], tonnes[:-1][parametric.free]
             try:
@@ -69,6 +70,7 @@ class LinearSamples:
                 xs @ emissions + tonnes @ parametric.design,
                 (self.energy @ xs.T).T + by_design,
                 (xs > NEGLIGIBLE) @ self.breaking.T,
+                xs @ running[:, :-1][:, parametric.free].T + running @ parametric.design,
             )
             in_doubt = (xs[0, self.in_doubt] > NEGLIGIBLE).any() or any(parametric.problem.clashes(x).any() for x in xs)
             found.append(None if in_doubt else np.column_stack(figures))

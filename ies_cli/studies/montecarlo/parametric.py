@@ -11,16 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 import xarray as xr
-from pydantic import BaseModel
 from scipy import sparse
 
-from ies_cli.components import registry
 from ies_cli.errors import KeyPath
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Model
 from ies_cli.solve.problem import Problem
 from ies_cli.studies.montecarlo.samples import Samples
-from ies_cli.studies.montecarlo.statistics import energy_by_design
+from ies_cli.studies.montecarlo.statistics import energy_by_design, running_rows, streams_of
 from ies_cli.studies.planner import Planner
 
 MAX_TERMS = 64
@@ -42,6 +40,8 @@ class Figures(NamedTuple):
     emissions: np.ndarray
     saved: np.ndarray
     """`energy_by_design`, one flow after the other."""
+    running: np.ndarray
+    """`running_rows`, one after the other."""
 
 
 class ParametricProblem:
@@ -53,7 +53,7 @@ class ParametricProblem:
     def __init__(
         self, samples: Samples, pose: Callable[[Prepared], tuple[Planner, Problem]], with_energy: bool = False
     ) -> None:
-        self.with_energy = with_energy
+        self.with_energy, self.streams = with_energy, streams_of(samples.prepared.checked.case)
         self.samples, self.pose, self.low, self.high = samples, pose, samples.draws.min(), samples.draws.max()
         # Plenty of sun and little demand, where a surplus is linear in both.
         self.series = {p: ever * (1.0 if p[-1] == "availability" else SMALL_DEMAND) for p, ever in samples.ever.items()}
@@ -76,6 +76,10 @@ class ParametricProblem:
                 raise NotParametric
             corner = self._change(self.low.where(~self.low.index.isin(term), self.high).to_dict(), self.series)
             terms[term] = corner - sum(vector for other, vector in terms.items() if set(other) < set(term))
+        # A draw that only the business case sees has no part here.
+        terms = {
+            term: vector for term, vector in terms.items() if not term or vector.any() or _is_in_another(term, terms)
+        }
         self.terms = list(terms)
         self.vectors = sparse.vstack([sparse.csr_array(vector[None]) for vector in terms.values()], "csr")
         self.weights, self.design_costs = self.weights_of(draws), self._design_costs(draws[on_design])
@@ -88,8 +92,15 @@ class ParametricProblem:
             self._check(self.at(index, series), self.split(self.base + self._change(numbers, series)))
 
     def weights_of(self, draws: pd.DataFrame) -> np.ndarray:
-        shares = (draws - self.low) / (self.high - self.low).replace(0, 1)
-        return np.stack([shares[list(term)].prod(axis=1).to_numpy() for term in self.terms], axis=1)
+        shares = {}
+        for name in (term[0] for term in self.terms if len(term) == 1):
+            low, high, *values = (
+                self.samples.scale_of(name, v) for v in [self.low[name], self.high[name], *draws[name]]
+            )
+            shares[name] = (np.array(values) - low) / (high - low or 1)
+        return np.stack(
+            [np.prod([np.ones(len(draws)), *(shares[name] for name in term)], axis=0) for term in self.terms], axis=1
+        )
 
     def split(self, vectors: np.ndarray) -> Figures:
         return Figures(*np.split(vectors, self.cuts, axis=-1))
@@ -127,10 +138,12 @@ class ParametricProblem:
         bounds = part.row_lower - shift, part.row_upper - shift, part.lower, part.upper
         cost, emissions = np.append(whole.cost, whole.offset), np.append(model.emissions, model.emissions_offset)
         saved = energy_by_design(model, self.design[:-1]).values() if self.with_energy else ()
-        return part, Figures(*bounds, cost, emissions, np.concatenate([[], *saved]))
+        return part, Figures(
+            *bounds, cost, emissions, np.concatenate([[], *saved]), running_rows(model, self.streams).ravel()
+        )
 
     def _check(self, expected: Figures, found: Figures) -> None:
-        ours, theirs = (np.concatenate([*each[:4], each.saved]) for each in (expected, found))
+        ours, theirs = (np.concatenate([*each[:4], each.saved, each.running]) for each in (expected, found))
         fits = np.allclose(theirs, ours, rtol=1e-7, atol=1e-6)
         for ours, theirs in ((expected.cost, found.cost), (expected.emissions, found.emissions)):
             fits &= np.abs(ours - theirs)[:-1][self.free].max(initial=0) <= 1e-9 * np.abs(theirs).max()
@@ -154,39 +167,25 @@ class ParametricProblem:
         stepwise = (rows for name, rows in model.rows.items() if name not in model.rules_of_kind("peak"))
         rows = steps_of(len(self.problem.row_lower), stepwise)[:-1]
         columns = steps_of(len(self.free), (each.labels for each in model.variables.values()))
-        saved = np.resize(step.values, len(self.base) - self.cuts[5])
-        return np.concatenate([rows, rows, *[columns[:-1][self.free]] * 2, columns, columns, saved])
+        saved = np.resize(step.values, self.cuts[6] - self.cuts[5])
+        return np.concatenate(
+            [rows, rows, *[columns[:-1][self.free]] * 2, columns, columns, saved, *[columns] * len(self.streams)]
+        )
 
     def _design_costs(self, draws: pd.DataFrame) -> np.ndarray:
         """What the design costs in each sample, over what it does with every draw at its lowest.
 
         An annuity is not linear in its rate or its lifetime, so this is worked out afresh, from the case alone.
         """
-        if draws.columns.empty:
+        samples, kept, low = self.samples, self.samples.kept, self.low.to_dict()
+        if draws.columns.empty or kept is None:
             return np.zeros(len(draws))
-        model = self.planner.model
-        chosen = registry.merged("model.DESIGN", model.inputs)
-        design = {name: np.append(self.design[:-1], 0)[model.variables[name].labels.values] for name in chosen}
-        parts = registry.hooks("inputs.design_cost", model.inputs)
-
-        def cost(sample: dict[Any, float]) -> float:
-            case = self.samples.prepared.checked.case
-            for name, value in sample.items():
-                for path, number in self.samples.numbers(name, value).items():
-                    case = _with_number(case, path, number)
-            return sum(part(case, design) for part in parts)
-
-        return np.array([cost(sample) for sample in draws.to_dict("records")]) - cost(self.low[draws.columns].to_dict())
+        costs = [kept.capital(samples.case_at(low | each)).in_total_cost for each in [{}, *draws.to_dict("records")]]
+        return np.array(costs[1:]) - costs[0]
 
 
-def _with_number(part: Any, path: tuple, number: float) -> Any:
-    if not path:
-        return number
-    if isinstance(part, BaseModel):
-        return part.model_copy(update={path[0]: _with_number(getattr(part, path[0]), path[1:], number)})
-    if isinstance(part, list):
-        return [_with_number(each, path[1:], number) if at == path[0] else each for at, each in enumerate(part)]
-    return part | {path[0]: _with_number(part[path[0]], path[1:], number)}
+def _is_in_another(term: tuple[str, ...], terms: Iterable[tuple[str, ...]]) -> bool:
+    return any(set(term) < set(other) for other in terms)
 
 
 def _terms(names: list[str], found: dict[tuple[str, ...], np.ndarray]) -> Iterator[tuple[str, ...]]:

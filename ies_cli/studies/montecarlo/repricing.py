@@ -90,6 +90,11 @@ class Repricing(PlanPool):
         total = (weights * costs[chosen]).sum(axis=1) + extra
         figures = {"total_cost": total, "bound": np.minimum(bounds + extra, total)}
         figures["emissions"] = (weights * emissions[chosen]).sum(axis=1)
+        parametric, streams = self.parametric, self.parametric.streams
+        running = parametric.vectors[:, parametric.cuts[6] :].toarray()
+        running[0] = parametric.split(parametric.base).running
+        for stream, vectors in zip(streams, np.hsplit(running, len(streams)), strict=True):
+            figures[stream] = (weights * self._by_term(vectors)[chosen]).sum(axis=1)
         return pd.DataFrame(figures | {"unserved_energy": np.array(self.unserved)[chosen]})
 
     def _solve(self, weight: np.ndarray, start: np.ndarray | None, extra: float = 0) -> float:

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,17 +12,16 @@ import xarray as xr
 from scipy import stats
 
 from ies_cli.aggregation.markov import Chain, fit_chains, varying
-from ies_cli.case.loading import paths
-from ies_cli.case.loading.source import Source, check_case
-from ies_cli.case.series.forms import operating_data
+from ies_cli.case.loading.source import check_case
 from ies_cli.case.uncertainty import Distribution
 from ies_cli.errors import Fault, InputError, KeyPath, check_option, dotted
 from ies_cli.inputs.arrays import Role, with_role
 from ies_cli.inputs.prepare import Prepared, build_inputs, prepare
 from ies_cli.profiles.distributions import quantiles
+from ies_cli.studies.business.kept import Kept
+from ies_cli.studies.montecarlo.changes import SECTION, Changes
 
 MAX_SAMPLES = 1_000_000
-SECTION = ("uncertainty", "distributions")
 BATCH = 100
 KEY = ("uncertainty", "markov")
 # A step that is ever above zero stays so in every year, which then all have the same variables.
@@ -40,51 +40,27 @@ def draw(distributions: Mapping[str, Distribution], samples: int, seed: int) -> 
     return pd.DataFrame({name: quantiles(distributions[name], shares[:, i]) for i, name in enumerate(names)})
 
 
-class Samples:
+class Samples(Changes):
     def __init__(self, prepared: Prepared, count: int, seed: int) -> None:
-        self.prepared, self.reader, self.source, self.seed = prepared, prepared.reader, prepared.checked.source, seed
         case = prepared.checked.case
-        self.distributions = case.uncertainty.distributions
+        super().__init__(prepared, case.uncertainty.distributions)
+        self.prepared, self.reader, self.seed = prepared, prepared.reader, seed
+        self.kept: Kept | None = None
         if not self.distributions and not case.uncertainty.markov:
             example = "{tariffs.gas.price: {uniform: [0.04, 0.06]}}"
             raise InputError(*self.source.place([Fault(f"is missing; add for example {example}", SECTION)]))
-        self.operating = {path for path, _, _ in operating_data(case)}
-        self.defaults = case.model_dump(exclude_none=True, warnings=False)
         self.draws = draw(self.distributions, count, seed)
         self._check_extremes()
         self.chains = self._fit() if prepared.checked.case.uncertainty.markov else {}
         self.ever = {path: np.array([c.days.max(axis=0) > 0 for c in chains]) for path, chains in self.chains.items()}
 
-    def numbers(self, name: str, value: float) -> dict[tuple, float]:
-        """The plain numbers that a draw changes, by their place. Empty for a factor on a series."""
-        distribution, changed = self.distributions[name], {}
-        for pattern in (name, *distribution.also):
-            for target in paths.matches(self.source.data, pattern) or paths.matches(self.defaults, pattern):
-                old = paths.value_at(self.defaults, target)
-                if distribution.apply == "value":
-                    changed[target] = value
-                elif isinstance(old, int | float) and target not in self.operating:
-                    changed[target] = old * value
-        return changed
-
-    def source_for(self, sample: Mapping[str, float]) -> Source:
-        """Values and factors on plain numbers are put in directly, and factors on series as a `scale`."""
-        source = self.source
-        for index, (name, value) in enumerate(sample.items()):
-            distribution, origin = self.distributions[name], (*SECTION, name)
-            numbers = self.numbers(name, float(value))
-            for pattern in (name, *distribution.also):
-                targets = paths.matches(source.data, pattern) or paths.matches(self.defaults, pattern)
-                if targets and set(targets) <= set(numbers):
-                    source = source.with_values({target: numbers[target] for target in targets}, origin)
-                elif distribution.apply == "value":
-                    source = source.with_settings({pattern: float(value)}, "uncertainty.distributions")
-                else:
-                    level = ("uncertainty", "tree", f"sample {index}", "drawn")
-                    source = source.with_values(
-                        {(*level, "probability"): 1, (*level, "scale", pattern): float(value)}, origin
-                    )
-        return source
+    def for_side(self, kept: Kept) -> "Samples":
+        """The same samples, of the plan or of business as usual with its plant kept."""
+        own = copy(self)
+        own.kept, own.prepared = kept, kept.prepared(self.prepared)
+        for name in ("changed", "of_design_costs"):
+            vars(own).pop(name, None)
+        return own
 
     def _check_extremes(self) -> None:
         faults = []
@@ -155,6 +131,10 @@ class Samples:
         return self.draws.iloc[index].to_dict(), series
 
     def prepare(self, numbers: Mapping[str, float], series: Mapping[KeyPath, np.ndarray]) -> Prepared:
+        prepared = self._of_the_plan(numbers, series)
+        return self.kept.prepared(prepared) if self.kept else prepared
+
+    def _of_the_plan(self, numbers: Mapping[str, float], series: Mapping[KeyPath, np.ndarray]) -> Prepared:
         checked = check_case(self.source_for(numbers))
         if not series:
             return prepare(checked, self.reader, self.prepared.choice)

@@ -1,5 +1,6 @@
 """What is kept of the samples' plans, and what it says: their spread, and which inputs drive it."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
@@ -10,11 +11,15 @@ import pandas as pd
 import xarray as xr
 from scipy import sparse
 
+from ies_cli.case.schema import Case
 from ies_cli.inputs.arrays import hours_a_year
+from ies_cli.inputs.finance import BILLED
 from ies_cli.model.build import Model
 from ies_cli.model.ledger import Entry
 from ies_cli.names import Key, labels_for
+from ies_cli.results.economics.cash_flow import BILL, OUTPUT, stream_of
 from ies_cli.results.summary import as_json
+from ies_cli.studies.business.kept import SHORT, must_be_served
 
 PERCENTILES = (5, 25, 50, 75, 95)
 OUTPUTS = ("total_cost", "emissions", "unserved_energy")
@@ -94,6 +99,36 @@ def energy_by_design(model: Model, design: np.ndarray) -> dict[Key, np.ndarray]:
         kwh = entry.value(np.append(design, 0)).variable
         found[name] = found.get(name, 0) + kwh.sum(set(kwh.dims) - set(steps)).set_dims(steps).values.ravel()
     return found
+
+
+def streams_of(case: Case) -> list[str]:
+    """Those that the cash flow needs of each sample, besides its emissions."""
+    bills, outputs = (BILL + name for name in sorted(case.tariffs)), sorted(case.business_case.incentives)
+    return [
+        *bills,
+        "upkeep",
+        "other",
+        *(OUTPUT + name for name in outputs),
+        *(SHORT + name for name in must_be_served(case)),
+    ]
+
+
+def running_rows(model: Model, streams: Sequence[str]) -> np.ndarray:
+    """Each over the columns, with its constant last."""
+    entries: dict[str | None, list[Entry]] = defaultdict(list)
+    for entry in model.ledger.costs:
+        if entry.kind not in BILLED:
+            entries[stream_of(entry.kind, "")].append(entry)
+        for owner in np.unique(entry.owner.values).tolist() if entry.kind in BILLED else ():
+            entries[BILL + owner].append(replace(entry, coefficient=entry.coefficient * (entry.owner == owner)))
+    if any(stream.startswith(OUTPUT) for stream in streams):
+        for key, entry in _energies(model, (each for each in model.ledger.flows if each.kind == "output")):
+            entries[OUTPUT + key[1]].append(entry)
+    for entry in (each for each in model.ledger.flows if each.kind == "unserved" and each.carrier is not None):
+        kwh = entry.coefficient * hours_a_year(model.inputs).variable
+        for carrier in model.inputs.carrier.values.tolist():
+            entries[SHORT + carrier].append(replace(entry, coefficient=kwh * (entry.carrier == carrier)))
+    return np.array([np.append(*model.vector(entries[stream])) for stream in streams])
 
 
 def fronts_dataset(values: np.ndarray, names: list[str]) -> xr.Dataset:

@@ -17,15 +17,21 @@ from ies_cli.studies.runner import Runner
 
 # Whether a design holds does not hang on the last part of the gap, which is slow to prove on a whole year.
 PATIENCE_ON_THE_YEAR = 0.1
+# For a cost of which only a small difference counts, unless a gap is asked for.
+CLOSE_GAP = 1e-3
 
 
-def operate(prepared: Prepared, design: xr.Dataset, runner: Runner, solver: Solver | None = None) -> xr.Dataset:
+def operate(
+    prepared: Prepared, design: xr.Dataset, runner: Runner, solver: Solver | None = None, closely: bool = False
+) -> xr.Dataset:
     """The audited plan. What the design cannot do gives way: first the carbon cap, then as little demand as can be."""
     planner = _operator(prepared, design, runner, solver)
+    if closely and planner.patience < inf:
+        planner.gap = min(planner.gap, CLOSE_GAP)
     for cap in dict.fromkeys([float(prepared.inputs.carbon_cap), inf]):
         instance = planner.operate(design, carbon_cap=cap)
         # What was proven of all designs holds for this one.
-        known = float(design.bound) if "bound" in design and _has_inputs(design, prepared.inputs, cap) else -inf
+        known = float(design.bound) if "bound" in design and was_made_for(design, prepared.inputs, cap) else -inf
         try:
             return planner.plan(instance, planner.solve(instance, known_bound=known, explain=False).whole())
         except InfeasibleError:
@@ -49,7 +55,7 @@ def _operator(prepared: Prepared, design: xr.Dataset, runner: Runner, solver: So
     return planner
 
 
-def _has_inputs(plan: xr.Dataset, inputs: xr.Dataset, cap: float) -> bool:
+def was_made_for(plan: xr.Dataset, inputs: xr.Dataset, cap: float) -> bool:
     same = (name in plan and plan[name].variable.equals(array.variable) for name, array in inputs.data_vars.items())
     return (
         "verify" not in plan.attrs

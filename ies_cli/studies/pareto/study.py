@@ -17,6 +17,7 @@ from ies_cli.model.design import design_on
 from ies_cli.results.files.folder import Content, Saved, own_files
 from ies_cli.results.points import column_arrays, points_dataset, points_table
 from ies_cli.results.summary import as_json, figures_of, run_record, with_record
+from ies_cli.studies.business.points import Appraiser
 from ies_cli.studies.pareto import front
 from ies_cli.studies.pareto.exact import ExactFront
 from ies_cli.studies.pareto.settings import Genetics, check_front
@@ -37,6 +38,7 @@ def pareto_study(
     algorithm: str,
     compromise: str,
     genetics: Genetics,
+    economics: bool = True,
 ) -> StudyResult:
     runner.start(prepared.checked, prepared.year, FILES, "pareto")
     check_front(points, "--points", compromise)
@@ -72,7 +74,8 @@ def pareto_study(
         figures[name]["distance"] = front.distance(each, objectives["exact"])
     labels = pd.concat([_labels(name, each, compromise) for name, each in objectives.items()], ignore_index=True)
     plans = [plan for each in found.values() for plan in each]
-    results = list(map(figures_of, plans))
+    appraiser = Appraiser(prepared, runner)
+    results = [figures_of(plan) | ({"comparison": appraiser.of(plan)} if economics else {}) for plan in plans]
     table = points_table(labels[["point", "algorithm"]].to_dict("records"), results).drop(columns="note")
     for position, name in enumerate(("cost_per_tonne", "compromise", "picked_by"), 7):
         table.insert(position, name, labels[name])
@@ -86,7 +89,7 @@ def pareto_study(
         files |= dict.fromkeys(name for name in own_files(runner.folder) if name.startswith("pareto-"))
         for name, plan in zip(labels.point, plans, strict=True):
             files[f"pareto-{name}.nc"] = _on_its_own(plan, prepared, solve)
-    return StudyResult(dataset, files, {"fronts": figures, "points": table.to_dict("records")})
+    return StudyResult(dataset, files, {"fronts": figures, "points": table.to_dict("records")}, appraiser.warnings)
 
 
 def _check_nothing_to_build(inputs: xr.Dataset) -> None:

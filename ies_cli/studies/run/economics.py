@@ -1,22 +1,20 @@
-"""A plan's business case, shadow prices and LCOE. None of it can make a run fail."""
+"""A plan's business case, shadow prices, life-cycle cost and LCOE. None of it can make a run fail."""
 
 import xarray as xr
 
-from ies_cli.errors import InfeasibleError, reason_for
+from ies_cli.errors import reason_for
 from ies_cli.inputs.prepare import DEFAULT_TYPICAL_DAYS
-from ies_cli.results.economics.business_case import Side, with_business_case, without_business_case
-from ies_cli.results.economics.investments import investments_of
+from ies_cli.results.economics.business_case import INTERRUPTED, Side, with_business_case, without_business_case
 from ies_cli.results.economics.levelised import with_levelised_costs
+from ies_cli.results.economics.life_cycle import with_life_cycle_cost
 from ies_cli.results.economics.shadow_prices import with_prices, without_prices
 from ies_cli.results.summary import with_warning
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, Unbounded
 from ies_cli.solve.watch import Stopped
+from ies_cli.studies.business.baseline import Baselines, why_no_baseline
 from ies_cli.studies.planner import Planner
-from ies_cli.studies.run.baseline import solve_baseline
 from ies_cli.studies.run.shadow_prices import QUICK_COLUMNS, shadow_prices
-
-INTERRUPTED = "the run was interrupted"
 
 
 def with_economics(planner: Planner, plan: xr.Dataset, economics: bool, prices: bool | None) -> xr.Dataset:
@@ -42,21 +40,18 @@ def with_economics(planner: Planner, plan: xr.Dataset, economics: bool, prices: 
             runner.progress.step("marginal prices")
             plan = _with_prices(planner, plan)
     try:
-        return with_levelised_costs(plan) if economics else plan
+        return with_levelised_costs(with_life_cycle_cost(plan, planner.prepared.checked.case)) if economics else plan
     except Exception as error:
-        return with_warning(plan, f"there are no levelised costs: {reason_for(error)}")
+        return with_warning(plan, f"there are no life-cycle or levelised costs: {reason_for(error)}")
 
 
 def _with_business_case(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
     case = planner.prepared.checked.case
     try:
-        baseline, notes = solve_baseline(planner.prepared, planner.runner)
-        return with_business_case(Side(plan, investments_of(plan, case)), baseline, case, notes)
+        baseline = Baselines(planner.prepared, planner.runner).at()
+        return with_business_case(Side(plan, case), baseline.side, baseline.notes)
     except Exception as error:
-        reason = reason_for(error)
-        if isinstance(error, InfeasibleError):
-            reason += "; name the plant that would serve it in business_case.as_usual.build"
-        return without_business_case(plan, f"in business as usual, {reason}")
+        return without_business_case(plan, why_no_baseline(error))
 
 
 def _with_prices(planner: Planner, plan: xr.Dataset) -> xr.Dataset:

@@ -1,10 +1,16 @@
 """The cheapest plan for a case, and all that is said of it."""
 
+import json
+from collections.abc import Callable
+
+import xarray as xr
+
 from ies_cli.components.tariff.results import bill_table
 from ies_cli.errors import Fault, InputError
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.economics.business_case import cash_flow_table
 from ies_cli.results.economics.levelised import technology_table
+from ies_cli.results.economics.life_cycle import life_cycle_table
 from ies_cli.results.economics.shadow_prices import price_table
 from ies_cli.results.files.folder import Content
 from ies_cli.results.network import as_geojson, pipe_table
@@ -24,9 +30,17 @@ TABLES = {
     "bills.csv": bill_table,
     "dispatch.csv": dispatch_table,
 }
+
+
+def _in_nominal_money(plan: xr.Dataset) -> Content:
+    return cash_flow_table(plan, nominal=True) if "nominal" in json.loads(plan.attrs["business_case"]) else None
+
+
 # Each with the array that a plan needs for it.
-FURTHER_TABLES = {
+FURTHER_TABLES: dict[str, tuple[str, Callable[[xr.Dataset], Content]]] = {
     "cash_flow.csv": ("cash_flow", cash_flow_table),
+    "cash_flow_nominal.csv": ("cash_flow", _in_nominal_money),
+    "life_cycle.csv": ("life_cycle_cost", life_cycle_table),
     "prices.csv": ("marginal_price", price_table),
     "technologies.csv": ("asset_levelised_cost", technology_table),
 }

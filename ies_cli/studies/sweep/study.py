@@ -17,6 +17,7 @@ from ies_cli.profiles.year import YearReader
 from ies_cli.results.points import points_dataset, points_table
 from ies_cli.solve.solver import Solver
 from ies_cli.solve.worker import WorkerSolver
+from ies_cli.studies.business.points import Known
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner, content_of
@@ -48,7 +49,11 @@ class Grid:
 
 
 def sweep_study(
-    runner: Runner, source: Source, vary: Mapping[str, Sequence[float]], compare_supply_only: bool
+    runner: Runner,
+    source: Source,
+    vary: Mapping[str, Sequence[float]],
+    compare_supply_only: bool,
+    economics: bool = True,
 ) -> StudyResult:
     grid = Grid(source, vary)
     runner.start(grid.checked, grid.year, FILES[: 2 + compare_supply_only], "sweep")
@@ -61,7 +66,7 @@ def sweep_study(
     def on_point() -> None:
         runner.progress.point(min(max(next(done), len(lines.found)), total - 1), total)
 
-    lines = _Lines(grid, runner, compare_supply_only, on_point)
+    lines = _Lines(grid, runner, compare_supply_only, economics, on_point)
     with runner.interruptible(lambda: lines.found):
         executor.map(lines.add_models, executor.deal(models, len(points) // len(models)))
     results = [lines.found.get(tuple(point.values()), {"status": "not_run"}) for point in points]
@@ -71,7 +76,8 @@ def sweep_study(
     supply = pd.concat(shares or [pd.DataFrame()], ignore_index=True) if compare_supply_only else None
     failure = (TimeLimitError if (table.status == "no_plan").any() else InfeasibleError)("no point has a plan")
     files = dict(zip(FILES, (dataset, table, supply), strict=True))
-    return StudyResult(dataset, files, table.to_dict("records"), (), failure if table.total_cost.isna().all() else None)
+    failed = failure if table.total_cost.isna().all() else None
+    return StudyResult(dataset, files, table.to_dict("records"), sorted(lines.warnings), failed)
 
 
 @dataclass
@@ -81,9 +87,11 @@ class _Lines:
     grid: Grid
     runner: Runner
     compare_supply_only: bool
+    economics: bool
     on_point: Callable[[], None]
     found: dict[tuple, dict[str, Any]] = field(default_factory=dict)
     shares: dict[tuple, list[pd.DataFrame]] = field(default_factory=dict)
+    warnings: set[str] = field(default_factory=set)
     last: dict[tuple, tuple[Prepared, float]] = field(default_factory=dict)
     """Each worker's latest model, and the gap that it was asked for."""
 
@@ -99,20 +107,21 @@ class _Lines:
             prepare(self.grid.case_at(settings), self.grid.reader), runner, (taxes[0], taxes[-1])
         )
         content, planner = content_of(prepared.inputs), cache(lambda: Planner(prepared, runner, solver))
-        runs = executor.deal(caps, len(taxes))
+        runs, as_usual = executor.deal(caps, len(taxes)), Known() if self.economics else None
 
         def solved(own: Callable[[], Planner], cap: float | None) -> dict[str, Any]:
             if len(taxes) * len(caps) > 1 or executor.in_process:
-                return line_figures(own(), taxes, cap, self.compare_supply_only, self.on_point)
+                return line_figures(own(), taxes, cap, self.compare_supply_only, as_usual, self.on_point)
             # With nothing to share between points, the worker builds and audits the model too.
             self.on_point()
-            asked = taxes, cap, self.compare_supply_only
+            asked = taxes, cap, self.compare_supply_only, as_usual
             return executor.call(_on_a_worker, solver.remote, prepared, runner.options, *asked)
 
         def add_run(run: Sequence[float | None]) -> None:
             own = cache(lambda: planner() if run is runs[0] else planner().for_another_worker())
             for cap in run:
-                key = (content, taxes, cap, self.compare_supply_only, prepared.checked.case.solver)
+                # The terms of the business case need not be in the inputs.
+                key = (content, settings, taxes, cap, self.compare_supply_only, self.economics)
                 line = executor.stored(key, partial(solved, own, cap), lambda line: not line["interrupted"])
                 self.last[first] = prepared, line["gap"]
                 self._keep(settings | {"carbon_cap": cap}, line)
@@ -129,6 +138,7 @@ class _Lines:
         self.shares[tuple(settings.values())] = [
             pd.DataFrame(point(tax) | {"plan": side} | columns) for tax, side, columns in line["shares"]
         ]
+        self.warnings.update(line["warnings"])
         if line["interrupted"]:
             raise KeyboardInterrupt
 

@@ -14,6 +14,7 @@ from ies_cli.model.build import Fixed
 from ies_cli.results.points import FAILURES
 from ies_cli.results.summary import costs_by_name, figures_of
 from ies_cli.solve.solver import Outcome
+from ies_cli.studies.business.points import Appraiser, Known
 from ies_cli.studies.planner import Instance, Planner
 from ies_cli.studies.pool import PlanPool
 from ies_cli.studies.sweep.shares import supply_shares
@@ -74,16 +75,19 @@ def line_figures(
     taxes: Sequence[float],
     cap: float | None,
     compare_supply_only: bool,
+    known: Known | None,
     on_point: Callable[[], None] = lambda: None,
 ) -> dict[str, Any]:
-    """All that a sweep keeps of a line, as plain data."""
+    """All that a sweep keeps of a line, as plain data. Without `known`, it is not set against business as usual."""
     line = TaxLine(planner, cap)
     line.search(taxes, on_point)
     goes_on = compare_supply_only and not planner.runner.interrupted
     supply_only = _supply_only(line, taxes, on_point) if goes_on else None
-    found, shares = dict(line.failures), []
+    found, shares, gains = dict(line.failures), [], dict[float, dict[str, float]]()
+    appraiser = Appraiser(planner.prepared, planner.runner, known)
     for tax, plan in line.best_plans():
         found[tax] = figures_of(plan) | {"costs_by_name": costs_by_name(plan)}
+        gains |= {} if known is None else {tax: appraiser.of(plan)}
         shares += [(tax, "both_sides", supply_shares(plan).to_dict("list"))] if compare_supply_only else []
     for tax, plan in supply_only.best_plans() if supply_only else ():
         if "total_cost" in (both := found[tax]):
@@ -96,8 +100,10 @@ def line_figures(
                 "gain_error": max(float(plan.total_cost - plan.bound), both["total_cost"] - both["bound"]),
             }
         shares.append((tax, "supply_only", supply_shares(plan).to_dict("list")))
-    interrupted = planner.runner.interrupted
-    return {"points": list(found.items()), "shares": shares, "gap": planner.gap, "interrupted": interrupted}
+    for tax, gain_on_as_usual in gains.items():
+        found[tax]["comparison"] = found[tax].get("comparison", {}) | gain_on_as_usual
+    ending = {"gap": planner.gap, "interrupted": planner.runner.interrupted, "warnings": list(appraiser.warnings)}
+    return {"points": list(found.items()), "shares": shares, **ending}
 
 
 def _supply_only(line: TaxLine, taxes: Sequence[float], on_point: Callable[[], None]) -> TaxLine:

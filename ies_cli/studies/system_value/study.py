@@ -15,6 +15,7 @@ import xarray as xr
 from ies_cli.components.sizing.inputs import owners
 from ies_cli.components.sizing.results import newly_built
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError, check_option
+from ies_cli.inputs.finance import ON_INVESTMENTS
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.inputs.table import annuity
 from ies_cli.model.build import COST_WEIGHT
@@ -185,7 +186,11 @@ class _Study(ForcedSizes):
         further = (owners(plan) == candidate.name) & (plan.asset_name != candidate.name)
         cost -= float((plan.asset_annual_capex * newly_built(plan) * further).sum())
         factor = annuity(self.planner.prepared.checked.case.discount_rate, candidate.part.lifetime)
-        return {"technology_cost": cost, "per_capex": capacity * factor}
+        own = np.isin(plan.item_part.values, ON_INVESTMENTS) & np.isin(plan.item_name.values, assets.asset_name.values)
+        all_capital = (plan.item_part.values == "capital") & np.isin(plan.item_name.values, assets.asset_name.values)
+        # With `optimise`, a part of each investment comes back.
+        kept = 1 + float(plan.item_cost.values[own].sum() / (plan.item_cost.values[all_capital].sum() or inf))
+        return {"technology_cost": cost * kept, "per_capex": capacity * factor * kept}
 
 
 def _grid(plant: Plant, best: float, count: int) -> list[float]:

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import xarray as xr
 
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
 from ies_cli.inputs.prepare import DayChoice, Prepared
+from ies_cli.results.files.folder import Saved
 from ies_cli.results.promises import broken_promises, shortfalls
-from ies_cli.results.summary import with_run
-from ies_cli.studies.operation.fixed_design import operate
+from ies_cli.results.summary import run_record, with_run
+from ies_cli.studies.operation.fixed_design import operate, was_made_for
 from ies_cli.studies.operation.verify import verified
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.runner import Runner
@@ -70,6 +72,27 @@ def for_many_designs(prepared: Prepared, runner: Runner, taxes: Sequence[float] 
                     **{k: v for k, v in found.findings.items() if k == "on_the_year"}
                 )
     return prepared
+
+
+class Studied(NamedTuple):
+    planner: Planner
+    design: xr.Dataset
+    prepared: Prepared
+    """The year, or the days that stand for it."""
+    is_own: bool
+    """The design is the plan for these very inputs."""
+
+
+def design_to_study(prepared: Prepared, runner: Runner, saved: Saved | None) -> Studied:
+    """A saved design, or else the case's own."""
+    if saved is None:
+        planner, design = planned(prepared, runner).whole()
+        return Studied(planner, design, prepared if prepared.days.in_order else planner.prepared, True)
+    design = runner.open_design(saved)
+    is_own = was_made_for(design, prepared.inputs, float(prepared.inputs.carbon_cap))
+    return Studied(
+        Planner(prepared, runner), design, prepared, is_own and "extended_by" not in run_record(design)["solve"]
+    )
 
 
 def for_one_design(prepared: Prepared, design: xr.Dataset, runner: Runner, gap: float, is_own: bool) -> Prepared:

@@ -10,8 +10,7 @@ import ies_cli
 from ies_cli.case.loading.source import check_case, read_source
 from ies_cli.inputs.prepare import prepare
 from ies_cli.options import Options
-from ies_cli.studies.run import economics
-from ies_cli.studies.run.baseline import solve_baseline
+from ies_cli.studies.business.baseline import Baselines
 from ies_cli.studies.runner import Runner
 
 HEAT_PUMP = {"heat_pump": converter("electricity", "heat", 4, capex=1)}
@@ -29,7 +28,7 @@ def business(plan):
 def usual(request, write):
     def usual(case):
         prepared = prepare(check_case(read_source(write(case))))
-        side, notes = solve_baseline(prepared, Runner(Options(gap=0, method=request.param)))
+        side, notes, _ = Baselines(prepared, Runner(Options(gap=0, method=request.param))).at()
         sizes = side.plan.asset_capacity.to_series() if "asset" in side.plan.dims else {}
         return float(side.plan.total_cost), {name: size for name, size in sizes.items() if size}, notes
 
@@ -131,7 +130,7 @@ def test_an_interruption_keeps_the_plan(ies, write, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(economics, "solve_baseline", interrupt)
+    monkeypatch.setattr(Baselines, "at", interrupt)
     assert ies("run", write(heated({})), "--out", "out", "--no-report").code == 130
     assert business(ies_cli.open_result("out")) == {"available": False, "reason": "the run was interrupted"}
 

@@ -7,7 +7,7 @@ from parts import boiler, case, gas, grid, solar
 from pytest import approx
 
 import ies_cli
-from ies_cli.results.economics.cash_flow import internal_rate, payback
+from ies_cli.results.economics.returns import internal_rate, payback
 
 
 def sunny(capex=60, lifetime=10, rate=0, sections=None, **terms):

@@ -1,15 +1,17 @@
 """Business as usual as a case of its own, on the series and the days that the plan was made with."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from math import isfinite
 from typing import Any, TypeVar
 
 import numpy as np
 
+from ies_cli.case.business import ANY, BY_NAME, BusinessCase
 from ies_cli.case.carriers import COLD, ELECTRICITY, GAS, HEAT, HYDROGEN, WARM, Carrier
 from ies_cli.case.catalogue import presets
 from ies_cli.case.outage import Outage
+from ies_cli.case.schema import Case
 from ies_cli.case.series.forms import operating_data
 from ies_cli.components.converter.schema import Converter
 from ies_cli.components.link.schema import Link
@@ -58,11 +60,43 @@ class BaselineCase:
     notes: list[str]
     choices: list[Choice]
     """Wherever there is more than one conventional way to serve a demand."""
+    chosen: Mapping[Choice, int]
+    heat_pumps: Collection[str]
+
+    def made_from(self, prepared: Prepared) -> Prepared:
+        """The same choice of plant, for a case that differs in its numbers."""
+        return baseline_case(prepared, self.chosen, self.heat_pumps).prepared
+
+    def priced_as(self, case: Case) -> Case:
+        """Its case with the terms and the costs of plant of another that is like the one it was made from."""
+        own = self.prepared.checked.case
+        plant: dict[str, dict[str, Any]] = {"technologies": dict(own.technologies), "links": dict(own.links)}
+        for name, addition in self.additions.items():
+            if addition.origin:
+                plant[addition.section][name] = getattr(case, addition.section)[addition.origin].built_anew()
+                if isinstance(addition.part, Technology):
+                    plant[addition.section][name] = plant[addition.section][name].model_copy(
+                        update={"at": addition.part.at}
+                    )
+        terms = _terms(case, self.additions, [name for parts in plant.values() for name in parts])
+        return own.model_copy(update=plant | {"business_case": terms, "discount_rate": case.discount_rate})
 
 
-def baseline_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> BaselineCase:
+def _terms(case: Case, additions: Mapping[str, Addition], plant: list[str]) -> BusinessCase:
+    """Plant under a new name has the terms of its origin."""
+    origins = {name: additions[name].origin if name in additions else name for name in plant} | {ANY: ANY}
+    given = {key: getattr(case.business_case, key) for key in BY_NAME}
+    own = {
+        key: {name: each[origin] for name, origin in origins.items() if origin in each} for key, each in given.items()
+    }
+    return case.business_case.model_copy(update=own)
+
+
+def baseline_case(
+    prepared: Prepared, chosen: Mapping[Choice, int], pumps: Collection[str] | None = None
+) -> BaselineCase:
     """Of a choice that is not among those `chosen`, the first way is taken."""
-    draft = _Draft(prepared, chosen)
+    draft = _Draft(prepared, chosen, heat_pumps(prepared) if pumps is None else pumps)
     case, named = draft.case, draft.case.business_case.as_usual.build
     demanded = sorted(_demanded(prepared))
     notes = [note for carrier, node in demanded if carrier == ELECTRICITY for note in draft.connect(carrier, node)]
@@ -96,9 +130,16 @@ def baseline_case(prepared: Prepared, chosen: Mapping[Choice, int]) -> BaselineC
         "outages": outages,
         "carriers": {n: each.model_copy(update={"firm": None}) for n, each in case.carriers.items()},
     }
+    left_out["business_case"] = _terms(case, draft.additions, [name for parts in plant.values() for name in parts])
     usual = case.model_copy(update=plant | left_out | {"buildings": buildings, "tariffs": draft.tariffs})
     prepared = prepared.with_case(usual, _with_series(prepared.year, draft.additions))
-    return BaselineCase(prepared, draft.additions, notes, list(draft.choices))
+    return BaselineCase(prepared, draft.additions, notes, list(draft.choices), chosen, draft.heat_pumps)
+
+
+def heat_pumps(prepared: Prepared) -> list[str]:
+    """Chillers are among them."""
+    names, base = prepared.checked.case.of_type(Converter), prepared.year.base
+    return [name for name in names if base["technologies", name, "efficiency"].values.mean() > BOILER_EFFICIENCY]
 
 
 def _paid_for(outage: Outage, carriers: list[str]) -> Outage:
@@ -124,9 +165,9 @@ def _kept(parts: Mapping[str, Part]) -> dict[str, Part]:
 class _Draft:
     """The tariffs and the new plant, while they are being chosen."""
 
-    def __init__(self, prepared: Prepared, chosen: Mapping[Choice, int]) -> None:
+    def __init__(self, prepared: Prepared, chosen: Mapping[Choice, int], heat_pumps: Collection[str]) -> None:
         self.chosen, self.choices = chosen, dict[Choice, None]()
-        self.case, self.year = prepared.checked.case, prepared.year
+        self.case, self.heat_pumps = prepared.checked.case, heat_pumps
         allowed = self.case.business_case.as_usual.tariffs or self.case.tariffs
         self.tariffs = {name: self.case.tariffs[name] for name in sorted(allowed)}
         self.additions: dict[str, Addition] = {}
@@ -180,7 +221,7 @@ class _Draft:
                 continue
             size = part.capacity
             has_price = part.investment(1) > 0 or size.max is None or size.max > size.existing
-            pumps = self.year.base["technologies", name, "efficiency"].values.mean() > BOILER_EFFICIENCY
+            pumps = name in self.heat_pumps
             conventional = (
                 not pumps if self.is_heat(carrier) else part.input == ELECTRICITY or not self.is_cold(carrier)
             )

@@ -1,0 +1,36 @@
+"""A loan on the extra investment: what is left for the owner, and how well the savings cover the bank's share."""
+
+from typing import Any
+
+import numpy as np
+
+from ies_cli.case.business import Loan
+from ies_cli.inputs.finance import Finance
+from ies_cli.inputs.table import annuity
+from ies_cli.results.economics.cash_flow import RUNNING, Flows
+from ies_cli.results.economics.returns import internal_rate
+
+
+def with_loan(gain: Flows, loan: Loan, finance: Finance) -> tuple[Flows, dict[str, Any]]:
+    """Its flows in real money, and its figures. `gain` is the plan less business as usual."""
+    years, net = finance.years, np.sum(list(gain.values()), axis=0)
+    amount = loan.share * max(-(gain["investment"] + gain["grants"])[0], 0)
+    payment, is_due = amount * annuity(loan.interest, loan.years), (years > 0) & (years <= loan.years)
+    owed = [payment / annuity(loan.interest, loan.years + 1 - year) if due else 0 for year, due in enumerate(is_due)]
+    interest, service = loan.interest * np.array(owed) * finance.deflator, payment * is_due * finance.deflator
+    flows = {"loan": amount * (years == 0), "interest": -interest, "repayment": interest - service}
+    flows |= {"tax_saved_on_interest": finance.terms.income_tax * interest} if finance.terms.income_tax else {}
+    equity = net + np.sum(list(flows.values()), axis=0)
+    irr, why_no_irr = internal_rate(equity, equity - gain["residual_value"])
+    earned = np.sum([gain[name] for name in (*RUNNING, "incentives") if name in gain], axis=0)
+    cover = earned[is_due] / service[is_due] if amount else None
+    return flows, {
+        "amount": amount,
+        "payment": payment,
+        "equity": 0 - equity[0],
+        "equity_npv": equity @ finance.discount,
+        "equity_irr": irr,
+        "why_no_irr": why_no_irr,
+        "least_debt_cover": None if cover is None else cover.min(),
+        "mean_debt_cover": None if cover is None else cover.mean(),
+    }
