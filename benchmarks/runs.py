@@ -62,7 +62,7 @@ def run_ies(arguments: Sequence[str], sweep: bool, folder: Path, bare: bool = Tr
     """`source` is a folder with another version of ies. A `bare` run writes no more than the peers do."""
     run, out = Run(), folder / "out"
     command = [sys.executable, "-m", "ies_cli", "sweep" if sweep else "run", *arguments, "--json", "--out", str(out)]
-    command += (["--no-report"] if sweep else ["--no-report", "--no-extras"]) * bare
+    command += ["--no-report", "--no-extras"] * bare
     code, last_words = _measure(command, run, source)
     if code == NO_PLAN_IN_TIME:
         run.answers = [Answer("no_plan")]

@@ -36,12 +36,12 @@ def test_a_grant_steers_the_design(shared, method):
 
 @pytest.mark.slow
 def test_reopts_life_cycle_cost(shared):
-    """It grows prices from year 1."""
+    """It grows prices from year 1, and its figure is that of a present worth factor with five decimals."""
     terms = {"years": 25, "escalation": {"grid": 0.0166}, "income_tax": 0.26}
     for starts, factor in ((1, 1), (2, 1.0166)):
         settings = {"discount_rate": 0.0624, "business_case": terms | {"escalation_starts": starts}}
         plan = ies_cli.run(PEERS.with_name("reopt_tier_limits.yaml"), settings, prices=False)
-        assert float(plan.life_cycle_cost) * factor == approx(1_092_312.44, abs=0.01)
+        assert float(plan.life_cycle_cost) * factor == approx(1_092_312.44, abs=99_600 * 0.74 * 0.5e-5)
 
 
 @pytest.mark.slow

@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 from xarray import DataArray
 
 from ies_cli.components import registry
+from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.model import balance, risk
 from ies_cli.model.builder import Builder, RowKind, spread
 from ies_cli.model.extension import Extend, Extension
@@ -73,9 +74,14 @@ class Model:
         if fixed:
             values = self.by_column(fixed, np.nan)
             problem = self.without_aids(problem.with_fixed(~np.isnan(values), values[~np.isnan(values)]))
-            if rules := self.rules_of_kind("design"):
-                problem = problem.with_rows_emptied(self.row_numbers(rules))
+            if self.is_past_choosing(fixed):
+                problem = problem.with_rows_emptied(self.row_numbers(self.rules_of_kind("design")))
         return problem
+
+    def is_past_choosing(self, fixed: Fixed) -> bool:
+        """Whether there are rules for choosing a design, such as a budget, and no part of it is left to choose."""
+        is_whole = CAPACITY in fixed or registry.merged("model.DESIGN", self.inputs).keys() <= fixed.keys()
+        return is_whole and bool(self.rules_of_kind("design"))
 
     def without_aids(self, problem: Problem) -> Problem:
         if not self._aids:

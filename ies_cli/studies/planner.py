@@ -123,7 +123,7 @@ class Planner:
         tax = float(inputs.carbon_tax) if carbon_tax is None else carbon_tax
         cap = float(inputs.carbon_cap) if carbon_cap is None else carbon_cap
         problem = self.model.problem(tax, cap, fixed)
-        is_given = fixed and self.model.rules_of_kind("design")
+        is_given = fixed and self.model.is_past_choosing(fixed)
         changed = {GIVEN_DESIGN: xr.DataArray(True, attrs={"units": "1"})} if is_given else {}
         return Instance(tax, cap, problem, problem.cost, changed)
 

@@ -144,3 +144,14 @@ def test_on_other_data_an_energy_gives_way_before_demand_and_a_budget_is_only_re
 )
 def test_a_term_that_stands_for_nothing_is_refused(faults, constraint, said):
     assert said in faults(site(limit=constraint))[0]
+
+
+def test_a_budget_holds_for_supply_alone_too(write):
+    """It pays for 5 of the 10 kW, which leaves half of the bill of 240."""
+    data = case({"electricity": 10}, tariffs=grid(1), technologies={"pv": solar(1, capex=10)})
+    data["buildings"]["house"]["retrofit"] = {
+        "lamps": {"led": {"capex": 14, "lifetime": 1, "saves": {"electricity": 0.1}}}
+    }
+    data["constraints"] = {"budget": {"sum": {"investment": "pv"}, "max": 50}}
+    found = ies_cli.sweep(write(data), {"carbon_tax": [0]}, compare_supply_only=True)
+    assert (found.supply_only_cost.item(), found.total_cost.item()) == approx((170, 160))

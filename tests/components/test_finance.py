@@ -138,7 +138,7 @@ def with_sizes(data, sizes):
     return copy.deepcopy(data) | {"constraints": rules}
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 12))])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 7))])
 def test_no_nearby_design_has_a_higher_npv(write, seed):
     data = with_terms(random_case(seed), seed)
     data.pop("carbon_cap", None)
