@@ -40,7 +40,7 @@ def test_the_case_of_the_rules_runs_and_keeps_its_budget(write):
 def test_the_case_of_the_terms_builds_what_the_page_says(write):
     path = write(blocks("docs/finance.md", "yaml")[0])
     sizes = [ies_cli.run(path, {"business_case.optimise": on}, extras=False).capacity.item() for on in (True, False)]
-    assert sizes == pytest.approx([250, 0])
+    assert sizes == pytest.approx([263, 0], abs=0.5)
 
 
 def test_the_python_page_runs_and_prints_what_it_says(write, tmp_path, monkeypatch, capsys):

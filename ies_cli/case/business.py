@@ -124,7 +124,7 @@ class BusinessCase(Schema):
     income_tax: Rate = 0
     """The share of a profit that is paid in tax. Running costs, depreciation and interest lower the profit."""
     grants: dict[Name, Grant] = Field(default_factory=dict)
-    """By technology, link, network of pipes, retrofit group or envelope."""
+    """By technology, link, network of links or pipes, retrofit group or envelope."""
     tax_credits: dict[Name, TaxCredit] = Field(default_factory=dict)
     """By the same names."""
     depreciation: dict[Name, Depreciation] = Field(default_factory=dict)
@@ -135,6 +135,11 @@ class BusinessCase(Schema):
     """For the return on equity, and the debt cover."""
     as_usual: AsUsual = Field(default_factory=AsUsual)
     """What the plan is compared with."""
+
+    @property
+    def named(self) -> set[str]:
+        """All that has terms on its investment."""
+        return {*self.grants, *self.tax_credits, *self.depreciation}
 
     def depreciation_of(self, name: str) -> Depreciation:
         return self.depreciation.get(name) or self.depreciation.get(ANY) or Depreciation()

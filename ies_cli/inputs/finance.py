@@ -11,6 +11,7 @@ import numpy as np
 
 from ies_cli.case.business import Depreciation
 from ies_cli.case.schema import Case
+from ies_cli.components.link.network import under_their_networks_terms
 from ies_cli.components.renewable.schema import Renewable
 from ies_cli.components.retrofit.schema import Replacement
 from ies_cli.inputs.table import annuity
@@ -112,7 +113,7 @@ class Finance:
         if not tax or rules.method == "none":
             return WriteOff(np.zeros(len(self.years)), 0.0)
         paid, left = (life.paid, life.left) if life else (1.0 * (self.years == 0), 0.0)
-        shares = written_off(rules, self._lifetimes.get(name) or 1, self.terms.years)
+        shares = written_off(rules, self.lifetimes.get(name) or 1, self.terms.years)
         book_value = paid[::-1] @ ((1 - shares.cumsum()) * self.deflator)
         return WriteOff(tax * np.convolve(paid, shares * self.deflator)[: len(paid)], tax * (book_value - left))
 
@@ -122,8 +123,14 @@ class Finance:
         return self.levelised(by_year + at_end * (self.years == self.terms.years))
 
     @cached_property
-    def _lifetimes(self) -> dict[str, float]:
-        return self.case.lifetimes
+    def members(self) -> dict[str, str]:
+        """What has its terms under another name, with that name."""
+        return under_their_networks_terms(self.case)
+
+    @cached_property
+    def lifetimes(self) -> dict[str, float]:
+        """By the name under which each has its terms."""
+        return {self.members.get(name, name): years for name, years in self.case.lifetimes.items()}
 
 
 def written_off(rules: Depreciation, lifetime: float, years: int) -> np.ndarray:

@@ -3,7 +3,7 @@
 import copy
 
 import pytest
-from parts import boiler, case, converter, cost, gas, grid, size, solar
+from parts import boiler, case, converter, cost, gas, grid, size, solar, tariff
 from pytest import approx
 from random_cases import random_case, with_terms
 
@@ -174,8 +174,26 @@ def test_a_case_is_told_what_did_not_steer(ies, write):
     assert done.err.count("its grants and escalation did not steer the design; for the highest NPV, add optimise") == 1
 
 
-def test_support_that_outweighs_the_years_counted_is_pointed_out(ies, write):
-    data = sunny(pv={"lifetime": 40, "capacity": {"max": 50}}, grants={"pv": {"share": 0.3}})
+def test_the_links_of_a_network_share_one_grant(solve):
+    """Each of two cables costs 150 and saves 120. The cap makes only the first of them pay."""
+    data = case(tariffs=grid(1.5) | {"cheap": tariff("electricity", 1, at="a")})
+    data["buildings"] = {node: {"node": node, "demand": {"electricity": 10}} for node in "abc"}
+    data["positions"] = {node: {"x": x, "y": 0} for node, x in zip("abc", (0, 100, -100), strict=True)}
+    data["networks"] = {"mains": {"carrier": "electricity", "fixed_capex": 150, "lifetime": 1, "max_distance": 110}}
+    data["business_case"] = {"optimise": True, "years": 1, "grants": {"mains": {"share": 0.3, "max": 45}}}
+    plan = solve(data, extras=True)
+    assert (cost(plan), cost(plan, "grants"), float(plan.life_cycle_cost)) == (240 + 345 + 360, -45, approx(945))
+
+
+def test_amounts_take_units(write):
+    data = sunny(grants={"pv": {"per_unit": "90000 EUR/MW", "max": "450 EUR"}}, tax_credits={"pv": {"share": "10 %"}})
+    inputs = ies_cli.read_inputs(write(data | {"currency": "EUR"}))
+    assert [inputs[name].item() for name in ("grant_per_unit", "grant_max", "credit_share")] == approx([90, 450, 0.1])
+
+
+@pytest.mark.parametrize("grant", [{"share": 0.3}, {"per_unit": 90}, {"share": 0.3, "max": 9000}, {"amount": 15000}])
+def test_support_that_outweighs_the_years_counted_is_pointed_out(ies, write, grant):
+    data = sunny(pv={"lifetime": 40, "capacity": {"max": 50}}, grants={"pv": grant})
     done = ies("run", write(data), "--no-report", "--json")
     assert "pv pays even if it is never used" in done.err
     assert '"pv": 50.0' in done.out

@@ -15,7 +15,7 @@ from ies_cli.solve.solver import Solver
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
 
-SWEEP = ("sweep", "--carbon-tax", "0:2000:500", "--out", "out", "--no-report")
+SWEEP = ("sweep", "--carbon-tax", "0:2000:500", "--out", "out", "--no-report", "--no-extras")
 
 
 def stored(folder=Path("out")):
@@ -54,9 +54,10 @@ def solves(monkeypatch):
             "fronts.csv",
         ),
         (("pareto", "--points", 4), "pareto.csv"),
+        (("sensitivity", "--input", "tariffs.gas.price", "--input", "tariffs.grid.price"), "sensitivity.csv"),
         (("value", "--technology", "pv", "--points", 5), "value.csv"),
     ],
-    ids=["sweep", "samples", "years", "pareto", "value"],
+    ids=["sweep", "samples", "years", "pareto", "sensitivity", "value"],
 )
 def test_after_ctrl_c_the_same_command_solves_only_what_is_missing(ies, house, solves, command, table):
     assert ies(*command, "--no-report", "--out", "whole").code == 0
@@ -73,7 +74,7 @@ def test_after_ctrl_c_the_same_command_solves_only_what_is_missing(ies, house, s
 
 
 def test_after_kill_9_it_resumes_and_no_worker_is_left(ies, house, start, until, solves):
-    command = ("sweep", "--vary", "tariffs.grid.price=0.5:1.6:0.1", "--out", "out", "--no-report")
+    command = ("sweep", "--vary", "tariffs.grid.price=0.5:1.6:0.1", "--out", "out", "--no-report", "--no-extras")
     process = start("ies_cli", *command, "--jobs", 2)
     until(lambda: len(stored()) >= 6)
     (worker,) = psutil.Process(process.pid).children()

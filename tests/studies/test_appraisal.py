@@ -152,7 +152,32 @@ def test_a_tornado_by_hand(ies, write, tmp_path):
         assert table.loc[name, shown].tolist() == approx(row, rel=1e-4, nan_ok=True), name
     irr = table.break_even["discount_rate"]
     assert 240 * (1 - (1 + irr) ** -10) / irr == approx(900, rel=1e-5)
-    assert "Investment in pv (even at 267" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert "Investment in pv (breaks even at 267" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("path", ["technologies.pv.lifetime", "discount_rate", "business_case.escalation.grid"])
+def test_ageing_plant_has_the_mean_output_of_each_trial(write, path):
+    data = sunny(escalation={"grid": 0.02}, optimise="rate" not in path) | {"discount_rate": 0.05}
+    data["technologies"]["pv"] |= {"degradation": 0.05, "capacity": {"min": 8, "max": 8}}
+    ends = (6, 14) if "lifetime" in path else (0.01, 0.09)
+    data["uncertainty"] = {"distributions": {path: {"uniform": list(ends)}}}
+    file = write(data)
+
+    def worth(value):
+        return ies_cli.summary(ies_cli.run(file, {path: float(value)}, prices=False))["business_case"]["npv"]
+
+    moved, samples = ies_cli.sensitivity(file, inputs={path: ends}), ies_cli.montecarlo(file, samples=3)
+    assert (moved.npv_low.item(), samples.npv[2].item()) == approx((worth(ends[0]), worth(samples[path][2])))
+    assert worth(moved.break_even.item()) == approx(0, abs=3e-3 * moved.npv.item())
+    assert "technologies.pv.mean_output" not in samples
+
+
+def test_a_whole_number_breaks_even_at_a_whole_number(write):
+    """The plant is 600 short of paying, and the incentive gives 240 a year."""
+    data = sunny(incentives={"pv": {"per_kwh": 1, "years": 5}}, optimise=True)
+    data["technologies"]["pv"] |= {"capex": 300, "capacity": {"max": 10}}
+    found = ies_cli.sensitivity(write(data), inputs="business_case.incentives.pv.years")
+    assert [found[key].item() for key in ("low", "high", "npv_low", "break_even")] == approx([4, 6, 360, 2])
 
 
 def test_any_number_can_be_moved(write):
@@ -167,12 +192,14 @@ def test_any_number_can_be_moved(write):
     ("flags", "said"),
     [
         (("--by", 20), "--by"),
-        (("--input", "tariffs.gird.price"), "tariffs has no gird; did you mean grid?"),
+        (("--input", "tariffs.gird.price"), "did you mean tariffs.grid.price?"),
+        (("--input", "investment.pvv"), "did you mean investment.pv?"),
+        (("--input", "discount_rate=0,5"), "from 0 to 0.99"),
         (("--input", "discount_rate=0.1"), "expected PATH or PATH=LOW,HIGH"),
         (("--input", "tariffs.grid.price=2,3"), "give a value below that and one above"),
         (("--input", "technologies.pv.fixed_om"), "is 0, which no share moves"),
         (("--input", "technologies.pv.capex=-5,200"), "technologies.pv.capex at -5"),
-        (("--input", "technologies.pv.type"), "technologies.pv.type"),
+        (("--input", "technologies.pv.type"), "technologies.pv.type is no number"),
     ],
 )
 def test_faults(ies, write, flags, said):

@@ -35,7 +35,7 @@ def as_a_user(monkeypatch):
 @pytest.mark.parametrize(
     "step",
     [
-        "studies.run.economics.solve_baseline",
+        "studies.run.economics.Baselines",
         "studies.run.economics.with_business_case",
         "studies.run.economics.shadow_prices",
         "studies.run.economics.with_levelised_costs",

@@ -92,7 +92,7 @@ _BY_KEY = {
         "lifetime": Measure("years", "year"),
         "length thickness base_thickness storey_height hub_height measured_at elevation x y max_distance": _LENGTH,
         "inner tolerance max_service_length": _LENGTH,
-        "connection_capex_per_kw": Measure("EUR/kW or USD/MW", "money", "power"),
+        "connection_capex_per_kw per_unit": Measure("EUR/kW or USD/MW", "money", "power"),
         "heat_loss": Measure("W/m or kW/km", "power", "length", factor=1e3),
         "peak net_metering_limit": _QUANTITIES["power"],
         "area floor_area roof_area area_each": Measure("m2 or ft2", "area"),
@@ -167,6 +167,11 @@ def measure_at(data: Any, path: KeyPath) -> Measure | None:
             local = _OF_PLANT | {"power": _QUANTITIES["power"]}
     elif path[2:3] == ("demand_charges",) and value_at(data, (*path[:4], "period")) == "year":
         local = local | {"rate": Measure("EUR/kW or USD/kW/year", "money", "power", "year")}
+    elif path[:1] == ("business_case",) and path[3:] == ("max",):
+        return _BY_KEY["amount"]
+    elif path[:1] == ("business_case",) and path[3:] == ("per_unit",):
+        by_size = _OF_STORES if _size_unit(data, path[2]) == "kWh" else _OF_PLANT
+        return _BY_KEY["capex_per_metre"] if value_at(data, ("pipes", path[2])) else by_size["capex"]
     elif path[:1] == ("constraints",) and path[2:] in (("min",), ("max",)):
         return _of_constraint(data, value_at(data, (*path[:2], "sum")))
     for key in reversed(keys):

@@ -8,7 +8,7 @@ from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, table
 from ies_cli.cli.request import MANY_SOLVES, Request, with_flags
 from ies_cli.errors import Fault, InputError
-from ies_cli.formatting import input_unit, input_value, number
+from ies_cli.formatting import input_unit, input_value, number, some_of
 from ies_cli.studies.result import StudyResult
 
 
@@ -61,6 +61,8 @@ def _show(result: StudyResult) -> None:
         for each in moving
     )
     table(["Input", "In the case", "Low", "High", "NPV at low", "NPV at high", "Breaks even at", ""], rows)
+    if moving and (idle := [each["label"] for each in summary["inputs"] if each not in moving]):
+        line(f"\nThe NPV does not move with: {some_of(idle, 12)}")
     if notes := [f"{each['label']}: {each['note']}" for each in moving if each["note"]]:
         line()
         for note in notes:

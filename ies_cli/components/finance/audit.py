@@ -36,8 +36,11 @@ def check(audit: Audit, p: xr.Dataset) -> None:
 
 def _on_investments(audit: Audit, p: xr.Dataset) -> dict[str, float]:
     names = audit.labels["outlay"].values.tolist()
-    spent = np.array([sum(amount for amount, owner, _ in audit.investments if owner == name) for name in names], float)
-    size = np.array([audit.sizes[name] for name in names], float)
+    own = [
+        {name, *(p.member_name.values[p.member_outlay.values == name] if "member" in p.dims else ())} for name in names
+    ]
+    spent = np.array([sum(amount for amount, owner, _ in audit.investments if owner in each) for each in own], float)
+    size = np.array([sum(audit.sizes[name] for name in each) for each in own], float)
     grant = np.minimum(np.minimum(p.grant_share * spent + p.grant_per_unit * size + p.grant_amount, spent), p.grant_max)
     credit = np.minimum(p.credit_share * (spent - grant), p.credit_max)
     relief = (p.outlay_relief * spent - p.outlay_first_relief * (grant + p.credit_basis_reduction * credit)).sum()

@@ -4,14 +4,19 @@ from collections.abc import Iterable, Iterator
 
 from ies_cli.case.business import ANY
 from ies_cli.case.schema import Case
+from ies_cli.components.link.network import under_their_networks_terms
 from ies_cli.errors import Fault, KeyPath, did_you_mean
 
 SECTION = "business_case"
-BOUGHT = "technology, link, retrofit group or envelope"
+BOUGHT = "technology, link, network, retrofit group or envelope"
 
 
 def global_faults(case: Case) -> Iterator[Fault]:
-    terms, plant, bought = case.business_case, [*case.technologies, *case.links], [*case.lifetimes, *case.envelopes]
+    terms, plant, bought = (
+        case.business_case,
+        [*case.technologies, *case.links],
+        [*case.lifetimes, *case.envelopes, *case.networks],
+    )
 
     def unknown(names: Iterable[str], known: Iterable[str], noun: str, path: KeyPath) -> Iterator[Fault]:
         for name in sorted(set(names) - set(known)):
@@ -27,8 +32,11 @@ def global_faults(case: Case) -> Iterator[Fault]:
     yield from unknown(terms.as_usual.build or (), plant, "technology or link", ("as_usual", "build"))
     yield from unknown(terms.as_usual.tariffs or (), case.tariffs, "tariff", ("as_usual", "tariffs"))
     for name, grant in terms.grants.items():
-        if grant.per_unit and name in bought and name not in (*plant, *case.pipes):
+        if grant.per_unit and name in bought and name not in (*plant, *case.pipes, *case.networks):
             yield Fault("a retrofit has no capacity; give a share or an amount", (SECTION, "grants", name, "per_unit"))
+    members = under_their_networks_terms(case) if terms.named & case.links.keys() else {}
+    for name in sorted(terms.named & members.keys()):
+        yield Fault(f"has terms for {name} and for its network {members[name]}; give one or the other", (SECTION,))
     within = f"must be at most the {terms.years} years of the business case"
     if terms.loan and terms.loan.years > terms.years:
         yield Fault(within, (SECTION, "loan", "years"))

@@ -20,6 +20,7 @@ ARRAYS = {
     "incentive_rate": Array("incentive", "$/kWh", Role.PRICE),
     "incentive_taxed": Array("incentive"),
     **dict.fromkeys(("outlay_relief", "outlay_first_relief", "grant_worth", "credit_worth"), Array("outlay", "1/yr")),
+    **dict.fromkeys(("member_name", "member_outlay"), Array("member")),
     "outlay_option_relief": Array("option", "$/yr"),
     **dict.fromkeys(("grant_share", "credit_share", "credit_basis_reduction"), Array("outlay")),
     "grant_per_unit": Array("outlay", "$ per kW, kWh or m"),
@@ -48,10 +49,13 @@ def add_inputs(table: Table) -> None:
 
 
 def _add_outlays(table: Table, finance: Finance) -> None:
-    rows = {name: _figures(finance, name, lifetime) for name, lifetime in table.case.lifetimes.items() if lifetime}
+    rows = {name: _figures(finance, name, lifetime) for name, lifetime in finance.lifetimes.items() if lifetime}
     if not rows:
         return
     table.coords["outlay"] = list(rows)
+    if finance.members:
+        table.put("member_name", list(finance.members))
+        table.put("member_outlay", list(finance.members.values()))
     for array in next(iter(rows.values())):
         table.put(array, np.array([row[array] for row in rows.values()], float))
     if any(
@@ -93,6 +97,6 @@ def with_settled_support(inputs: xr.Dataset, a_year: float) -> xr.Dataset:
     """For a design that is given, all that its investments get back is one sum, with no variable and no rule."""
     if "income_tax" not in inputs:
         return inputs
-    inputs = inputs.drop_dims("outlay", errors="ignore")
+    inputs = inputs.drop_dims(["outlay", "member"], errors="ignore")
     inputs = inputs.drop_vars(["outlay_option_relief", "support_is_capped"], errors="ignore")
     return with_arrays(inputs, settled_support=float(a_year))

@@ -27,9 +27,10 @@ def add_rules(b: Builder) -> None:
 
     # A plain share of the investment needs no variable. Otherwise, since more is better:
     # grant <= share x investment + per_unit x size + amount;  grant <= investment;  grant <= max
-    spent, is_limited = b.ledger.investments, (data.grant_max < inf) | (data.grant_per_unit + data.grant_amount > 0)
+    spent, sizes = (_by_outlays_name(b, entries) for entries in (b.ledger.investments, b.ledger.sizes))
+    is_limited = (data.grant_max < inf) | (data.grant_per_unit + data.grant_amount > 0)
     grant = b.variable("grant", is_limited, upper=data.grant_max)
-    earned = times(data.grant_share, spent) + times(data.grant_per_unit, b.ledger.sizes)
+    earned = times(data.grant_share, spent) + times(data.grant_per_unit, sizes)
     for_grant = _Sum(b, earned, data.grant_amount), _Sum(b, spent)
     b.constrain("grant_earned", is_limited, [(1, grant), *for_grant[0].less], "<=", for_grant[0].constant)
     b.constrain("grant_spent", is_limited, [(1, grant), *for_grant[1].less], "<=", for_grant[1].constant)
@@ -70,6 +71,14 @@ def add_last_rules(b: Builder) -> None:
         outputs = [replace(e, coefficient=e.coefficient * hours) for e in b.ledger.flows if e.kind == "output"]
         for part, factor in (("incentives", -1), ("income_tax", tax * data.incentive_taxed)):
             _pay(b, part, _scaled(outputs, _by_name(b, "incentive", factor * data.incentive_rate)))
+
+
+def _by_outlays_name(b: Builder, entries: list[Entry]) -> list[Entry]:
+    if not b.has("member_name"):
+        return entries
+    outlays = dict(zip(b.inputs.member_name.values.tolist(), b.inputs.member_outlay.values.tolist(), strict=True))
+    renamed = np.vectorize(lambda name: outlays.get(name, name), [str])
+    return [replace(each, owner=each.owner.copy(data=renamed(each.owner.values))) for each in entries]
 
 
 def _by_name(b: Builder, dim: str, values: DataArray) -> Callable[[Entry], DataArray]:

@@ -24,6 +24,12 @@ def networks_by_link(case: Case) -> dict[str, str]:
     return {link: name for name in case.networks for link in network_links(case, name)}
 
 
+def under_their_networks_terms(case: Case) -> dict[str, str]:
+    """The same, for those networks that the business case names. Their links are one investment."""
+    named = sorted(case.business_case.named & case.networks.keys())
+    return {link: name for name in named for link in network_links(case, name)}
+
+
 def with_links_laid(case: Case) -> Case:
     """The case with the links of its networks, and with a length for each link that can take it from the map."""
     if len({position.x is None for position in case.positions.values()}) != 1:

@@ -58,7 +58,7 @@ def _shown(row: Any, key: str) -> str:
 
 def _tornado(inputs: pd.DataFrame, npv: float, money: str) -> Html:
     names = [
-        f"{row.label} (even at {_shown(row, 'break_even')} {input_unit(str(row.unit))}".strip() + ")"
+        f"{row.label} (breaks even at {_shown(row, 'break_even')} {input_unit(str(row.unit))}".strip() + ")"
         if row.break_even == row.break_even
         else str(row.label)
         for row in inputs.itertuples()

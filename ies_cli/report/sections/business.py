@@ -109,8 +109,10 @@ def cash_flow(result: Result) -> Html:
     lead = f"The plan less business as usual, in {result.currency}. " + _rises(result.case["business_case"])
     sections = [section("Cash flow", lead, one_of("Amounts", of_project))]
     if (loan := figures.get("loan")) and loan["amount"]:
+        last = result.case["business_case"]["loan"]["years"]
         of_owner = {
-            name: _by_year(flow[["net"]].join(flow.loc[:, "loan":]), rest[name]) for name, flow in flows.items()
+            name: _by_year(flow[["net"]].join(flow.loc[:, "loan":]).loc[:last], rest[name])
+            for name, flow in flows.items()
         }
         nominal = figures.get("nominal", {}).get("equity_irr")
         remark = "in today’s money" + ("" if nominal is None else f"; {percent(nominal)} with inflation")

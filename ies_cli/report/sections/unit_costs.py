@@ -9,6 +9,7 @@ from ies_cli.report.words import cost_part, energy_unit, number
 from ies_cli.results.economics.levelised import technology_table
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+AFTER_TAX = " They hold the price rises, support and tax of the business case."
 
 
 def bills(result: Result, palette: Palette) -> Html:
@@ -53,7 +54,8 @@ def levelised_costs(result: Result, palette: Palette) -> Html:
     valued_at = "marginal prices" if "marginal_price" in plan else "the tariffs"
     return section(
         "What each technology gives",
-        f"Costs are in {result.currency} per kWh of output, with inputs and by-products valued at {valued_at}.",
+        f"Costs are in {result.currency} per kWh of output, with inputs and by-products valued at {valued_at}."
+        + AFTER_TAX * ("income_tax" in plan),
         table([*headers, "Less by-products", "Levelised cost"], rows),
     )
 
@@ -72,7 +74,8 @@ def marginal_prices(result: Result, palette: Palette) -> Html:
     lower_cap = f"A carbon cap one tonne lower would cost {number(per_tonne)} {result.money_a_year}."
     return section(
         "What one more kWh would cost",
-        f"Marginal prices in {result.currency}/kWh. Those at a peak include the plant that would have to be added.",
+        f"Marginal prices in {result.currency}/kWh. Those at a peak include the plant that would have to be added."
+        + AFTER_TAX * ("income_tax" in result.data),
         table(["Carrier", "Place", "Mean, by use", "Least", "Most"], sorted(rows), rest="summary.json"),
         note(lower_cap if per_tonne else ""),
     )

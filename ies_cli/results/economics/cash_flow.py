@@ -70,10 +70,11 @@ class Capital:
         flows |= {name: np.zeros(len(finance.years)) for name in ON_INVESTMENTS}
         spent, size = defaultdict[str, float](float), defaultdict[str, float](float)
         for each in self.investments:
-            spent[each.outlay], size[each.outlay] = spent[each.outlay] + each.amount, size[each.outlay] + each.capacity
+            name = finance.members.get(each.outlay, each.outlay)
+            spent[name], size[name] = spent[name] + each.amount, size[name] + each.capacity
             if each.lifetime:
                 life = finance.life(each.lifetime, each.replacement)
-                saved = finance.write_off(each.outlay, life)
+                saved = finance.write_off(name, life)
                 flows["investment"][0] -= each.amount
                 flows["replacements"] -= each.amount * (life.paid - (finance.years == 0))
                 flows["residual_value"][-1] += each.amount * (life.left + saved.at_end)

@@ -14,6 +14,7 @@ from ies_cli.case.outage import Outage
 from ies_cli.case.schema import Case
 from ies_cli.case.series.forms import operating_data
 from ies_cli.components.converter.schema import Converter
+from ies_cli.components.link.network import under_their_networks_terms
 from ies_cli.components.link.schema import Link
 from ies_cli.components.sizing.schema import Sized, Technology
 from ies_cli.components.tariff.schema import Tariff
@@ -85,6 +86,8 @@ class BaselineCase:
 def _terms(case: Case, additions: Mapping[str, Addition], plant: list[str]) -> BusinessCase:
     """Plant under a new name has the terms of its origin."""
     origins = {name: additions[name].origin if name in additions else name for name in plant} | {ANY: ANY}
+    members = under_their_networks_terms(case)
+    origins = {name: members.get(origin or "", origin) for name, origin in origins.items()}
     given = {key: getattr(case.business_case, key) for key in BY_NAME}
     own = {
         key: {name: each[origin] for name, origin in origins.items() if origin in each} for key, each in given.items()

@@ -40,7 +40,7 @@ def appraised(
         "chance_of_negative_npv": float((known.npv < 0).mean()),
         "chance_of_no_payback": float((known.payback_years.isna() & (known.npv != 0)).mean()),
         "npv_error": float(np.max(open_costs)) / Finance(samples.case).annuity,
-        "influence": influence(samples.draws.join(table), list(samples.draws), "npv"),
+        "influence": influence(samples.draws.join(table), samples.drawn, "npv"),
         "as_usual": plant_of(sides.baseline.side),
         "as_usual_falls_short": int((usual.unserved_energy > NOTHING).sum()),
         "notes": sides.baseline.notes,

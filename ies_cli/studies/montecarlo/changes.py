@@ -8,7 +8,7 @@ from ies_cli.case.loading.source import Source, check_case
 from ies_cli.case.schema import Case
 from ies_cli.case.series.forms import operating_data
 from ies_cli.case.uncertainty import Distribution
-from ies_cli.errors import KeyPath
+from ies_cli.errors import KeyPath, dotted
 from ies_cli.inputs.finance import Finance
 from ies_cli.inputs.prepare import Prepared
 
@@ -20,7 +20,7 @@ OF_OPERATION = ("tariffs", "carbon_tax", "carbon_cap")
 
 class Changes:
     def __init__(self, prepared: Prepared, distributions: Mapping[str, Distribution]) -> None:
-        self.distributions, self.source, self.case = distributions, prepared.checked.source, prepared.checked.case
+        self.distributions, self.source, self.case = dict(distributions), prepared.checked.source, prepared.checked.case
         self.operating = {path for path, _, _ in operating_data(self.case)}
         self.defaults = self.case.model_dump(exclude_none=True, warnings=False)
         self.targets = {
@@ -30,21 +30,18 @@ class Changes:
         }
         self.of_capital = [name for name in distributions if self._bears_on_capital(name)]
         self.is_direct: bool | None = None
-        self._keep_mean_outputs()
 
     def _bears_on_capital(self, name: str) -> bool:
         is_new = any(not self.targets[pattern] for pattern in (name, *self.distributions[name].also))
         own = (path for path in self.numbers(name, 1) if path not in self.operating and path[0] not in OF_OPERATION)
         return is_new or any(own)
 
-    def _keep_mean_outputs(self) -> None:
-        """How the years are weighted hardly moves a mean output, but would make every sample another model."""
-        finance, changed = Finance(self.case), {path for each in self.targets.values() for path in each}
-        for name in self.case.technologies:
-            own = [("technologies", name, key) for key in ("mean_output", "degradation", "lifetime")]
-            if (share := finance.mean_output(name)) < 1 and changed.isdisjoint(own):
-                self.source = self.source.with_values({own[0]: share}, ())
-                self.case = paths.with_number(self.case, own[0], share)
+    def add(self, path: KeyPath) -> str:
+        """One more number that takes a value, whether or not the case has it."""
+        self.distributions[name := dotted(path)] = Distribution(uniform=[0.0, 1.0])
+        self.targets[name], self.is_direct = [path], None
+        self.of_capital.append(name)
+        return name
 
     def numbers(self, name: str, value: float) -> dict[tuple, float]:
         """The plain numbers that a draw changes, by their place. Empty for a factor on a series."""
@@ -106,9 +103,6 @@ class Changes:
 
     def scale_of(self, name: str, value: float) -> float:
         """The figure in which the model is linear. For a rate that compounds, that is not the rate itself."""
-        for path in self.numbers(name, value):
-            if path[-1] == "degradation":
-                return Finance(self.case_at({name: value})).mean_output(str(path[1]))
         if name.startswith("business_case.") and "escalation" in name:
             rise = next(iter(self.numbers(name, value).values()), value)
             return Finance(self.case).mean_rise(rise)

@@ -36,11 +36,15 @@ def solve_samples(
 ) -> tuple[pd.DataFrame, int]:
     """A row for each sample and point, and the number of solves. Ctrl-C leaves the samples so far."""
     runner, options, linear = planner.runner, planner.runner.options, None
+    is_plain = not (samples.chains or points)
     with suppress(NotParametric, *FAILURES):
-        if not (samples.chains or points):
+        if is_plain:
             repricing = Repricing(planner, design, samples)
             return repricing.run(), len(repricing.plans)
-        if points or np.isinf(samples.prepared.inputs.carbon_cap):
+    with suppress(NotParametric, *FAILURES):
+        # Prices that move a mean output move only bounds with it.
+        may_be_linear = not is_plain or samples.drawn != list(samples.draws)
+        if may_be_linear and (points or np.isinf(samples.prepared.inputs.carbon_cap)):
             linear = LinearSamples(samples, design, options, points)
     energies = linear.names if linear else {UNSERVED: "unserved_energy"}
     if points and not linear:

@@ -14,8 +14,10 @@ from scipy import stats
 from ies_cli.aggregation.markov import Chain, fit_chains, varying
 from ies_cli.case.loading.source import check_case
 from ies_cli.case.uncertainty import Distribution
+from ies_cli.components.renewable.schema import Renewable
 from ies_cli.errors import Fault, InputError, KeyPath, check_option, dotted
 from ies_cli.inputs.arrays import Role, with_role
+from ies_cli.inputs.finance import Finance
 from ies_cli.inputs.prepare import Prepared, build_inputs, prepare
 from ies_cli.profiles.distributions import quantiles
 from ies_cli.studies.business.kept import Kept
@@ -50,7 +52,10 @@ class Samples(Changes):
             example = "{tariffs.gas.price: {uniform: [0.04, 0.06]}}"
             raise InputError(*self.source.place([Fault(f"is missing; add for example {example}", SECTION)]))
         self.draws = draw(self.distributions, count, seed)
+        self.drawn = list(self.draws)
+        """Any further column follows from these."""
         self._check_extremes()
+        self._add_mean_outputs()
         self.chains = self._fit() if prepared.checked.case.uncertainty.markov else {}
         self.ever = {path: np.array([c.days.max(axis=0) > 0 for c in chains]) for path, chains in self.chains.items()}
 
@@ -62,6 +67,20 @@ class Samples(Changes):
             vars(own).pop(name, None)
         return own
 
+    def _add_mean_outputs(self) -> None:
+        """A mean output is linear in none of the draws that it goes by, so it gets a column of its own."""
+        ageing = [
+            name for name, part in self.case.of_type(Renewable).items() if part.degradation and not part.mean_output
+        ]
+        if not (ageing and self.of_capital):
+            return
+        finances = (Finance(self.case_at(sample)) for sample in self.draws.to_dict("index").values())
+        shares = np.array([[each.mean_output(name) for name in ageing] for each in finances])
+        for name, own in zip(ageing, shares.T, strict=True):
+            path = ("technologies", name, "mean_output")
+            if (own != Finance(self.case).mean_output(name)).any() and dotted(path) not in self.draws:
+                self.draws[self.add(path)] = own
+
     def _check_extremes(self) -> None:
         faults = []
         for name, values in self.draws.items():
@@ -72,9 +91,8 @@ class Samples(Changes):
                     self.reader.read(check_case(self.source_for({str(name): value})))
                 except InputError as error:
                     first = error.faults[0]
-                    hint = (
-                        "; narrow the distribution, or cut it off with min or max" if "must be" in first.message else ""
-                    )
+                    hint = "; narrow the distribution, or cut it off with min or max" * ("must be" in first.message)
+                    hint = "; sweep it instead" if "whole number" in first.message else hint
                     message = f"with a draw of {value:.4g}: {first.message}{hint}"
                     faults.append(replace(first, message=message, path=(*SECTION, str(name)), file="", line=None))
                     break
@@ -135,7 +153,9 @@ class Samples(Changes):
         return self.kept.prepared(prepared) if self.kept else prepared
 
     def _of_the_plan(self, numbers: Mapping[str, float], series: Mapping[KeyPath, np.ndarray]) -> Prepared:
-        checked = check_case(self.source_for(numbers))
+        # Each probe changes one column alone, so those that follow from others stay put unless they are given.
+        following = {name: self.draws[name].min() for name in self.draws if name not in self.drawn}
+        checked = check_case(self.source_for(following | dict(numbers)))
         if not series:
             return prepare(checked, self.reader, self.prepared.choice)
         year, days = self.reader.read(checked), self.prepared.days

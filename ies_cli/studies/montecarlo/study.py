@@ -59,7 +59,7 @@ def montecarlo_study(
         planner = Planner(of_the_plan.prepared, runner)
     planner.prepared = of_the_plan.prepared
     rows, solves = solve_samples(planner, of_the_plan, design, points)
-    draws, cheapest = samples.draws, rows.iloc[:: points or 1].reset_index(drop=True)
+    draws, cheapest = samples.draws[samples.drawn], rows.iloc[:: points or 1].reset_index(drop=True)
     table = draws.iloc[: len(cheapest)].join(_with_status(cheapest, float(prepared.inputs.carbon_cap), planner, draws))
     as_planned = {"total_cost": float(design.total_cost), "emissions": float(design.emissions), **design_of(design)}
     summary = heading(prepared) | {"seed": seed, "design": as_planned, **statistics_of(table, list(draws))}

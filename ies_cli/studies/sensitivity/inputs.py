@@ -3,14 +3,17 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
+from math import ceil, floor, isfinite
 
 from ies_cli.case.loading import paths
+from ies_cli.case.loading.fields import keys_along
 from ies_cli.case.loading.source import check_case
 from ies_cli.case.schema import Case
 from ies_cli.case.uncertainty import Distribution
-from ies_cli.errors import Fault, InputError, KeyPath
+from ies_cli.errors import Fault, InputError, KeyPath, did_you_mean, dotted
 from ies_cli.formatting import FACTOR, RATE
 from ies_cli.inputs.arrays import in_currency
+from ies_cli.inputs.finance import Finance
 from ies_cli.inputs.prepare import Prepared, prepare
 from ies_cli.results.economics.cash_flow import BILL
 from ies_cli.studies.business.baseline_case import heat_pumps
@@ -42,52 +45,72 @@ class Input:
     limits: tuple[float, float]
     """Between which the NPV may break even."""
     at: Callable[[float], Moved]
+    is_whole: bool = False
 
 
 def inputs_to_move(days: Prepared, sides: Sides, by: float, named: Mapping[str, Sequence[float]]) -> list[Input]:
     main = {each.name: each for each in _Main(days, sides, by).all()}
     chosen = []
     for name, ends in named.items():
-        each = main.get(name) or _by_path(days, name, by, ends)
-        if ends and not ends[0] <= each.value <= ends[1]:
-            message = f"{name} is {each.value:g} ({each.unit}) in the case; give a value below that and one above"
-            raise InputError(Fault(message, (), "--input"))
-        if ends and name in main and each.limits[0] > ends[0]:
-            raise InputError(Fault(f"{name} must be at least {each.limits[0]:g}", (), "--input"))
-        own = (ends[0], ends[1]) if ends else each.ends
-        chosen.append(replace(each, ends=own, limits=(min(each.limits[0], own[0]), max(each.limits[1], own[1]))))
+        each = main.get(name) or _by_path(days, name, by, ends, main)
+        if ends and not (each.limits[0] <= ends[0] <= each.value <= ends[1] <= each.limits[1]):
+            raise _refused(
+                f"{name} is {each.value:g} ({each.unit}) in the case; give a value below that and one above, "
+                f"from {each.limits[0]:g} to {each.limits[1]:g}"
+            )
+        chosen.append(replace(each, ends=(ends[0], ends[1])) if ends else each)
     return chosen or list(main.values())
 
 
-def _by_path(days: Prepared, path: str, by: float, ends: Sequence[float]) -> Input:
+def _refused(message: str) -> InputError:
+    return InputError(Fault(message, (), "--input"))
+
+
+def _on_terms(days: Prepared, case: Case) -> Moved:
+    """Other terms leave the operation as it is, unless they weigh the years of ageing plant differently."""
+    before, after = Finance(days.checked.case), Finance(case)
+    is_same = all(before.mean_output(name) == after.mean_output(name) for name in case.technologies)
+    return Moved(case, None if is_same else days.with_case(case))
+
+
+def _by_path(days: Prepared, path: str, by: float, ends: Sequence[float], main: Iterable[str]) -> Input:
     """One plain number goes by its value. A series, or several numbers, go by a factor."""
-    data = days.checked.case.model_dump(exclude_none=True, warnings=False)
-    if not (found := [paths.value_at(data, each) for each in paths.matches(data, path)]):
-        raise InputError(Fault(paths.why_no_match(data, path), (), "--input"))
-    is_number = len(found) == 1 and type(found[0]) in (int, float)
-    value = float(found[0]) if is_number else 1.0
+    changes = Changes(days, {path: Distribution(uniform=[0.0, 1.0], apply="factor")})
+    if not (found := paths.matches(changes.defaults, path)):
+        hint = did_you_mean(path, main)
+        raise _refused(
+            f"there is no input {path}; {hint}" if hint.endswith("?") else paths.why_no_match(changes.defaults, path)
+        )
+    first, numbers = paths.value_at(changes.defaults, found[0]), changes.numbers(path, 1)
+    is_number = len(found) == 1 and type(first) in (int, float)
+    if not all(each in numbers or any(own[: len(each)] == each for own in changes.operating) for each in found):
+        raise _refused(f"{path} is no number and no series; name one below it")
+    value, is_whole = float(first) if is_number else 1.0, is_number and int in keys_along(found[0])[0][-1].marks
     if not (value or ends):
-        raise InputError(Fault(f"{path} is 0, which no share moves; give {path}=LOW,HIGH", (), "--input"))
-    changes = Changes(days, {path: Distribution(uniform=[0.0, 1.0], apply="value" if is_number else "factor")})
+        raise _refused(f"{path} is 0, which no share moves; give {path}=LOW,HIGH")
 
     def at(number: float) -> Moved:
-        number = round(number) if path == "business_case.years" else number
-        source = (
-            changes.source.with_settings({path: number}, "--input") if is_number else changes.source_for({path: number})
-        )
-        checked = check_case(source)
+        if is_number:
+            checked = check_case(changes.source.with_settings({path: round(number) if is_whole else number}, "--input"))
+        else:
+            checked = check_case(changes.source_for({path: number}))
         if path.partition(".")[0] in ("business_case", "discount_rate") and not checked.faults:
-            return Moved(checked.case)
+            return _on_terms(days, checked.case)
         return Moved(checked.case, prepare(checked, days.reader, days.choice))
 
     low, high = (ends[0], ends[1]) if ends else sorted([value * (1 - by), value * (1 + by)])
+    if not isfinite(high - low):
+        raise _refused(f"the ends of {path} must be numbers")
+    low, high = (floor(low), ceil(high)) if is_whole and not ends else (low, high)
     for end in (low, high):
         try:
             at(end)
         except InputError as error:
-            raise InputError(Fault(f"{path} at {end:g}: {error.faults[0].message}", (), "--input")) from None
-    limits = (min(0, low), max(10 * abs(value), high))
-    return Input(path, path, "as in the case" if is_number else FACTOR, value, (low, high), limits, at)
+            fault = error.faults[0]
+            elsewhere = f"{dotted(fault.path)} " * (dotted(fault.path) != path)
+            raise _refused(f"{path} at {end:g}: {elsewhere}{fault.message}") from None
+    limits = (min(int(is_whole), low), max(10 * abs(value), high))
+    return Input(path, path, "as in the case" if is_number else FACTOR, value, (low, high), limits, at, is_whole)
 
 
 class _Main:
@@ -197,7 +220,9 @@ class _Main:
             factor, series = number / value, [path for path in found if path in year.base]
             numbers = ((path, factor * paths.value_at(self.data, path)) for path in found if path not in series)
             case = reduce(lambda case, pair: paths.with_number(case, *pair), numbers, self.case)
-            return Moved(case, self.days.with_case(case, year.scaled(series, factor)) if is_operated else None)
+            if not is_operated:
+                return _on_terms(self.days, case)
+            return Moved(case, self.days.with_case(case, year.scaled(series, factor)))
 
         ends = value * max(1 - self.by, limits[0]), value * min(1 + self.by, limits[1])
         unit = in_currency(self.days.inputs, unit) if is_plain else FACTOR
@@ -208,6 +233,6 @@ class _Main:
         ends = max(value - RATE_STEP * self.by, limits[0]), min(value + RATE_STEP * self.by, limits[1])
 
         def at(number: float) -> Moved:
-            return Moved(paths.with_number(self.case, path, number))
+            return _on_terms(self.days, paths.with_number(self.case, path, number))
 
         return Input(".".join(map(str, path)), label, RATE, value, ends, limits, at)

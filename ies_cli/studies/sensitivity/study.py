@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from math import nan
+from math import copysign, nan
 from typing import Any
 
 import pandas as pd
@@ -131,6 +131,9 @@ class _Trials:
         low, high = (trial(end)[0] for end in each.ends)
         within = abs(npv) * (SOLVED_WITHIN if any(solved) else EXACT_WITHIN)
         even = break_even(lambda value: trial(value)[0], each.value, each.ends, each.limits, within)
+        if each.is_whole and even == even:
+            # The NPV changes its sign in a step, halfway between two numbers.
+            even = float(round(even + copysign(0.25, even - each.value)))
         shown = dict(zip(("low", "high", "break-even"), (*each.ends, even), strict=True))
         notes = [f"at {name}, {note}" for name, value in shown.items() if value == value for note in trial(value)[1]]
         spread = pd.Series([low, npv, high])

@@ -153,7 +153,7 @@ def test_faults(faults):
     }
     assert [fault.partition("business_case.")[2] for fault in faults(data)] == [
         "escalation.gird: there is no tariff gird; did you mean grid?",
-        "grants.pvv: there is no technology, link, retrofit group or envelope pvv; did you mean pv?",
+        "grants.pvv: there is no technology, link, network, retrofit group or envelope pvv; did you mean pv?",
         "grants.roof.per_unit: a retrofit has no capacity; give a share or an amount",
         "as_usual.build: there is no technology or link boiler; choose from pv",
         "as_usual.tariffs: there is no tariff gas; choose from grid",
