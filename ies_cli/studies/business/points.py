@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ies_cli.errors import IesError
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.economics.business_case import APPRAISAL, Gain, Side
 from ies_cli.studies.business.baseline import Baselines, why_no_baseline
@@ -27,7 +26,7 @@ class Appraiser:
             with self.runner.interruptible():
                 try:
                     self.known[tax] = self.baselines.at(tax).side.money
-                except IesError as error:
+                except Exception as error:
                     self.known[tax] = f"there is no NPV: {why_no_baseline(error)}"
         if isinstance(usual := self.known.get(tax), tuple):
             return Gain(Side(plan, self.case).money, usual).appraisal()

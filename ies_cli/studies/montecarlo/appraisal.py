@@ -25,12 +25,10 @@ def appraised(
     as_usual = samples.for_side(sides.kept[1])
     # A front begins with the cheapest plan without the tax.
     points = None if is_taxed else 2
-    usual = solve_samples(Planner(as_usual.prepared, runner), as_usual, sides.designs[1], points)[0].iloc[
-        :: points or 1
-    ]
+    rows, _ = solve_samples(Planner(as_usual.prepared, runner), as_usual, sides.designs[1], points)
     if runner.interrupted:
         raise KeyboardInterrupt
-    tables = [planned, usual.reset_index(drop=True)]
+    tables = [planned, usual := rows.iloc[:: points or 1].reset_index(drop=True)]
     table = pd.DataFrame(_appraisals(sides, samples, tables, is_taxed), columns=list(APPRAISAL), dtype=float)
     known, open_costs = table.dropna(subset="npv"), sum(each.total_cost - each.bound for each in tables)
     return table, {

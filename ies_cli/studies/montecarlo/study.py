@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ies_cli.errors import IesError
 from ies_cli.inputs.arrays import in_currency
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.economics.business_case import APPRAISAL, INTERRUPTED
@@ -71,7 +70,7 @@ def montecarlo_study(
                 sides = both_sides(planned_on, prepared, design, is_own, runner)
                 gains, summary["business_case"] = appraised(sides, samples, cheapest, runner, not points)
                 table = table.join(gains)
-            except IesError as error:
+            except Exception as error:
                 summary["business_case"]["reason"] = why_no_baseline(error)
     dataset = planner.described(_as_dataset(table, design), solves=solves)
     dataset.attrs["statistics"] = as_json(summary)
