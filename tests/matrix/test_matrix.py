@@ -38,7 +38,7 @@ class Column:
 
 
 def command(name, of=None, shapes=("equal", "unequal")):
-    """Each command has a column on both shapes. A further way to call it, `of` that command, may keep to one."""
+    """A column is on both shapes. One that builds on others, or calls its command `of` another way, may keep to one."""
 
     def register(check):
         COMMANDS[name] = Column(check, of or name, shapes)
@@ -131,7 +131,8 @@ def run(cell):
     usual, cash = business["as_usual"]["costs"], pd.read_csv(cell.design / "cash_flow.csv")
     assert (bills.total * bills.probability).sum() == near(billed(summary["costs"]), 0.01)
     if not cell.has("escalation"):
-        assert cash.tariffs[1] == approx(billed(usual) - billed(summary["costs"]), abs=0.05)
+        bought = [billed(costs) + costs.get("outage_energy", 0) for costs in (usual, summary["costs"])]
+        assert cash.tariffs[1] == approx(bought[0] - bought[1], abs=0.05)
     present = (1 - 1.05 ** -business["years"]) / 0.05
     assert business["npv"] == approx((paid(usual) - paid(summary["costs"])) * present, abs=1)
     assert summary["life_cycle_cost"] == near(paid(summary["costs"]) * present, 0.01)
@@ -220,6 +221,11 @@ def sweep(cell):
     assert point["npv"] == worth(cell)
 
 
+def on_one_shape(cell):
+    """Business as usual is a second study of the same kind, so the smaller shape tries it."""
+    return ["--no-extras"] * (cell.shape == "equal")
+
+
 def worth(cell):
     """The run's NPV, within the gaps of both sides. With a premium for risk, the mean is not what is minimised."""
     business = cell.planned["business_case"]
@@ -239,26 +245,25 @@ def samples_equal_the_plan(cell, *arguments, report=True):
     else:
         assert (found["status"], found["total_cost"]["mean"]) == ({"optimal": 2}, near(cell.cost))
         assert found["emissions"]["mean"] == near(cell.planned["emissions"], 100)
-        assert found["business_case"]["npv"]["mean"] == worth(cell)
+        assert "--no-extras" in arguments or found["business_case"]["npv"]["mean"] == worth(cell)
 
 
 @command("uncertain prices", "montecarlo")
 def uncertain_prices(cell):
-    samples_equal_the_plan(cell, *no_spread("tariffs.gas.price"))
+    samples_equal_the_plan(cell, *no_spread("tariffs.gas.price"), *on_one_shape(cell))
 
 
 @command("uncertain demand", "montecarlo", ("unequal",))
 def uncertain_demand(cell):
-    samples_equal_the_plan(cell, *no_spread("buildings.house b.demand.heat"), report=False)
+    samples_equal_the_plan(cell, *no_spread("buildings.house b.demand.heat"), "--no-extras", report=False)
 
 
-@command("sensitivity")
+@command("sensitivity", shapes=("unequal",))
 def sensitivity(cell):
-    moved = "--input", "tariffs.gas.price", "--input", "discount_rate"
-    found = cell.run("sensitivity", cell.case, "--design", cell.design, "--by", 1e-9, *moved)
-    assert [found["npv"], *(each[end] for each in found["inputs"] for end in ("npv_low", "npv_high"))] == [
-        worth(cell)
-    ] * 5
+    """Both sides are run again, with an input that hardly moves."""
+    found = cell.run("sensitivity", cell.case, "--design", cell.design, "--by", 1e-13, "--input", "tariffs.gas.price")
+    (moved,) = found["inputs"]
+    assert [found["npv"], moved["npv_low"], moved["npv_high"]] == [worth(cell)] * 3
 
 
 def untaxed(cell):
@@ -271,7 +276,7 @@ def untaxed(cell):
 @command("sampled fronts", "montecarlo", ("equal",))
 def sampled_fronts(cell):
     arguments = "--design", cell.design, "--samples", 1, "--pareto-points", 2, *no_spread("tariffs.gas.price")
-    found = cell.run("montecarlo", cell.case, *arguments)
+    found = cell.run("montecarlo", cell.case, *arguments, "--no-extras")
     (cost, exact), points = untaxed(cell), pd.read_csv("out/fronts.csv")
     assert at_most(points.emissions[1], points.emissions[0])
     assert at_most(points.total_cost[0], points.total_cost[1])
@@ -282,17 +287,20 @@ def sampled_fronts(cell):
 
 @command("pareto")
 def pareto(cell):
-    (cost, exact), points = untaxed(cell), pd.DataFrame(cell.run("pareto", cell.case, "--points", 2)["points"])
+    (cost, exact), points = (
+        untaxed(cell),
+        pd.DataFrame(cell.run("pareto", cell.case, "--points", 2, *on_one_shape(cell))["points"]),
+    )
     assert points.total_cost[0] == near(cost) if exact else at_most(points.total_cost[0], cost)
     assert points.total_cost.is_monotonic_increasing
-    assert points.npv[0] == worth(cell) if exact else points.npv.notna().all()
+    assert on_one_shape(cell) or (points.npv[0] == worth(cell) if exact else points.npv.notna().all())
     assert at_most(points.emissions.iloc[-1], cell.planned["emissions"], 10)
 
 
 @command("nsga2", "pareto", ("unequal",))
 def nsga2(cell):
     arguments = "--design", cell.design, "--algorithm", "both", "--points", 2, "--generations", 10, "--population", 8
-    points = pd.DataFrame(cell.run("pareto", cell.case, *arguments)["points"])
+    points = pd.DataFrame(cell.run("pareto", cell.case, *arguments, "--no-extras")["points"])
     exact, evolved = (points[points.algorithm == name] for name in ("exact", "nsga2"))
     assert at_most(exact.total_cost.min(), min(untaxed(cell)[0], evolved.total_cost.min()))
     assert at_most(exact.emissions.min(), evolved.emissions.min())

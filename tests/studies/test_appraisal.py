@@ -86,6 +86,13 @@ def test_samples_meet_the_same_draws(write, optimise):
     assert json.loads(found.attrs["run"])["solve"]["solves"] < 32
 
 
+def test_samples_with_fronts_are_appraised_without_the_tax(write):
+    data = sunny({"tariffs.grid.price": {"uniform": [0.5, 1]}}) | {"carbon_tax": 9}
+    ies_cli.montecarlo(path := write(data), samples=4, pareto_points=2, out=path.with_name("out"))
+    samples = pd.read_csv(path.with_name("out") / "samples.csv")
+    assert samples.npv.values == approx(2400 * samples["tariffs.grid.price"].values - 1000)
+
+
 def test_the_plant_of_business_as_usual_has_the_drawn_price(write):
     found = ies_cli.montecarlo(write(heated({"technologies.boiler.capex": {"uniform": [5, 15]}})), samples=4)
     assert found.npv.values == approx(1200 - 200 + 10 * found["technologies.boiler.capex"].values)
