@@ -13,7 +13,6 @@ from ies_cli.case.loading.source import Source, check_case
 from ies_cli.components.building.geometry import geometry_of
 from ies_cli.components.building.schema import Building
 from ies_cli.components.building.uses import USES
-from ies_cli.components.retrofit.inputs import option_costs
 from ies_cli.inputs.prepare import prepare
 from ies_cli.profiles import stock
 from ies_cli.profiles.year import YearReader
@@ -89,7 +88,7 @@ def test_a_study_simulates_once(prepared, monkeypatch):
     costs = prepared().inputs.option_annual_cost.values
     monkeypatch.delattr(stock, "simulate")
     found = prepared({"carbon_tax": 50, "buildings.*.count": 2, "envelopes.all.wall.replacement.share": 0})
-    factors = option_costs(found.checked.case) / costs
+    factors = found.inputs.option_annual_cost.values / costs
     assert factors[:2] == approx([2, 2 / (1 + 0.2 / 1.06**15)])
 
 
