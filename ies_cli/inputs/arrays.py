@@ -78,6 +78,11 @@ def declared() -> dict[str, Array]:
     return registry.merged("inputs.ARRAYS", own=ARRAYS)
 
 
+def optional(data: xr.Dataset, name: str, default: Any = None) -> Any:
+    """As `data.get`, which takes milliseconds over a missing name because it looks for similar ones."""
+    return data[name] if name in data.variables else default
+
+
 def with_role(inputs: xr.Dataset, *roles: Role) -> list[str]:
     return [name for name, array in declared().items() if array.role in roles and name in inputs]
 
@@ -115,7 +120,7 @@ def hours_a_year(data: xr.Dataset) -> xr.DataArray:
 
 
 def is_outage(data: xr.Dataset) -> xr.DataArray:
-    return data.get("is_outage", xr.DataArray(False))
+    return optional(data, "is_outage", xr.DataArray(False))
 
 
 def outage_hours(data: xr.Dataset) -> xr.DataArray:

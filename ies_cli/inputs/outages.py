@@ -14,7 +14,7 @@ import xarray as xr
 from ies_cli.case.outage import Outage
 from ies_cli.case.schema import Case
 from ies_cli.formatting import clock_time
-from ies_cli.inputs.arrays import Role, with_arrays, with_role
+from ies_cli.inputs.arrays import Role, optional, with_arrays, with_role
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def _lost_load(inputs: xr.Dataset, parts: list[_Part]) -> dict[str, Any]:
         return {}
     carriers = inputs.carrier.values
     return {
-        "unserved_cost": inputs.get("unserved_cost", np.full(len(carriers), np.inf)),
+        "unserved_cost": optional(inputs, "unserved_cost", np.full(len(carriers), np.inf)),
         "outage_name": [part.outage_name for part in parts],
         "outage_frequency": [float(part.times_a_year) for part in parts],
         "outage_lost_load": [

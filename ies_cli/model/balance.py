@@ -6,9 +6,10 @@ from math import prod
 import numpy as np
 from xarray import DataArray
 
-from ies_cli.inputs.arrays import TIME, time_sizes
-from ies_cli.model.builder import Builder, spread
+from ies_cli.inputs.arrays import TIME, optional, time_sizes
+from ies_cli.model.builder import Builder
 from ies_cli.model.ledger import ABSENT, Entry
+from ies_cli.model.spreading import Number, sizes_of, spread
 
 
 def add_vents(b: Builder) -> None:
@@ -19,29 +20,30 @@ def add_vents(b: Builder) -> None:
 def add_balances(b: Builder) -> None:
     coefficients, labels, constant = gather(b, b.ledger.flows)
     # Where a link ends at another owner's node, the balance there is that owner's.
-    used = ((labels != ABSENT).any("term") | (constant != 0)) & b.inputs.get("node_is_own", True)
+    used = ((labels != ABSENT).any("term") | (constant != 0)) & optional(b.inputs, "node_is_own", True)
     b.constrain("balance", used, [(coefficients, labels)], "=", -constant)
 
 
 def gather(b: Builder, entries: Sequence[Entry]) -> tuple[DataArray, DataArray, DataArray]:
     """Sort flows by node and carrier: coefficients and labels along `term`, and the sum of the constants."""
     steps, shape = b.steps.size, (len(b.names["node"]), len(b.names["carrier"]))
-    constant = np.zeros((steps, prod(shape)))
+    time, constant = time_sizes(b.steps), np.zeros((steps, prod(shape)))
     slots, coefficients, labels = [np.empty(0, int)], [np.empty((steps, 0))], [np.empty((steps, 0), np.int32)]
     for entry in entries:
         assert entry.carrier is not None
-        slot = b.position("node", entry.node) * shape[1] + b.position("carrier", entry.carrier)
-        variable = DataArray(0) if entry.variable is None else entry.variable
-        used = _ever(entry.coefficient != 0) & _ever(variable != ABSENT) & (slot >= 0)
-        items = {str(dim): size for dim, size in used.sizes.items()}
-        sizes = time_sizes(b.steps) | items
-        values = spread(entry.coefficient, sizes)[..., used.values].reshape(steps, -1)
+        variable = 0 if entry.variable is None else entry.variable
+        every = sizes_of(entry.coefficient, variable, entry.node, entry.carrier)
+        items = {dim: size for dim, size in every.items() if dim not in TIME}
+        values, columns = (spread(each, time | items) for each in (entry.coefficient, variable))
+        node, carrier = b.position("node", entry.node), b.position("carrier", entry.carrier)
+        slot = np.asarray(spread(node, items) * shape[1] + spread(carrier, items))
+        used = _ever(entry.coefficient, 0, items) & _ever(variable, ABSENT, items) & (slot >= 0)
         if entry.variable is None:
-            np.add.at(constant.T, spread(slot, items)[used.values], values.T)
+            np.add.at(constant.T, slot[used], values[..., used].reshape(steps, -1).T)
         else:
-            slots.append(spread(slot, items)[used.values])
-            coefficients.append(values)
-            labels.append(spread(variable, sizes)[..., used.values].reshape(steps, -1))
+            slots.append(slot[used])
+            coefficients.append(values[..., used].reshape(steps, -1))
+            labels.append(columns[..., used].reshape(steps, -1))
 
     slot_of = np.concatenate(slots)
     order = np.argsort(slot_of, kind="stable")
@@ -57,5 +59,7 @@ def gather(b: Builder, entries: Sequence[Entry]) -> tuple[DataArray, DataArray, 
     return table(coefficients, 0), table(labels, ABSENT), constants
 
 
-def _ever(condition: DataArray) -> DataArray:
-    return condition.any([dim for dim in TIME if dim in condition.dims])
+def _ever(array: Number, nothing: float, items: dict[str, int]) -> np.ndarray:
+    """For each item, whether the array is anything else at some step."""
+    time = {dim: size for dim, size in sizes_of(array).items() if dim in TIME}
+    return np.asarray((spread(array, time | items) != nothing).any(axis=tuple(range(len(time)))))

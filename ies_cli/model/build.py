@@ -11,10 +11,12 @@ from xarray import DataArray
 
 from ies_cli.components import registry
 from ies_cli.components.sizing.inputs import CAPACITY
+from ies_cli.inputs.arrays import optional
 from ies_cli.model import balance, risk
-from ies_cli.model.builder import Builder, RowKind, spread
+from ies_cli.model.builder import Builder, RowKind
 from ies_cli.model.extension import Extend, Extension
 from ies_cli.model.ledger import ABSENT, Entry, as_vector
+from ies_cli.model.spreading import spread
 from ies_cli.solve.bounds.logic import one_way_cuts
 from ies_cli.solve.problem import DESIGN, DETAIL, HINGE, MASTER, UNTIMED, Problem
 
@@ -103,7 +105,7 @@ class Model:
     def scenario_of_column(self) -> np.ndarray:
         """-1 for the design. An outage counts as the scenario that it interrupts."""
         scenario = DataArray(
-            np.array(self.inputs.get("branches_from", range(self.inputs.sizes["scenario"]))), dims="scenario"
+            np.array(optional(self.inputs, "branches_from", range(self.inputs.sizes["scenario"]))), dims="scenario"
         )
         return self.by_column(dict.fromkeys(self.variables_over("scenario"), scenario), -1)
 
@@ -116,7 +118,9 @@ class Model:
             if "scenario" in value.dims:
                 weighted = value.transpose("scenario", ...).values.reshape(len(total), -1).sum(axis=1)
                 # What an outage costs falls on the scenario that it interrupts.
-                weighted = np.bincount(self.inputs.get("branches_from", np.arange(len(total))), weighted, len(total))
+                weighted = np.bincount(
+                    optional(self.inputs, "branches_from", np.arange(len(total))), weighted, len(total)
+                )
                 total += weighted / np.maximum(probability, 1e-300)
             else:
                 total += value.values.sum()
@@ -167,10 +171,10 @@ class Model:
         """Operation falls into a block for each scenario and day, or week where the days follow on each other."""
         inputs, days = self.inputs.drop_vars(list(self.inputs.coords)), self.inputs.sizes["day"]
         # An outage belongs with the operation that it interrupts.
-        scenario = inputs.get("branches_from", DataArray(np.arange(inputs.sizes["scenario"]), dims="scenario"))
+        scenario = optional(inputs, "branches_from", DataArray(np.arange(inputs.sizes["scenario"]), dims="scenario"))
         period = DataArray(np.arange(days), dims="day")
         if inputs.in_order:
-            period = (period - inputs.get("days_later", 0)) % days
+            period = (period - optional(inputs, "days_later", 0)) % days
             period = period.copy(data=periods[period.values])
         blocks: dict[str, DataArray | float] = dict.fromkeys(self.variables_over("day"), scenario * days + period)
         # A scenario that is one block keeps its own continuous sums, such as its peaks, out of the master.

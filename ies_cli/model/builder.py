@@ -19,10 +19,10 @@ from scipy.sparse import csr_array
 from xarray import DataArray
 
 from ies_cli.errors import dotted
-from ies_cli.inputs.arrays import TIME, is_outage, time_sizes
+from ies_cli.inputs.arrays import TIME, is_outage, optional, time_sizes
 from ies_cli.model.ledger import ABSENT, Entry, Ledger
+from ies_cli.model.spreading import Number, flattened, sizes_of, spread
 
-Number = float | DataArray
 Term = tuple[Number, DataArray]
 Labels = DataArray | None
 """Of a variable; None for a constant."""
@@ -76,16 +76,12 @@ So does a `design` row, such as a budget: it says what may be chosen, and a give
 """
 
 
-def spread(array: Number, sizes: dict[str, int]) -> np.ndarray:
-    variable = array.variable if isinstance(array, DataArray) else xr.Variable((), array)
-    return variable.set_dims(sizes).values
-
-
 class Builder:
     def __init__(self, inputs: xr.Dataset) -> None:
         self.model = linopy.Model()
         self.names: dict[str, pd.Index] = {str(dim): index for dim, index in inputs.indexes.items()}
         self.inputs = inputs.drop_vars(list(inputs.coords))
+        self._name_arrays: dict[str, DataArray] = {}
         self.columns = self.row_count = 0
         self.ledger = Ledger()
         self.variables: dict[str, Variable] = {}
@@ -113,7 +109,7 @@ class Builder:
         self.sums_in_master = False
         self.step_hours = float(inputs.step_hours)
         self.steps = DataArray(np.ones([*time_sizes(inputs).values()], dtype=bool), dims=TIME)
-        self.steps &= self.inputs.get("active", True)
+        self.steps &= optional(self.inputs, "active", True)
         # The scenarios that are not outages.
         self.normal = self.inputs.probability.notnull() & ~is_outage(self.inputs)
         # A fixed design is tried with every promise free to give way.
@@ -138,10 +134,15 @@ class Builder:
         return name in self.names or name in self.inputs
 
     def name_of(self, dim: str) -> DataArray:
-        return DataArray(np.array(self.names[dim], dtype=str), dims=dim)
+        if dim not in self._name_arrays:
+            self._name_arrays[dim] = DataArray(np.array(self.names[dim], dtype=str), dims=dim)
+        return self._name_arrays[dim]
 
     def position(self, dim: str, names: DataArray) -> DataArray:
-        return names.copy(data=self.names[dim].get_indexer(names.values.ravel()).reshape(names.shape))
+        """-1 for a name that the dimension lacks."""
+        known = {name: position for position, name in enumerate(self.name_of(dim).values.tolist())}
+        positions = np.array([known.get(name, -1) for name in names.values.ravel().tolist()], int)
+        return names.copy(deep=False, data=positions.reshape(names.shape))
 
     def _sizes(self, where: DataArray) -> dict[str, int]:
         dims = sorted(map(str, where.dims), key=lambda dim: TIME.index(dim) if dim in TIME else len(TIME))
@@ -190,8 +191,7 @@ class Builder:
             return
         coefficients, labels = [], []
         for coefficient, variable in terms:
-            own = {**getattr(coefficient, "sizes", {}), **variable.sizes}
-            summed = {str(dim): size for dim, size in own.items() if dim not in sizes}
+            summed = {dim: size for dim, size in sizes_of(coefficient, variable).items() if dim not in sizes}
             shape = (int(mask.sum()), prod(summed.values()))
             coefficients.append(spread(coefficient, sizes | summed)[mask].reshape(shape))
             labels.append(spread(variable, sizes | summed)[mask].reshape(shape))
@@ -271,7 +271,9 @@ class Builder:
         if node is None:
             node = self.name_of("node") if variable is not None and "node" in variable.dims else DataArray("")
         owner = self.name_of(owner) if isinstance(owner, str) else owner
-        return Entry(kind, DataArray(factor), variable, owner, node, *carrier)
+        return Entry(
+            kind, factor if isinstance(factor, DataArray) else DataArray(factor), variable, owner, node, *carrier
+        )
 
     def settle(self, variable: DataArray, rule: Rule) -> None:
         """The variable follows from those before it by this rule, which replaces the solver's value, slack and all."""
@@ -298,7 +300,7 @@ class Builder:
 
 def _together(*variables: DataArray) -> np.ndarray:
     """One row of labels wherever all the variables exist."""
-    labels = np.stack([array.values.ravel() for array in xr.broadcast(*variables)], axis=1)
+    labels = np.stack(flattened(*variables), axis=1)
     return labels[(labels != ABSENT).all(axis=1)]
 
 

@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
-import xarray as xr
 from xarray import DataArray
+
+from ies_cli.model.spreading import flattened, sizes_of, spread
 
 # Every result has these. A component may add another, which then appears only in cases that use it.
 COST_PARTS = (
@@ -41,7 +42,8 @@ class Entry:
     def value(self, by_label: np.ndarray) -> DataArray:
         if self.variable is None:
             return self.coefficient
-        return self.coefficient * self.variable.copy(data=by_label[self.variable.values])
+        sizes = sizes_of(self.coefficient, self.variable)
+        return DataArray(spread(self.coefficient, sizes) * by_label[spread(self.variable, sizes)], dims=list(sizes))
 
 
 @dataclass
@@ -74,7 +76,7 @@ def as_vector(entries: Iterable[Entry], labels: int) -> tuple[np.ndarray, float]
         if entry.variable is None:
             constant += float(entry.coefficient.sum())
             continue
-        coefficient, variable = (array.values.ravel() for array in xr.broadcast(entry.coefficient, entry.variable))
+        coefficient, variable = flattened(entry.coefficient, entry.variable)
         present = variable != ABSENT
         vector += np.bincount(variable[present], coefficient[present], labels)
     return vector, constant

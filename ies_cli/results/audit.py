@@ -13,7 +13,7 @@ from xarray import DataArray
 from ies_cli.components import registry
 from ies_cli.components.sizing.results import installed
 from ies_cli.errors import AuditError
-from ies_cli.inputs.arrays import DAYS, GIVEN_DESIGN, TIME
+from ies_cli.inputs.arrays import DAYS, GIVEN_DESIGN, TIME, optional
 
 ABSOLUTE = 1e-4
 RELATIVE = 1e-6
@@ -41,7 +41,7 @@ class Audit:
         self.dt = float(p.step_hours)
         self.hours = p.probability * p.day_weight * self.dt * DataArray(np.ones(plan.sizes["hour"]), dims="hour")
         self.may_fail = "promises_may_fail" in p
-        self.active = p.get("active", DataArray(True))
+        self.active = optional(p, "active", DataArray(True))
         self.net: DataArray = -p.vented
         self.demand = DataArray(0.0)
         self.costs = dict.fromkeys(plan.cost_part.values.tolist(), 0.0)
@@ -63,7 +63,7 @@ class Audit:
         self.check_totals(p)
 
     def at_most(self, rule: str, value: DataArray, limit: DataArray | float, slack: float | None = None) -> None:
-        excess = (value - limit).variable
+        excess = value.variable - getattr(limit, "variable", limit)
         if excess.size and not (worst := excess.values.max()) <= (self.slack if slack is None else slack):
             at = zip(excess.dims, np.unravel_index(excess.values.argmax(), excess.shape), strict=True)
             place = ", ".join(f"{dim} {self.labels[dim].values[index]}" for dim, index in at if dim in self.labels)
@@ -94,7 +94,7 @@ class Audit:
         return (failing * days).sum(DAYS) / days.sum()
 
     def yearly(self, rate: DataArray, flow: DataArray) -> float:
-        return float((self.hours * rate * flow).values.sum())
+        return float((self.hours.variable * rate.variable * flow.variable).values.sum())
 
     def in_outages(self, per_hour: DataArray) -> float:
         """The expected sum a year, over the outages that have a probability."""

@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.components import registry
+from ies_cli.inputs.arrays import optional
 from ies_cli.physics.geodesy import to_degrees
 
 
@@ -98,7 +99,7 @@ def as_geojson(plan: xr.Dataset) -> str:
 def node_table(plan: xr.Dataset, built: pd.DataFrame) -> pd.DataFrame:
     """Those with a position. A node without demand is a plant; any other is connected, or on its own supply."""
     joined = {*built.end[built.kind != "main"], *built.start[built.kind == "link"]}
-    plants = {*plan.get("feed_node", xr.DataArray([])).values.tolist()}
+    plants = {*optional(plan, "feed_node", xr.DataArray([])).values.tolist()}
     inhabited = set(plan.building_node.values.tolist()) if "building_node" in plan else set()
     nodes = plan.node.values.tolist()
     roles = [

@@ -7,11 +7,11 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.components import registry
-from ies_cli.inputs.arrays import TIME, in_currency, time_sizes
+from ies_cli.inputs.arrays import TIME, TIME_AXES, in_currency, time_sizes
 from ies_cli.model.build import Model
-from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT, COST_PARTS, Entry
 from ies_cli.model.risk import premium
+from ies_cli.model.spreading import flattened, sizes_of, spread
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.ties import least
 
@@ -67,9 +67,9 @@ def as_dataset(model: Model, x: np.ndarray, carbon_tax: float, carbon_cap: float
     values = np.stack([*flows.values(), np.zeros([*time_sizes(inputs).values()])], axis=-1)[..., :-1]
     data["flow"] = ((*TIME, "channel"), values, {"units": "kW", "long_name": "flow into the node's balance"})
     data |= _labels("channel", ("node", "carrier", "name", "kind"), flows)
-    plan = inputs.assign(data).assign_coords(cost_part=names)
+    plan = inputs.assign(data | {"cost_part": ("cost_part", names)})
     for more_results in registry.hooks("model.more_results", inputs):
-        plan = plan.assign(more_results(plan, model, by_label))
+        plan.update(more_results(plan, model, by_label))
     return plan.assign(model.extension.results(plan, by_label)) if model.extension else plan
 
 
@@ -81,11 +81,10 @@ def _labels(dim: str, names: tuple[str, ...], keys: Iterable[tuple[str, ...]]) -
 def _totals(entries: Iterable[Entry], by_label: np.ndarray) -> dict[tuple[str, str, str], float]:
     totals: dict[tuple[str, str, str], float] = defaultdict(float)
     for entry in entries:
-        value = entry.value(by_label)
-        value = value.sum([dim for dim in value.dims if dim not in (*entry.owner.dims, *entry.node.dims)], skipna=False)
-        for amount, owner, node in zip(
-            *(a.values.ravel() for a in xr.broadcast(value, entry.owner, entry.node)), strict=True
-        ):
+        value, named = entry.value(by_label), sizes_of(entry.owner, entry.node)
+        summed = {dim: size for dim, size in sizes_of(value).items() if dim not in named}
+        amounts = spread(value, summed | named).sum(axis=tuple(range(len(summed))))
+        for amount, owner, node in zip(amounts.ravel(), *flattened(entry.owner, entry.node), strict=True):
             totals[entry.kind, str(owner), str(node)] += float(amount)
     return totals
 
@@ -96,11 +95,15 @@ def _flows(model: Model, by_label: np.ndarray) -> dict[tuple[str, str, str, str]
     flows: dict[tuple[str, str, str, str], np.ndarray] = {}
     for entry in model.ledger.flows:
         assert entry.carrier is not None
-        exists = (entry.coefficient != 0) & (True if entry.variable is None else entry.variable != ABSENT)
-        exists = exists.any([dim for dim in TIME if dim in exists.dims])
-        exists, *names = xr.broadcast(exists, entry.node, entry.carrier, entry.owner)
-        values = spread(entry.value(by_label), time | {str(dim): size for dim, size in exists.sizes.items()})
-        for position in map(tuple, np.argwhere(exists.values)):
-            key = (*(str(name.values[position]) for name in names), entry.kind)
+        value = entry.value(by_label)
+        every = sizes_of(value, entry.node, entry.carrier, entry.owner)
+        items = {dim: size for dim, size in every.items() if dim not in TIME}
+        present = spread(entry.coefficient, time | items) != 0
+        if entry.variable is not None:
+            present &= spread(entry.variable, time | items) != ABSENT
+        names = [spread(name, items) for name in (entry.node, entry.carrier, entry.owner)]
+        values = spread(value, time | items)
+        for position in map(tuple, np.argwhere(present.any(axis=TIME_AXES))):
+            key = (*(str(name[position]) for name in names), entry.kind)
             flows[key] = flows.get(key, 0.0) + values[(..., *position)]  # type: ignore[index,arg-type]
     return dict(sorted(flows.items()))

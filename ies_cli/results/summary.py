@@ -2,6 +2,7 @@
 
 import json
 import platform
+from functools import cache
 from importlib.metadata import version
 from math import inf, isfinite
 from typing import Any
@@ -39,9 +40,14 @@ def with_record(result: xr.Dataset, prepared: Prepared, solve: dict[str, Any]) -
     return result.assign_attrs(_provenance(prepared), run=as_json(run))
 
 
+@cache
+def _versions() -> dict[str, str]:
+    return {"ies": VERSION, "python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
+
+
 def _provenance(prepared: Prepared) -> dict[str, Any]:
     case = prepared.checked.case.model_dump(mode="json", exclude_none=True, warnings=False)
-    versions = {"ies": VERSION, "python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
+    versions = _versions()
     return {
         "format": FORMAT,
         "name": prepared.checked.name,

@@ -186,12 +186,11 @@ class Planner:
     def plan(self, instance: Instance, outcome: Outcome) -> xr.Dataset:
         """The audited plan."""
         assert outcome.x is not None
-        plan = as_dataset(self.model, outcome.x, instance.carbon_tax, instance.carbon_cap).assign(instance.changed)
+        plan = as_dataset(self.model, outcome.x, instance.carbon_tax, instance.carbon_cap)
         cost = float(plan.total_cost)
         bound = min(outcome.bound, cost)
         gap = relative_gap(cost, bound)
-        plan["bound"] = ((), bound, plan.total_cost.attrs)
-        plan["gap"] = ((), gap, {"units": "1"})
+        plan.update({**instance.changed, "bound": ((), bound, plan.total_cost.attrs), "gap": ((), gap, {"units": "1"})})
         audit(plan)
         closed = gap <= self.gap + (GAP_NOISE if outcome.proven else 0)
         plan.attrs["status"] = "optimal" if closed else "unproven" if outcome.proven else "time_limit"

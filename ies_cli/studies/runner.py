@@ -115,4 +115,5 @@ class Runner:
 
 def content_of(data: xr.Dataset) -> str:
     """A key for a stored point. Attributes are left out, as they hold the time that a run took."""
-    return digest_of({name: (data[name].dims, data[name].values) for name in sorted(map(str, data.variables))})
+    arrays = data.variables
+    return digest_of({name: (arrays[name].dims, arrays[name].values) for name in sorted(map(str, arrays))})

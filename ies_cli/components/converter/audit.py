@@ -5,14 +5,14 @@ import xarray as xr
 from xarray import DataArray
 
 from ies_cli.components.converter.inputs import is_switched
-from ies_cli.inputs.arrays import is_outage
+from ies_cli.inputs.arrays import is_outage, optional
 from ies_cli.results.audit import Audit
 
 
 def check(audit: Audit, p: xr.Dataset) -> None:
     audit.not_negative("converter_power")
     power, size = p.converter_power, audit.size(p.converter_asset)
-    unit = p.get("converter_unit", DataArray(0.0))
+    unit = optional(p, "converter_unit", DataArray(0.0))
     # What is switched at once, and how many of those are on.
     block, on = size.where(unit == 0, unit), p.converter_on.round().where(is_switched(p), 1)
     fuel = (
@@ -39,7 +39,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
 def _add_flows(audit: Audit, p: xr.Dataset, dim: str, power: DataArray, fuel: DataArray) -> None:
     audit.add(power, p[f"{dim}_output"], dim)
     audit.add(-fuel, p[f"{dim}_input"], dim)
-    audit.net = audit.net + xr.dot(fuel, p[f"{dim}_byproducts"] - p.get(f"{dim}_extra_inputs", 0), dim=dim)
+    audit.net = audit.net + xr.dot(fuel, p[f"{dim}_byproducts"] - optional(p, f"{dim}_extra_inputs", 0), dim=dim)
 
 
 def _load_of_modes(audit: Audit, p: xr.Dataset) -> DataArray:
@@ -48,13 +48,13 @@ def _load_of_modes(audit: Audit, p: xr.Dataset) -> DataArray:
     audit.costs["variable_om"] += audit.yearly(p.converter_variable_om.isel(converter=p.mode_converter), p.mode_power)
     own = 1.0 * (p.mode_converter == DataArray(np.arange(p.sizes["converter"]), dims="converter"))
     running = (p.converter_power > audit.slack) + xr.dot(1.0 * (p.mode_power > audit.slack), own, dim="mode")
-    audit.at_most("a converter runs in two modes at once", running * p.get("converter_one_mode_a_step", 0), 1, 0)
+    audit.at_most("a converter runs in two modes at once", running * optional(p, "converter_one_mode_a_step", 0), 1, 0)
     return xr.dot(p.mode_power / p.mode_rating, own, dim="mode")
 
 
 def _check_hours(audit: Audit, p: xr.Dataset, on: DataArray, block: DataArray, size: DataArray) -> None:
     for way, state, words in (("up", on * block, "stops"), ("down", size - on * block, "starts again")):
-        if (hours := p.get(f"converter_min_{way}_hours")) is None:
+        if (hours := optional(p, f"converter_min_{way}_hours")) is None:
             continue
         # All that came into the state less than so long ago is still in it.
         entered, bound = (state - audit.before(state)).clip(min=0), 0 * state

@@ -9,13 +9,14 @@ from itertools import accumulate
 import numpy as np
 from xarray import DataArray
 
+from ies_cli.inputs.arrays import optional
 from ies_cli.model.builder import Builder, RowKind, Term
 from ies_cli.model.ledger import ABSENT
 
 
 def _unit(b: Builder) -> DataArray:
     """kW; 0 where the whole is switched."""
-    return b.inputs.get("converter_unit", DataArray(0.0))
+    return optional(b.inputs, "converter_unit", DataArray(0.0))
 
 
 def _most_on(b: Builder) -> DataArray:
@@ -47,7 +48,9 @@ def add_starts_and_hours(
     b.constrain("max_starts_per_day", limited.any("hour") & is_whole, [(1, start)], "<=", most)
     b.cost("starts", b.days_a_year * price, start, "converter")
 
-    up, down = (np.ceil(data.get(f"converter_min_{way}_hours", 0) / b.step_hours - 1e-9) for way in ("up", "down"))
+    up, down = (
+        np.ceil(optional(data, f"converter_min_{way}_hours", 0) / b.step_hours - 1e-9) for way in ("up", "down")
+    )
     timed = switched & ((up > 1) | (down > 1))
     started = b.variable("started", limited | timed, follows=True)
     b.constrain("capacity_started", limited | timed, [(1, started), (-1, online), (1, b.previous(online))], ">=")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
+from ies_cli.inputs.arrays import optional
 from ies_cli.results.diagnosis import key_in
 
 LIMITS = {
@@ -24,7 +25,9 @@ def integer_rules(inputs: xr.Dataset) -> Iterator[str]:
     for name in inputs.converter.values[inputs.converter_min_load > 0]:
         starts = np.isfinite(inputs.converter_max_starts_per_day.sel(converter=name))
         yield f"technologies.{name}.min_load" + (" and max_starts_per_day" if starts else "")
-    for name in inputs.converter.values[inputs.get("converter_one_mode_a_step", 0 * inputs.converter_min_load) > 0]:
+    for name in inputs.converter.values[
+        optional(inputs, "converter_one_mode_a_step", 0 * inputs.converter_min_load) > 0
+    ]:
         yield f"technologies.{name}.one_mode_a_step"
     made = inputs.converter_byproducts.max(set(inputs.converter_byproducts.dims) - {"carrier"}) > 0
     yield from (f"surplus {name} cannot be vented" for name in inputs.carrier.values[made & ~inputs.vent])

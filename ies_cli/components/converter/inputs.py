@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.components.converter.schema import Converter
-from ies_cli.inputs.arrays import Array, Role
+from ies_cli.inputs.arrays import Array, Role, optional
 from ies_cli.inputs.table import Table, padded
 from ies_cli.names import labels_for
 
@@ -75,8 +75,10 @@ def _add_modes(table: Table, converters: dict[str, Converter]) -> None:
 
 def is_switched(data: xr.Dataset) -> xr.DataArray:
     """By converter, whether it is either on or off."""
-    has_hours = (data.get("converter_running_cost", 0) > 0) | np.isfinite(data.get("converter_max_hours", inf))
-    return (data.converter_min_load > 0) | has_hours | (data.get("converter_unit", 0) > 0)
+    has_hours = (optional(data, "converter_running_cost", 0) > 0) | np.isfinite(
+        optional(data, "converter_max_hours", inf)
+    )
+    return (data.converter_min_load > 0) | has_hours | (optional(data, "converter_unit", 0) > 0)
 
 
 def _load_curve(converter: Converter) -> list[tuple[float, float]]:

@@ -91,6 +91,8 @@ def _add_ramps(b: Builder, offered: DataArray, output: DataArray, usable: DataAr
     """The change is at most ramp x capacity while running, and max(ramp, min_load) x capacity at a start or stop."""
     ramp = b.inputs.converter_ramp * b.step_hours
     limited = offered & (ramp < 1)
+    if not limited.any():
+        return
     ramp = ramp.clip(max=1)
     jump = np.maximum(ramp, b.inputs.converter_min_load)
     before, usable_before = b.previous(output), b.previous(usable)

@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from ies_cli.inputs.arrays import TIME
+from ies_cli.inputs.arrays import TIME, optional
 from ies_cli.inputs.finance import ADDED, ANNUITIES, AS_GIVEN, UPKEEP
 from ies_cli.results.audit import Audit
 
@@ -24,7 +24,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
         found["incentives"] -= earned
         profit += earned * bool(p.incentive_taxed[at])
     found["income_tax"] = float(p.income_tax) * profit
-    found["grants"] = -float(p.get("settled_support", 0))
+    found["grants"] = -float(optional(p, "settled_support", 0))
     if "outlay" in p.dims:
         found |= _on_investments(audit, p)
     for part, cost in found.items():

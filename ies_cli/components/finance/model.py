@@ -9,8 +9,9 @@ import pandas as pd
 from xarray import DataArray
 
 from ies_cli.inputs.finance import ADDED, ANNUITIES, BILLED, ON_INVESTMENTS, UPKEEP
-from ies_cli.model.builder import Builder, Number, Term
+from ies_cli.model.builder import Builder, Term
 from ies_cli.model.ledger import Entry
+from ies_cli.model.spreading import Number
 
 OWN_COSTS = ADDED
 

@@ -5,7 +5,7 @@ import xarray as xr
 from xarray import DataArray
 
 from ies_cli.components.pipe.results import laid_runs, peak_flows
-from ies_cli.inputs.arrays import TIME, is_outage
+from ies_cli.inputs.arrays import TIME, is_outage, optional
 from ies_cli.results.audit import Audit
 
 
@@ -56,7 +56,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
 
 def _deliveries(audit: Audit, p: xr.Dataset, at: DataArray, served_from: DataArray) -> DataArray:
     """kW by step, consumer and feed: all that a node which connects still needs."""
-    left = audit.demand - p.get("unserved", 0)
+    left = audit.demand - optional(p, "unserved", 0)
     needed = xr.dot(left * xr.ones_like(audit.hours) * audit.active, at, dim=["node", "carrier"], optimize=True)
     if "pipe_delivered" not in p:
         return needed * served_from
@@ -66,6 +66,6 @@ def _deliveries(audit: Audit, p: xr.Dataset, at: DataArray, served_from: DataArr
     delivered = xr.dot(p.flow, own * 1.0, dim="channel", optimize=True)
     audit.not_negative("pipe_delivered")
     audit.at_most("a building draws more than its connection carries", delivered, p.consumer_peak * p.connected)
-    if "load_added" not in p and not (p.get("option_saving", DataArray(0)) < 0).any():
+    if "load_added" not in p and not (optional(p, "option_saving", DataArray(0)) < 0).any():
         audit.at_most("a building that connects uses its own supply", needed * p.connected, delivered)
     return delivered * served_from

@@ -6,7 +6,8 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
-from ies_cli.model.builder import Builder, Number, Term, pick
+from ies_cli.model.builder import Builder, Term, pick
+from ies_cli.model.spreading import Number
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
+from ies_cli.inputs.arrays import optional
 from ies_cli.results.audit import Audit
 
 
@@ -13,7 +14,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     groups = list(zip(p.option_building.values, p.option_group.values, strict=True))
     filled = [groups[index] for index in np.flatnonzero(taken.values > 0.5)]
     audit.at_most("two options of one group are taken", DataArray(len(filled)), len(set(filled)), 0)
-    required = {groups[index] for index in np.flatnonzero(p.get("option_required", []))}
+    required = {groups[index] for index in np.flatnonzero(optional(p, "option_required", []))}
     audit.at_most("a fixed retrofit is not taken", DataArray(len(required - set(filled))), 0, 0)
     chosen = p.isel(option=taken.values > 0.5)
     if "option_node" in p:

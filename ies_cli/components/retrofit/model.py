@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
+from ies_cli.inputs.arrays import optional
 from ies_cli.model.builder import Builder
 from ies_cli.model.design import carried_over
 
@@ -17,11 +18,11 @@ def add_rules(b: Builder) -> None:
     pairs = np.stack([data.option_building.values, data.option_group.values])
     group = DataArray(np.unique(pairs, axis=1, return_inverse=True)[1].ravel(), dims="option")
     member = DataArray(np.unique(group), dims="group") == group
-    required = (member & data.get("option_required", False)).any("option")
+    required = (member & optional(data, "option_required", False)).any("option")
     b.constrain("one_option", ~required, [(member, taken)], "<=", 1)
     b.constrain("required_option", required, [(member, taken)], "=", 1)
 
-    node = data.get("option_node")
+    node = optional(data, "option_node")
     if node is None:
         node = data.building_node.isel(building=b.position("building", data.option_building))
     saved = data.option_saving / data.distribution_efficiency

@@ -9,7 +9,7 @@ import xarray as xr
 from ies_cli.case.schema import Case
 from ies_cli.components.sizing.checks import roof_areas
 from ies_cli.components.sizing.schema import Sized, Technology, further_name
-from ies_cli.inputs.arrays import Array, Role
+from ies_cli.inputs.arrays import Array, Role, optional
 from ies_cli.inputs.table import Table, annuity, padded
 from ies_cli.names import labels_for
 
@@ -45,7 +45,7 @@ def assets_of(case: Case) -> dict[tuple[str, str], Sized]:
 
 def owners(data: xr.Dataset) -> xr.DataArray:
     """For each asset its technology or link, whose name a further size does not share."""
-    return data.get("asset_owner", data.asset_name)
+    return optional(data, "asset_owner", data.asset_name)
 
 
 def add_inputs(table: Table) -> None:

@@ -9,6 +9,7 @@ from xarray import DataArray
 from ies_cli.components.sizing.inputs import CAPACITY, owners
 from ies_cli.components.sizing.results import installed, technologies_of
 from ies_cli.errors import InputError
+from ies_cli.inputs.arrays import optional
 from ies_cli.model.build import Model
 from ies_cli.model.builder import Builder, Labels, pick
 from ies_cli.model.design import carried_over
@@ -33,7 +34,7 @@ def add_rules(b: Builder) -> None:
 
     # built = 0: capacity = existing.  built = 1: capacity >= existing + min_if_built
     lumpy = can_grow & (
-        (data.asset_annual_fixed_capex > 0) | (data.asset_min_if_built > 0) | data.get("asset_counted", False)
+        (data.asset_annual_fixed_capex > 0) | (data.asset_min_if_built > 0) | optional(data, "asset_counted", False)
     )
     built = b.variable("built", lumpy, lower=data.asset_min > existing, upper=1, integer=True, follows=True)
     b.only_if(capacity, built, base=existing)

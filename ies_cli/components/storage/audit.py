@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
-from ies_cli.inputs.arrays import is_outage
+from ies_cli.inputs.arrays import is_outage, optional
 from ies_cli.results.audit import Audit
 
 
@@ -20,7 +20,7 @@ def check(audit: Audit, p: xr.Dataset) -> None:
         _check_seasons(audit, p, change, size)
         follows = follows & ~(p.storage_seasonal & DataArray(np.arange(p.sizes["hour"]) == 0, dims="hour"))
     audit.at_most("a store's level does not follow from its flows", abs(level - kept - change) * follows, 0)
-    audit.at_most("a store is above its capacity", level, size * p.get("storage_max_soc", 1))
+    audit.at_most("a store is above its capacity", level, size * optional(p, "storage_max_soc", 1))
     audit.at_most("a store is below its min_soc", p.storage_min_soc * size * audit.active, level)
     for store, node in np.argwhere(p.storage_asset.values >= 0) if "storage_from_surplus" in p else ():
         if p.storage_from_surplus[store]:
@@ -52,7 +52,9 @@ def _check_seasons(audit: Audit, p: xr.Dataset, change: DataArray, size: DataArr
     level, change = p.storage_carried, change.isel(day=p.stands_in)
     for hour in range(p.sizes["hour"]):
         level = level * (1 - p.storage_loss_per_hour) ** audit.dt + change.isel(hour=hour)
-        audit.at_most("a seasonal store is above its capacity", level * seasonal, size * p.get("storage_max_soc", 1))
+        audit.at_most(
+            "a seasonal store is above its capacity", level * seasonal, size * optional(p, "storage_max_soc", 1)
+        )
         audit.at_most("a seasonal store is below its min_soc", (p.storage_min_soc * size - level) * seasonal, 0)
     audit.at_most("a seasonal store jumps at midnight", abs(level - p.storage_carried.roll(date=-1)) * seasonal, 0)
 

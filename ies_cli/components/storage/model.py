@@ -5,6 +5,7 @@ from xarray import DataArray
 
 from ies_cli.components.sizing.model import capacity_of, costs_nothing
 from ies_cli.components.storage.seasonal import add_seasons
+from ies_cli.inputs.arrays import optional
 from ies_cli.model.builder import Builder, State
 
 OWN_COSTS = ("wear",)
@@ -28,10 +29,12 @@ def add_rules(b: Builder) -> None:
         (dt / data.storage_discharge_efficiency, discharge),
     ]
     b.constrain("storage_continuity", offered, change, "=")
-    b.constrain("storage_capacity", offered, [(1, level), headroom, (-data.get("storage_max_soc", 1), capacity)], "<=")
+    b.constrain(
+        "storage_capacity", offered, [(1, level), headroom, (-optional(data, "storage_max_soc", 1), capacity)], "<="
+    )
     reserve = data.storage_min_soc
     b.constrain("min_soc", offered & (reserve > 0), [(1, level), (-reserve, capacity)], ">=")
-    yearly = b.normal & data.get("storage_yearly", False)
+    yearly = b.normal & optional(data, "storage_yearly", False)
     b.states.append(State("storage_level", yearly, capacity, reserve, start="storage_start"))
 
     # Only one of the two runs in a step, so one row holds both rates.

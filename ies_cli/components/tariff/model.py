@@ -13,7 +13,7 @@ from ies_cli.components.tariff.billing.bills import monthly_bills
 from ies_cli.components.tariff.billing.charges import add_charges, base_price
 from ies_cli.components.tariff.billing.minimum import add_minimums
 from ies_cli.components.tariff.billing.netting import add_netting, excess_plant, generators
-from ies_cli.inputs.arrays import outage_hours
+from ies_cli.inputs.arrays import optional, outage_hours
 from ies_cli.model.build import Model
 from ies_cli.model.builder import Builder
 from ies_cli.model.ledger import ABSENT
@@ -47,7 +47,7 @@ def _other(array: DataArray) -> DataArray:
 
 def _resale_pays(b: Builder, price: DataArray) -> DataArray:
     data = b.inputs
-    rise = 1 + data.get("tariff_rise", xr.zeros_like(data.tariff_demand_charge))
+    rise = 1 + optional(data, "tariff_rise", xr.zeros_like(data.tariff_demand_charge))
     price, export_price = price * rise, data.tariff_export_price * rise
     pays = _other(export_price) >= price
     if b.has("tariff_net_metering"):

@@ -3,7 +3,7 @@
 import numpy as np
 from xarray import DataArray
 
-from ies_cli.inputs.arrays import may_be_lost, outage_hours
+from ies_cli.inputs.arrays import may_be_lost, optional, outage_hours
 from ies_cli.model.balance import gather
 from ies_cli.model.builder import Builder, Promise
 from ies_cli.model.chance import limit_failures
@@ -32,7 +32,7 @@ def add_rules(b: Builder) -> None:
     b.cost("unserved", b.hours_a_year * price.where(np.isfinite(price), 0), unserved, "carrier")
     if priced.any():
         b.cost("lost_load", outage_hours(b.inputs) * b.inputs.outage_lost_load.where(priced, 0), unserved, "carrier")
-    promised = np.isinf(price) | (b.inputs.get("unserved_risk", 1) < 1)
+    promised = np.isinf(price) | (optional(b.inputs, "unserved_risk", 1) < 1)
     critical = ~b.normal & ~priced
     b.promises.append(Promise("demand", "unserved", b.hours_a_year * promised, np.isinf(price) & b.normal))
     b.promises.append(

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.formatting import number
-from ies_cli.inputs.arrays import hours_a_year, is_outage, may_be_lost, outage_hours
+from ies_cli.inputs.arrays import hours_a_year, is_outage, may_be_lost, optional, outage_hours
 from ies_cli.results.promises import NEGLIGIBLE, ChanceConstraint, failing_too_often
 
 PROMISES = {"demand": "demand goes unserved", "outage": "an outage is not ridden through"}
@@ -24,7 +24,7 @@ def demand_dropped(plan: xr.Dataset) -> xr.DataArray:
     """kW of demand that went unserved, though the case does not allow that."""
     if "unserved" not in plan:
         return xr.zeros_like(plan.vented)
-    promised = np.isinf(plan.unserved_cost) | (plan.get("unserved_risk", 1) == 0) | is_outage(plan)
+    promised = np.isinf(plan.unserved_cost) | (optional(plan, "unserved_risk", 1) == 0) | is_outage(plan)
     promised = promised | plan.carrier.isin(failing_too_often(plan, chance_constraints(plan)))
     return plan.unserved.where(promised & ~may_be_lost(plan) & (plan.unserved > NEGLIGIBLE), 0)
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ies_cli.inputs.arrays import optional
 from ies_cli.report.blocks import Html, columns, element, figure, headline, join, note, one_of, section, table
 from ies_cli.report.charts import ACCENT, GREY, INK, axis, bars, chart, line
 from ies_cli.report.result import Result
@@ -74,7 +75,10 @@ def business_case(result: Result) -> Html:
         f"Grants, {result.currency}": (usual["grants"], figures["grants"]),
         f"Total cost, {result.money_a_year}": (usual["total_cost"], float(plan.total_cost)),
         "Of that, the premium for risk, which is no cash": (usual["costs"].get("risk", 0), risk_premium(plan)),
-        f"Life-cycle cost, {result.currency}": (usual.get("life_cycle_cost", 0), float(plan.get("life_cycle_cost", 0))),
+        f"Life-cycle cost, {result.currency}": (
+            usual.get("life_cycle_cost", 0),
+            float(optional(plan, "life_cycle_cost", 0)),
+        ),
         "Emissions, t CO₂ a year": (usual["emissions"], float(plan.emissions)),
     }
     rows = ([name, theirs, ours, ours - theirs] for name, (theirs, ours) in pairs.items() if theirs or ours)

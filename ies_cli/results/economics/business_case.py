@@ -11,7 +11,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.case.schema import Case
-from ies_cli.inputs.arrays import in_currency
+from ies_cli.inputs.arrays import in_currency, optional
 from ies_cli.inputs.finance import Finance
 from ies_cli.results.economics.cash_flow import (
     OUTPUT,
@@ -91,7 +91,7 @@ def with_business_case(planned: Side, baseline: Side, notes: Sequence[str]) -> x
     finance, terms, rate = gain.finance, gain.finance.terms, gain.finance.rate
     irr, why_no_irr = internal_rate(gain.net, gain.earned)
     avoided = _difference(float(baseline.plan.emissions), float(plan.emissions))
-    per_tonne = float(plan.carbon_tax * (1 + plan.get("carbon_rise", 0)) * (1 - plan.get("income_tax", 0)))
+    per_tonne = float(plan.carbon_tax * (1 + optional(plan, "carbon_rise", 0)) * (1 - optional(plan, "income_tax", 0)))
     usual = figures_of(with_life_cycle_cost(baseline.plan, baseline.case))
     figures = {
         "available": True,

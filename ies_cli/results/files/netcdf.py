@@ -5,6 +5,7 @@ memory. The others are not, since a file from memory loses the order of its vari
 """
 
 from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
@@ -12,17 +13,28 @@ import xarray as xr
 def write_netcdf(path: Path, data: xr.Dataset) -> None:
     large = [name for name, array in data.data_vars.items() if array.size > 2000 and array.dtype.kind == "f"]
     encoding = {name: {"zlib": True, "complevel": 1} for name in large}
-    if _is_plain(path):
-        data.to_netcdf(path, engine="netcdf4", encoding=encoding)
-        return
     import netCDF4
 
-    file = netCDF4.Dataset("result", "w", memory=0)
+    file = netCDF4.Dataset(path.absolute(), "w") if _is_plain(path) else netCDF4.Dataset("result", "w", memory=0)
     try:
-        data.dump_to_store(xr.backends.NetCDF4DataStore(file), encoding=encoding)
+        values = _Values()
+        data.dump_to_store(xr.backends.NetCDF4DataStore(file), encoding=encoding, writer=values)
+        for source, target in values.waiting:
+            target[...] = source
     finally:
         content = file.close()
-    path.write_bytes(content)
+    if not _is_plain(path):
+        path.write_bytes(content)
+
+
+class _Values:
+    """They wait until all variables are defined, since HDF5 goes through every variable at each change of mode."""
+
+    def __init__(self) -> None:
+        self.waiting: list[tuple[Any, Any]] = []
+
+    def add(self, source: Any, target: Any) -> None:
+        self.waiting.append((source, target))
 
 
 def read_netcdf(path: Path) -> xr.Dataset:

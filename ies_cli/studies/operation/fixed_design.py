@@ -56,7 +56,7 @@ def _operator(prepared: Prepared, design: xr.Dataset, runner: Runner, solver: So
 
 
 def was_made_for(plan: xr.Dataset, inputs: xr.Dataset, cap: float) -> bool:
-    same = (name in plan and plan[name].variable.equals(array.variable) for name, array in inputs.data_vars.items())
+    same = (name in plan and plan.variables[name].equals(inputs.variables[name]) for name in inputs.data_vars)
     return (
         "verify" not in plan.attrs
         and float(plan.carbon_cap) == cap

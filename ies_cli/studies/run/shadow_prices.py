@@ -14,8 +14,8 @@ from ies_cli.components import registry
 from ies_cli.execution.executor import usable_cores
 from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.model.build import Model
-from ies_cli.model.builder import spread
 from ies_cli.model.ledger import ABSENT
+from ies_cli.model.spreading import spread
 from ies_cli.solve.benders.duals import duals_from_blocks
 from ies_cli.solve.benders.iteration import Stalled
 from ies_cli.solve.direct import LARGE_LP

@@ -10,6 +10,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.errors import Fault, InputError
+from ies_cli.inputs.arrays import optional
 from ies_cli.model.build import Fixed
 from ies_cli.results.points import FAILURES
 from ies_cli.results.summary import costs_by_name, figures_of
@@ -112,7 +113,7 @@ def _supply_only(line: TaxLine, taxes: Sequence[float], on_point: Callable[[], N
     if "option" not in inputs.dims:
         message = "the case offers no retrofit, so there is nothing to compare"
         raise InputError(Fault(message, (), "--compare-supply-only"))
-    none = xr.zeros_like(inputs.option_annual_cost).where(~inputs.get("option_required", xr.DataArray(False)))
+    none = xr.zeros_like(inputs.option_annual_cost).where(~optional(inputs, "option_required", xr.DataArray(False)))
     supply_only = TaxLine(line.planner, line.carbon_cap, {"option_taken": none})
     taken = line.model.by_column({"option_taken": none == 0}, False)
     supply_only.plans = [x for x in line.plans if not x[taken].any()]

@@ -5,8 +5,8 @@ import numpy as np
 from ies_cli.components.tariff.billing.inputs import dates_in_month
 from ies_cli.inputs.arrays import in_currency, is_outage
 from ies_cli.model.build import Model
-from ies_cli.model.builder import spread
 from ies_cli.model.ledger import Entry
+from ies_cli.model.spreading import spread
 
 DIMS = ("scenario", "month", "tariff", "node")
 PARTS = ("energy", "demand_charges", "export")

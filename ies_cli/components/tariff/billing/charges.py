@@ -7,6 +7,7 @@ import xarray as xr
 from xarray import DataArray
 
 from ies_cli.components.tariff.billing.account import Account
+from ies_cli.inputs.arrays import optional
 from ies_cli.model.builder import Builder, Term, pick
 from ies_cli.model.ledger import ABSENT
 
@@ -40,7 +41,7 @@ def add_charges(account: Account, net: DataArray | None) -> None:
     offered = offered & (rate > 0).any("tier")
     billed = b.normal & offered & (data.charge_carry > 0).any("peak_month")
     # quantity = the sum of its parts in the tiers
-    start, per_kw = data.tier_start, data.get("tier_start_per_kw", xr.full_like(data.tier_rate, np.inf))
+    start, per_kw = data.tier_start, optional(data, "tier_start_per_kw", xr.full_like(data.tier_rate, np.inf))
     exists, by_peak = np.isfinite(start) | np.isfinite(per_kw), np.isfinite(per_kw).any("tier")
     part = b.variable("in_tier", billed & exists, "kWh or kW", upper=_widths(start).where(~by_peak, np.inf))
 

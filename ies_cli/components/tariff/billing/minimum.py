@@ -5,6 +5,7 @@ import xarray as xr
 from xarray import DataArray
 
 from ies_cli.components.tariff.billing.account import Account
+from ies_cli.inputs.arrays import optional
 from ies_cli.model.builder import Term
 
 
@@ -15,7 +16,7 @@ def add_minimums(account: Account, per_kwh: list[Term]) -> None:
     monthly, annual = data.tariff_monthly_minimum, data.tariff_annual_minimum
     floored = account.offered & (np.isfinite(monthly).any("month") | np.isfinite(annual))
     earned = subperiods.mean("earned", floored, [(-price, flow) for price, flow in per_kwh])
-    standing = data.get("tariff_standing_charge", xr.zeros_like(monthly))
+    standing = optional(data, "tariff_standing_charge", xr.zeros_like(monthly))
     december = DataArray(np.arange(12) == 11, dims="month")
 
     def top_up(name: str, short: DataArray, paid_in: DataArray) -> None:
