@@ -98,8 +98,10 @@ def _factor(features: Features, column: str, path: KeyPath) -> float:
     if (measure := measure_at({}, path)) is None:
         return 1
     header = unicodedata.normalize("NFKC", features.header[features.position(column)])
+    if not (in_cells := unit_in_cells(features.text(column))):
+        _refuse_if_cut_off(header, "give the column a shorter name, or use a GeoPackage")
     found = [
-        unit_in_cells(features.text(column)),
+        in_cells,
         *re.findall(r"[(\[](.*?)[)\]]", header),
         re.split("[_ ]", header)[-1],
     ]
@@ -156,12 +158,18 @@ def demand_doubts(spec: MappedBuildings, by_carrier: Sizes, names: list[str]) ->
 
 def _unit_factor(features: Features, column: str, given: str | None, quantity: Quantity) -> float:
     header = features.header[features.position(column)]
+    if not (given := given or unit_in_cells(features.text(column))):
+        _refuse_if_cut_off(header, f"give its unit with {'peak_unit' if quantity == 'power' else 'annual_unit'}")
     # kWh/a is what the key asks for, and no power.
     in_header = header_unit(re.sub(r"(?i)(wh|[gm]j|btu) ?(/|per |a )(a|y|yr|year|jahr)\b", r"\1", header))
-    text = (
-        given or unit_in_cells(features.text(column)) or (in_header.text if isinstance(in_header, Unit) else in_header)
-    )
+    text = given or (in_header.text if isinstance(in_header, Unit) else in_header)
     try:
         return suited_unit(text, quantity).factor if text else 1
     except ValueError as error:
         raise InputError(f"{header}: {error}") from None
+
+
+def _refuse_if_cut_off(header: str, advice: str) -> None:
+    """A shapefile keeps ten characters of a name, and what is left of a unit may look like another."""
+    if re.search(r"[(\[][^)\]]*$", header):
+        raise InputError(f"the name of the column {header} is cut off where its unit may stand; {advice}")

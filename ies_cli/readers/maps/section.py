@@ -15,7 +15,8 @@ from ies_cli.errors import Fault, InputError
 from ies_cli.formatting import some_of
 from ies_cli.readers.maps.buildings import building_keys, demand_doubts, demand_sizes, names_of, needed_columns
 from ies_cli.readers.maps.coordinates import LOCAL, Located, converted, is_in_degrees, located, street_lines
-from ies_cli.readers.maps.features import Features, read_features
+from ies_cli.readers.maps.features import Features
+from ies_cli.readers.maps.formats import read_features
 
 MAX_PLACES = 5_000
 

@@ -1,6 +1,8 @@
 import json
+import sqlite3
 import sys
 import zipfile
+from contextlib import closing
 
 import numpy as np
 import openpyxl
@@ -95,6 +97,42 @@ def test_buildings_from_a_workbook(write, village, tmp_path):
         sheet.append(row)
     book.save(tmp_path / "houses.xlsx")
     assert is_the_village(ies_cli.read_inputs(write(table(village, "houses.xlsx"))))
+
+
+def test_a_shapefile_in_utf8_needs_no_cpg_file(write, village, tmp_path):
+    site = write(village("shp"))
+    (tmp_path / "houses.cpg").unlink()
+    assert is_the_village(ies_cli.read_inputs(site))
+
+
+def test_a_shapefile_that_ends_early_is_refused(faults, village, tmp_path):
+    site, file = village("shp"), tmp_path / "houses.shp"
+    file.write_bytes(file.read_bytes()[:-20])
+    assert "houses.shp: is a shapefile that is shorter than its header says" in faults(site)[0]
+
+
+def test_the_saved_edits_of_an_open_geopackage_count(write, village, tmp_path):
+    site = write(village())
+    with closing(sqlite3.connect(tmp_path / "houses.gpkg")) as gis:
+        gis.execute("PRAGMA journal_mode = WAL")
+        gis.execute("DELETE FROM houses WHERE name = 'Inn'")
+        gis.commit()
+        assert ies_cli.read_inputs(site).consumer_node.values.tolist() == ["Müller"]
+
+
+@pytest.mark.filterwarnings("ignore:Normalized")
+def test_a_unit_that_a_shapefile_cut_off_has_to_be_given(write, faults, tmp_path):
+    columns = {"heat [MWh/a]": [0.54], "area [sq ft]": [1000]}
+    layer = save(tmp_path / "houses.shp", [shapely.Point(0, 0)], **columns)
+
+    def site(**keys):
+        demand = {"heat": {"profile": DEMAND["heat"]["profile"], "annual_total": "heat"} | keys}
+        return case(map={"buildings": layer | {"demand": demand}}, tariffs={"own": tariff("heat", 1)})
+
+    assert "heat [MWh/ is cut off where its unit may stand; give its unit with annual_unit" in faults(site())[0]
+    assert ies_cli.read_inputs(write(site(annual_unit="MWh"))).demand.values.ravel() == approx([45, 22.5, 22.5, 0])
+    layer["columns"] = {"floor_area": "area"}
+    assert "area [sq f is cut off" in faults(site(annual_unit="MWh"))[0]
 
 
 def test_a_position_in_the_case_is_in_the_system_of_the_map(write, village):
