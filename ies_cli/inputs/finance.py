@@ -103,7 +103,7 @@ class Finance:
         share, later = (replacement.share, replacement.year) if replacement else (0, 0)
         paid = _purchases(0, lifetime, self.terms.years, self.rate)
         paid = paid + share * _purchases(later, lifetime, self.terms.years, self.rate)
-        a_year = (1 + share / (1 + self.rate) ** later) * annuity(self.rate, lifetime)
+        a_year = share_a_year(self.rate, lifetime, replacement)
         # This, and no straight line, agrees with the annuities of the plan.
         return Life(paid, float(paid @ self.discount - a_year / self.annuity) / self.discount[-1], a_year)
 
@@ -131,6 +131,12 @@ class Finance:
     def lifetimes(self) -> dict[str, float]:
         """By the name under which each has its terms."""
         return {self.members.get(name, name): years for name, years in self.case.lifetimes.items()}
+
+
+def share_a_year(rate: float, lifetime: float | None, replacement: Replacement | None) -> float:
+    """The share of an investment that falls on each year, with its replacement."""
+    again = replacement.share / (1 + rate) ** replacement.year if replacement else 0
+    return (1 + again) * annuity(rate, lifetime)
 
 
 def written_off(rules: Depreciation, lifetime: float, years: int) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 import json
 import platform
+from collections.abc import Iterator
 from functools import cache
 from importlib.metadata import version
 from math import inf, isfinite
@@ -93,12 +94,15 @@ def design_of(plan: xr.Dataset) -> dict[str, Any]:
     return {"capacity": dict(sorted(capacity.items())), "links": links, "retrofit": retrofit}
 
 
+def cost_items(plan: xr.Dataset) -> Iterator[tuple[str, str, float]]:
+    """The part, the owner and the cost a year of each."""
+    return zip(*(plan.variables[f"item_{key}"].values.tolist() for key in ("part", "name", "cost")), strict=True)
+
+
 def costs_by_name(plan: xr.Dataset) -> dict[str, float]:
     """Under PART.NAME, for all nodes together."""
     costs: dict[str, float] = {}
-    for part, name, cost in zip(
-        *(plan[f"item_{key}"].values.tolist() for key in ("part", "name", "cost")), strict=True
-    ):
+    for part, name, cost in cost_items(plan):
         if name:
             costs[f"{part}.{name}"] = costs.get(f"{part}.{name}", 0) + cost
     return costs

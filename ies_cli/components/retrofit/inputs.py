@@ -11,7 +11,8 @@ from ies_cli.components.retrofit.envelope import ELEMENTS, NONE, Upgrade
 from ies_cli.components.retrofit.savings import scheme_savings
 from ies_cli.components.retrofit.schema import RetrofitOption
 from ies_cli.inputs.arrays import Array, Role
-from ies_cli.inputs.table import Table, annuity
+from ies_cli.inputs.finance import share_a_year
+from ies_cli.inputs.table import Table
 from ies_cli.names import labels_for
 
 Weight = Callable[[str, RetrofitOption | Upgrade], float]
@@ -38,7 +39,12 @@ def add_inputs(table: Table) -> None:
     table.coords["option"] = list(labels_for(options, " / ").values())
     for position, name in enumerate(("building", "group", "name")):
         table.put(f"option_{name}", [key[position] for key in options])
-    table.put("option_annual_cost", option_sums(table.case, lambda _, each: _a_year(each, table.case.discount_rate)))
+    table.put(
+        "option_annual_cost",
+        option_sums(
+            table.case, lambda _, each: share_a_year(table.case.discount_rate, each.lifetime, each.replacement)
+        ),
+    )
     if table.case.goes_by_investments:
         measures = [choice.name if isinstance(choice, EnvelopeChoice) else choice.group for choice in choices]
         table.put("option_measure", np.repeat(measures, [len(choice.options) for choice in choices]))
@@ -81,15 +87,13 @@ def scheme_costs(case: Case, choice: EnvelopeChoice, weight: Weight | None = Non
     by_level = {(element, NONE): 0.0 for element in ELEMENTS}
     for element, upgrade in choice.envelope.upgrades.items():
         area = sum(count * geometry.area(element) for count, geometry in shapes)
-        per_price = area * (weight(choice.name, upgrade) if weight else _a_year(upgrade, case.discount_rate))
+        per_price = area * (
+            weight(choice.name, upgrade)
+            if weight
+            else share_a_year(case.discount_rate, upgrade.lifetime, upgrade.replacement)
+        )
         by_level |= {(element, level): per_price * upgrade.cost(level) for level in upgrade.levels}
     return [[by_level[key] for key in zip(ELEMENTS, scheme, strict=True)] for scheme in choice.options.values()]
-
-
-def _a_year(measure: RetrofitOption | Upgrade, rate: float) -> float:
-    """The share of an investment that falls on each year, with its replacement."""
-    again = measure.replacement.share / (1 + rate) ** measure.replacement.year if measure.replacement else 0
-    return (1 + again) * annuity(rate, measure.lifetime)
 
 
 def _by_node(case: Case, choice: RetrofitChoice | EnvelopeChoice) -> dict[str, list[str]]:

@@ -13,6 +13,7 @@ from ies_cli.case.schema import Case
 from ies_cli.inputs.arrays import TIME_AXES, hours_a_year
 from ies_cli.inputs.finance import ADDED, ANNUITIES, AS_GIVEN, BILLED, ON_INVESTMENTS, UPKEEP, Finance
 from ies_cli.results.economics.investments import Investment, investments_of
+from ies_cli.results.summary import cost_items
 
 Flows = dict[str, np.ndarray]
 Running = Mapping[str, float]
@@ -32,9 +33,7 @@ def stream_of(part: str, owner: str) -> str | None:
 
 def running_of(plan: xr.Dataset, case: Case) -> Running:
     running: dict[str, float] = defaultdict(float)
-    for part, owner, cost in zip(
-        *(plan[f"item_{key}"].values.tolist() for key in ("part", "name", "cost")), strict=True
-    ):
+    for part, owner, cost in cost_items(plan):
         if stream := stream_of(part, owner):
             running[stream] += cost
     for name in case.business_case.incentives:

@@ -9,15 +9,14 @@ from ies_cli.case.schema import Case
 from ies_cli.inputs.arrays import in_currency
 from ies_cli.inputs.finance import ANNUITIES
 from ies_cli.results.economics.cash_flow import Capital, cash_flow, growth_of, running_of, stream_of
+from ies_cli.results.summary import cost_items
 
 
 def with_life_cycle_cost(plan: xr.Dataset, case: Case) -> xr.Dataset:
     """A part's present value holds its price rises. That of an annuity holds the replacements and residual value."""
     capital = Capital.of(plan, case)
     finance, values = capital.finance, defaultdict[str, float](float)
-    for part, owner, cost in zip(
-        *(plan[f"item_{key}"].values.tolist() for key in ("part", "name", "cost")), strict=True
-    ):
+    for part, owner, cost in cost_items(plan):
         if (stream := stream_of(part, owner)) or part in ANNUITIES:
             values[part] += cost * float(growth_of(finance, stream or "") @ finance.discount)
     flows = {name: -float(flow @ finance.discount) for name, flow in cash_flow(capital, running_of(plan, case)).items()}
