@@ -29,7 +29,8 @@ def _metered(building: Building, path: KeyPath) -> Iterator[Fault]:
         if getattr(building, key) != Building.model_fields[key].get_default(call_default_factory=True):
             yield Fault("has no effect on a metered demand; add a use, or remove this key", (*path, key))
     for key in (key for key in _TOTALS if getattr(building, key)):
-        yield Fault("has no effect on a metered demand; add a use, or move this key into the series", (*path, key))
+        advice = f"add a use, or move this key into the series, beside its file or as in {{sum: [...], {key}: ...}}"
+        yield Fault(f"has no effect on a metered demand; {advice}", (*path, key))
 
 
 def _description(building: Building, path: KeyPath) -> Iterator[Fault]:
