@@ -9,7 +9,7 @@ from xarray import DataArray
 from ies_cli.inputs.arrays import TIME, optional, time_sizes
 from ies_cli.model.builder import Builder
 from ies_cli.model.ledger import ABSENT, Entry
-from ies_cli.model.spreading import Number, sizes_of, spread
+from ies_cli.model.spreading import Number, items_of, sizes_of, spread
 
 
 def add_vents(b: Builder) -> None:
@@ -32,8 +32,7 @@ def gather(b: Builder, entries: Sequence[Entry]) -> tuple[DataArray, DataArray, 
     for entry in entries:
         assert entry.carrier is not None
         variable = 0 if entry.variable is None else entry.variable
-        every = sizes_of(entry.coefficient, variable, entry.node, entry.carrier)
-        items = {dim: size for dim, size in every.items() if dim not in TIME}
+        items = items_of(entry.coefficient, variable, entry.node, entry.carrier)
         values, columns = (spread(each, time | items) for each in (entry.coefficient, variable))
         node, carrier = b.position("node", entry.node), b.position("carrier", entry.carrier)
         slot = np.asarray(spread(node, items) * shape[1] + spread(carrier, items))

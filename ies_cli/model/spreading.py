@@ -3,6 +3,8 @@
 import numpy as np
 from xarray import DataArray
 
+from ies_cli.inputs.arrays import TIME
+
 Number = float | DataArray
 
 
@@ -10,6 +12,11 @@ def sizes_of(*arrays: Number | None) -> dict[str, int]:
     """The dimensions of all together, in the order in which they first appear."""
     named = (array for array in arrays if isinstance(array, DataArray))
     return {str(dim): size for array in named for dim, size in zip(array.dims, array.shape, strict=True)}
+
+
+def items_of(*arrays: Number | None) -> dict[str, int]:
+    """The same without those of time."""
+    return {dim: size for dim, size in sizes_of(*arrays).items() if dim not in TIME}
 
 
 def spread(array: Number, sizes: dict[str, int]) -> np.ndarray:

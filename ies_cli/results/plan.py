@@ -11,7 +11,7 @@ from ies_cli.inputs.arrays import TIME, TIME_AXES, in_currency, time_sizes
 from ies_cli.model.build import Model
 from ies_cli.model.ledger import ABSENT, COST_PARTS, Entry
 from ies_cli.model.risk import premium
-from ies_cli.model.spreading import flattened, sizes_of, spread
+from ies_cli.model.spreading import flattened, items_of, sizes_of, spread
 from ies_cli.solve.problem import Problem
 from ies_cli.solve.ties import least
 
@@ -96,8 +96,7 @@ def _flows(model: Model, by_label: np.ndarray) -> dict[tuple[str, str, str, str]
     for entry in model.ledger.flows:
         assert entry.carrier is not None
         value = entry.value(by_label)
-        every = sizes_of(value, entry.node, entry.carrier, entry.owner)
-        items = {dim: size for dim, size in every.items() if dim not in TIME}
+        items = items_of(value, entry.node, entry.carrier, entry.owner)
         present = spread(entry.coefficient, time | items) != 0
         if entry.variable is not None:
             present &= spread(entry.variable, time | items) != ABSENT

@@ -99,12 +99,12 @@ def encoding_that_spells(words: Sequence[str], data: bytes) -> str | None:
         return None
     for page in _CODE_PAGES + _OLD_CODE_PAGES:
         head = data[:_HEAD_BYTES].decode(page, "replace").casefold()
-        if all(word.strip().casefold() in head for word in foreign) and _fits(data, page):
+        if all(word.strip().casefold() in head for word in foreign) and is_valid_in(data, page):
             return page
     return None
 
 
-def _fits(data: bytes, encoding: str) -> bool:
+def is_valid_in(data: bytes, encoding: str) -> bool:
     with suppress(UnicodeError):
         data.decode(encoding)
         return True
@@ -120,14 +120,14 @@ def detect_encoding(data: bytes) -> str:
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     # UTF-8 with a few damaged bytes is still UTF-8, and is reported as damaged.
-    foreign = re.findall(r"[^\x00-\x7f]", "" if _fits(data, "utf-8") else data.decode("utf-8", "replace"))
+    foreign = re.findall(r"[^\x00-\x7f]", "" if is_valid_in(data, "utf-8") else data.decode("utf-8", "replace"))
     if foreign.count("\ufffd") <= len(foreign) / 5:
         return "utf-8"
-    if re.search(rb"(?:[\x82\x83][\x40-\xf1]){3}", head) and _fits(data, "cp932"):
+    if re.search(rb"(?:[\x82\x83][\x40-\xf1]){3}", head) and is_valid_in(data, "cp932"):
         # Three kana in a row.
         return "cp932"
     # Chinese comes in runs of byte pairs; accented Latin letters mostly stand alone.
     runs = re.findall(rb"[\x80-\xff]+", head)
-    if sum(len(run) for run in runs if len(run) % 2 == 0) > 0.8 * sum(map(len, runs)) and _fits(data, "gb18030"):
+    if sum(len(run) for run in runs if len(run) % 2 == 0) > 0.8 * sum(map(len, runs)) and is_valid_in(data, "gb18030"):
         return "gb18030"
-    return "cp1252" if _fits(data, "cp1252") else "latin-1"
+    return "cp1252" if is_valid_in(data, "cp1252") else "latin-1"

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ies_cli.case.loading.files import locate, read_file
+from ies_cli.case.loading.files import is_valid_in, locate, read_file
 from ies_cli.case.map import Layer
 from ies_cli.errors import InputError, did_you_mean
 from ies_cli.formatting import some_of
@@ -54,7 +54,7 @@ def shapefile(files: dict[str, bytes], spec: Layer) -> Features:
 def _is_utf8(dbf: bytes) -> bool:
     """By its records. Text in a code page is hardly ever valid UTF-8 as well."""
     records = dbf[int.from_bytes(dbf[8:10], "little") :]
-    return not records.isascii() and "\ufffd" not in records.decode("utf-8", "replace")
+    return not records.isascii() and is_valid_in(records, "utf-8")
 
 
 def through_gdal(files: dict[str, bytes], main: str, layer: str | None, encoding: str | None) -> Features:
@@ -69,9 +69,8 @@ def through_gdal(files: dict[str, bytes], main: str, layer: str | None, encoding
             Path(folder, name).write_bytes(content)
         try:
             layers = {str(name): str(name) for name, kind in pyogrio.list_layers(Path(folder, main)) if kind}
-            layer = chosen(layers, layer, "layer")
             meta, _, shapes, columns = pyogrio.raw.read(
-                Path(folder, main), layer=layer, encoding=encoding, force_2d=True
+                Path(folder, main), layer=chosen(layers, layer, "layer"), encoding=encoding, force_2d=True
             )
         except (RuntimeError, ValueError, LookupError, OSError) as error:
             cause = str(error).replace(str(Path(folder, main)), "it")[:200]
