@@ -23,6 +23,7 @@ from ies_cli.options import OF_MANY_SOLVES, OF_ONE_SOLVE, Options
 from ies_cli.perform import perform
 from ies_cli.results.files import folder
 from ies_cli.results.files.folder import Saved
+from ies_cli.results.pathway.packing import packed
 from ies_cli.results.summary import summary_of
 from ies_cli.studies.coordination.operation import Convergence
 from ies_cli.studies.coordination.study import coordination_study
@@ -33,7 +34,7 @@ from ies_cli.studies.pareto.settings import Genetics
 from ies_cli.studies.pareto.study import pareto_study
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.run.study import run_study
-from ies_cli.studies.runner import Runner
+from ies_cli.studies.runner import Runner, refuse_pathway
 from ies_cli.studies.sensitivity.study import sensitivity_study
 from ies_cli.studies.sweep.study import sweep_study
 from ies_cli.studies.system_value.alternatives import alternatives_study
@@ -92,12 +93,16 @@ def _fixed_design(design: Saved, case: File | None, settings: Settings) -> Fixed
 
 def read_inputs(case: File, settings: Settings = None) -> xr.Dataset:
     """Check a case and return what the model would be built from."""
-    return _prepared(case, settings).inputs
+    prepared = _prepared(case, settings)
+    return (
+        packed({period.year: own.inputs for period, own in prepared.periods}) if prepared.periods else prepared.inputs
+    )
 
 
 def linopy_model(case: File, settings: Settings = None) -> linopy.Model:
     """The labelled model that `extend` is given, to look at."""
-    return labelled(with_all_rules(read_inputs(case, settings)))[0]
+    refuse_pathway((prepared := _prepared(case, settings)).checked, "`linopy_model`")
+    return labelled(with_all_rules(prepared.inputs))[0]
 
 
 @_taking(OF_ONE_SOLVE)

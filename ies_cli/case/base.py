@@ -46,3 +46,19 @@ Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(ge=0, le=1)]
 MonthlyTotals = Annotated[list[NonNegative], BeforeValidator(twelve)]
+FIRST_YEAR, LAST_YEAR = 1900, 2300
+CalendarYear = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
+
+
+class Buildable(Schema):
+    first_year: CalendarYear | None = None
+    """In a pathway, the first year in which it may be built."""
+    last_year: CalendarYear | None = None
+    """And the last."""
+
+    def may_be_built(self, year: int) -> bool:
+        return (self.first_year or year) <= year <= (self.last_year or year)
+
+    def closed_by(self, year: int) -> str:
+        """The key that keeps it from being built in a year, or nothing."""
+        return "" if self.may_be_built(year) else "first_year" if year < (self.first_year or year) else "last_year"

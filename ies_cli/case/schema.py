@@ -13,6 +13,7 @@ from ies_cli.case.carriers import Carrier
 from ies_cli.case.coordination import Coordination
 from ies_cli.case.map import Map
 from ies_cli.case.outage import Outage
+from ies_cli.case.pathway import Pathway
 from ies_cli.case.site import Site
 from ies_cli.case.time import Time
 from ies_cli.case.uncertainty import Uncertainty
@@ -106,6 +107,8 @@ class Case(Schema):
     """Limits of your own on sums of sizes, investments and energies."""
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     """Scenarios."""
+    pathway: Pathway | None = None
+    """Investment periods, such as on the way to net zero."""
     business_case: BusinessCase = Field(default_factory=BusinessCase)
     """The comparison with business as usual."""
     coordination: Coordination = Field(default_factory=Coordination)

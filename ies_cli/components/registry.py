@@ -32,6 +32,7 @@ BUILT_IN = (
     "cascade",
     "link",
     "pipe",
+    "pathway",
     "constraint",
     "finance",
 )

@@ -13,6 +13,8 @@ TIME = ("scenario", "day", "hour")
 DAYS = tuple(dim for dim in TIME if dim != "hour")
 TIME_AXES = tuple(range(len(TIME)))
 """Of a bare array that starts with all of those dimensions."""
+BEFORE = "_before"
+"""In a period of a pathway, ends the name of a design variable as the period before left it."""
 GIVEN_DESIGN = "design_is_given"
 """In a plan whose design did not have to keep the rules for choosing one, such as a budget."""
 
@@ -81,6 +83,11 @@ def declared() -> dict[str, Array]:
 def optional(data: xr.Dataset, name: str, default: Any = None) -> Any:
     """As `data.get`, which takes milliseconds over a missing name because it looks for similar ones."""
     return data[name] if name in data.variables else default
+
+
+def gained(plan: xr.Dataset, name: str) -> xr.DataArray:
+    """A design variable, less what earlier periods of a pathway have seen to."""
+    return plan[name] - plan[name + BEFORE] if name + BEFORE in plan.variables else plan[name]
 
 
 def with_role(inputs: xr.Dataset, *roles: Role) -> list[str]:

@@ -3,6 +3,7 @@
 Every array runs from year 0, and is in real money. Investments fall in year 0, and all else at the end of a year.
 """
 
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from math import ceil, floor
 from typing import NamedTuple
@@ -168,3 +169,8 @@ def _purchases(first: float, lifetime: float, years: int, rate: float) -> np.nda
     counts = [min(max(floor((year - first) / lifetime + ROUNDING) + 1, 0), most) for year in range(years + 1)]
     so_far = {count: annuity(rate, lifetime) / annuity(rate, count * lifetime) if count else 0 for count in set(counts)}
     return np.diff([so_far[count] for count in counts], prepend=0) * (1 + rate) ** (np.arange(years + 1.0) - first)
+
+
+def present_factors(rate: float, spans: Sequence[tuple[int, int]]) -> np.ndarray:
+    """For each period of a pathway, what 1 at the end of each of its years is worth at the start of the first."""
+    return np.array([(1 + rate) ** (spans[0][0] - first) / annuity(rate, end - first) for first, end in spans])

@@ -18,10 +18,12 @@ from ies_cli.aggregation.sampled.year import sampled_year
 from ies_cli.aggregation.typical import peak_day_faults, typical_days
 from ies_cli.case.carriers import Carrier
 from ies_cli.case.loading.source import CheckedCase
+from ies_cli.case.periods.period import Period, faults_of, idle_changes, periods_of
 from ies_cli.case.schema import Case
 from ies_cli.case.time import Clustering
 from ies_cli.components import registry
 from ies_cli.components.link.places import Frame
+from ies_cli.components.pathway.checks import doubts_of_the_whole
 from ies_cli.components.sizing.schema import Technology
 from ies_cli.components.tariff.schema import Tariff
 from ies_cli.errors import Fault, InputError
@@ -61,6 +63,8 @@ class Prepared:
     choice: DayChoice = field(default_factory=DayChoice)
     findings: Mapping[str, Any] = field(default_factory=dict)
     """How the days came to be chosen, for the record."""
+    periods: "tuple[tuple[Period, Prepared], ...]" = ()
+    """Those of a pathway, each on the same choice of days. The rest is then the case before any of its years."""
 
     @property
     def is_auto(self) -> bool:
@@ -74,7 +78,8 @@ class Prepared:
         """The same case on other days."""
         days = _days_of(self.checked, self.year, choice)
         inputs = build_inputs(self.checked.case, self.year, days)
-        return replace(self, days=days, inputs=inputs, choice=choice, findings={})
+        periods = tuple((period, own.on(choice)) for period, own in self.periods)
+        return replace(self, days=days, inputs=inputs, choice=choice, findings={}, periods=periods)
 
     def noting(self, **findings: Any) -> "Prepared":
         return replace(self, findings={**self.findings, **findings})
@@ -129,7 +134,26 @@ def prepare(checked: CheckedCase, reader: YearReader | None = None, choice: DayC
         count = time.typical_days if isinstance(time.typical_days, int) else DEFAULT_TYPICAL_DAYS
         choice = WHOLE_YEAR if is_whole else DayChoice(count)
     days = _days_of(checked, year, choice)
-    return Prepared(checked, year, days, build_inputs(checked.case, year, days), sample, reader, choice)
+    prepared = Prepared(checked, year, days, build_inputs(checked.case, year, days), sample, reader, choice)
+    return _with_periods(prepared) if checked.case.pathway and checked.source.factors is None else prepared
+
+
+def _with_periods(whole: Prepared) -> Prepared:
+    """What is doubtful in several years is said of the first."""
+    source, periods, hashes = whole.checked.source, [], dict(whole.year.hashes)
+    warnings = {(each.path, each.message): each for each in whole.year.warnings}
+    for period in periods_of(whole.checked):
+        with faults_of(period.year, source):
+            periods.append((period, own := prepare(period.checked, whole.reader, whole.choice)))
+        hashes |= own.year.hashes
+        for each in own.year.warnings:
+            path = tuple(period.families.get(key, key) if isinstance(key, str) else key for key in each.path)
+            warnings.setdefault((path, each.message), replace(each, message=f"in {period.year}: {each.message}"))
+    doubts = source.place(
+        [*doubts_of_the_whole(whole.checked.case), *idle_changes(whole.checked.case, [p for p, _ in periods])]
+    )
+    year = replace(whole.year, hashes=hashes, warnings=[*warnings.values(), *doubts])
+    return replace(whole, year=year, periods=tuple(periods))
 
 
 def _days_of(checked: CheckedCase, year: Year, choice: DayChoice) -> Days:
@@ -161,6 +185,7 @@ def _factors(checked: CheckedCase, days: int) -> dict[str, int]:
     parts: list[Technology | Tariff] = [*case.technologies.values(), *case.tariffs.values()]
     at_nodes = sum(len(part.at or nodes) for part in parts) + len(nodes) * len(case.used_carriers)
     return {
+        **({"periods": len(case.pathway.years)} if case.pathway and case.pathway.years[1:] else {}),
         "scenarios" + " with outages" * bool(outages): len(checked.scenarios) * (1 + outages),
         "days": days,
         "steps": round(24 / case.time.step_hours),

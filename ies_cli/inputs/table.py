@@ -7,9 +7,10 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.aggregation.days import Days
+from ies_cli.case.base import Buildable
 from ies_cli.case.schema import Case
 from ies_cli.components.sizing.schema import Technology
-from ies_cli.errors import KeyPath
+from ies_cli.errors import KeyPath, dotted
 from ies_cli.inputs.arrays import TIME, declared
 from ies_cli.profiles.year import Year
 
@@ -32,6 +33,13 @@ class Table:
         self.varied = {path for scenario in year.scenarios for path in scenario.origins}
         self.declared = declared()
         self.assets: dict[tuple[str, str], int] = {}
+        self.period = case.pathway.years[0] if case.pathway else None
+        """In a pathway, the first year of the period."""
+
+    def closed_by(self, *parts: tuple[KeyPath, Buildable]) -> str:
+        """The dotted key that keeps one of these from being built in the period, or nothing."""
+        keys = (dotted((*path, key)) for path, part in parts if (key := part.closed_by(self.period or 0)))
+        return next(keys, "")
 
     def put(self, name: str, values: Any, dims: Sequence[str] | None = None) -> None:
         """In its declared dimensions, unless others are given."""

@@ -1,6 +1,7 @@
 """The one model, and the map between it and the solver's matrices."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -45,7 +46,7 @@ class Model:
             risk.add_risk(b)
         self.inputs, self.ledger, self.variables, self.rows = inputs, b.ledger, b.variables, b.rows
         self.promises, self.states, self._row_kinds, self._settled = b.promises, b.states, b.row_kinds, b.settled
-        self.limits = b.limits
+        self.limits, self.caps = b.limits, np.array([float(inputs.carbon_cap)])
         self.base, self._aids = _matrices(b), b.aids
         cost, offset = self.vector(b.ledger.costs)
         self.base = replace(self.base, cost=cost, offset=offset, block=self._blocks(b.period, b.sums_in_master))
@@ -60,6 +61,16 @@ class Model:
             rows, limits = one_way_cuts(self.base, arbitrage)
             self.base = self.base.with_rows(rows, -np.inf, limits)
         self.emissions, self.emissions_offset = self.vector(b.ledger.emissions)
+
+    def with_constants(self, inputs: xr.Dataset, add_rules: Callable[[Builder], None]) -> "Model":
+        """For inputs with more arrays, which add to the costs and emissions and to nothing else."""
+        add_rules(b := Builder(inputs))
+        other, own = copy(self), self.ledger
+        other.inputs = inputs
+        other.ledger = replace(own, costs=own.costs + b.ledger.costs, emissions=own.emissions + b.ledger.emissions)
+        other.base = replace(self.base, offset=self.base.offset + as_vector(b.ledger.costs, 0)[1])
+        other.emissions_offset += as_vector(b.ledger.emissions, 0)[1]
+        return other
 
     def vector(self, entries: Iterable[Entry]) -> tuple[np.ndarray, float]:
         return as_vector(entries, self.base.size)

@@ -19,7 +19,7 @@ from scipy.sparse import csr_array
 from xarray import DataArray
 
 from ies_cli.errors import dotted
-from ies_cli.inputs.arrays import TIME, is_outage, optional, time_sizes
+from ies_cli.inputs.arrays import BEFORE, TIME, is_outage, optional, time_sizes
 from ies_cli.model.ledger import ABSENT, Entry, Ledger
 from ies_cli.model.spreading import Number, flattened, sizes_of, spread
 
@@ -114,6 +114,8 @@ class Builder:
         self.normal = self.inputs.probability.notnull() & ~is_outage(self.inputs)
         # A fixed design is tried with every promise free to give way.
         self.may_fail = self.has("promises_may_fail")
+        # It is one period of a pathway.
+        self.is_period = self.has("pathway_year")
         self.days_a_year = self.inputs.probability * self.inputs.day_weight
         self.hours_a_year = self.days_a_year * self.step_hours
 
@@ -170,6 +172,11 @@ class Builder:
             self.columns += len(flat)
         self.variables[name] = Variable(DataArray(labels, dims=list(sizes)), units, follows)
         return self.variables[name].labels
+
+    def before(self, name: str) -> DataArray:
+        """In a pathway, a yes or no as the period before left it. The pathway ties the two together."""
+        own = self.variables[name]
+        return self.variable(name + BEFORE, own.labels != ABSENT, own.units, upper=1, follows=own.follows)
 
     def constrain(
         self,

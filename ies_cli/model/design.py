@@ -6,6 +6,7 @@ from xarray import DataArray
 
 from ies_cli.components import registry
 from ies_cli.errors import InputError
+from ies_cli.inputs.arrays import BEFORE
 
 
 def design_on(inputs: xr.Dataset, plan: xr.Dataset) -> dict[str, DataArray]:
@@ -13,6 +14,9 @@ def design_on(inputs: xr.Dataset, plan: xr.Dataset) -> dict[str, DataArray]:
     fixed: dict[str, DataArray] = {}
     for fix_design in registry.hooks("model.fix_design"):
         fix_design(inputs, plan, fixed)
+    for name in [name for name in fixed if name + BEFORE in plan.variables and "pathway_year" in inputs]:
+        labels = {dim: inputs[dim] for dim in plan[name].dims}
+        fixed[name + BEFORE] = DataArray(plan[name + BEFORE].reindex(labels, fill_value=0).values, dims=list(labels))
     return fixed
 
 

@@ -69,8 +69,7 @@ class Year:
     def scaled(self, paths: Iterable[KeyPath], factor: float) -> "Year":
         """With one more factor on some series, in every scenario."""
         own = dict.fromkeys(paths, factor)
-        factors = (each.factors | {p: f * each.factors.get(p, 1) for p, f in own.items()} for each in self.scenarios)
-        return replace(self, scenarios=[replace(s, factors=f) for s, f in zip(self.scenarios, factors, strict=True)])
+        return replace(self, scenarios=[each.scaled(own) for each in self.scenarios])
 
     def demands_for(self, carrier: str) -> list[KeyPath]:
         return [path for path in self.base if path[::2] == ("buildings", "demand") and path[3] == carrier]
@@ -282,8 +281,8 @@ def _range_faults(year: Year) -> list[Fault]:
         if message := _out_of_range(profile, 1, year.calendar):
             faults[path] = Fault(message, path)
     for index, scenario in enumerate(year.scenarios):
-        for path, origin in scenario.origins.items():
+        for path, origin in ({path: path for path in scenario.factors} | scenario.origins).items():
             sound = path in year.base and path not in faults
             if sound and (message := _out_of_range(*year.profile(path, index), year.calendar)):
-                faults[path] = Fault(f"{dotted(path)} {message}", origin)
+                faults[path] = Fault(message if origin == path else f"{dotted(path)} {message}", origin)
     return list(faults.values())

@@ -1,5 +1,6 @@
 """Charts and their colours, as the plain data that plotly.js draws. Their common look is in assets/report.js."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from colorsys import hls_to_rgb
@@ -134,12 +135,16 @@ class Palette:
 
     def __init__(self, cases: Iterable[Mapping[str, Any]]) -> None:
         families: dict[str, str] = {}
-        powers: dict[str, str] = {}
+        alike: dict[str, str] = {}
         for case in cases:
             for name, tariff in sorted(case["tariffs"].items()):
                 families.setdefault(name, "tariff electricity" if tariff["carrier"] == "electricity" else "tariff")
             for name, part in sorted(case["technologies"].items()):
-                powers |= {further_name(name, "power"): name} if part.get("power") else {}
+                if (family := re.sub(r" \((\d{4}|existing)\)$", "", name)) != name and family in case["technologies"]:
+                    # An older vintage in a pathway.
+                    alike[name] = family
+                    continue
+                alike |= {further_name(name, "power"): name} if part.get("power") else {}
                 family = f"converter {part['output']}" if part["type"] == "converter" else part["type"]
                 families.setdefault(name, family)
         used: Counter[str] = Counter()
@@ -151,7 +156,7 @@ class Palette:
                 family = "spare"
                 self._things[name] = _spare(used[family])
             used[family] += 1
-        self._things |= {power: self._things[store] for power, store in powers.items()}
+        self._things |= {name: self._things[other] for name, other in alike.items()}
         self._carriers = dict(CARRIERS)
 
     def of(self, name: str) -> str:

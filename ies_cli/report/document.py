@@ -19,7 +19,7 @@ ASSETS = files("ies_cli.report") / "assets"
 
 def document(results: Mapping[Page, Result], fresh: Collection[str]) -> str:
     """It opens on the first page whose file is among `fresh`, or else on the first of all."""
-    palette = Palette(result.case for result in results.values())
+    palette = Palette(each.case for result in results.values() for each in (result, *result.periods.values()))
     opening = min(results, key=lambda page: page.file not in fresh)
     name = results[opening].data.attrs["name"]
     tabs = (element("a", page.title, href=f"#{_anchor(page)}") for page in results)

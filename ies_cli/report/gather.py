@@ -22,9 +22,9 @@ def gather(folder: Path, new: Mapping[str, Content], warn: Callable[[list[str]],
             warn([f"{error.faults[0]}; the report leaves it out"])
             return None
 
-    results = {}
+    results, files = {}, {file: content(file) for file in dict.fromkeys(page.file for page in PAGES)}
     for page in PAGES:
-        if isinstance(data := content(page.file), xr.Dataset):
+        if isinstance(data := files[page.file], xr.Dataset) and page.takes(data):
             tables = {name: table for name in page.tables if isinstance(table := content(name), pd.DataFrame)}
             results[page] = Result(data, tables)
     return results

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+import xarray as xr
+
 from ies_cli.report.blocks import Html
 from ies_cli.report.charts import Palette
 from ies_cli.report.pages import (
@@ -11,6 +13,7 @@ from ies_cli.report.pages import (
     fronts,
     montecarlo,
     pareto,
+    pathway,
     plan,
     sensitivity,
     sweep,
@@ -18,6 +21,7 @@ from ies_cli.report.pages import (
     verify,
 )
 from ies_cli.report.result import Result
+from ies_cli.results.pathway.packing import is_pathway
 
 
 @dataclass(frozen=True)
@@ -31,10 +35,13 @@ class Page:
     """The paths of the case that the study changes itself, and which so say nothing of where it came from."""
     assumes: Callable[[Result], Html] = lambda result: Html()
     """What it adds to the assumptions, with which every page ends."""
+    takes: Callable[[xr.Dataset], bool] = lambda data: True
+    """For a file that may hold results of two kinds."""
 
 
 PAGES = (
-    Page("results.nc", "Plan", plan.blocks),
+    Page("results.nc", "Plan", plan.blocks, takes=lambda data: not is_pathway(data)),
+    Page("results.nc", "Pathway", pathway.blocks, takes=is_pathway),
     Page("verify.nc", "Whole year", verify.blocks, varies=verify.varies),
     Page("operation.nc", "Look-ahead", verify.blocks, varies=verify.varies),
     Page("sweep.nc", "Sweep", sweep.blocks, ("shares.csv",), sweep.varies),

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
+from ies_cli.results.pathway.packing import is_pathway, unpacked
 from ies_cli.results.summary import run_record
 
 
@@ -25,6 +26,11 @@ class Result:
     @cached_property
     def run(self) -> dict[str, Any]:
         return run_record(self.data)
+
+    @cached_property
+    def periods(self) -> "dict[int, Result]":
+        """Those of a pathway, by their first years."""
+        return {year: Result(plan, {}) for year, plan in unpacked(self.data).items()} if is_pathway(self.data) else {}
 
     @property
     def currency(self) -> str:

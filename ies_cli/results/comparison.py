@@ -15,6 +15,7 @@ from ies_cli.errors import Fault, InputError, did_you_mean
 from ies_cli.names import Key, is_case_file, labels_for
 from ies_cli.results.economics.business_case import APPRAISAL
 from ies_cli.results.files.folder import open_result, own_files
+from ies_cli.results.pathway.packing import is_pathway, unpacked
 from ies_cli.results.summary import figures_of
 from ies_cli.results.tables import energy_table
 
@@ -184,7 +185,7 @@ def _leaves(data: Any, path: Key, skip: bool) -> Iterator[tuple[Key, Any]]:
 
 
 def kind_of(result: xr.Dataset) -> str:
-    return "plan" if "flow" in result else "study"
+    return "pathway" if is_pathway(result) else "plan" if "flow" in result else "study"
 
 
 def named_figures(result: xr.Dataset, dispatch: bool) -> dict[str, Any]:
@@ -194,9 +195,15 @@ def named_figures(result: xr.Dataset, dispatch: bool) -> dict[str, Any]:
             if name not in INCIDENTAL and not (name in APPRAISAL and "total_cost" in result):
                 figures |= _entries(str(name), array)
         return figures
-    figures |= flattened(figures_of(result))
+    # A check of a pathway has its figures in its record alone.
+    figures |= flattened(figures_of(result)) if "bound" in result else {}
     for name in ("business_case", "verify"):
         figures |= flattened(json.loads(result.attrs.get(name, "{}")), name)
+    if dispatch and is_pathway(result):
+        plans = unpacked(result).items()
+        return figures | {
+            f"periods.{year}.{name}": each for year, plan in plans for name, each in _dispatch(plan).items()
+        }
     return figures | _dispatch(result) if dispatch else figures
 
 

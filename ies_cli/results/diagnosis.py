@@ -1,6 +1,6 @@
 """Why a case has no plan, in the words of the case."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from math import ceil
@@ -44,19 +44,19 @@ def why_infeasible(model: Model, problem: Problem, carbon_cap: float) -> str:
     if model.limits and (found := _limits_at_odds(model, problem, carbon_cap)):
         return found
     uncapped = model.without_aids(replace(model.base, lower=problem.lower, upper=problem.upper))
-    uncapped = _without(uncapped, [*model.limits.values(), model.row_numbers(model.rules_of_kind("design"))])
+    uncapped = without_rows(uncapped, [*model.limits.values(), model.row_numbers(model.rules_of_kind("design"))])
     if np.isfinite(carbon_cap):
         with suppress(Infeasible):
             return _lowest_cap(model, uncapped, carbon_cap)
     return "\n".join(["no plan can meet the demand", *_shortages(model, uncapped)])
 
 
-def _without(problem: Problem, rows: Iterable[np.ndarray]) -> Problem:
+def without_rows(problem: Problem, rows: Iterable[np.ndarray]) -> Problem:
     numbers = np.concatenate([np.empty(0, int), *rows])
     return problem.with_rows_emptied(numbers) if len(numbers) else problem
 
 
-def _may_have_a_plan(problem: Problem) -> bool:
+def may_have_a_plan(problem: Problem) -> bool:
     try:
         Solver().solve(problem, ANY_PLAN, SECONDS, effort=1).whole()
     except (Infeasible, NeedsBound, Unbounded) as error:
@@ -64,24 +64,30 @@ def _may_have_a_plan(problem: Problem) -> bool:
     return True
 
 
-def _limits_at_odds(model: Model, problem: Problem, carbon_cap: float) -> str | None:
+def keys_at_odds(limits: Mapping[str, np.ndarray], problem: Problem) -> list[str]:
     """Keys that leave no plan, of which none can be spared for that. None if there is no plan without them either."""
-    if not _may_have_a_plan(_without(problem, model.limits.values())):
-        return None
-    needed, narrowed = list(model.limits), problem
-    for key in model.limits:
-        if len(needed) > 1 and not _may_have_a_plan(fewer := _without(narrowed, [model.limits[key]])):
+    if not may_have_a_plan(without_rows(problem, limits.values())):
+        return []
+    needed, narrowed = list(limits), problem
+    for key, rows in limits.items():
+        if len(needed) > 1 and not may_have_a_plan(fewer := without_rows(narrowed, [rows])):
             narrowed = fewer
             needed.remove(key)
+    return needed
+
+
+def _limits_at_odds(model: Model, problem: Problem, carbon_cap: float) -> str | None:
+    if not (needed := keys_at_odds(model.limits, problem)):
+        return None
     within = " within the carbon_cap" * bool(np.isfinite(carbon_cap))
     text = f"no plan can meet the demand{within} and keep to {' together with '.join(needed)}"
     words = registry.merged("diagnosis.MISSED_BY").get(needed[0].partition(".")[0])
-    if len(needed) == 1 and words and (missed := _missed_by(problem, model.limits[needed[0]])):
+    if len(needed) == 1 and words and (missed := missed_by(problem, model.limits[needed[0]])):
         return f"{text}; {words.format(number(missed))}"
     return text
 
 
-def _missed_by(problem: Problem, rows: np.ndarray) -> float | None:
+def missed_by(problem: Problem, rows: np.ndarray) -> float | None:
     """The least by which these rows would all have to give way. None if that alone gives no plan."""
     easing = np.bincount(rows, np.where(np.isfinite(problem.row_lower[rows]), 1, -1), len(problem.row_lower))
     with suppress(Infeasible, NeedsBound, Unbounded):

@@ -10,7 +10,8 @@ import xarray as xr
 
 from ies_cli.components.sizing.results import technologies_of
 from ies_cli.errors import InfeasibleError, TimeLimitError, UnboundedError
-from ies_cli.inputs.arrays import in_currency
+from ies_cli.inputs.arrays import in_currency, with_arrays
+from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.ledger import COST_PARTS
 from ies_cli.names import Key, labels_for
 from ies_cli.results.economics.business_case import APPRAISAL
@@ -43,6 +44,18 @@ def _cost_parts(results: Sequence[Figures]) -> list[str]:
     return list(dict.fromkeys([*COST_PARTS, *(part for each in results for part in each.get("costs", ()))]))
 
 
+def names_of(prepared: Prepared) -> xr.Dataset:
+    """Inputs with the names of a design. A pathway's is that of its last period, with vintages under one name."""
+    if not prepared.periods:
+        return prepared.inputs
+    period, own = prepared.periods[-1]
+    if "asset" not in own.inputs.dims:
+        return own.inputs
+    return with_arrays(
+        own.inputs, asset_name=[period.families.get(n, n) for n in own.inputs.asset_name.values.tolist()]
+    )
+
+
 def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]], inputs: xr.Dataset) -> xr.Dataset:
     """`results` runs through the grid with its last axis fastest. A point without a plan holds NaN."""
     currency = in_currency(inputs, "$")
@@ -67,6 +80,16 @@ def points_dataset(results: Sequence[Figures], grid: Mapping[str, Sequence[Any]]
         dataset[name] = (tuple(grid), text, {"units": "1"})
     for name, units in zip(HEADLINE, (f"{currency}/yr", "t/yr", "1", f"{currency}/yr"), strict=True):
         put(name, units, lambda each, name=name: each[name])
+    if periods := next((list(each["periods"]) for each in results if "periods" in each), []):
+        names["period"], dataset = periods, dataset.assign_coords(period=list(map(int, periods)))
+        put("present_value", currency, lambda each: each["present_value"])
+        for name, key, units in (("cost", "total_cost", f"{currency}/yr"), ("emissions", "emissions", "t/yr")):
+            put(
+                f"period_{name}",
+                units,
+                lambda each, key=key: [each["periods"].get(p, {}).get(key, np.nan) for p in periods],
+                "period",
+            )
     put("cost", f"{currency}/yr", lambda each: [each["costs"].get(part, 0) for part in names["cost_part"]], "cost_part")
     for name in (name for name in COMPARISON if any(name in each.get("comparison", ()) for each in results)):
         units = COMPARISON[name].replace("$", currency)
@@ -89,6 +112,9 @@ def points_table(points: Sequence[Mapping[str, Any]], results: Sequence[Figures]
     for point, each, design in zip(points, results, designs, strict=True):
         row = {**point, "status": each["status"], **{name: each.get(name, np.nan) for name in HEADLINE}}
         row |= each.get("comparison", {})
+        if periods := each.get("periods"):
+            row |= {name: each[name] for name in ("present_value", "total_emissions")}
+            row |= {f"{key}.{year}": own[key] for key in ("emissions", "investment") for year, own in periods.items()}
         for name, rates in each.get("reliability", {}).items():
             row |= {f"{key}.{name}": rates[key] for key in ("violation_rate", "days_short")}
         row |= {f"cost.{part}": each.get("costs", {}).get(part, np.nan) for part in parts}

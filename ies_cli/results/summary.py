@@ -111,6 +111,8 @@ def costs_by_name(plan: xr.Dataset) -> dict[str, float]:
 def figures_of(plan: xr.Dataset) -> dict[str, Any]:
     headline = {name: float(plan[name]) for name in ("total_cost", "bound", "gap", "emissions")}
     costs = dict(zip(plan.cost_part.values.tolist(), plan.cost.values.tolist(), strict=True))
+    if "pathway" in plan.attrs:
+        return {"status": plan.attrs["status"], **headline, "costs": costs, **json.loads(plan.attrs["pathway"])}
     more = {"reliability": failure_rates(plan), "networks": network_figures(plan)}
     if "life_cycle_cost" in plan:
         headline["life_cycle_cost"] = float(plan.life_cycle_cost)
@@ -139,8 +141,7 @@ def summary_of(plan: xr.Dataset) -> dict[str, Any]:
         "name": plan.attrs["name"],
         "currency": json.loads(plan.attrs["case"]).get("currency"),
         **figures_of(plan),
-        "carbon_tax": float(plan.carbon_tax),
-        "carbon_cap": float(plan.carbon_cap),
+        **{name: float(plan[name]) for name in ("carbon_tax", "carbon_cap") if not plan[name].ndim},
         **{name: json.loads(plan.attrs[name]) for name in ECONOMICS if name in plan.attrs},
         **({"gap_share_of_saving": gap_share_of_saving(plan)} if "business_case" in plan.attrs else {}),
         **run_record(plan),

@@ -7,6 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.components import registry
+from ies_cli.components.sizing.results import newly_built
 from ies_cli.inputs.arrays import TIME, hours_a_year, time_sizes
 from ies_cli.names import Key, labels_for
 
@@ -20,7 +21,7 @@ def _frame(plan: xr.Dataset, columns: dict[str, str]) -> pd.DataFrame:
 def capacity_table(plan: xr.Dataset) -> pd.DataFrame:
     columns = {"node": "node", "technology": "name", "capacity": "capacity", "existing": "existing", "unit": "unit"}
     table = _frame(plan, {column: f"asset_{name}" for column, name in columns.items()})
-    table.insert(4, "new", table.capacity - table.existing)
+    table.insert(4, "new", newly_built(plan).values if "asset" in plan.dims else [])
     if "link" in plan.dims:
         # A link that only ever runs backward is shown from its second node to its first.
         carried = plan.link_sent.sum(TIME).values

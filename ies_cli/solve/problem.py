@@ -1,5 +1,6 @@
 """A mixed-integer linear problem, with its structure and its logic kept apart from its rows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -247,6 +248,26 @@ class Problem:
             or self.clashes(x).any()
             or self.broken_rows(x).any()
         )
+
+
+def side_by_side(problems: Sequence[Problem]) -> Problem:
+    """As one problem in which they share nothing. Each keeps blocks of its own."""
+    columns = np.cumsum([0, *(each.size for each in problems)])
+    blocks = np.cumsum([0, *(each.block.max(initial=MASTER) + 1 for each in problems)])
+    joined = ("cost", "row_lower", "row_upper", "lower", "upper", "integer", "switch_base", "step", "mark")
+    arrays = {name: np.concatenate([getattr(each, name) for each in problems]) for name in joined}
+    for name in ("products", "switches", "exclusive"):
+        arrays[name] = np.vstack([getattr(each, name) + first for each, first in zip(problems, columns, strict=False)])
+    own = (
+        np.where(each.block == MASTER, MASTER, each.block + first)
+        for each, first in zip(problems, blocks, strict=False)
+    )
+    return Problem(
+        matrix=sparse.csr_array(sparse.block_diag([each.matrix for each in problems], format="csr")),
+        block=np.concatenate(list(own)),
+        offset=sum(each.offset for each in problems),
+        **arrays,
+    )
 
 
 def members(labels: np.ndarray, count: int) -> list[np.ndarray]:

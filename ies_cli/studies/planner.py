@@ -1,5 +1,6 @@
 """What every study works with: a case whose model is built once, and solved as often as needed."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
@@ -13,7 +14,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.components import registry
-from ies_cli.components.sizing.inputs import CAPACITY
+from ies_cli.components.sizing.inputs import ADDED, CAPACITY
 from ies_cli.components.sizing.results import speck_sizes
 from ies_cli.errors import IesError, InfeasibleError, InputError, TimeLimitError, UnboundedError
 from ies_cli.formatting import number
@@ -33,7 +34,7 @@ from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, NeedsBound, Problem, Unbounded
 from ies_cli.solve.solver import Outcome, Solver
 from ies_cli.solve.watch import Watch, relative_gap
-from ies_cli.studies.runner import Runner
+from ies_cli.studies.runner import Runner, refuse_pathway
 from ies_cli.studies.settling import StressScenarios, with_least_emissions
 
 GAP_NOISE = 1e-5
@@ -71,11 +72,14 @@ class Planner:
         solver: Solver | None = None,
         gap: float | None = None,
         is_extended: bool = True,
+        model: Model | None = None,
     ) -> None:
         """Give planners of similar cases one solver, and each starts from what the last one found."""
         self.prepared, self.runner, options = prepared, runner, runner.options
         self.solver = solver or runner.new_solver()
-        self.model = Model(prepared.inputs, runner.extend if is_extended else None)
+        if model is None:
+            refuse_pathway(prepared.checked, "this study")
+        self.model = model or Model(prepared.inputs, runner.extend if is_extended else None)
         self.stress = StressScenarios(self.model)
         in_case = prepared.checked.case.solver
         default = DEFAULT_GAP if self.model.has_integers else DEFAULT_LINEAR_GAP
@@ -101,7 +105,8 @@ class Planner:
     def specks(self) -> np.ndarray | None:
         if "asset" not in self.model.inputs.dims:
             return None
-        return self.model.by_column({CAPACITY: speck_sizes(self.prepared.checked.case, self.model.inputs)}, 0.0)
+        name = ADDED if ADDED in self.model.variables else CAPACITY
+        return self.model.by_column({name: speck_sizes(self.prepared.checked.case, self.model.inputs)}, 0.0)
 
     def design_of(self, x: np.ndarray | None) -> Fixed:
         """The variables that are the same on any days."""
@@ -127,6 +132,10 @@ class Planner:
         changed = {GIVEN_DESIGN: xr.DataArray(True, attrs={"units": "1"})} if is_given else {}
         return Instance(tax, cap, problem, problem.cost, changed)
 
+    def below_caps(self, margins: np.ndarray) -> Instance:
+        """With so many tonnes a year off each of the case's limits on emissions."""
+        return self.instance(carbon_cap=float(self.model.inputs.carbon_cap) - float(margins.sum()))
+
     def operate(self, design: xr.Dataset, carbon_tax: float | None = None, carbon_cap: float | None = None) -> Instance:
         """The case with the sizes, directions and retrofits of a plan, so that only operation is left to decide."""
         return self.instance(carbon_tax, carbon_cap, design_on(self.model.inputs, design))
@@ -135,10 +144,8 @@ class Planner:
         self, instance: Instance, start: np.ndarray | None = None, known_bound: float = -inf, explain: bool = True
     ) -> Outcome:
         """An outcome with a plan, or an error that says why there is none."""
-        inputs = self.model.inputs
-        for out_of_reach in () if "promises_may_fail" in inputs else registry.hooks("results.out_of_reach", inputs):
-            for reason in out_of_reach(inputs):
-                raise InfeasibleError(reason)
+        for reason in self.out_of_reach():
+            raise InfeasibleError(reason)
 
         def progress(watch: Watch) -> None:
             if self.says_when_it_has_a_plan and watch.plan is not None and not watch.done:
@@ -172,6 +179,12 @@ class Planner:
         proof = f"; any plan costs at least {outcome.bound:,.0f}" if is_known else ""
         raise TimeLimitError(f"no plan was found in {self.time_limit:g} s{proof}; raise --time-limit")
 
+    def out_of_reach(self) -> Iterator[str]:
+        """Why no design can keep a promise, as far as that shows without a solve."""
+        inputs = self.model.inputs
+        for found in () if "promises_may_fail" in inputs else registry.hooks("results.out_of_reach", inputs):
+            yield from found(inputs)
+
     def settled(self, instance: Instance, x: np.ndarray) -> np.ndarray:
         """A tidy plan in which no figure is left to a tie. `solve` does this, but for a study's own kinds of search."""
         problem, settled = instance.problem, x
@@ -187,11 +200,16 @@ class Planner:
         """The audited plan."""
         assert outcome.x is not None
         plan = as_dataset(self.model, outcome.x, instance.carbon_tax, instance.carbon_cap)
+        plan.update(instance.changed)
+        audit(self.with_proof(plan, outcome))
+        return plan
+
+    def with_proof(self, plan: xr.Dataset, outcome: Outcome) -> xr.Dataset:
+        """It gets its bound, gap and status in place."""
         cost = float(plan.total_cost)
         bound = min(outcome.bound, cost)
         gap = relative_gap(cost, bound)
-        plan.update({**instance.changed, "bound": ((), bound, plan.total_cost.attrs), "gap": ((), gap, {"units": "1"})})
-        audit(plan)
+        plan.update({"bound": ((), bound, plan.total_cost.attrs), "gap": ((), gap, {"units": "1"})})
         closed = gap <= self.gap + (GAP_NOISE if outcome.proven else 0)
         plan.attrs["status"] = "optimal" if closed else "unproven" if outcome.proven else "time_limit"
         return plan
@@ -206,8 +224,21 @@ class Planner:
 
     def result(self, instance: Instance, outcome: Outcome) -> xr.Dataset:
         self.last_run, self.runner.interrupted = outcome.x, outcome.interrupted
-        plan = self.plan(instance, outcome).assign(duration_curves(self.prepared))
+        plan = self.plan(instance, outcome)
+        plan = plan if self.prepared.periods else plan.assign(duration_curves(self.prepared))
         return self.described(plan, method=outcome.method, seconds=round(outcome.seconds, 2))
+
+    def new_plant(self, x: np.ndarray) -> dict[tuple[str, str], float]:
+        """By name and unit."""
+        inputs, sizes = self.model.inputs, defaultdict[tuple[str, str], float](float)
+        if "asset" in inputs.dims:
+            design = self.design_of(x)
+            new = design[ADDED].values if ADDED in design else design[CAPACITY].values - inputs.asset_existing.values
+            for name, unit, size in zip(
+                inputs.asset_name.values.tolist(), inputs.asset_unit.values.tolist(), new, strict=True
+            ):
+                sizes[name, unit] += size
+        return sizes
 
     def export(self, path: Path) -> list[str]:
         """Write the model, and say what had to be left out of it."""

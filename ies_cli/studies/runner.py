@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from os import PathLike
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import xarray as xr
 
 from ies_cli.case.loading.source import CheckedCase
-from ies_cli.errors import IesError, InfeasibleError, UnboundedError
+from ies_cli.errors import Fault, IesError, InfeasibleError, InputError, UnboundedError
 from ies_cli.execution.checkpoint import Checkpoint, digest_of
 from ies_cli.execution.executor import Executor
 from ies_cli.inputs.prepare import Prepared
@@ -19,6 +20,7 @@ from ies_cli.names import is_case_file
 from ies_cli.options import OF_ONE_SOLVE, Options
 from ies_cli.profiles.year import Year
 from ies_cli.results.files.folder import Saved, check_writable, open_plan
+from ies_cli.results.pathway.packing import is_pathway
 from ies_cli.results.summary import run_record, with_record
 from ies_cli.solve.worker import WorkerSolver
 from ies_cli.studies.result import Progress
@@ -55,6 +57,8 @@ class Runner:
 
     def start(self, checked: CheckedCase, year: Year, files: Iterable[str], study: str = "") -> None:
         """A study that gives its name gets workers, and goes on from the points that an earlier run has stored."""
+        if study not in ("", "sweep", "pareto"):
+            refuse_pathway(checked, f"`ies {study}`")
         self.warn(year.warnings)
         self.claim(checked.name, files)
         if not study:
@@ -78,8 +82,16 @@ class Runner:
                 self.warned.add(text)
                 self.progress.note(f"warning: {text}")
 
-    def open_design(self, saved: Saved) -> xr.Dataset:
+    def open_design(self, saved: Saved, of_a_pathway: bool = False) -> xr.Dataset:
         design = open_plan(saved)
+        if is_pathway(design) and not of_a_pathway:
+            raise InputError(
+                Fault(
+                    "is the result of a pathway, with a design for each period; only `ies verify` takes that",
+                    (),
+                    str(saved) if isinstance(saved, str | PathLike) else "the design",
+                )
+            )
         if (function := run_record(design)["solve"].get("extended_by")) and not self.extend:
             self.warn(
                 [f"the design was made with the Python function {function}, whose rules and costs are left out here"]
@@ -111,6 +123,15 @@ class Runner:
         if self.extend:
             solve["extended_by"] = getattr(self.extend, "__name__", "a function")
         return with_record(result, prepared, solve)
+
+
+def refuse_pathway(checked: CheckedCase, what: str) -> None:
+    if checked.case.pathway and checked.source.factors is None:
+        message = (
+            f"{what} does not work with a pathway, as `ies run`, `verify`, `sweep` and `pareto` do; "
+            "add --set pathway=null for the case without its years"
+        )
+        raise InputError(*checked.source.place([Fault(message, ("pathway",))]))
 
 
 def content_of(data: xr.Dataset) -> str:

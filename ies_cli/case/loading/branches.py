@@ -1,5 +1,6 @@
 """Scenarios and trees, resolved to what each scenario changes."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 from math import prod
@@ -31,6 +32,9 @@ class Scenario:
     origins: dict[KeyPath, KeyPath] = field(default_factory=dict)
     """For each changed series, the key in the case that changed it."""
     factors: dict[KeyPath, float] = field(default_factory=dict)
+
+    def scaled(self, factors: Mapping[KeyPath, float]) -> "Scenario":
+        return replace(self, factors=self.factors | {p: f * self.factors.get(p, 1) for p, f in factors.items()})
 
     def followed_by(self, branch: str, probability: float, origins: dict[KeyPath, KeyPath]) -> "Scenario":
         """With one more branch, whose series are made from data. `origins` are those of both together."""

@@ -9,6 +9,7 @@ from pydantic.fields import FieldInfo
 
 from ies_cli.case.base import Schema
 from ies_cli.case.schema import Case, technology_types
+from ies_cli.case.series.forms import Operating
 from ies_cli.components.sizing.schema import Technology
 from ies_cli.errors import KeyPath
 
@@ -67,3 +68,17 @@ def keys_along(path: KeyPath) -> tuple[list[Key], list[type[Schema]]]:
         else:
             return [], []
     return keys, [] if names else classes
+
+
+def is_series(path: KeyPath) -> bool:
+    """Whether a whole series stands there, as against a number within one."""
+    keys = keys_along(path)[0]
+    if not (keys and any(isinstance(mark, Operating) for mark in keys[-1].marks)):
+        return False
+    return path[-1 - keys[-1].names] == keys[-1].name
+
+
+def as_its_key_takes(path: KeyPath, number: float) -> float:
+    """Rounded, for a key that takes whole numbers alone."""
+    keys = keys_along(path)[0]
+    return round(number) if keys and int in keys[-1].marks and float not in keys[-1].marks else number

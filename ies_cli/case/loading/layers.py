@@ -125,7 +125,8 @@ def _from_case(name: str, written: str) -> str:
 
 def _with_paths_from_case(data: Any, name: str, key: str = "") -> Any:
     if isinstance(data, dict):
-        return {key: _with_paths_from_case(value, name, key) for key, value in data.items()}
+        # In a pathway a year stands between the dotted path and its value.
+        return {own: _with_paths_from_case(each, name, key if own.isdigit() else own) for own, each in data.items()}
     if isinstance(data, list):
         return [_with_paths_from_case(item, name, key) for item in data]
     # In a scenario's `set` the key is a dotted path.

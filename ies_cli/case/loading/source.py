@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from ies_cli.case.checks import rules as checks
 from ies_cli.case.loading import paths, presets
 from ies_cli.case.loading.branches import Scenario, resolve_scenarios
+from ies_cli.case.loading.fields import as_its_key_takes, is_series
 from ies_cli.case.loading.layers import Place, read_layers
 from ies_cli.case.loading.messages import schema_faults
 from ies_cli.case.schema import Case
@@ -41,6 +42,8 @@ class Source:
     code_pages: dict[str, str] = field(default_factory=dict)
     mapped: frozenset[str] = frozenset()
     """The buildings that stand in the map's file alone."""
+    factors: Mapping[KeyPath, float] | None = None
+    """For one period of a pathway, those on its numbers and series. None for a case as it was written."""
 
     def with_settings(self, settings: Mapping[str, Any], option: str = "--set") -> "Source":
         """Put values at dotted paths, in the order given. None removes a key."""
@@ -168,7 +171,7 @@ def check_case(source: Source) -> CheckedCase:
             data = paths.replaced(data, path, None) if path else {}
             removed.append(path)
         try:
-            case = Case.model_validate(in_model_units(data))
+            case = Case.model_validate(_scaled(in_model_units(data), source.factors or {}))
             break
         except ValidationError as error:
             found = schema_faults(error, data)
@@ -186,6 +189,8 @@ def check_case(source: Source) -> CheckedCase:
     scenarios = [Scenario()]
     try:
         scenarios = resolve_scenarios(case, data)
+        if on_series := {path: factor for path, factor in (source.factors or {}).items() if is_series(path)}:
+            scenarios = [each.scaled(on_series) for each in scenarios]
     except InputError as error:
         spoilt = any(path[:1] == ("uncertainty",) for path in removed)
         faults += [f for f in error.faults if not spoilt and not (removed and "matches nothing" in f.message)]
@@ -193,6 +198,13 @@ def check_case(source: Source) -> CheckedCase:
     doubts += plain_number_doubts(case, scenarios, data)
     doubts += [Fault(_read_as(code_page), (), file) for file, code_page in source.code_pages.items()]
     return CheckedCase(source, case, scenarios, [*source.faults, *imported.faults, *faults], doubts + imported.doubts)
+
+
+def _scaled(data: dict[str, Any], factors: Mapping[KeyPath, float]) -> dict[str, Any]:
+    for path, factor in factors.items():
+        if not is_series(path) and isinstance(value := paths.value_at(data, path), int | float):
+            data = paths.replaced(data, path, as_its_key_takes(path, value * factor))
+    return data
 
 
 def _empty_keys(data: Any, path: KeyPath) -> Iterator[KeyPath]:

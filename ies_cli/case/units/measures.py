@@ -75,13 +75,14 @@ _LENGTH = Measure("mm, m, km or ft", "length")
 _BY_KEY = {
     name: measure
     for names, measure in {
-        "capex fixed_capex connection_capex start_cost amount per_day per_month per_year": Measure(
+        "capex fixed_capex connection_capex investment_budget start_cost amount per_day per_month per_year": Measure(
             "EUR or USD", "money"
         ),
         "capex_per_metre": Measure("EUR/m or USD/ft", "money", "length"),
         "cost base_cost": Measure("EUR/m2 or USD/ft2", "money", "area"),
         "carbon_tax": Measure("EUR/t or USD/kg", "money", "mass", factor=1e3),
         "carbon_cap": Measure("t, kt or kg", "mass", period="year", factor=1e-3),
+        "carbon_budget": Measure("t, kt or kg", "mass", factor=1e-3),
         "demand_charge": _PER_KW_MONTH,
         "unserved_cost value_of_lost_load variable_om max_rebate per_kwh": _QUANTITIES["price"],
         "annual_total": Measure(EXAMPLES["energy"], "energy", period="year"),

@@ -30,8 +30,9 @@ def export(
     prepared = request.prepared()
     from ies_cli.results.files.folder import default_folder
     from ies_cli.studies.planner import Planner
-    from ies_cli.studies.runner import Runner
+    from ies_cli.studies.runner import Runner, refuse_pathway
 
+    refuse_pathway(prepared.checked, "`ies export`")
     warn(prepared.year.warnings)
     if out is None or out.is_dir():
         out = (out or default_folder(prepared.checked.name)) / f"model.{file_format or 'lp'}"

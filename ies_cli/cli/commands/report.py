@@ -26,7 +26,7 @@ def report(
         named = {"results.nc": named[result.name]}
     results = gather(folder, named, warn)
     if not results or not named.keys() <= {page.file for page in results}:
-        names = ", ".join(page.file for page in PAGES)
+        names = ", ".join(dict.fromkeys(page.file for page in PAGES))
         raise InputError(Fault(f"has nothing to report; a report is made from {names}", (), str(result)))
     check_writable(out or folder, [REPORT])
     with locked(out or folder):

@@ -7,6 +7,7 @@ from typer import Option
 
 from ies_cli.cli.commands.verify import show_year
 from ies_cli.cli.display import MOST_ROWS, line, show_reliability, table, time_line
+from ies_cli.cli.pathway import show_pathway
 from ies_cli.cli.request import ONE_SOLVE, Request, with_flags
 from ies_cli.formatting import basis, number, percent, some_of
 from ies_cli.studies.result import StudyResult
@@ -68,6 +69,9 @@ def _show_plan(plan: "xr.Dataset", summary: dict[str, Any]) -> None:
     line(
         f"{summary['name']}: {verdict}, {proof}{basis(summary['time'])}, solved in {summary['solve']['seconds']:.1f} s"
     )
+    if "periods" in summary:
+        show_pathway(plan, summary)
+        return
     line(f"Total cost {number(summary['total_cost'])} {money}; emissions {number(summary['emissions'])} t a year")
     line(time_line(summary["time"]))
     sizes = capacity_table(plan)

@@ -22,4 +22,7 @@ def validate(request: Request) -> None:
     has = ", ".join(count(len(names), noun) for noun, names in counts.items() if names)
     line(f"{prepared.checked.name} is valid: {has}, {len(parts.technologies)} to size or run")
     line(time_line(time))
+    if pathway := parts.pathway:
+        periods = f"{count(len(pathway.years), 'period')} from {pathway.years[0]} until {pathway.end}"
+        line(f"A pathway of {periods}, each of which is valid too. The series are the case's own, before any change")
     table(["Series", "Unit", "Least", "Mean", "Peak", "kWh a year"], series.values.tolist())

@@ -6,6 +6,7 @@ from typer import Option
 
 from ies_cli.cli import options as flags
 from ies_cli.cli.display import line, show_reliability
+from ies_cli.cli.pathway import show_years
 from ies_cli.cli.request import BESIDE, FIXED_DESIGN, Request, with_flags
 from ies_cli.formatting import count, number
 from ies_cli.studies.result import StudyResult
@@ -38,6 +39,9 @@ def show_result(result: StudyResult) -> None:
 def show_year(plan: "xr.Dataset", figures: dict[str, Any]) -> None:
     from ies_cli.results.promises import other_failures
 
+    if "periods" in figures:
+        show_years(figures)
+        return
     tried = f"{figures['fresh_days']:,} fresh days" if "fresh_days" in figures else f"all {figures['hours']:,.0f} hours"
     line(
         f"Over {tried} the design costs {number(figures['total_cost'])} a year, "

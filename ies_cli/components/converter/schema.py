@@ -1,12 +1,12 @@
 """The keys of a converter."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import AfterValidator, Field
 
 from ies_cli.case.base import Name, NonNegative, Positive, Schema, Share
 from ies_cli.case.series.forms import Operating, Series
-from ies_cli.components.sizing.schema import Curve, Ports, Technology
+from ies_cli.components.sizing.schema import UPKEEP_AND_ROOF, Curve, Ports, Technology
 from ies_cli.errors import KeyPath
 
 
@@ -46,6 +46,11 @@ def _ports(way: "Converter | Mode", path: KeyPath = ()) -> tuple[Ports, Ports]:
 
 class Converter(Technology):
     """Turns one carrier into others: a boiler, chiller, heat pump, CHP unit or fuel cell. Sized in kW of `output`."""
+
+    as_built: ClassVar[tuple[str, ...]] = (
+        *("efficiency", "byproducts", "extra_inputs", "modes", "part_load", "start_cost", "running_cost"),
+        *UPKEEP_AND_ROOF,
+    )
 
     type: Literal["converter"]
     input: Name

@@ -38,7 +38,8 @@ def global_faults(case: Case) -> Iterator[Fault]:
     for name in sorted(terms.named & members.keys()):
         yield Fault(f"has terms for {name} and for its network {members[name]}; give one or the other", (SECTION,))
     within = f"must be at most the {terms.years} years of the business case"
-    if terms.loan and terms.loan.years > terms.years:
+    # In a pathway, what is still owed at the end is paid then.
+    if terms.loan and terms.loan.years > terms.years and not case.pathway:
         yield Fault(within, (SECTION, "loan", "years"))
     for name, credit in terms.tax_credits.items():
         if credit.year > terms.years:
@@ -59,7 +60,8 @@ def doubts(case: Case) -> Iterator[Fault]:
     }
     if not terms.optimise and (names := [name for name, each in given.items() if each]):
         listed = " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-        yield Fault(f"its {listed} did not steer the design; for the highest NPV, add optimise: true", (SECTION,))
+        remedy = "pathway.scale would" if case.pathway else "for the highest NPV, add optimise: true"
+        yield Fault(f"its {listed} did not steer the design; {remedy}", (SECTION,))
     if terms.depreciation and not terms.income_tax:
         yield Fault("saves nothing without an income_tax", (SECTION, "depreciation"))
 

@@ -6,6 +6,7 @@ import numpy as np
 from xarray import DataArray
 
 from ies_cli.components.sizing.inputs import CAPACITY
+from ies_cli.components.sizing.model import any_new
 from ies_cli.errors import dotted
 from ies_cli.inputs.arrays import TIME
 from ies_cli.model.balance import gather
@@ -33,7 +34,7 @@ def add_rules(b: Builder) -> None:
     counted = data.reserve_n_minus_1 & (credit > 0)
     b.constrain("largest_whole", counted & (unit == 0), [(1, largest), (-credit, capacity)], ">=", kind="design")
     there = np.minimum(unit, data.asset_existing)
-    new: Term = (-credit * (unit - there), b.variables["built"].labels)
+    new: Term = (-credit * (unit - there), any_new(b))
     b.constrain("largest_of_bank", counted & (unit > 0), [(1, largest), new], ">=", credit * there, "design")
 
 

@@ -43,6 +43,8 @@ def add_rules(b: Builder) -> None:
     b.only_if(reach, runs)
     b.constrain("link_reach", b.steps & chosen, [(1, sent), (-1, reach)], "<=")
     b.constrain("link_shares", chosen.any("way"), [(1, reach), (-1, capacity)], "<=")
+    if b.is_period:
+        b.constrain("direction_stays", chosen, [(1, runs), (-1, b.before("link_runs"))], ">=")
     built = built_of(b)
     b.constrain("link_direction", chosen.any("way"), [(1, runs), (-1, built)], "<=", built == ABSENT)
 

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 from xarray import DataArray
 
+from ies_cli.components.sizing.model import any_new
 from ies_cli.model.balance import gather
 from ies_cli.model.builder import Builder, Term, pick
 from ies_cli.model.ledger import ABSENT, Entry
@@ -18,7 +19,7 @@ MOST_FLOWS = 25_000
 
 def built_of(b: Builder) -> DataArray:
     """For each link, the binary without which it does not exist; none where it needs none, or is there already."""
-    built = pick(b.variables["built"].labels, "asset", b.inputs.link_asset)
+    built = pick(any_new(b), "asset", b.inputs.link_asset)
     return built.where(b.inputs.asset_existing.isel(asset=b.inputs.link_asset) == 0, ABSENT)
 
 

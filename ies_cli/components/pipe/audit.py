@@ -1,11 +1,12 @@
 """The audit of pipes. It walks along each tree, where the model balances its junctions."""
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from xarray import DataArray
 
 from ies_cli.components.pipe.results import laid_runs, peak_flows
-from ies_cli.inputs.arrays import TIME, is_outage, optional
+from ies_cli.inputs.arrays import TIME, gained, is_outage, optional
 from ies_cli.results.audit import Audit
 
 
@@ -43,15 +44,21 @@ def check(audit: Audit, p: xr.Dataset) -> None:
     for flow, carriers in ((sent, p.piping_carrier), (pumping, p.piping_pump_carrier)):
         plant = (p.feed_node == audit.node) * (carriers.isel(piping=p.feed_piping) == audit.carrier) * 1.0
         audit.net = audit.net - xr.dot(flow, plant, dim="feed", optimize=True)
-    spent = np.bincount(runs.piping, runs.investment, p.sizes["piping"])
-    spent = spent + np.bincount(p.consumer_piping, p.consumer_capex * p.connected, p.sizes["piping"])
+
+    def invested(laid: pd.DataFrame, connected: DataArray) -> np.ndarray:
+        connections = np.bincount(p.consumer_piping, p.consumer_capex * connected, p.sizes["piping"])
+        return np.bincount(laid.piping, laid.investment, p.sizes["piping"]) + connections
+
+    new = runs[runs.is_new]
+    spent, names = invested(new, gained(p, "connected")), audit.labels["piping"].values
     audit.costs["capital"] += float(spent @ p.piping_annuity.values)
-    audit.invest(
-        DataArray(spent, dims="piping"), DataArray(audit.labels["piping"].values, dims="piping"), DataArray("")
-    )
-    for piping, metres in runs.groupby("piping").length.sum().items():
-        audit.sizes[audit.labels["piping"].values[piping]] += metres
-    audit.costs["fixed_om"] += float(spent @ p.piping_maintenance.values)
+    audit.invest(DataArray(spent, dims="piping"), DataArray(names, dims="piping"), DataArray(""))
+    for piping, metres in new.groupby("piping").length.sum().items():
+        audit.sizes[names[piping]] += metres
+    audit.costs["fixed_om"] += float(invested(runs, p.connected) @ p.piping_maintenance.values)
+    if "piping_closed_by" in p:
+        never("a pipe is taken up again", gained(p, "run_laid") < -0.5)
+        never("a pipe is laid outside its years", (p.piping_closed_by.values[new.piping] != "") & audit.chooses_design)
 
 
 def _deliveries(audit: Audit, p: xr.Dataset, at: DataArray, served_from: DataArray) -> DataArray:

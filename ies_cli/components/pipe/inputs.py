@@ -19,7 +19,7 @@ from ies_cli.physics.hydraulics import heat_per_volume
 
 ARRAYS = {
     "piping_carrier": Array("piping", refused_by={"nsga2": "pipes"}),
-    **dict.fromkeys(("piping_diversity", "piping_pump_carrier"), Array("piping")),
+    **dict.fromkeys(("piping_diversity", "piping_pump_carrier", "piping_closed_by"), Array("piping")),
     **dict.fromkeys(("piping_annuity", "piping_maintenance"), Array("piping", "1/yr")),
     "diameter_inner": Array("piping diameter", "m"),
     "diameter_capacity": Array("piping diameter", "kW"),
@@ -57,6 +57,8 @@ def add_inputs(table: Table) -> None:
     per_kwh[tuple(np.transpose(list(pumping)))] = list(pumping.values())
     for array, values in (columns | {"consumer_pumping": per_kwh}).items():
         table.put(array, values)
+    if table.period:
+        table.put("piping_closed_by", [table.closed_by((("pipes", name), case.pipes[name])) for name in laid])
 
 
 def _add_network(

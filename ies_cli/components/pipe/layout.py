@@ -70,18 +70,28 @@ def add_layout(b: Builder) -> Layout:
 
     owner, nowhere = b.name_of("piping"), DataArray("")
     of_consumer = data[["piping_annuity", "piping_maintenance"]].isel(piping=data.consumer_piping)
-    for part, rate in (("capital", "piping_annuity"), ("fixed_om", "piping_maintenance")):
-        b.cost(part, investment * piping[rate], laid, owner.isel(piping=of_run.pipe_piping), nowhere)
-        b.cost(
-            part, data.consumer_capex * of_consumer[rate], connected, owner.isel(piping=data.consumer_piping), nowhere
-        )
-    b.invest(investment, laid, owner.isel(piping=of_run.pipe_piping), nowhere)
-    b.buy(of_run.pipe_length, laid, owner.isel(piping=of_run.pipe_piping), nowhere)
-    b.invest(data.consumer_capex, connected, owner.isel(piping=data.consumer_piping), nowhere)
+    of_pipes, of_connections = (owner.isel(piping=each) for each in (of_run.pipe_piping, data.consumer_piping))
+    b.cost("fixed_om", investment * piping.piping_maintenance, laid, of_pipes, nowhere)
+    b.cost("fixed_om", data.consumer_capex * of_consumer.piping_maintenance, connected, of_connections, nowhere)
+    for sign, pipes, connections in [(1, laid, connected), *([(-1, *_add_period(b, piping))] if b.is_period else [])]:
+        b.cost("capital", sign * investment * piping.piping_annuity, pipes, of_pipes, nowhere)
+        b.cost("capital", sign * data.consumer_capex * of_consumer.piping_annuity, connections, of_connections, nowhere)
+        b.invest(sign * investment, pipes, of_pipes, nowhere)
+        b.buy(sign * of_run.pipe_length, pipes, of_pipes, nowhere)
+        b.invest(sign * data.consumer_capex, connections, of_connections, nowhere)
     service = np.full((b.names["consumer"].size, b.names["feed"].size), -1)
     service[data.run_consumer.values[is_service], data.run_feed.values[is_service]] = np.flatnonzero(is_service)
     at = DataArray(service, dims=("consumer", "feed"))
     return Layout(connected, pick(used, "run", at), pick(overload, "run", at), lost)
+
+
+def _add_period(b: Builder, piping: xr.Dataset) -> tuple[DataArray, DataArray]:
+    """A pipe that is laid stays as it is, and with it its connection. Gives both as the period before left them."""
+    laid, before, key = b.variables["run_laid"].labels, b.before("run_laid"), piping.piping_closed_by
+    b.constrain("pipe_stays", laid >= 0, [(1, laid), (-1, before)], ">=")
+    b.constrain("pipe_years", key != "", [(1, laid), (-1, before)], "<=", kind="design", limit=key)
+    b.before("run_used")
+    return before, b.before("connected")
 
 
 def _yes_or_no(b: Builder, name: str, where: DataArray, lower: Number = 0, upper: Number = 1) -> DataArray:

@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.case.schema import Case
-from ies_cli.inputs.arrays import hours_a_year
+from ies_cli.inputs.arrays import gained, hours_a_year
 from ies_cli.results.economics.investments import Investment
 from ies_cli.results.network import Stretch
 
@@ -21,6 +21,7 @@ def laid_runs(plan: xr.Dataset) -> pd.DataFrame:
     own = {key: plan[f"diameter_{key}"].values[piping, diameter] for key in ("inner", "capacity", "loss", "capex")}
     table = table.assign(piping=piping, length=length, diameter=diameter, inner=own["inner"], capacity=own["capacity"])
     table = table.assign(loss=own["loss"] * length / 1000, investment=own["capex"] * length)
+    table["is_new"] = gained(plan, "run_laid").transpose("run", "diameter").values[run, diameter] > 0.5
     leaving = defaultdict(list)
     for number, start in table.start.items():
         leaving[start].append(number)
@@ -113,14 +114,15 @@ def investments(plan: xr.Dataset, case: Case) -> Iterator[Investment]:
     """At the prices of the case, which need not be the one that the plan was made for."""
     runs = laid_runs(plan)
     for piping, name in enumerate(plan.piping.values.tolist()):
-        own, pipes = runs[runs.piping == piping], case.pipes[name]
+        own, pipes = runs[runs.is_new & (runs.piping == piping)], case.pipes[name]
         per_metre = [pipes.diameters[each].capex_per_metre for each in plan.diameter.values[own.diameter]]
         connections = pipes.connection_capex + pipes.connection_capex_per_kw * plan.consumer_peak.values
         amount = own.length @ per_metre + connections @ (
-            plan.connected.values * (plan.consumer_piping.values == piping)
+            gained(plan, "connected").values * (plan.consumer_piping.values == piping)
         )
         if len(own):
-            yield Investment(name, "", float(amount), pipes.lifetime, name, float(own.length.sum()))
+            metres = float(own.length.sum())
+            yield Investment(name, "", float(amount), pipes.lifetime, name, metres, size=metres, unit="m")
 
 
 def prices_beyond(plan: xr.Dataset, prices: xr.DataArray) -> None:

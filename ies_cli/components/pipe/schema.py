@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
+from ies_cli.case.base import Buildable, Name, Names, NonNegative, Positive, Schema, Share
 
 # Steel service pipes by their nominal size: the outer diameter and the wall, in mm.
 STEEL = {
@@ -39,7 +39,7 @@ class Pumping(Schema):
     """kPa that are left for a building's substation."""
 
 
-class Pipes(Schema):
+class Pipes(Buildable):
     """Pipes from plants to buildings, along the `streets`, or else straight from node to node."""
 
     carrier: Name

@@ -1,12 +1,12 @@
 """The keys of a renewable."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field
 
 from ies_cli.case.base import Name, Share
 from ies_cli.case.series.forms import Operating, Series
-from ies_cli.components.sizing.schema import Ports, Technology
+from ies_cli.components.sizing.schema import UPKEEP_AND_ROOF, Ports, Technology
 
 
 def _as_share(value: Any) -> Any:
@@ -15,6 +15,8 @@ def _as_share(value: Any) -> Any:
 
 class Renewable(Technology):
     """Gives what the weather allows, and may be curtailed free unless it must be taken. Sized in kW."""
+
+    as_built: ClassVar[tuple[str, ...]] = ("degradation", "mean_output", *UPKEEP_AND_ROOF)
 
     type: Literal["renewable"]
     output: Name

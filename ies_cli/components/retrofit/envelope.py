@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema, Share
+from ies_cli.case.base import Buildable, Name, Names, NonNegative, Positive, Schema, Share
 from ies_cli.components.building.description import UValue
 from ies_cli.components.retrofit.schema import Replacement
 
@@ -46,7 +46,7 @@ class WindowLevel(Schema):
     """Per m²."""
 
 
-class Upgrade(Schema):
+class Upgrade(Buildable):
     lifetime: Positive
     """Years over which the investment is spread."""
     replacement: Replacement | None = None
@@ -103,7 +103,7 @@ class SchemeTable(Schema):
     """The header of each carrier's column. The unit does not matter: savings are shares of the row that is all none."""
 
 
-class Envelope(Schema):
+class Envelope(Buildable):
     """Upgrades on offer for some buildings. Every combination of levels is a scheme, and at most one is taken."""
 
     buildings: Names | None = None

@@ -1,15 +1,18 @@
 """Inputs for the retrofit options and envelope schemes."""
 
+from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
 
+from ies_cli.case.base import Buildable
 from ies_cli.case.schema import Case
 from ies_cli.components.building.geometry import geometry_of
 from ies_cli.components.retrofit.choices import EnvelopeChoice, RetrofitChoice, all_choices
 from ies_cli.components.retrofit.envelope import ELEMENTS, NONE, Upgrade
 from ies_cli.components.retrofit.savings import scheme_savings
 from ies_cli.components.retrofit.schema import RetrofitOption
+from ies_cli.errors import KeyPath
 from ies_cli.inputs.arrays import Array, Role
 from ies_cli.inputs.finance import share_a_year
 from ies_cli.inputs.table import Table
@@ -22,6 +25,8 @@ ARRAYS = {
     "option_annual_cost": Array("option", "$/yr", Role.DESIGN_COST),
     "option_measure": Array("option"),
     "option_investment": Array("option", "$", Role.DESIGN_COST),
+    "measure_in_option": Array("lasting_measure option"),
+    "measure_closed_by": Array("lasting_measure"),
     "option_node": Array("option spot"),
     "option_saving": Array("option spot carrier", "kW", Role.DEMAND),
 }
@@ -51,6 +56,8 @@ def add_inputs(table: Table) -> None:
         table.put("option_investment", option_sums(table.case, lambda *_: 1))
     if any(choice.required for choice in choices):
         table.put("option_required", [choice.required for choice in choices for _ in choice.options])
+    if table.period:
+        _add_lasting_measures(table, choices)
 
     by_node = [_by_node(table.case, choice) for choice in choices]
     spots = max(map(len, by_node))
@@ -67,6 +74,27 @@ def add_inputs(table: Table) -> None:
     if any(choice.owner not in table.case.buildings for choice in choices):
         table.put("option_node", nodes if spots > 1 else [node for (node,) in nodes], dims)
     table.put_series("option_saving", savings, (*dims, "carrier"))
+
+
+def _add_lasting_measures(table: Table, choices: list[RetrofitChoice | EnvelopeChoice]) -> None:
+    """What stays once it is done: an option, or one element of a scheme, so that the others may follow later."""
+    options = [(choice, name) for choice in choices for name in choice.options]
+    members: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    closed = {}
+    for position, (choice, name) in enumerate(options):
+        parts: dict[tuple[str, ...], list[tuple[KeyPath, Buildable]]] = {}
+        if isinstance(choice, EnvelopeChoice):
+            path, upgrades = ("envelopes", choice.name), choice.envelope.upgrades
+            for element, level in zip(ELEMENTS, choice.options[name], strict=True):
+                if level != NONE:
+                    parts[element, level] = [(path, choice.envelope), ((*path, element), upgrades[element])]
+        else:
+            parts[name,] = [(("buildings", choice.owner, "retrofit", choice.group, name), choice.options[name])]
+        for measure, own in parts.items():
+            members[key := (choice.owner, choice.group, *measure)].append(position)
+            closed[key] = table.closed_by(*own)
+    table.put("measure_in_option", [np.isin(np.arange(len(options)), each) for each in members.values()])
+    table.put("measure_closed_by", list(closed.values()))
 
 
 def option_sums(case: Case, weight: Weight) -> np.ndarray:

@@ -5,7 +5,7 @@ import xarray as xr
 from xarray import DataArray
 
 from ies_cli.inputs.arrays import optional
-from ies_cli.model.builder import Builder
+from ies_cli.model.builder import Builder, Term
 from ies_cli.model.design import carried_over
 
 DESIGN = {"option_taken": "option"}
@@ -31,9 +31,18 @@ def add_rules(b: Builder) -> None:
         # A cost that several nodes share belongs to none of them, as a link's does.
         first = node.isel(spot=0)
         node = first.where((node == first).all("spot"), "")
-    b.cost("retrofit", data.option_annual_cost, taken, data.option_building, node)
-    if b.has("option_investment"):
-        b.invest(data.option_investment, taken, data.option_measure, node)
+    for sign, variable in _gained(b, taken) if b.is_period else [(1, taken)]:
+        b.cost("retrofit", sign * data.option_annual_cost, variable, data.option_building, node)
+        if b.has("option_investment"):
+            b.invest(sign * data.option_investment, variable, data.option_measure, node)
+
+
+def _gained(b: Builder, taken: DataArray) -> list[Term]:
+    """A measure that is done stays, and a period pays for those that it adds."""
+    before, has, key = b.before("option_taken"), b.inputs.measure_in_option * 1.0, b.inputs.measure_closed_by
+    b.constrain("retrofit_stays", key.notnull(), [(has, taken), (-has, before)], ">=")
+    b.constrain("retrofit_years", key != "", [(has, taken), (-has, before)], "<=", kind="design", limit=key)
+    return [(1, taken), (-1, before)]
 
 
 def fix_design(inputs: xr.Dataset, plan: xr.Dataset, fixed: dict[str, DataArray]) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from ies_cli.case.base import Name, NonNegative, Positive, Schema
+from ies_cli.case.base import Buildable, Name, NonNegative, Positive, Schema
 from ies_cli.case.series.forms import Operating, Series
 
 
@@ -15,7 +15,7 @@ class Replacement(Schema):
     """The share of the investment that is spent again."""
 
 
-class RetrofitOption(Schema):
+class RetrofitOption(Buildable):
     """One way to carry out a measure. At most one option of a group is taken."""
 
     capex: NonNegative

@@ -3,19 +3,21 @@
 import xarray as xr
 
 from ies_cli.components.sizing.inputs import owners
-from ies_cli.components.sizing.results import installed
+from ies_cli.components.sizing.results import installed, newly_built
 from ies_cli.results.audit import Audit
 
 
 def check(audit: Audit, p: xr.Dataset) -> None:
     size = installed(p)
-    new = size - p.asset_existing
+    new = newly_built(p)
     built = new > 1e-7
     audit.at_most("a size is above its max", size, p.asset_max)
     audit.at_most("a size is below its min", p.asset_min, size)
     audit.at_most("a size is below min_if_built", p.asset_min_if_built * built, new)
     unit = p.asset_unit_size.where(p.asset_unit_size > 0)
     audit.at_most("a size is not in whole units", abs(new - unit * (new / unit).round()).fillna(0), 0)
+    if "asset_closed_by" in p and audit.chooses_design:
+        audit.at_most("plant is built outside its years", new * (p.asset_closed_by != ""), 0)
     if "roof_area" in p:
         covered = (p.asset_roof * size).where(p.asset_node == audit.node, 0).sum("asset")
         audit.at_most("more roof is covered than there is", covered, p.roof_area)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
-from ies_cli.components.sizing.inputs import CAPACITY, owners
+from ies_cli.components.sizing.inputs import ADDED, CAPACITY, owners
 from ies_cli.components.sizing.model import capacity_of
 from ies_cli.errors import KeyPath, dotted
 from ies_cli.model.build import Model
@@ -18,7 +18,7 @@ def _key(inputs: xr.Dataset, at: Place, key: str = "max") -> KeyPath:
     return section, owner, name[len(owner) + 1 :] or "capacity", key
 
 
-LIMITS = {CAPACITY: _key, "segment_size": _key}
+LIMITS = {CAPACITY: _key, ADDED: _key, "segment_size": _key}
 EARNS_BY = {CAPACITY: "building"}
 
 

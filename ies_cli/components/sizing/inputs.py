@@ -15,7 +15,10 @@ from ies_cli.names import labels_for
 
 CAPACITY = "asset_capacity"
 """The variable. A model's is read through `capacity_of`, and a plan's through `installed`."""
+ADDED = "asset_added"
+"""In a pathway, the variable for what is built in the period. The rest of the new capacity is from earlier ones."""
 ARRAYS = {
+    "asset_closed_by": Array("asset"),
     **dict.fromkeys(("asset_name", "asset_owner", "asset_node", "asset_unit"), Array("asset")),
     "asset_annuity": Array("asset", "1/yr", Role.DESIGN_COST),
     "asset_counted": Array("asset"),
@@ -59,6 +62,8 @@ def add_inputs(table: Table) -> None:
     technologies = table.case.technologies.items()
     if further := {further_name(name, key): name for name, part in technologies for key in part.further_sizes}:
         table.put("asset_owner", [further.get(name, name) if node else name for name, node in assets])
+    if table.period:
+        table.put("asset_closed_by", [_closed_by(table, further.get(name, name), node) for name, node in assets])
     factors = np.array([annuity(table.case.discount_rate, part.lifetime) for part in assets.values()], float)
     if table.case.goes_by_investments:
         table.put("asset_annuity", factors)
@@ -75,6 +80,13 @@ def add_inputs(table: Table) -> None:
         areas = roof_areas(table.case)
         table.put("asset_roof", np.array(needs, float))
         table.put("roof_area", np.array([areas.get(node, np.inf) for node in table.nodes], float))
+
+
+def _closed_by(table: Table, name: str, node: str) -> str:
+    if node:
+        return table.closed_by((("technologies", name), table.case.technologies[name]))
+    network = next((each for each in table.case.networks if name.startswith(f"{each} ")), None)
+    return table.closed_by((("networks", network) if network else ("links", name), table.case.links[name]))
 
 
 def count_as_built(table: Table, assets: Iterable[int]) -> None:

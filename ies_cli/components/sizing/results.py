@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from ies_cli.case.schema import Case
-from ies_cli.components.sizing.inputs import CAPACITY, assets_of, owners
+from ies_cli.components.sizing.inputs import ADDED, CAPACITY, assets_of, owners
 from ies_cli.components.sizing.schema import Technology
 from ies_cli.inputs.arrays import TIME
 from ies_cli.results.economics.investments import Investment
@@ -21,7 +21,7 @@ def installed(plan: xr.Dataset, assets: xr.DataArray | None = None) -> xr.DataAr
 
 
 def newly_built(plan: xr.Dataset) -> xr.DataArray:
-    return installed(plan) - plan.asset_existing
+    return plan[ADDED] if ADDED in plan.variables else installed(plan) - plan.asset_existing
 
 
 def technologies_of(data: xr.Dataset) -> list[str]:
@@ -31,14 +31,15 @@ def technologies_of(data: xr.Dataset) -> list[str]:
 def investments(plan: xr.Dataset, case: Case) -> Iterator[Investment]:
     # Monte Carlo asks for these in every sample, and bare arrays are far quicker.
     arrays, parts = plan.variables, assets_of(case)
-    added = (arrays[CAPACITY].values - arrays["asset_existing"].values).tolist()
+    added = arrays[ADDED].values if ADDED in arrays else arrays[CAPACITY].values - arrays["asset_existing"].values
     keys = ("asset_name", "asset_owner" if "asset_owner" in arrays else "asset_name", "asset_node")
     names = (arrays[key].values.tolist() for key in keys)
-    for name, owner, node, new in zip(*names, added, strict=True):
+    for name, owner, node, new in zip(*names, added.tolist(), strict=True):
         if new > 1e-7:
             # A grant per unit goes by the technology's own size.
             part = parts[name, node]
-            yield Investment(name, node, part.investment(new), part.lifetime, owner, new * (name == owner))
+            own, size = new * (name == owner), part.size_unit
+            yield Investment(name, node, part.investment(new), part.lifetime, owner, own, None, new, size, not node)
 
 
 def speck_sizes(case: Case, inputs: xr.Dataset) -> xr.DataArray:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
-from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema
+from ies_cli.case.base import Buildable, CalendarYear, Name, Names, NonNegative, Positive, Schema
 from ies_cli.case.catalogue import presets
 from ies_cli.case.series.forms import Price
 from ies_cli.errors import KeyPath
@@ -25,6 +25,8 @@ class Capacity(Schema):
     """New capacity is a whole number of these."""
     min_if_built: NonNegative = 0
     """New capacity is either 0 or at least this."""
+    retires: CalendarYear | None = None
+    """In a pathway, what exists serves the periods that start before this year."""
 
 
 def expand_capacity(value: Any) -> Any:
@@ -64,7 +66,7 @@ def _allow_presets(schema: dict[str, Any]) -> None:
         schema["required"] = ["between"]
 
 
-class Sized(Schema):
+class Sized(Buildable):
     model_config = ConfigDict(json_schema_extra=_allow_presets)
     size_unit: ClassVar[str] = "kW"
 
@@ -130,11 +132,15 @@ def further_name(technology: str, key: str) -> str:
     return f"{technology}_{key}"
 
 
+UPKEEP_AND_ROOF = ("fixed_om", "variable_om", "roof_per_capacity")
 Ports = dict[KeyPath, str]
 """Carriers, by the key of the technology that names each."""
 
 
 class Technology(Sized):
+    as_built: ClassVar[tuple[str, ...]] = ()
+    """In a pathway, the keys that plant keeps from the year in which it was built, besides its investment."""
+
     at: Names | None = None
     """The nodes at which it is offered. Default: all."""
     roof_per_capacity: NonNegative = 0

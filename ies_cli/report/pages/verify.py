@@ -9,6 +9,7 @@ import xarray as xr
 from ies_cli.formatting import count, some_of
 from ies_cli.report.blocks import Html, caution, figure, headline, note, section
 from ies_cli.report.charts import Palette, axis, bars, chart, names_axis
+from ies_cli.report.pages.pathway import check_blocks
 from ies_cli.report.result import Result
 from ies_cli.report.sections.assumptions import cautions, reliability
 from ies_cli.report.sections.operation import operation
@@ -24,6 +25,9 @@ def varies(result: Result) -> list[str]:
 
 
 def blocks(result: Result, palette: Palette) -> Iterator[Html]:
+    if result.periods:
+        yield from check_blocks(result, lambda period: blocks(period, palette))
+        return
     plan, figures = result.data, result.record("verify")
     yield _headline(figures, result.money_a_year)
     yield from _failures(figures)

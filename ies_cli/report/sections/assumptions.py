@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.components import registry
-from ies_cli.formatting import basis, count, some_of, standing
+from ies_cli.formatting import as_yaml, basis, count, some_of, standing
 from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.report.blocks import Html, caution, note, section, table
 from ies_cli.report.charts import Palette
@@ -24,9 +24,11 @@ SYNTHETIC = "the weather is synthetic"
 def assumptions(result: Result, palette: Palette, more: Html) -> Html:
     return section(
         "Assumptions",
-        "What these figures rest on. The result files hold the whole case.",
+        "What these figures rest on. The result files hold the whole case."
+        + " Demands, tariffs and plant are those of the first period." * bool(result.periods),
         table(["Subject", "Assumed"], _terms(result)),
-        *(_inputs(result, palette) if "flow" in result.data else ()),
+        *(_inputs(next(iter(result.periods.values()), result), palette) if "flow" in result.data else ()),
+        *_changes(result),
         more,
         table(["Warnings about the inputs"], ([warning] for warning in other_warnings(result))),
     )
@@ -42,12 +44,15 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
         values = data[key].values if key in data else np.array(case.get(key, np.inf))
         if np.isfinite(values).all():
             yield key.replace("_", " ").capitalize(), f"{span(values)} {unit}"
+    if pathway := case.get("pathway"):
+        yield from _pathway(pathway, result.currency)
     of_year = f" of {time['year']}" if "year" in time else ""
     days = count(time["count"], "sampled day") if "count" in time else count(time["days"], KINDS_OF_DAY[time["kind"]])
     yield "Time", f"{days}{of_year}, in steps of {time['step_hours']:g} h"
     if weather := case["site"].get("weather"):
         yield "Weather", weather if isinstance(weather, str) else "synthetic, from monthly means"
     if time["scenarios"] > 1:
+        data = next(iter(result.periods.values()), result).data
         yield "Scenarios", _scenarios(data) if "probability" in data else f"{time['scenarios']:,}"
     for assumed in registry.hooks("report.assumptions"):
         yield from assumed(case, result.currency)
@@ -67,6 +72,31 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
         f", to within {percent(solve['gap_asked'], 2)} of the least cost{basis(time)}" if "gap_asked" in solve else ""
     )
     yield "Solved by", f"ies {versions['ies']} with {solve['solver']}{asked}"
+
+
+def _pathway(keys: Mapping[str, Any], currency: str) -> Iterator[tuple[str, str]]:
+    yield (
+        "Periods",
+        f"from {', '.join(map(str, keys['years']))} until {keys['end']}, each on the values of its first year",
+    )
+    if "carbon_budget" in keys:
+        yield "Carbon budget", f"{number(keys['carbon_budget'])} t of CO₂ in all"
+    if (budget := keys.get("investment_budget")) is not None:
+        sums = {f" in {year}": each for year, each in budget.items()} if isinstance(budget, dict) else {"": budget}
+        yield (
+            "Investment budget",
+            ", ".join(f"{number(each)}{when}" for when, each in sums.items()) + f" {currency} a period",
+        )
+
+
+def _changes(result: Result) -> Iterator[Html]:
+    pathway = result.case.get("pathway", {})
+    rows = [
+        [path, "; ".join(f"{year}: {sign}{as_yaml(value)[:80]}" for year, value in by_year.items())]
+        for key, sign in (("set", ""), ("scale", "× "))
+        for path, by_year in pathway.get(key, {}).items()
+    ]
+    yield table(["Changes by year", "Numbers run straight between the years"], rows)
 
 
 def _pipes(keys: Mapping[str, Any]) -> str:

@@ -79,6 +79,7 @@ def business_case(result: Result) -> Html:
             usual.get("life_cycle_cost", 0),
             float(optional(plan, "life_cycle_cost", 0)),
         ),
+        f"Present value, {result.currency}": (usual.get("present_value", 0), float(optional(plan, "present_value", 0))),
         "Emissions, t CO₂ a year": (usual["emissions"], float(plan.emissions)),
     }
     rows = ([name, theirs, ours, ours - theirs] for name, (theirs, ours) in pairs.items() if theirs or ours)
@@ -90,30 +91,38 @@ def business_case(result: Result) -> Html:
     )
 
 
+def _in_calendar_years(flow: pd.DataFrame) -> pd.DataFrame:
+    """For a pathway. The costs of one year fall with the investments of the next, at its start."""
+    return flow.assign(year=flow.start_of).drop(columns="start_of") if "start_of" in flow else flow
+
+
 def _cash_chart(result: Result) -> Html:
-    flow = cash_flow_table(result.data)
+    flow = _in_calendar_years(cash_flow_table(result.data))
     traces = [
         bars("in the year", flow.year, flow.net, GREY),
         line("so far", flow.year, flow.cumulative, ACCENT, mode="lines"),
         line("so far, discounted", flow.year, flow.cumulative_discounted, INK, "dot", mode="lines"),
     ]
-    return chart("", traces, 290, hovermode="x", xaxis=axis("Year"), yaxis=axis(result.currency))
+    return chart("", traces, 290, hovermode="x", xaxis=axis("Year", tickformat="d"), yaxis=axis(result.currency))
 
 
 def cash_flow(result: Result) -> Html:
     if not (figures := figures_of(result)):
         return Html()
     views = {"in today’s money": False} | ({"in the money of each year": True} if "nominal" in figures else {})
-    flows = {name: cash_flow_table(result.data, nominal).set_index("year") for name, nominal in views.items()}
+    flows = {
+        name: _in_calendar_years(cash_flow_table(result.data, nominal)).set_index("year")
+        for name, nominal in views.items()
+    }
     rest = dict(zip(views, ("cash_flow.csv", "cash_flow_nominal.csv"), strict=False))
     of_project = {
         name: _by_year(flow.loc[:, :"cumulative_discounted"].drop(columns="discounted"), rest[name])
         for name, flow in flows.items()
     }
-    lead = f"The plan less business as usual, in {result.currency}. " + _rises(result.case["business_case"])
+    lead = f"The plan less business as usual, in {result.currency}. " + _rises(result)
     sections = [section("Cash flow", lead, one_of("Amounts", of_project))]
     if (loan := figures.get("loan")) and loan["amount"]:
-        last = result.case["business_case"]["loan"]["years"]
+        last = None if result.periods else result.case["business_case"]["loan"]["years"]
         of_owner = {
             name: _by_year(flow[["net"]].join(flow.loc[:, "loan":]).loc[:last], rest[name])
             for name, flow in flows.items()
@@ -122,7 +131,12 @@ def cash_flow(result: Result) -> Html:
         remark = "in today’s money" + ("" if nominal is None else f"; {percent(nominal)} with inflation")
         summed = headline(
             figure("Loan", number(loan["amount"]), result.currency, f"{number(loan['payment'])} a year to the bank"),
-            figure("Equity", number(loan["equity"]), result.currency, "paid at the start"),
+            figure(
+                "Equity",
+                number(loan["equity"]),
+                result.currency,
+                "over all periods" if result.periods else "paid at the start",
+            ),
             figure(
                 "Return on equity",
                 percent(loan["equity_irr"]),
@@ -145,8 +159,11 @@ def _by_year(flow: pd.DataFrame, rest: str) -> Html:
     return table(headers, rows, rest=rest) if len(headers) > 1 else Html()
 
 
-def _rises(terms: Mapping[str, Any]) -> str:
-    rises = price_rises(terms)
+def _rises(result: Result) -> str:
+    rises = price_rises(result.case["business_case"])
+    if result.periods:
+        text = "Each row is the start of a year: its investments, and the running costs of the year before."
+        return text + f" Beyond the pathway, prices change each year: {rises}." * bool(rises)
     return f"Prices change each year: {rises}." if rises else "Prices stay as they are."
 
 

@@ -53,12 +53,11 @@ class Side:
         return self.capital, running_of(self.plan, self.case)
 
 
-class Gain:
+class Difference:
     """The plan less business as usual. In the plan's favour is positive."""
 
-    def __init__(self, planned: tuple[Capital, Running], as_usual: tuple[Capital, Running]) -> None:
-        self.finance = finance = planned[0].finance
-        self.ours, self.theirs = cash_flow(*planned), cash_flow(*as_usual)
+    def __init__(self, finance: Finance, ours: Flows, theirs: Flows) -> None:
+        self.finance, self.ours, self.theirs = finance, ours, theirs
         names, zero = list(self.ours), np.zeros(len(finance.years))
         both = np.array([[side.get(name, zero) for name in names] for side in (self.ours, self.theirs)])
         gain = both[0] - both[1]
@@ -69,13 +68,20 @@ class Gain:
         self.npv = float(self.net @ finance.discount)
         self.annual_saving = self.npv * finance.annuity
         """The difference in the total cost, without any premium for risk."""
-        if not finance.terms.optimise:
-            self.annual_saving = _difference(_plain_cost(*as_usual), _plain_cost(*planned))
 
     def appraisal(self) -> dict[str, float]:
         """NaN for a payback that does not come."""
         years = payback(self.earned)
         return dict(zip(APPRAISAL, (self.npv, self.annual_saving, np.nan if years is None else years), strict=True))
+
+
+class Gain(Difference):
+    """That of a plan for one year."""
+
+    def __init__(self, planned: tuple[Capital, Running], as_usual: tuple[Capital, Running]) -> None:
+        super().__init__(planned[0].finance, cash_flow(*planned), cash_flow(*as_usual))
+        if not self.finance.terms.optimise:
+            self.annual_saving = beyond_noise(_plain_cost(*as_usual), _plain_cost(*planned))
 
 
 def _plain_cost(capital: Capital, running: Running) -> float:
@@ -88,37 +94,47 @@ def without_business_case(plan: xr.Dataset, reason: str) -> xr.Dataset:
 
 def with_business_case(planned: Side, baseline: Side, notes: Sequence[str]) -> xr.Dataset:
     plan, gain = planned.plan, Gain(planned.money, baseline.money)
-    finance, terms, rate = gain.finance, gain.finance.terms, gain.finance.rate
-    irr, why_no_irr = internal_rate(gain.net, gain.earned)
-    avoided = _difference(float(baseline.plan.emissions), float(plan.emissions))
+    avoided = beyond_noise(float(baseline.plan.emissions), float(plan.emissions))
     per_tonne = float(plan.carbon_tax * (1 + optional(plan, "carbon_rise", 0)) * (1 - optional(plan, "income_tax", 0)))
     usual = figures_of(with_life_cycle_cost(baseline.plan, baseline.case))
+    figures = {
+        **({"risk_premium_saved": risk_premium(baseline.plan) - risk_premium(plan)} if "risk_weight" in plan else {}),
+        "emissions_avoided": avoided,
+        "cost_per_tonne_avoided": per_tonne - gain.annual_saving / avoided if avoided > 0 else None,
+        "investments": listed(planned.capital.investments),
+        "as_usual": {
+            **{key: value for key, value in usual.items() if key not in ("bound", "retrofit")},
+            "investments": listed(baseline.capital.investments),
+            **plant_of(baseline),
+        },
+        "notes": list(notes),
+    }
+    return with_gain(plan, gain, figures)
+
+
+def with_gain(plan: xr.Dataset, gain: Difference, more: dict[str, Any]) -> xr.Dataset:
+    """The cash flow, and the figures that follow from it, before `more`. Investments are those of all years."""
+    finance, terms, rate = gain.finance, gain.finance.terms, gain.finance.rate
+    irr, why_no_irr = internal_rate(gain.net, gain.earned)
+    ours, theirs = (
+        {"investment": 0 - side["investment"].sum(), "grants": side["grants"].sum()}
+        for side in (gain.ours, gain.theirs)
+    )
     figures = {
         "available": True,
         "years": terms.years,
         "discount_rate": rate,
-        "investment": 0 - gain.ours["investment"][0],
-        "grants": gain.ours["grants"][0],
-        "extra_investment": 0 - gain.net[0],
+        **ours,
+        "extra_investment": 0 - gain.net[0] - (gain.flows["investment"] + gain.flows["grants"])[1:].sum(),
         "annual_saving": gain.annual_saving,
-        **({"risk_premium_saved": risk_premium(baseline.plan) - risk_premium(plan)} if "risk_weight" in plan else {}),
         "running_saving": sum(gain.flows[name][1] for name in RUNNING),
         "npv": gain.npv,
         "irr": irr,
         "why_no_irr": why_no_irr,
         "payback_years": payback(gain.earned),
         "discounted_payback_years": payback(discounted(gain.earned, rate)),
-        "emissions_avoided": avoided,
-        "cost_per_tonne_avoided": per_tonne - gain.annual_saving / avoided if avoided > 0 else None,
-        "investments": _listed(planned.capital.investments),
-        "as_usual": {
-            **{key: value for key, value in usual.items() if key not in ("bound", "retrofit")},
-            "investment": 0 - gain.theirs["investment"][0],
-            "grants": gain.theirs["grants"][0],
-            "investments": _listed(baseline.capital.investments),
-            **plant_of(baseline),
-        },
-        "notes": list(notes),
+        **more,
+        "as_usual": more["as_usual"] | theirs,
     }
     if terms.optimise:
         figures["optimised"] = True
@@ -140,7 +156,7 @@ def _with_flows(plan: xr.Dataset, name: str, flows: Flows, meaning: str) -> xr.D
     return plan.assign({name: xr.DataArray(values, coords, tuple(coords), attrs=about)})
 
 
-def _nominal(figures: dict[str, Any], gain: Gain, finance: Finance) -> dict[str, Any]:
+def _nominal(figures: dict[str, Any], gain: Difference, finance: Finance) -> dict[str, Any]:
     """In the money of each year. The NPV is the same either way."""
     inflation = finance.terms.inflation
     rates = {"discount_rate": finance.rate, "irr": figures["irr"]}
@@ -149,20 +165,21 @@ def _nominal(figures: dict[str, Any], gain: Gain, finance: Finance) -> dict[str,
     return {"inflation": inflation, **rates, "payback_years": payback(gain.earned / finance.deflator)}
 
 
-def _difference(first: float, second: float) -> float:
+def beyond_noise(first: float, second: float) -> float:
     return first - second if abs(first - second) > NOISE * abs(first) else 0.0
 
 
-def plant_of(side: Side) -> dict[str, Any]:
-    """The names of what is there already, and the size of what is bought, over all nodes."""
+def plant_of(*sides: Side) -> dict[str, Any]:
+    """The names of what is there already, and the size of what is bought, over all nodes and periods."""
     buys: dict[str, dict[str, Any]] = {}
-    sizes = capacity_table(side.plan)
+    tables = [capacity_table(side.plan) for side in sides]
+    sizes = pd.concat(tables)
     for row in sizes[sizes.new > 1e-7].itertuples():
         buys.setdefault(row.technology, {"size": 0.0, "unit": row.unit})["size"] += row.new
-    return {"keeps": sorted(set(sizes.technology[sizes.existing > 0])), "buys": buys}
+    return {"keeps": sorted(set(tables[0].technology[tables[0].existing > 0])), "buys": buys}
 
 
-def _listed(investments: Sequence[Investment]) -> list[dict[str, Any]]:
+def listed(investments: Sequence[Investment]) -> list[dict[str, Any]]:
     keys = ("name", "place", "amount", "lifetime")
     return [{key: getattr(each, key) for key in keys} for each in investments if each.amount]
 
@@ -175,6 +192,8 @@ def cash_flow_table(plan: xr.Dataset, nominal: bool = False) -> pd.DataFrame:
     net = table.sum(axis=1).to_numpy()
     present = discounted(net / index, figures["discount_rate"])
     table.insert(0, "year", years)
+    if first := figures.get("first_year"):
+        table.insert(1, "start_of", first + years)
     table = table.assign(net=net, cumulative=net.cumsum(), discounted=present, cumulative_discounted=present.cumsum())
     if "financing" not in plan:
         return table

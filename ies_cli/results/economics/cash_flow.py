@@ -31,13 +31,15 @@ def stream_of(part: str, owner: str) -> str | None:
     return "upkeep" if part in UPKEEP else part if part in ("carbon", AS_GIVEN) else "other"
 
 
-def running_of(plan: xr.Dataset, case: Case) -> Running:
+def running_of(plan: xr.Dataset, case: Case, families: Mapping[str, str] | None = None) -> Running:
+    """`families` has the technology of each vintage."""
     running: dict[str, float] = defaultdict(float)
     for part, owner, cost in cost_items(plan):
         if stream := stream_of(part, owner):
             running[stream] += cost
     for name in case.business_case.incentives:
-        own = plan.flow.values[..., (plan.channel_kind.values == "output") & (plan.channel_name.values == name)]
+        names = [name, *(own for own, family in (families or {}).items() if family == name)]
+        own = plan.flow.values[..., (plan.channel_kind.values == "output") & np.isin(plan.channel_name.values, names)]
         running[OUTPUT + name] = float((own.sum(axis=-1) * hours_a_year(plan).values[..., None]).sum(axis=TIME_AXES))
     return dict(running)
 

@@ -20,6 +20,10 @@ class Investment:
     """The name under which the business case has terms for it."""
     capacity: float = 0
     replacement: Replacement | None = None
+    size: float = 0
+    unit: str = ""
+    stays: bool = True
+    """In a pathway it is renewed at the end of its life, as retrofits and pipes are. Plant is chosen anew."""
 
 
 def investments_of(plan: xr.Dataset, case: Case) -> list[Investment]:

@@ -60,8 +60,11 @@ class Baselines:
 
     def _way(self, chosen: dict[Choice, int]) -> "_Way":
         if (key := frozenset(chosen.items())) not in self.ways:
-            self.ways[key] = _Way(baseline_case(self.prepared, chosen), self.runner)
+            self.ways[key] = _Way(self.case_of(chosen), self.runner)
         return self.ways[key]
+
+    def case_of(self, chosen: dict[Choice, int]) -> BaselineCase:
+        return baseline_case(self.prepared, chosen)
 
 
 def why_no_baseline(error: Exception) -> str:

@@ -96,9 +96,12 @@ def _terms(case: Case, additions: Mapping[str, Addition], plant: list[str]) -> B
 
 
 def baseline_case(
-    prepared: Prepared, chosen: Mapping[Choice, int], pumps: Collection[str] | None = None
+    prepared: Prepared,
+    chosen: Mapping[Choice, int],
+    pumps: Collection[str] | None = None,
+    earlier: Mapping[str, Addition] | None = None,
 ) -> BaselineCase:
-    """Of a choice that is not among those `chosen`, the first way is taken."""
+    """Of a choice that is not among those `chosen`, the first way is taken. `earlier` is from periods before this."""
     draft = _Draft(prepared, chosen, heat_pumps(prepared) if pumps is None else pumps)
     case, named = draft.case, draft.case.business_case.as_usual.build
     demanded = sorted(_demanded(prepared))
@@ -110,6 +113,7 @@ def baseline_case(
         for parts in (case.technologies, case.links):
             if name in parts:
                 draft.add(parts[name], name, name)
+    draft.additions |= earlier or {}
     outages = {name: _paid_for(each, case.used_carriers) for name, each in case.outages.items() if each.probability}
     if case.outages:
         notes.append(
@@ -130,6 +134,7 @@ def baseline_case(
     buildings = {name: each.model_copy(update=as_they_are) for name, each in case.buildings.items()}
     left_out: dict[str, Any] = {"envelopes": {}, "networks": {}, "pipes": {}, "constraints": {}, "carbon_cap": None}
     left_out |= {
+        "pathway": None,
         "outages": outages,
         "carriers": {n: each.model_copy(update={"firm": None}) for n, each in case.carriers.items()},
     }

@@ -20,7 +20,7 @@ from ies_cli.studies.operation.study import FixedDesign
 from ies_cli.studies.operation.verify import judged, unseen_days
 from ies_cli.studies.planner import GAP_NOISE
 from ies_cli.studies.result import StudyResult
-from ies_cli.studies.runner import Runner
+from ies_cli.studies.runner import Runner, refuse_pathway
 
 FILES = ("operation.nc", "operation.csv", "operation.json")
 
@@ -28,6 +28,7 @@ FILES = ("operation.nc", "operation.csv", "operation.json")
 def dispatch_study(runner: Runner, fixed: FixedDesign, look_ahead: float, every: float | None) -> StudyResult:
     design, source = fixed.opened(runner, FILES)
     prepared, on_step = unseen_days(source), runner.progress.step
+    refuse_pathway(prepared.checked, "`ies dispatch`")
     every = min(look_ahead, 24) if every is None else every
     _check(prepared, look_ahead, every)
     shedding = LoadShedding(prepared, design, runner)

@@ -11,9 +11,10 @@ import xarray as xr
 from ies_cli.case.loading.source import Source, check_case, read_source
 from ies_cli.inputs.prepare import prepare
 from ies_cli.names import is_case_file
-from ies_cli.studies.operation.verify import VERIFY_FILES, Verification, unseen_days, verified
+from ies_cli.studies.operation.verify import VERIFY_FILES, Verification, unseen_days
+from ies_cli.studies.pathway.year import on_all_days
 from ies_cli.studies.result import StudyResult
-from ies_cli.studies.runner import Runner
+from ies_cli.studies.runner import Runner, refuse_pathway
 from ies_cli.studies.year.auto import planned
 
 
@@ -29,14 +30,16 @@ class FixedDesign:
     option: str
     """What the user calls the settings."""
 
-    def opened(self, runner: Runner, files: Sequence[str]) -> tuple[xr.Dataset, Source]:
+    def opened(self, runner: Runner, files: Sequence[str], pathways: bool = False) -> tuple[xr.Dataset, Source]:
         if isinstance(self.design, Path) and is_case_file(self.design):
             own = read_source(self.design)
             prepared = prepare(check_case(own.with_settings({} if self.case else self.settings, self.option)))
+            if not pathways:
+                refuse_pathway(prepared.checked, "`ies dispatch`")
             runner.claim(prepared.checked.name, files)
             design = planned(prepared, runner).whole().plan
         else:
-            design = runner.open_design(self.design)
+            design = runner.open_design(self.design, pathways)
             runner.claim(design.attrs["name"], files)
             own = Source(Path(design.attrs["case_file"]), json.loads(design.attrs["case_as_written"]))
         return design, (read_source(self.case) if self.case else own).with_settings(self.settings, self.option)
@@ -48,5 +51,7 @@ class FixedDesign:
 
 
 def verify_study(runner: Runner, fixed: FixedDesign, samples: int | None, seed: int | None) -> StudyResult:
-    design, source = fixed.opened(runner, VERIFY_FILES)
-    return fixed.result(verified(runner, design, unseen_days(source, None, samples, seed)), VERIFY_FILES)
+    design, source = fixed.opened(runner, VERIFY_FILES, pathways=True)
+    year = on_all_days(runner, design, unseen_days(source, None, samples, seed)).verification
+    assert year
+    return fixed.result(year, VERIFY_FILES)

@@ -12,6 +12,7 @@ import xarray as xr
 
 from ies_cli.case.loading.source import Source, check_case
 from ies_cli.components import registry
+from ies_cli.components.pathway.inputs import with_earlier_of
 from ies_cli.components.unserved.results import unserved_energy
 from ies_cli.errors import Fault, InputError, KeyPath
 from ies_cli.inputs.arrays import DAYS, TIME, Role, hours_a_year, is_outage, with_role
@@ -55,7 +56,8 @@ def unseen_days(
 
 
 def verified(runner: Runner, design: xr.Dataset, prepared: Prepared) -> Verification:
-    began, inputs = monotonic(), prepared.inputs
+    began, inputs = monotonic(), with_earlier_of(design, prepared.inputs)
+    prepared = replace(prepared, inputs=inputs)
     if any(((inputs[name] > 0) & (inputs[name] < 1)).any() for name in with_role(inputs, Role.RISK)):
         # Spending the allowance would say nothing of the design, so here it keeps its promises whenever it can.
         plan = LoadShedding(prepared, design, runner).plan()

@@ -15,15 +15,15 @@ from ies_cli.inputs.arrays import in_currency
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.design import design_on
 from ies_cli.results.files.folder import Content, Saved, own_files
-from ies_cli.results.points import column_arrays, points_dataset, points_table
+from ies_cli.results.points import column_arrays, names_of, points_dataset, points_table
 from ies_cli.results.summary import as_json, figures_of, run_record, with_record
 from ies_cli.studies.business.points import Appraiser
 from ies_cli.studies.pareto import front
 from ies_cli.studies.pareto.exact import ExactFront
 from ies_cli.studies.pareto.settings import Genetics, check_front
-from ies_cli.studies.planner import Planner
+from ies_cli.studies.pathway.myopic import planner_for
 from ies_cli.studies.result import StudyResult
-from ies_cli.studies.runner import Runner
+from ies_cli.studies.runner import Runner, refuse_pathway
 from ies_cli.studies.year.auto import for_many_designs, on_typical_days
 
 ALGORITHMS = {"exact": ["exact"], "nsga2": ["nsga2"], "both": ["exact", "nsga2"]}
@@ -43,8 +43,15 @@ def pareto_study(
     runner.start(prepared.checked, prepared.year, FILES, "pareto")
     check_front(points, "--points", compromise)
     check_option("--algorithm", algorithm, algorithm in ALGORITHMS, f"one of {', '.join(ALGORITHMS)}")
+    if pathway := prepared.checked.case.pathway:
+        asked = {"--design": saved is not None, "NSGA-II": algorithm != "exact"}
+        for what in (name for name, is_asked in asked.items() if is_asked):
+            refuse_pathway(prepared.checked, what)
+        if pathway.foresight == "myopic":
+            message = "a front is that of perfect foresight; add --set pathway.foresight=perfect"
+            raise InputError(*prepared.checked.source.place([Fault(message, ("pathway", "foresight"))]))
     prepared = for_many_designs(prepared, runner) if algorithm == "exact" else on_typical_days(prepared)
-    planner, design = Planner(prepared, runner), None if saved is None else runner.open_design(saved)
+    planner, design = planner_for(prepared, runner), None if saved is None else runner.open_design(saved)
     if design is None and algorithm != "exact":
         _check_nothing_to_build(prepared.inputs)
         design = xr.Dataset()
@@ -79,7 +86,7 @@ def pareto_study(
     table = points_table(labels[["point", "algorithm"]].to_dict("records"), results).drop(columns="note")
     for position, name in enumerate(("cost_per_tonne", "compromise", "picked_by"), 7):
         table.insert(position, name, labels[name])
-    dataset = points_dataset(results, {"point": labels.point.tolist()}, prepared.inputs)
+    dataset = points_dataset(results, {"point": labels.point.tolist()}, names_of(prepared))
     units = {"cost_per_tonne": in_currency(prepared.inputs, "$/t")}
     dataset = dataset.assign(column_arrays(labels.drop(columns="point"), "point", lambda name: units.get(name, "1")))
     dataset = planner.described(dataset).assign_attrs(fronts=as_json(figures), compromise_rule=compromise)
@@ -110,7 +117,14 @@ def _labels(algorithm: str, points: np.ndarray, rule: str) -> pd.DataFrame:
 
 def _on_its_own(plan: xr.Dataset, prepared: Prepared, solve: dict[str, Any]) -> xr.Dataset:
     """The plan with the case that it answers: no tax, and its own cap."""
-    cap = float(plan.carbon_cap)
-    terms: dict[KeyPath, Any] = {("carbon_tax",): 0, ("carbon_cap",): cap if isfinite(cap) else None}
+    pathway = prepared.checked.case.pathway
+    key, cap = (
+        (("pathway", "carbon_budget"), float(plan.carbon_budget))
+        if pathway
+        else (("carbon_cap",), float(plan.carbon_cap))
+    )
+    terms: dict[KeyPath, Any] = {("carbon_tax",): 0, key: cap if isfinite(cap) else None}
+    if pathway and "carbon_tax" in pathway.set:
+        terms["pathway", "set", "carbon_tax"] = None
     source = prepared.checked.source.with_values(terms, ())
     return with_record(plan, replace(prepared, checked=check_case(source)), solve)

@@ -8,11 +8,13 @@ from ies_cli.results.economics.business_case import INTERRUPTED, Side, with_busi
 from ies_cli.results.economics.levelised import with_levelised_costs
 from ies_cli.results.economics.life_cycle import with_life_cycle_cost
 from ies_cli.results.economics.shadow_prices import with_prices, without_prices
+from ies_cli.results.pathway import business_case as of_a_pathway
 from ies_cli.results.summary import with_warning
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.problem import Infeasible, Unbounded
 from ies_cli.solve.watch import Stopped
 from ies_cli.studies.business.baseline import Baselines, why_no_baseline
+from ies_cli.studies.pathway.baseline import as_planned, as_usual
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.run.shadow_prices import QUICK_COLUMNS, shadow_prices
 
@@ -24,7 +26,7 @@ def with_economics(planner: Planner, plan: xr.Dataset, economics: bool, prices: 
     planner.solver.forget()
     if economics:
         plan = without_business_case(plan, INTERRUPTED)
-    if economics and prices is None:
+    if economics and prices is None and not planner.prepared.periods:
         prepared = planner.prepared
         # Under `auto`, a case that would have had them on typical days has them on the year.
         days = len(prepared.days.names) / (DEFAULT_TYPICAL_DAYS + 2) if prepared.is_auto else 1
@@ -39,6 +41,8 @@ def with_economics(planner: Planner, plan: xr.Dataset, economics: bool, prices: 
         if prices and not runner.interrupted:
             runner.progress.step("marginal prices")
             plan = _with_prices(planner, plan)
+    if planner.prepared.periods:
+        return plan
     try:
         return with_levelised_costs(with_life_cycle_cost(plan, planner.prepared.checked.case)) if economics else plan
     except Exception as error:
@@ -48,6 +52,9 @@ def with_economics(planner: Planner, plan: xr.Dataset, economics: bool, prices: 
 def _with_business_case(planner: Planner, plan: xr.Dataset) -> xr.Dataset:
     case = planner.prepared.checked.case
     try:
+        if planner.prepared.periods:
+            usual = as_usual(planner.prepared, planner.runner, plan.carbon_tax.values.tolist())
+            return of_a_pathway.with_business_case(plan, as_planned(planner.prepared, plan), *usual)
         baseline = Baselines(planner.prepared, planner.runner).at()
         return with_business_case(Side(plan, case), baseline.side, baseline.notes)
     except Exception as error:

@@ -3,7 +3,8 @@
 from ies_cli.errors import Fault, InputError
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.results.summary import as_json
-from ies_cli.studies.operation.verify import Verification, unseen_days, verified
+from ies_cli.studies.operation.verify import Verification, unseen_days
+from ies_cli.studies.pathway.year import on_all_days
 from ies_cli.studies.planner import GAP_NOISE
 from ies_cli.studies.runner import Runner
 from ies_cli.studies.year.auto import planned
@@ -25,7 +26,7 @@ def plan_and_verify(
         return first, None
 
     def on_unseen_days(latest: Planned) -> YearCheck:
-        return YearCheck.of(verified(runner, latest.plan, unseen_days(prepared.checked.source, prepared.reader)))
+        return on_all_days(runner, latest.plan, unseen_days(prepared.checked.source, prepared.reader))
 
     last, year = refined(first, on_unseen_days, first.planner.gap + GAP_NOISE, MAX_REFINEMENTS if refine else 1)
     verification = year.verification if year else None

@@ -9,19 +9,22 @@ from typing import Any
 
 import pandas as pd
 
+from ies_cli.case.loading.paths import matches
 from ies_cli.case.loading.source import CheckedCase, Source, check_case
+from ies_cli.case.pathway import Pathway
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
 from ies_cli.inputs.prepare import Prepared, prepare
 from ies_cli.options import Options
 from ies_cli.profiles.year import YearReader
-from ies_cli.results.points import points_dataset, points_table
+from ies_cli.results.points import names_of, points_dataset, points_table
 from ies_cli.solve.solver import Solver
 from ies_cli.solve.worker import WorkerSolver
 from ies_cli.studies.business.points import Known
+from ies_cli.studies.pathway.myopic import planner_for
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.result import StudyResult
-from ies_cli.studies.runner import Runner, content_of
-from ies_cli.studies.sweep.tax_line import line_figures
+from ies_cli.studies.runner import Runner, content_of, refuse_pathway
+from ies_cli.studies.sweep.tax_line import line_figures, point_figures
 from ies_cli.studies.year.auto import for_many_designs
 
 MAX_POINTS = 10_000
@@ -58,7 +61,12 @@ def sweep_study(
     grid = Grid(source, vary)
     runner.start(grid.checked, grid.year, FILES[: 2 + compare_supply_only], "sweep")
     axes, executor = grid.axes, runner.executor
-    rebuilding = [path for path in axes if path not in ("carbon_tax", "carbon_cap")]
+    if pathway := grid.checked.case.pathway:
+        if compare_supply_only:
+            refuse_pathway(grid.checked, "--compare-supply-only")
+        _check_open(grid, pathway, vary)
+    # In a pathway the tax and the cap may change by year, so each of their values is another case.
+    rebuilding = [path for path in axes if pathway or path not in ("carbon_tax", "carbon_cap")]
     models = [dict(zip(rebuilding, values, strict=True)) for values in product(*(axes[path] for path in rebuilding))]
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
     done, total = count(), len(points) * (1 + compare_supply_only)
@@ -71,13 +79,24 @@ def sweep_study(
         executor.map(lines.add_models, executor.deal(models, len(points) // len(models)))
     results = [lines.found.get(tuple(point.values()), {"status": "not_run"}) for point in points]
     prepared, gap = lines.last[max(lines.last)]
-    dataset = runner.described(points_dataset(results, axes, prepared.inputs), prepared, gap)
+    dataset = runner.described(points_dataset(results, axes, names_of(prepared)), prepared, gap)
     table, shares = points_table(points, results), [each for _, own in sorted(lines.shares.items()) for each in own]
     supply = pd.concat(shares or [pd.DataFrame()], ignore_index=True) if compare_supply_only else None
     failure = (TimeLimitError if (table.status == "no_plan").any() else InfeasibleError)("no point has a plan")
     files = dict(zip(FILES, (dataset, table, supply), strict=True))
     failed = failure if table.total_cost.isna().all() else None
     return StudyResult(dataset, files, table.to_dict("records"), sorted(lines.warnings), failed)
+
+
+def _check_open(grid: Grid, pathway: Pathway, vary: Mapping[str, Sequence[float]]) -> None:
+    data = grid.source.with_settings(grid.first).data
+    for path, (pattern, by_year) in product(vary, pathway.set.items()):
+        if int(min(by_year)) <= pathway.years[0] and set(matches(data, path)) <= set(matches(data, pattern)):
+            message = (
+                f"{path} would change nothing, since the pathway sets it for every period; "
+                f"vary one of its years, as in pathway.set.{pattern}.{max(by_year)}, or use pathway.scale"
+            )
+            raise InputError(Fault(message, (), "--vary"))
 
 
 @dataclass
@@ -98,7 +117,20 @@ class _Lines:
     def add_models(self, models: Sequence[dict[str, float]]) -> None:
         solver = self.runner.new_solver()
         for settings in models:
-            self._add_model(settings, solver, tuple(models[0].values()))
+            add = self._add_pathway if self.grid.checked.case.pathway else self._add_model
+            add(settings, solver, tuple(models[0].values()))
+
+    def _add_pathway(self, settings: dict[str, float], solver: WorkerSolver, first: tuple) -> None:
+        prepared = for_many_designs(prepare(self.grid.case_at(settings), self.grid.reader), self.runner)
+
+        def solved() -> dict[str, Any]:
+            self.on_point()
+            return point_figures(planner_for(prepared, self.runner, solver), settings["carbon_tax"], self.economics)
+
+        key = ([content_of(own.inputs) for _, own in prepared.periods], settings, self.economics)
+        line = self.runner.executor.stored(key, solved, lambda line: not line["interrupted"])
+        self.last[first] = prepared, line["gap"]
+        self._keep(settings, line)
 
     def _add_model(self, settings: dict[str, float], solver: WorkerSolver, first: tuple) -> None:
         runner, executor, taxes = self.runner, self.runner.executor, self.grid.axes["carbon_tax"]

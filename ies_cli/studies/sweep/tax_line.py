@@ -45,7 +45,7 @@ class TaxLine(PlanPool):
             self.outcomes[tax] = self.keep(self.planner.solve(self.instance(tax), self._cheapest(tax)))
             self.outcomes[tax].whole()
         except tuple(FAILURES) as error:
-            self.failures[tax] = {"status": FAILURES[type(error)], "note": re.sub(r"\n\s*", "; ", str(error))}
+            self.failures[tax] = _failure(error)
 
     def _cheapest(self, tax: float) -> np.ndarray | None:
         return self.best(lambda x: (self.model.total_cost(x, tax), self.model.emissions @ x))
@@ -105,6 +105,23 @@ def line_figures(
         found[tax]["comparison"] = found[tax].get("comparison", {}) | gain_on_as_usual
     ending = {"gap": planner.gap, "interrupted": planner.runner.interrupted, "warnings": list(appraiser.warnings)}
     return {"points": list(found.items()), "shares": shares, **ending}
+
+
+def point_figures(planner: Planner, tax: float, economics: bool) -> dict[str, Any]:
+    """The same for the case as it stands, as a line of one point that goes by this tax."""
+    runner, points, appraiser = planner.runner, [], Appraiser(planner.prepared, planner.runner)
+    with runner.interruptible():
+        try:
+            plan = planner.plan(instance := planner.instance(), planner.solve(instance).whole())
+            points.append((tax, figures_of(plan) | ({"comparison": appraiser.of(plan)} if economics else {})))
+        except tuple(FAILURES) as error:
+            points.append((tax, _failure(error)))
+    ending = {"gap": planner.gap, "interrupted": runner.interrupted, "warnings": list(appraiser.warnings)}
+    return {"points": points, "shares": [], **ending}
+
+
+def _failure(error: Any) -> dict[str, Any]:
+    return {"status": FAILURES[type(error)], "note": re.sub(r"\n\s*", "; ", str(error))}
 
 
 def _supply_only(line: TaxLine, taxes: Sequence[float], on_point: Callable[[], None]) -> TaxLine:

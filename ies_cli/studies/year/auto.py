@@ -14,6 +14,8 @@ from ies_cli.results.promises import broken_promises, shortfalls
 from ies_cli.results.summary import run_record, with_run
 from ies_cli.studies.operation.fixed_design import operate, was_made_for
 from ies_cli.studies.operation.verify import verified
+from ies_cli.studies.pathway.myopic import planner_for
+from ies_cli.studies.pathway.year import on_the_calendar
 from ies_cli.studies.planner import Planner
 from ies_cli.studies.runner import Runner
 from ies_cli.studies.year.check import YearCheck, by_scenario, can_be_checked
@@ -29,7 +31,7 @@ def planned(prepared: Prepared, runner: Runner) -> Planned:
     """The case's own plan. After Ctrl-C, the best so far."""
     if prepared.is_auto and prepared.days.in_order:
         return on_the_year(prepared, runner)
-    planner = Planner(prepared, runner)
+    planner = planner_for(prepared, runner)
     if not (prepared.is_auto and can_be_checked(prepared)):
         return Planned(planner, planner.run())
     planner.patience *= PATIENCE_IN_A_ROUND
@@ -43,7 +45,7 @@ def _on_refined_days(first: Planned) -> Planned:
         runner.progress.note("The year is too large to plan on, so the days are refined until they agree with it")
 
     def check(latest: Planned) -> YearCheck:
-        return by_scenario(latest.planner.prepared, latest.plan, runner)
+        return on_the_calendar(runner, latest.plan, latest.planner.prepared)
 
     (planner, plan), year = refined(first, check, tolerance, MAX_ROUNDS)
     if year:

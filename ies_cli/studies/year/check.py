@@ -28,6 +28,8 @@ class YearCheck:
     """What falls short, by day and scenario."""
     verification: Verification | None = None
     """Where the year was run in one piece."""
+    tonnes: Sequence[float] = ()
+    """For a pathway, what counts towards each of its limits on emissions."""
 
     @classmethod
     def of(cls, year: Verification) -> "YearCheck":
@@ -35,12 +37,14 @@ class YearCheck:
 
 
 def can_be_checked(prepared: Prepared) -> bool:
-    return fits(prepared.checked, 365 / len(prepared.year.scenarios) / CHECKABLE)
+    parts = [own for _, own in prepared.periods] or [prepared]
+    return all(fits(each.checked, 365 / len(each.year.scenarios) / CHECKABLE) for each in parts)
 
 
 def by_scenario(prepared: Prepared, design: xr.Dataset, runner: Runner) -> YearCheck:
     """One scenario at a time, so that memory does not grow with their number."""
     inputs = without_outages(prepared, days := whole_year(prepared.year.calendar))
+    inputs = inputs.assign(carbon_cap=prepared.inputs.carbon_cap)
     names, probability, cap = inputs.scenario.values, inputs.probability.values, float(inputs.carbon_cap)
     checks = []
     for index, own_cap in enumerate(own_caps(design, inputs)):

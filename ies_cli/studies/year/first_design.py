@@ -5,15 +5,14 @@ from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
-from ies_cli.components.sizing.inputs import CAPACITY
 from ies_cli.errors import IesError, TimeLimitError
 from ies_cli.formatting import count, number, some_of
 from ies_cli.inputs.prepare import DayChoice, Prepared
 from ies_cli.options import DEFAULT_GAP
 from ies_cli.solve.solver import Outcome
+from ies_cli.studies.pathway.myopic import planner_for
 from ies_cli.studies.planner import Instance, Planner
 from ies_cli.studies.runner import Runner
 
@@ -31,7 +30,7 @@ class Planned(NamedTuple):
 
 def on_the_year(prepared: Prepared, runner: Runner) -> Planned:
     """The two searches share the time limit. If the year's has no plan by then, the first design is the result."""
-    began, planner = monotonic(), Planner(prepared, runner)
+    began, planner = monotonic(), planner_for(prepared, runner)
     if (first := _first_design(prepared, runner)) is None:
         return Planned(planner, planner.run())
     rough, instance, outcome = first
@@ -59,7 +58,7 @@ def _first_design(prepared: Prepared, runner: Runner) -> tuple[Planner, Instance
     """None if typical days have no plan. The year may have one all the same, and otherwise says why not."""
     runner.progress.step("a first design")
     try:
-        rough = Planner(prepared.on(DayChoice()), runner)
+        rough = planner_for(prepared.on(DayChoice()), runner)
     except (LookupError, ValueError):
         if not runner.extend:
             raise
@@ -76,13 +75,8 @@ def _first_design(prepared: Prepared, runner: Runner) -> tuple[Planner, Instance
 
 
 def announcement(planner: Planner, x: np.ndarray) -> str:
-    inputs, design, built = planner.model.inputs, planner.design_of(x), []
-    cost, days = planner.model.total_cost(x, float(inputs.carbon_tax)), count(inputs.sizes["day"], "typical day")
-    if "asset" in inputs.dims:
-        table = pd.DataFrame({"name": inputs.asset_name, "unit": inputs.asset_unit})
-        new = (
-            table.assign(new=design[CAPACITY].values - inputs.asset_existing.values).groupby(["name", "unit"]).new.sum()
-        )
-        built = [f"{name} {number(size)} {unit}" for (name, unit), size in new[new > 1e-6].items()]
+    cost = planner.model.total_cost(x, planner.instance().carbon_tax)
+    days, sizes = count(len(planner.prepared.days.names), "typical day"), sorted(planner.new_plant(x).items())
+    built = [f"{name} {number(size)} {unit}" for (name, unit), size in sizes if size > 1e-6]
     money = f"{number(cost)} {planner.prepared.checked.case.currency or ''}".strip()
     return f"First design, on {days}: {some_of(built, 8) or 'no new plant'}; {money} a year"

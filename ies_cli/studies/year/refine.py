@@ -1,10 +1,11 @@
 """Typical days that are refined until their design holds on the year, and costs there what they say."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -13,7 +14,7 @@ from ies_cli.inputs.prepare import WHOLE_YEAR, DayChoice, Prepared, fits
 from ies_cli.results.promises import CARBON_CAP, OF_THE_YEAR
 from ies_cli.results.summary import with_warning
 from ies_cli.studies.operation.verify import SHORT
-from ies_cli.studies.planner import Planner
+from ies_cli.studies.pathway.myopic import planner_for
 from ies_cli.studies.year.check import YearCheck
 from ies_cli.studies.year.first_design import Planned
 
@@ -31,16 +32,19 @@ class Refined(NamedTuple):
     """Of this very plan."""
 
 
-class _Margin(NamedTuple):
-    tonnes: float = 0
-    step: float = 0
-    excess: float = inf
+@dataclass(frozen=True)
+class _Margin:
+    """For each limit on emissions."""
+
+    tonnes: np.ndarray = field(default_factory=lambda: np.zeros(1))
+    step: np.ndarray | float = 0
+    excess: np.ndarray | float = 0
     """On the year, before the last step."""
 
-    def wider(self, excess: float) -> "_Margin":
+    def wider(self, excess: np.ndarray) -> "_Margin":
         """The year may follow only part of each step, and the next one allows for that."""
-        followed = min(max((self.excess - excess) / self.step, LEAST_FOLLOWED), 1) if self.step else 1
-        step = (1 + SPARE_MARGIN) * excess / followed
+        followed = np.divide(self.excess - excess, self.step, out=np.ones(len(excess)), where=np.greater(self.step, 0))
+        step = (1 + SPARE_MARGIN) * excess / followed.clip(LEAST_FOLLOWED, 1)
         return _Margin(self.tonnes + step, step, excess)
 
 
@@ -57,7 +61,7 @@ def refined(first: Planned, check: Check, tolerance: float, rounds: int) -> Refi
                 year = check(last.planned)
                 last, (planner, plan) = last._replace(check=year), last.planned
                 choice = None if number == rounds else _next_days(planner.prepared, year, plan, tolerance)
-                excess = year.emissions - float(planner.prepared.inputs.carbon_cap)
+                excess = (np.array(year.tonnes or [year.emissions]) - planner.model.caps).clip(min=0)
                 lowers = (
                     number < rounds and CARBON_CAP in year.broken and not (choice or planner.prepared.days.in_order)
                 )
@@ -78,12 +82,14 @@ def refined(first: Planned, check: Check, tolerance: float, rounds: int) -> Refi
     return last
 
 
-def _planned_again(prepared: Prepared, earlier: Planned, margin: float) -> Planned:
+def _planned_again(prepared: Prepared, earlier: Planned, margin: np.ndarray) -> Planned:
     """With a margin below the carbon cap, for what the days make too little of the emissions."""
-    planner = Planner(prepared.noting(cap_margin=margin) if margin else prepared, earlier.planner.runner)
+    planner = planner_for(
+        prepared.noting(cap_margin=float(margin.max())) if margin.any() else prepared, earlier.planner.runner
+    )
     planner.patience = earlier.planner.patience
     planner.start_from(earlier.planner.design_of(earlier.planner.last_run))
-    return Planned(planner, planner.run(planner.instance(carbon_cap=float(prepared.inputs.carbon_cap) - margin)))
+    return Planned(planner, planner.run(planner.below_caps(margin)))
 
 
 def _next_days(prepared: Prepared, check: YearCheck, plan: xr.Dataset, tolerance: float) -> DayChoice | None:
@@ -117,7 +123,9 @@ def cost_error(on_the_year: float, plan: xr.Dataset) -> float:
 def _lacking(check: YearCheck, planned_on: Prepared) -> pd.DataFrame:
     """By day. A promise that rests on random draws is left out, since other draws break it whatever the days."""
     drawn = [SHORT + name for name, part in planned_on.checked.case.technologies.items() if part.is_random]
-    return check.days.drop(columns=drawn, errors="ignore").groupby("day", sort=False).max(numeric_only=True)
+    return (
+        check.days.drop(columns=[*drawn, "period"], errors="ignore").groupby("day", sort=False).max(numeric_only=True)
+    )
 
 
 def _worst_days(table: pd.DataFrame, planned_on: Prepared) -> list[int]:

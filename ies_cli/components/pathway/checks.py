@@ -1,0 +1,92 @@
+"""What a pathway cannot take, and keys that mean nothing without one."""
+
+from collections.abc import Iterator
+
+from ies_cli.case.base import Buildable
+from ies_cli.case.schema import Case
+from ies_cli.components.sizing.schema import Sized
+from ies_cli.errors import Fault, KeyPath
+
+BUDGET = "investment_budget"
+"""The name of the constraint that stands for that key in each period."""
+FOR_ALL_YEARS = {"version", "extends", "name", "currency", "discount_rate", "time", "pathway", "business_case"}
+FOR_ALL_YEARS |= {"solver", "coordination", "map", "positions", "streets"}
+YEARS = ("first_year", "last_year", "retires")
+
+
+def buildables(case: Case) -> Iterator[tuple[KeyPath, Buildable]]:
+    for section in ("technologies", "links", "networks", "pipes", "envelopes"):
+        yield from (((section, name), part) for name, part in getattr(case, section).items())
+    for name, envelope in case.envelopes.items():
+        yield from ((("envelopes", name, element), upgrade) for element, upgrade in envelope.upgrades.items())
+    for name, building in case.buildings.items():
+        for group, options in building.retrofit.items():
+            yield from ((("buildings", name, "retrofit", group, key), option) for key, option in options.items())
+
+
+def faults(case: Case) -> Iterator[Fault]:
+    for path, part in buildables(case):
+        if part.first_year and part.last_year and part.last_year < part.first_year:
+            yield Fault(f"{part.last_year} is before the first_year, {part.first_year}", (*path, "last_year"))
+    if not (pathway := case.pathway):
+        return
+    for key, patterns in (("set", pathway.set), ("scale", pathway.scale)):
+        for pattern in patterns:
+            first, last = pattern.partition(".")[0], pattern.rpartition(".")[2]
+            if (
+                first in FOR_ALL_YEARS | {"*"}
+                or (first in ("technologies", "links") and last == "type")
+                or last in YEARS
+            ):
+                own = first if first in FOR_ALL_YEARS | {"*"} else last
+                yield Fault(
+                    f"{own} is the same for the whole pathway, and cannot change by year", ("pathway", key, pattern)
+                )
+    if case.business_case.optimise:
+        message = (
+            "does not work with a pathway, which has the least present value before grants and tax; "
+            "remove it, and let price rises and grants steer the plan through pathway.scale"
+        )
+        yield Fault(message, ("business_case", "optimise"))
+    if pathway.investment_budget is not None and BUDGET in case.constraints:
+        yield Fault(f"pathway.{BUDGET} takes this name; rename the constraint", ("constraints", BUDGET))
+    if pathway.investment_budget is not None and not case.lifetimes:
+        yield Fault("the case has nothing to invest in", ("pathway", BUDGET))
+
+
+def doubts(case: Case) -> Iterator[Fault]:
+    if case.pathway:
+        return
+    for path, part in buildables(case):
+        given: list[KeyPath] = [(key,) for key in YEARS[:2] if getattr(part, key)]
+        given += [("capacity", "retires")] * bool(isinstance(part, Sized) and part.capacity.retires)
+        if given:
+            yield Fault("has no effect, since the case has no pathway; nor has any other year", (*path, *given[0]))
+            return
+
+
+def doubts_of_the_whole(case: Case) -> Iterator[Fault]:
+    """Those that need all the years, and so are not asked of a period."""
+    pathway, terms = case.pathway, case.business_case
+    assert pathway
+    for path, part in buildables(case):
+        if not any(map(part.may_be_built, pathway.years)) and not (isinstance(part, Sized) and part.capacity.existing):
+            key = "first_year" if part.first_year else "last_year"
+            yield Fault("no period starts in the years in which it may be built", (*path, key))
+        if not (isinstance(part, Sized) and (year := part.capacity.retires)):
+            continue
+        at, later = (*path, "capacity", "retires"), [each for each in pathway.years if each >= year]
+        if not part.capacity.existing:
+            yield Fault("is for existing plant, and there is none; new plant goes by its lifetime", at)
+        elif later and later[0] != year and year > pathway.years[0]:
+            yield Fault(f"no period starts in {year}, so it serves until {later[0]}; add {year} to pathway.years", at)
+        is_priced = part.investment(1) or any(".capex" in each for each in pathway.set)
+        if part.capacity.existing and not is_priced and any(map(part.may_be_built, later)):
+            yield Fault("once it has retired, it is built anew for nothing; give it a capex, or a last_year", at)
+    for key, patterns in (("set", pathway.set), ("scale", pathway.scale)):
+        for pattern, by_year in patterns.items():
+            if int(min(by_year)) > pathway.years[-1]:
+                message = f"changes nothing, since the last period runs on the values of {pathway.years[-1]}"
+                yield Fault(message, ("pathway", key, pattern))
+    if "years" in terms.model_fields_set and terms.years != pathway.length:
+        yield Fault(f"the cash flow covers the {pathway.length} years of the pathway", ("business_case", "years"))

@@ -1,0 +1,1 @@
+"""The models of a pathway's periods in; one model, in which what is built carries over, out."""
