@@ -174,7 +174,9 @@ def _days_of(checked: CheckedCase, year: Year, choice: DayChoice) -> Days:
 
 def fits(checked: CheckedCase, days: float = 365) -> bool:
     """Whether `auto` would plan on so many days."""
-    return prod(_factors(checked, 1).values()) * days <= YEAR_SIZE
+    factors = _factors(checked, 1)
+    # Refining the days of many periods takes longer than their years do, so a pathway may be twice as large.
+    return prod(factors.values()) * days <= YEAR_SIZE * (2 if "periods" in factors else 1)
 
 
 def _factors(checked: CheckedCase, days: int) -> dict[str, int]:

@@ -84,16 +84,17 @@ class PathwayPlanner(Planner):
         return sizes
 
     def settled(self, instance: Instance, x: np.ndarray) -> np.ndarray:
-        """Period by period, with the design as it is."""
+        """Period by period, with the design as it is. Each may use its years' share of what is left of a budget."""
         assert isinstance(instance, PathwayInstance)
         model, x = self.model, x.copy()
-        tonnes = np.array([*(value(each, x) for each in model.period_tonnes), model.tonnes(x)])
-        is_capped = tonnes >= instance.caps - 1e-6 * abs(tonnes)
-        for (_, columns, own), tax, at_cap in zip(
-            self._each(), model.taxes(instance.carbon_tax), is_capped, strict=False
-        ):
-            if own.stress or not (tax or at_cap or is_capped[-1]):
-                alone, design = own.instance(tax, inf), own.model.scenario_of_column < 0
+        spare, taxes = max(instance.carbon_cap - model.tonnes(x), 0), model.taxes(instance.carbon_tax)
+        for number, (_, columns, own) in enumerate(self._each()):
+            if own.stress or not taxes[number]:
+                room = min(max(instance.caps[number] - value(model.period_tonnes[number], x), 0), spare)
+                alone, design = (
+                    own.instance(taxes[number], own.model.tonnes(x[columns]) + room),
+                    own.model.scenario_of_column < 0,
+                )
                 problem = alone.problem.with_fixed(design, x[columns][design])
                 x[columns] = own.settled(replace(alone, problem=problem), x[columns])
         return x
