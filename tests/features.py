@@ -72,7 +72,11 @@ def terms(**keys):
     return {"business_case": {"optimise": True, **keys}}
 
 
-ONE_OWNER = {"coordinate": "business_case.optimise"}
+ONE_OWNER = dict.fromkeys(("coordinate", "two periods"), "business_case.optimise")
+
+
+NOT_FOR_PATHWAYS = ("stochastic value", "dispatch", "uncertain prices", "uncertain demand", "sensitivity")
+NOT_FOR_PATHWAYS += ("sampled fronts", "nsga2", "value", "alternatives", "coordinate", "export")
 
 
 def meter(**keys):
@@ -557,6 +561,23 @@ FEATURES = {
         terms(incentives={"pump": {"per_kwh": 0.02, "years": 10, "indexed": True, "taxed": False}}), ONE_OWNER
     ),
     "degradation": Feature(plant(ageing=sun(degradation=0.01), aged=sun(mean_output=0.9, capex=9000))),
+    "pathway": Feature(
+        {
+            "pathway": {
+                "years": [2025, 2033],
+                "end": 2045,
+                "set": {"technologies.pump.capex": {2025: 480}},
+                "scale": {"tariffs.gas.price": {2020: 1.1}},
+                "carbon_budget": 1e6,
+                "investment_budget": 1e8,
+                "foresight": "perfect",
+            },
+            "technologies": {
+                "pump": {"capacity": {"existing": 0.1, "retires": 2045}, "first_year": 2020, "last_year": 2040}
+            },
+        },
+        dict.fromkeys(NOT_FOR_PATHWAYS, "pathway"),
+    ),
     "simulated years": Feature(
         uncertainty(markov={}) | {"buildings": {"house b": {"demand": {"heat": {"file": "heat.csv"}}}}}, year="no more"
     ),

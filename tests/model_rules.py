@@ -12,6 +12,7 @@ from pathlib import Path
 from unittest import mock
 
 from ies_cli.model import builder
+from ies_cli.model.pathway.ties import Rows
 from ies_cli.solve.problem import Problem
 
 PACKAGE = Path(builder.__file__).parents[1]
@@ -28,6 +29,8 @@ class Place:
 
 def _label(call, function):
     first = call.args[0]
+    if call.func.attr == "add":
+        return function.name.strip("_")
     if isinstance(first, ast.Constant):
         return first.value
     if isinstance(first, ast.Name) and first.id.isupper():
@@ -43,7 +46,7 @@ def _rules_in(file):
         for call in ast.walk(function) if isinstance(function, ast.FunctionDef) else ():
             if isinstance(call, ast.Call) and isinstance(call.func, ast.Attribute):
                 method, lines = call.func.attr, range(call.lineno, call.end_lineno + 1)
-                if method in ROWS_AND_LOGIC:
+                if method in ROWS_AND_LOGIC or (method, file.stem) == ("add", "ties"):
                     yield _label(call, function), Place(file, lines, method)
                 for key in call.keywords if method == "variable" else ():
                     from_the_case = not isinstance(key.value, ast.Constant | ast.UnaryOp)
@@ -55,7 +58,9 @@ def _rules_in(file):
 def all_rules():
     """By name, as in `converter: min_load`."""
     rules = {}
-    for file in sorted([*PACKAGE.glob("model/*.py"), *PACKAGE.glob("components/*/**/*.py")]):
+    for file in sorted(
+        [*PACKAGE.glob("model/*.py"), PACKAGE / "model/pathway/ties.py", *PACKAGE.glob("components/*/**/*.py")]
+    ):
         name = file.parent.name if file.stem == "model" else file.stem
         # A call in a nested function is met twice, and the inner name comes last.
         for place, label in {place: label for label, place in _rules_in(file)}.items():
@@ -66,7 +71,7 @@ def all_rules():
 @contextmanager
 def without(rule):
     place = all_rules()[rule]
-    owner = Problem if place.method == "with_rows" else builder.Builder
+    owner = {"with_rows": Problem, "add": Rows}.get(place.method, builder.Builder)
     original = getattr(owner, place.method)
 
     def call(self, *arguments, **keys):

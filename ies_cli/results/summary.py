@@ -141,7 +141,8 @@ def summary_of(plan: xr.Dataset) -> dict[str, Any]:
         "name": plan.attrs["name"],
         "currency": json.loads(plan.attrs["case"]).get("currency"),
         **figures_of(plan),
-        **{name: float(plan[name]) for name in ("carbon_tax", "carbon_cap") if not plan[name].ndim},
+        # For a pathway, those of its first period.
+        **{name: float(plan[name].values.flat[0]) for name in ("carbon_tax", "carbon_cap")},
         **{name: json.loads(plan.attrs[name]) for name in ECONOMICS if name in plan.attrs},
         **({"gap_share_of_saving": gap_share_of_saving(plan)} if "business_case" in plan.attrs else {}),
         **run_record(plan),

@@ -119,8 +119,10 @@ def run(cell):
     summary, plan = cell.planned, ies_cli.open_result(cell.design)
     business, bills = summary["business_case"], pd.read_csv(cell.design / "bills.csv")
     assert sum(summary["costs"].values()) == near(cell.cost, 0.01)
-    assert summary["prices"]["available"] or "--prices" in summary["prices"]["reason"]
     assert business["available"], business
+    if cell.has("pathway"):
+        return pathway_adds_up(summary, cell.design)
+    assert summary["prices"]["available"] or "--prices" in summary["prices"]["reason"]
 
     def billed(costs):
         return sum(costs.get(part, 0) for part in plan.bill_part.values)
@@ -148,6 +150,29 @@ def run(cell):
     for table in cell.design.glob("*.csv"):
         header = table.read_text(encoding="utf-8-sig").partition("\n")[0].split(",")
         assert len(header) == len(set(header))
+    return None
+
+
+def pathway_adds_up(summary, folder):
+    business, cash = summary["business_case"], pd.read_csv(folder / "cash_flow.csv")
+    present = (1 - 1.05**-20) / 0.05
+    ours, theirs = (
+        sum(costs.values()) - costs.get("risk", 0) for costs in (summary["costs"], business["as_usual"]["costs"])
+    )
+    assert summary["present_value"] == near(summary["total_cost"] * present, 0.01)
+    assert [business["npv"], cash.discounted.sum()] == approx([(theirs - ours) * present] * 2, abs=1)
+
+
+@command("two periods", "run", ("unequal",))
+def two_periods(cell):
+    """With nothing changing, each is the plain case. In the second, though, a budget may be spent anew."""
+    periods = () if cell.has("pathway") else ("--set", "pathway={years: [2025, 2026], end: 2045}")
+    found = cell.run("run", cell.case, *periods, "--method", "direct")
+    pathway_adds_up(found, Path("out"))
+    assert at_most(found["total_cost"], cell.cost)
+    if not any("constraints" in FEATURES[name].keys for name in cell.features):
+        assert found["total_cost"] == near(cell.cost)
+        assert found["business_case"]["npv"] == worth(cell)
 
 
 @command("decompose", "run", ("unequal",))
@@ -229,7 +254,9 @@ def on_one_shape(cell):
 def worth(cell):
     """The run's NPV, within the gaps of both sides. With a premium for risk, the mean is not what is minimised."""
     business = cell.planned["business_case"]
-    room = (6 * GAP + 0.01 * cell.has("risk aversion")) * business["as_usual"]["life_cycle_cost"]
+    room = (6 * GAP + 0.01 * cell.has("risk aversion")) * business["as_usual"].get(
+        "life_cycle_cost", business["as_usual"].get("present_value")
+    )
     return approx(business["npv"], abs=room)
 
 
@@ -348,7 +375,9 @@ def coordinate(cell):
 
 @command("export")
 def export(cell):
-    assert cell.ies("export", cell.case, "--out", "model.mps").code == 0
+    if (done := cell.ies("export", cell.case, "--out", "model.mps")).code == 2:
+        raise Refused(done.err)
+    assert done.code == 0
 
     def optimum():
         highs = highspy.Highs()
@@ -377,9 +406,8 @@ def check(cells, tmp_path_factory, ies):
         except Refused as refusal:
             # Some features rule each other out, whatever the command.
             assert len(features) > 1
-            assert any(
-                key in str(refusal) for key in ("time.days", "uncertainty.sampled", "charge_from", "netted over a year")
-            )
+            keys = "time.days", "uncertainty.sampled", "charge_from", "netted over a year", "with a pathway"
+            assert any(key in str(refusal) for key in keys)
             return
         if reasons := [FEATURES[each].refused[name] for each in features if name in FEATURES[each].refused]:
             with pytest.raises(Refused) as refusal:

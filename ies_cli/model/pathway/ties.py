@@ -117,7 +117,7 @@ class Ties:
         return InputError(*self.stage.period.checked.source.place([Fault(message, ("pathway",))]))
 
     def _tie_capacities(self, carried: dict[int, list[tuple[Stage, int]]]) -> None:
-        """capacity = existing + all that was added and still stands. `stands` is 1 just where any of that is built."""
+        """capacity = existing + all that was added and still stands."""
         stage = self.stage
         columns = {
             (each.first, name): each.labels(name).values.tolist()
@@ -130,12 +130,18 @@ class Ties:
             added, built = ([columns[each.first, name][at] for each, at in vintages] for name in (ADDED, "built"))
             capacity, stands = (columns[stage.first, name][asset] for name in (CAPACITY, "stands"))
             self.definitions.add(dict.fromkeys(added, 1.0) | {capacity: -1.0}, -existing, -existing)
-            if stands == ABSENT:
-                continue
-            for column in (each for each in built if each != ABSENT):
-                self.limits.add({stands: 1, column: -1}, 0, inf)
-            if ABSENT not in built:
-                self.limits.add(dict.fromkeys(built, -1.0) | {stands: 1}, -inf, 0)
+            if stands != ABSENT:
+                self._stands_if_built(stands, built)
+                self._stands_only_if_built(stands, built)
+
+    def _stands_if_built(self, stands: int, built: list[int]) -> None:
+        for column in (each for each in built if each != ABSENT):
+            self.limits.add({stands: 1, column: -1}, 0, inf)
+
+    def _stands_only_if_built(self, stands: int, built: list[int]) -> None:
+        """It excludes no plan, but a link's cuts need it. A vintage without a yes or no may stand unseen."""
+        if ABSENT not in built:
+            self.limits.add(dict.fromkeys(built, -1.0) | {stands: 1}, -inf, 0)
 
     def _limit_families(self) -> None:
         """min <= the capacity of all vintages of a technology at a node <= max."""
