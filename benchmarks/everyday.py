@@ -19,10 +19,14 @@ from runs import HERE, PEERS, Run, run_ies, run_on_result, run_peer, versions
 ROOT = HERE.parent
 FOLDER = ROOT.parent / "shared" / "cases" / "everyday"
 RELEASE = "4f3d2bb"
-STEPS = ("verify", "dispatch", "sweep", "release", *PEERS)
+STEPS = ("verify", "dispatch", "sweep", "pathway", "release", *PEERS)
 TAXES = "0:210:30"
+# Plant gets cheaper, energy dearer and demand lower, so that each period wants a design of its own.
+PATHWAY = {"years": [2025, 2030, 2035, 2040, 2045], "end": 2050}
+CHANGES = {"technologies.*.capex": 0.7, "tariffs.*.price": 1.2, "buildings.*.demand": 0.9}
+LINEAR_GAP = 1.1e-4
 OWN = ["case", "cost", "bound", "gap", "first design, s", "first plan, s", "run, s", "MB", "verify, s", "dispatch, s"]
-OWN += ["8 taxes / run", "note"]
+OWN += ["8 taxes / run", "5 periods / run", "note"]
 OTHERS = ["case", f"{RELEASE}, s", "its gap", "/ ies", "PyPSA, s", "flixopt, s", "faster peer / ies", "note"]
 
 
@@ -99,6 +103,11 @@ def _measured(
     # Eight proofs that stall take long, so they are run only for a case that is named.
     if "sweep" in steps and (options.names or found.own.answers[0].status != "unproven"):
         found.others["sweep"] = run_ies([str(case), f"--carbon-tax={TAXES}"], True, fresh(), bare=False)
+    # Of the on/off cases, each of which takes many minutes, one stands for all.
+    if "pathway" in steps and (options.names or found.own.answers[0].gap < LINEAR_GAP or case.stem == "chp-units"):
+        scale = {path: {2025: 1, 2045: factor} for path, factor in CHANGES.items()}
+        setting = f"--set=pathway={json.dumps(PATHWAY | {'scale': scale})}"
+        found.others["pathway"] = run_ies([str(case), setting], False, fresh(), bare=False)
     if release and "release" in steps:
         arguments = [str(case), "--set=time.typical_days=all", limit]
         found.others["release"] = run_ies(arguments, False, fresh(), bare=False, source=release)
@@ -131,7 +140,7 @@ def _faults(found: Measured, known: dict[str, float]) -> list[str]:
     faults = [f"**run: {own.status}** {own.note}"] * (not isfinite(own.cost))
     faults += ["**cost below a known bound**"] * (own.cost < bound - slack)
     faults += ["**bound above a known cost**"] * (own.bound > best + slack)
-    checks = (name for name in ("verify", "sweep") if name in found.others and not found.others[name].timed)
+    checks = (name for name in ("verify", "sweep", "pathway") if name in found.others and not found.others[name].timed)
     return faults + [f"**{name}: {found.others[name].answers[0].status}**" for name in checks]
 
 
@@ -144,8 +153,12 @@ def _own_row(found: Measured) -> str:
     figures = [f"{answer.cost:,.0f}", f"{answer.bound:,.0f}", f"{answer.gap:.2%}"]
     figures += [f"{seconds:.1f}" for seconds in (when("First design"), when("First plan"), run.seconds)]
     figures += [f"{run.megabytes:.0f}", _seconds(others.get("verify")), _seconds(others.get("dispatch"))]
-    figures += [f"{others['sweep'].seconds / run.seconds:.1f}" if "sweep" in others else ""]
+    figures += [f"{others[name].seconds / run.seconds:.1f}" if name in others else "" for name in ("sweep", "pathway")]
     notes = ["unproven"] * (answer.status == "unproven")
+    if pathway := others.get("pathway"):
+        notes.append(
+            f"5 periods: {pathway.answers[0].gap:.2%} in {pathway.seconds:.0f} s and {pathway.megabytes:.0f} MB"
+        )
     if "dispatch" in others and not others["dispatch"].timed:
         notes.append(f"dispatch: {others['dispatch'].answers[0].status}")
     return _row([found.name, *figures, "; ".join(notes + found.faults)])

@@ -57,6 +57,8 @@ class Problem:
     """Each column's position in time; UNTIMED for one that sums steps up, such as a month's bill; or DESIGN."""
     mark: np.ndarray = field(default_factory=lambda: np.empty(0, np.int8))
     """HINGE for a binary on which parts may hang, DETAIL for an integer that follows from the others, or else 0."""
+    stages: np.ndarray = field(default_factory=lambda: np.zeros(1, int))
+    """The first column of each stage, such as an investment period. Only a few rows join one to another."""
 
     def __post_init__(self) -> None:
         if missing := self.size - len(self.step):
@@ -251,7 +253,7 @@ class Problem:
 
 
 def side_by_side(problems: Sequence[Problem]) -> Problem:
-    """As one problem in which they share nothing. Each keeps blocks of its own."""
+    """As the stages of one problem, in which they share nothing. Each keeps blocks of its own."""
     columns = np.cumsum([0, *(each.size for each in problems)])
     blocks = np.cumsum([0, *(each.block.max(initial=MASTER) + 1 for each in problems)])
     joined = ("cost", "row_lower", "row_upper", "lower", "upper", "integer", "switch_base", "step", "mark")
@@ -266,6 +268,7 @@ def side_by_side(problems: Sequence[Problem]) -> Problem:
         matrix=sparse.csr_array(sparse.block_diag([each.matrix for each in problems], format="csr")),
         block=np.concatenate(list(own)),
         offset=sum(each.offset for each in problems),
+        stages=columns[:-1],
         **arrays,
     )
 

@@ -19,6 +19,7 @@ from ies_cli.solve.direct import polished, solve_direct
 from ies_cli.solve.highs import NoVerdict
 from ies_cli.solve.parts import Reduction, parts_of
 from ies_cli.solve.problem import DESIGN, DETAIL, MASTER, TOLERANCE, Infeasible, NeedsBound, Problem, Unbounded
+from ies_cli.solve.stages import solve_by_stages, solve_small_by_stages, suits_stages
 from ies_cli.solve.watch import Watch
 
 # Below these sizes, the subproblems cost more to set up than they save.
@@ -79,8 +80,15 @@ class Search:
         if not solved_by_cases(problem, watch):
             Search("auto", None, self.pool, Memory())._run_whole(problem, watch)
 
+    def _run_stage(self, problem: Problem, watch: Watch, memory: Memory) -> None:
+        Search("auto", None, self.pool, memory, self.threads).run(problem, watch)
+
     def _run_whole(self, problem: Problem, watch: Watch) -> None:
         """The decomposition finds most of the bounds that it needs on its way. Else they are derived first."""
+        if self.method == "auto" and best_method(problem) == "direct" and suits_stages(problem, watch):
+            solve_small_by_stages(problem, watch, self._run_stage)
+            if watch.done:
+                return
         if method_for(problem, self.method) == "decompose":
             with suppress(NeedsBound, Unbounded):
                 self._decompose(tightened(problem, needing_bounds(problem)), watch, is_bounded=False)
@@ -102,6 +110,8 @@ class Search:
         self.decomposition = None
         with suppress(*FAILURES if is_bounded else (Stalled, NoVerdict)):
             self.decomposition = Decomposition(problem, watch, self.pool, self.memory, is_bounded)
+            if suits_stages(problem, watch) and self._ends_by_stages(self.decomposition):
+                return
             self.decomposition.run()
             if watch.plan is None and not watch.insists and self.decomposition.misses_a_budget:
                 # A search of the whole would not come back either.
@@ -111,6 +121,18 @@ class Search:
         if watch.done or (gives_up and watch.plan is not None):
             return
         self._search_the_rest(self.decomposition.remaining() if self.decomposition else problem, watch, is_bounded)
+
+    def _ends_by_stages(self, decomposition: Decomposition) -> bool:
+        """What the stages leave open, a search of all together is most unlikely to close."""
+        problem, watch, duals = decomposition.problem, decomposition.watch, decomposition.roughly()
+        if watch.plan is None or watch.done:
+            return watch.done
+        is_fitted = solve_by_stages(problem, watch, duals, watch.plan, self._run_stage)
+        if is_fitted:
+            # Its schedules are no longer those of the best plan.
+            decomposition.plans.best = None
+        watch.stalled = is_fitted and not (watch.done or watch.insists) and problem.size > SEARCHABLE_COLUMNS
+        return watch.done or watch.stalled
 
     def _search_the_rest(self, problem: Problem, watch: Watch, is_bounded: bool) -> None:
         needed = needing_bounds(problem)

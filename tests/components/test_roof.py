@@ -44,7 +44,7 @@ def test_existing_plant_takes_roof_and_plant_on_the_ground_does_not(solve):
     assert (size(plan, "new"), size(plan, "field")) == (3, 5)
 
 
-@pytest.mark.rules("sizing: built.integer", "sizing: only_if(capacity)")
+@pytest.mark.rules("sizing: built.integer", "sizing: only_if(bought)")
 def test_the_roof_bounds_a_yes_or_no_decision(solve):
     # 4 kW would save 4 x 23 = 92, which does not pay for 100. 10 kW would.
     assert size(solve(site({"house": house(roof_area=20)}, pv=panel(fixed_capex=100))), "pv") == 0

@@ -18,7 +18,7 @@ CAPACITY = "asset_capacity"
 ADDED = "asset_added"
 """In a pathway, the variable for what is built in the period. The rest of the new capacity is from earlier ones."""
 ARRAYS = {
-    "asset_closed_by": Array("asset"),
+    **dict.fromkeys(("asset_closed_by", "asset_same_units"), Array("asset")),
     **dict.fromkeys(("asset_name", "asset_owner", "asset_node", "asset_unit"), Array("asset")),
     "asset_annuity": Array("asset", "1/yr", Role.DESIGN_COST),
     "asset_counted": Array("asset"),

@@ -32,7 +32,10 @@ def add_rules(b: Builder) -> None:
     in_units = can_grow & (data.asset_unit_size > 0)
     most = np.floor((data.asset_max - existing) / data.asset_unit_size.where(in_units, 1) + 1e-9)
     units = b.variable("units", in_units, upper=most, integer=True, follows=True)
-    b.constrain("whole_units", in_units, [(1, bought), (-data.asset_unit_size, units)], "=", base)
+    # Where the units of all periods are alike, it is those that stand which are counted, as operation goes by them.
+    alike = optional(data, "asset_same_units", False)
+    counted, uncounted = (capacity.where(alike, bought), existing.where(alike, base)) if b.is_period else (bought, base)
+    b.constrain("whole_units", in_units, [(1, counted), (-data.asset_unit_size, units)], "=", uncounted)
 
     # built = 0: new = 0.  built = 1: new >= min_if_built
     lumpy = can_grow & (
@@ -87,7 +90,7 @@ def _add_period(b: Builder, capacity: DataArray) -> DataArray:
     """The pathway ties the capacity to what was added in this period and in those before it."""
     data = b.inputs
     room = data.asset_max - data.asset_existing
-    added = b.variable(ADDED, room >= 0, "kW or kWh", upper=room, follows=True)
+    added = b.variable(ADDED, room >= 0, "kW or kWh", follows=True)
     closed = (data.asset_closed_by != "") & (room > 0)
     b.constrain("build_years", closed, [(1, added)], "<=", kind="design", limit=data.asset_closed_by)
     return added

@@ -1,5 +1,6 @@
 """The periods side by side, weighted so that the objective is the equal yearly payment for their present value."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -11,12 +12,14 @@ from scipy import sparse
 from xarray import DataArray
 
 from ies_cli.case.periods.period import Period
+from ies_cli.components.sizing.inputs import assets_of
 from ies_cli.inputs.arrays import optional, with_arrays
 from ies_cli.inputs.finance import ANNUITIES, present_factors
 from ies_cli.inputs.prepare import Prepared
 from ies_cli.model.build import Fixed, Model
 from ies_cli.model.ledger import Entry
-from ies_cli.model.pathway.ties import Stage, Ties
+from ies_cli.model.pathway.bounds import most_worth_adding
+from ies_cli.model.pathway.ties import Asset, Stage, Ties
 from ies_cli.solve.problem import Problem, side_by_side
 
 OWN_TAXES = nan
@@ -72,6 +75,8 @@ class PathwayModel(Model):
         pairs = [np.array(ties.same, int).reshape(-1, 2).T for ties in self.ties]
         for source, target in [*pairs, *(each[::-1] for each in pairs[::-1])]:
             upper[target] = np.maximum(upper[target], upper[source])
+        for columns, most in most_worth_adding(self.stages):
+            upper[columns] = most
         return replace(problem, upper=upper)
 
     def _placed(self, stage: Stage, vector: np.ndarray, constant: float) -> Linear:
@@ -166,25 +171,25 @@ def _while(stands: DataArray, entry: Entry) -> Entry:
 
 def _stages(periods: Sequence[tuple[Period, Prepared]]) -> Iterator[Stage]:
     """An asset whose being built counts in one period needs that yes or no in all."""
-    first, counted = (
-        0,
-        {name for period, own in periods for name, is_counted in _counted(period, own.inputs) if is_counted},
-    )
+    first, counted, units = 0, set(), defaultdict[Asset, set[float]](set)
+    for period, own in (each for each in periods if "asset" in each[1].inputs.dims):
+        flags = optional(own.inputs, "asset_counted", xr.zeros_like(own.inputs.asset_min)).values
+        for key, flag, unit in zip(_families(period), flags, own.inputs.asset_unit_size.values, strict=True):
+            counted |= {key} if flag else set()
+            units[key].add(unit)
     for period, own in periods:
-        inputs = own.inputs
-        if counted and "asset" in inputs.dims:
-            inputs = with_arrays(inputs, asset_counted=[name in counted for name, _ in _counted(period, inputs)])
+        inputs, keys = own.inputs, _families(period)
+        if keys:
+            inputs = with_arrays(
+                inputs,
+                asset_counted=[key in counted for key in keys],
+                asset_same_units=[len(units[key]) == 1 for key in keys],
+            )
         yield (stage := Stage(period, Model(inputs), first))
         first = stage.columns.stop
 
 
-def _counted(period: Period, inputs: xr.Dataset) -> Iterator[tuple[tuple[str, str], bool]]:
-    if "asset" in inputs.dims:
-        families, flags = (
-            period.families,
-            np.broadcast_to(optional(inputs, "asset_counted", False), inputs.sizes["asset"]),
-        )
-        for name, node, flag in zip(
-            inputs.asset_name.values.tolist(), inputs.asset_node.values.tolist(), flags, strict=True
-        ):
-            yield (families.get(name, name), node), bool(flag)
+def _families(period: Period) -> list[Asset]:
+    """For each asset, its name in the case and its node."""
+    families = period.families
+    return [(families.get(name, name), node) for name, node in assets_of(period.checked.case)]

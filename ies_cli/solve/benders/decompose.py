@@ -9,7 +9,7 @@ import numpy as np
 
 from ies_cli.solve.benders.designs import DesignChoice
 from ies_cli.solve.benders.factors import with_best_factors
-from ies_cli.solve.benders.iteration import Benders, Stalled
+from ies_cli.solve.benders.iteration import Benders, Point, Stalled
 from ies_cli.solve.benders.master import Master
 from ies_cli.solve.benders.monolithic import Monolithic, suits, whole_lp
 from ies_cli.solve.benders.peaks import with_peak_steps
@@ -108,6 +108,20 @@ class Decomposition:
             finally:
                 self.box = tightening.hull
 
+    def roughly(self) -> np.ndarray:
+        """A first plan and no more. Gives the duals of the relaxation, for each of the problem's rows."""
+        point = self._relaxed(min(max(self.watch.gap, EXACT), FIRST_GAP) / 2)
+        self.master.minimum()
+        duals = np.zeros(len(self.parts.whole.row_lower))
+        duals[self.parts.rows] = self.master.duals()[0]
+        self.plans.aim_at(max(self.watch.gap, FIRST_GAP), self.watch)
+        choice = DesignChoice(self.plans, self.guess, self.problem.size > STAGED_COLUMNS)
+        if choice.integer.any():
+            choice.best_near(point)
+        else:
+            self.plans.repair(point, hasty=True)
+        return duals
+
     @property
     def misses_a_budget(self) -> bool:
         """Whether a lack of plans is likely down to a budget that only the relaxation can keep, in a large problem."""
@@ -120,7 +134,7 @@ class Decomposition:
         self.start = self.benders.latest.y if self.benders.latest else self.start
         self._find_plan(overtime.gap)
 
-    def _find_plan(self, gap: float) -> None:
+    def _relaxed(self, gap: float) -> Point:
         watch = self.watch
         self.plans.aim_at(gap, watch)
         watch.stage = "relaxing"
@@ -130,6 +144,10 @@ class Decomposition:
         self.memory.remember(relaxed_design=point.y)
         if isinstance(self.benders, Monolithic):
             self.memory.remember(basis=self.benders.lp.api.getBasis())
+        return point
+
+    def _find_plan(self, gap: float) -> None:
+        watch, point = self.watch, self._relaxed(gap)
         # Even where a plan from an earlier solve would do, this problem's own is likely to be better.
         choice = DesignChoice(self.plans, self.guess, self.problem.size > STAGED_COLUMNS)
         if (best := choice.best_near(point) if choice.integer.any() else point) is None:

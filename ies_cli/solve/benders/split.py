@@ -70,7 +70,9 @@ class Split:
 def split(problem: Problem) -> Split:
     """The products may still lack their rows. Each goes with the block of its result."""
     given = problem.size
-    problem = _with_shares(_with_boundaries_shared(replace(problem, block=_grouped(problem.block))))
+    problem = _with_shares(
+        _with_boundaries_shared(replace(problem, block=_grouped(problem.block, MAX_BLOCKS * len(problem.stages))))
+    )
     first, last, operating = _block_range(problem)
     master_columns = np.flatnonzero(problem.block == MASTER)
     row_block = np.where(first == last, first, MASTER - 1)
@@ -111,12 +113,12 @@ def _sum_rows(problem: Problem, in_a_block: np.ndarray, is_long: np.ndarray) -> 
     return found
 
 
-def _grouped(block: np.ndarray) -> np.ndarray:
+def _grouped(block: np.ndarray, most: int) -> np.ndarray:
     """Number the blocks from 0, and join neighbours where there are very many."""
     operating = block != MASTER
     labels, numbers = np.unique(block[operating], return_inverse=True)
     grouped = np.full(len(block), MASTER)
-    grouped[operating] = numbers // max(1, -(-len(labels) // MAX_BLOCKS))
+    grouped[operating] = numbers // max(1, -(-len(labels) // most))
     return grouped
 
 

@@ -27,7 +27,7 @@ def why_no_pathway(model: PathwayModel, problem: Problem, limits: Mapping[str, n
 def at_odds(problem: Problem, limits: Mapping[str, np.ndarray], years: int) -> str:
     """The keys in the way; and for a single one, by how much it is missed."""
     needed = keys_at_odds(limits, problem)
-    text = " together with ".join(needed).replace(f"constraints.{INVESTMENT_BUDGET} ", f"pathway.{INVESTMENT_BUDGET} ")
+    text = " together with ".join(needed).replace(f"constraints.{INVESTMENT_BUDGET}", f"pathway.{INVESTMENT_BUDGET}")
     if len(needed) != 1 or not needed[0].startswith(("carbon_cap", "constraints", BUDGET)):
         return text
     if not (missed := missed_by(problem, limits[needed[0]])):

@@ -5,6 +5,10 @@ from parts import boiler, case, converter, gas, grid, solar, store, tariff
 from pytest import approx
 
 import ies_cli
+from ies_cli.case.loading.source import check_case, read_source
+from ies_cli.inputs.prepare import prepare
+from ies_cli.model.pathway.stacked import PathwayModel
+from ies_cli.results.diagnosis import may_have_a_plan
 
 
 def road(demand, years=(2020, 2030), end=2040, pathway=None, **sections):
@@ -223,12 +227,7 @@ def test_a_chosen_direction_is_for_good(solve):
 
 
 @pytest.mark.rules("ties: stands_only_if_built")
-def test_a_link_that_was_never_built_does_not_stand(planner, write):
-    from ies_cli.case.loading.source import check_case, read_source
-    from ies_cli.inputs.prepare import prepare
-    from ies_cli.model.pathway.stacked import PathwayModel
-    from ies_cli.results.diagnosis import may_have_a_plan
-
+def test_a_link_that_was_never_built_does_not_stand(write):
     link = {"carrier": "heat", "between": ["a", "b"], "fixed_capex": 5, "lifetime": 5, "capacity": {"max": 5}}
     model = PathwayModel(prepare(check_case(read_source(write(two_houses(links={"pipe": link}))))))
     held = model.by_column({"2020 built": 0, "2030 built": 0, "2030 stands": 1}, -1.0)
