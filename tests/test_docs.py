@@ -17,14 +17,22 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
+@pytest.mark.slow
 def test_the_tutorial_leads_from_the_meter_file_to_a_report(ies, write, tmp_path):
     shutil.copy(ROOT / "docs/meter.csv", tmp_path)
     write(blocks("docs/tutorial.md", "yaml")[0], "school.yaml")
+    write(blocks("docs/tutorial.md", "yaml")[1], "road.yaml")
     runs = [ies(*shlex.split(line)[1:]) for line in "".join(blocks("docs/tutorial.md", "console")).splitlines()]
-    assert [run.code for run in runs] == [0] * 5
+    assert [run.code for run in runs] == [0] * 6
     assert "568,398" in runs[0].out
     assert "on the whole year" in runs[2].out
     assert "Sweep" in (tmp_path / "results/school/report.html").read_text(encoding="utf-8")
+    assert ies_cli.open_result(tmp_path / "results/road").period_emissions.values[-1] == pytest.approx(0, abs=1e-4)
+
+
+def test_the_case_of_the_pathways_replaces_its_boiler(write):
+    plan = ies_cli.run(write(blocks("docs/pathways.md", "yaml")[0]), extras=False)
+    assert plan.capacity.sel(technology="heat_pump", period=2045).item() == pytest.approx(100)
 
 
 def test_the_first_case_of_the_manual_runs(write):

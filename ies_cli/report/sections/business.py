@@ -103,7 +103,14 @@ def _cash_chart(result: Result) -> Html:
         line("so far", flow.year, flow.cumulative, ACCENT, mode="lines"),
         line("so far, discounted", flow.year, flow.cumulative_discounted, INK, "dot", mode="lines"),
     ]
-    return chart("", traces, 290, hovermode="x", xaxis=axis("Year", tickformat="d"), yaxis=axis(result.currency))
+    return chart(
+        "",
+        traces,
+        290,
+        hovermode="x",
+        xaxis=axis("Year", tickformat="d", separatethousands=False),
+        yaxis=axis(result.currency),
+    )
 
 
 def cash_flow(result: Result) -> Html:

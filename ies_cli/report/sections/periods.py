@@ -34,7 +34,9 @@ MOST_BARS = 40
 
 def _years_axis(result: Result) -> dict[str, Any]:
     years = [*result.data.period.values.tolist(), int(result.data.period_end[-1])]
-    return axis("Year", tickvals=years, tickformat="d", range=[years[0] - 0.5, years[-1] + 0.5])
+    return axis(
+        "Year", tickvals=years, tickformat="d", ticktext=list(map(str, years)), range=[years[0] - 0.5, years[-1] + 0.5]
+    )
 
 
 def _amount(size: float, unit: str) -> str:
