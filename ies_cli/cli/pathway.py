@@ -33,7 +33,8 @@ def show_pathway(pathway: "xr.Dataset", summary: dict[str, Any]) -> None:
         cells = {year: _cell(row["size"], row.built, str(unit)) for (*_, year), row in own.iterrows()}
         rows.append([label, *(cells.get(int(year), "") for year in periods), unit])
     table(["What stands (+ new)", *periods, ""], rows)
-    if stranded := [f"{each['name']} from {each['period']}" for each in summary["stranded"]]:
+    labels = dict(zip(zip(stock.name, stock.place, strict=True), stock.label, strict=True))
+    if stranded := [f"{labels[each['name'], each['place']]} from {each['period']}" for each in summary["stranded"]]:
         line(f"\nStranded, as it hardly runs any more: {some_of(list(dict.fromkeys(stranded)), 8)}")
     if myopic := summary.get("myopic"):
         best, more = (number(myopic[f"{key}_present_value"]) for key in ("perfect_foresight", "extra"))

@@ -18,12 +18,12 @@ from ies_cli.aggregation.sampled.year import sampled_year
 from ies_cli.aggregation.typical import peak_day_faults, typical_days
 from ies_cli.case.carriers import Carrier
 from ies_cli.case.loading.source import CheckedCase
-from ies_cli.case.periods.period import Period, faults_of, idle_changes, periods_of
+from ies_cli.case.periods.doubts import doubts
+from ies_cli.case.periods.period import Period, faults_of, periods_of
 from ies_cli.case.schema import Case
 from ies_cli.case.time import Clustering
 from ies_cli.components import registry
 from ies_cli.components.link.places import Frame
-from ies_cli.components.pathway.checks import doubts_of_the_whole
 from ies_cli.components.sizing.schema import Technology
 from ies_cli.components.tariff.schema import Tariff
 from ies_cli.errors import Fault, InputError
@@ -149,10 +149,8 @@ def _with_periods(whole: Prepared) -> Prepared:
         for each in own.year.warnings:
             path = tuple(period.families.get(key, key) if isinstance(key, str) else key for key in each.path)
             warnings.setdefault((path, each.message), replace(each, message=f"in {period.year}: {each.message}"))
-    doubts = source.place(
-        [*doubts_of_the_whole(whole.checked.case), *idle_changes(whole.checked.case, [p for p, _ in periods])]
-    )
-    year = replace(whole.year, hashes=hashes, warnings=[*warnings.values(), *doubts])
+    of_all = source.place(doubts(whole.checked, [period for period, _ in periods]))
+    year = replace(whole.year, hashes=hashes, warnings=[*warnings.values(), *of_all])
     return replace(whole, year=year, periods=tuple(periods))
 
 

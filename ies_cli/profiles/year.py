@@ -142,14 +142,15 @@ class YearReader:
             try:
                 path = clustered_path(clustered, series, scenarios)
                 own, mark = series[path]
+                paths = [path, *_of_vintages(path, series, checked)]
                 chances, profiles = branch_profiles(clustered, own, calendar, partial(history, mark))
             except InputError as error:
                 faults += [replace(fault, path=origin) for fault in error.faults] if not checked.faults else []
                 continue
             branches = [Profile(_without_repeats(values * _count(case, path, mark)), mark) for values in profiles]
-            replacements = [earlier | {path: branch} for earlier in replacements for branch in branches]
+            replacements = [earlier | dict.fromkeys(paths, branch) for earlier in replacements for branch in branches]
             scenarios = [
-                earlier.followed_by(f"{name}={number}", chance, earlier.origins | {path: origin})
+                earlier.followed_by(f"{name}={number}", chance, earlier.origins | dict.fromkeys(paths, origin))
                 for earlier in scenarios
                 for number, chance in enumerate(chances, start=1)
             ]
@@ -224,6 +225,15 @@ class YearReader:
                 path = ("site", "weather") if site.weather else ()
                 raise InputError(*(replace(fault, path=path) for fault in error.faults)) from None
         return self._weather[repr(site)]
+
+
+def _of_vintages(path: KeyPath, series: dict[KeyPath, tuple[Series, Operating]], checked: CheckedCase) -> list[KeyPath]:
+    """In a pathway, the same series of a technology's older plant."""
+    older = (own for own, name in checked.source.vintages.items() if path[:2] == ("technologies", name))
+    paths: list[KeyPath] = [("technologies", own, *path[2:]) for own in older]
+    if any(series.get(each) != series[path] for each in paths):
+        raise InputError(f"{dotted(path)} differs by the year of building, so it cannot be clustered")
+    return paths
 
 
 def _at_its_level(spec: Series, case: Case, path: KeyPath) -> Series:

@@ -20,7 +20,7 @@ from ies_cli.solve.watch import Watch
 
 Run = Callable[[Problem, Watch, Memory], None]
 # The rest of the gap is left for what it costs to make the stages fit together.
-SHARE_OF_GAP = 0.96
+SHARE_OF_GAP, FITTING_SHARE = 0.85, 0.025
 FAILURES = (Infeasible, NeedsBound, NoVerdict, Stalled, Unbounded)
 
 
@@ -83,7 +83,7 @@ def _fitted(problem: Problem, watch: Watch, apart: np.ndarray, run: Run) -> bool
     """The best design for the schedules of the stages."""
     watch.stage = "fitting the periods together"
     scheduled = problem.open_integers & (problem.block != MASTER)
-    search = replace(watch.child((1 - SHARE_OF_GAP) * watch.gap / 2), patience=min(watch.patience, 1), work=[])
+    search = replace(watch.child(FITTING_SHARE * watch.gap), patience=min(watch.patience, 1), work=[])
     memory = Memory(warm_start=WarmStart(guess=np.where(problem.block == MASTER, apart, np.nan)))
     try:
         run(problem.with_fixed(scheduled, apart[scheduled].round()), search, memory)

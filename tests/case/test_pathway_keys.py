@@ -109,6 +109,18 @@ def test_faults_name_their_place_and_year(faults, pathway, message):
     assert message in found
 
 
+def test_plant_that_has_retired_is_past_its_limits(write):
+    data = road(set={"technologies.boiler.capacity": {2030: {"existing": 2, "max": 0}}})
+    data["technologies"]["boiler"]["capacity"] = {"existing": 2, "retires": 2030}
+    assert by_year(ies_cli.read_inputs(write(data)), "asset_existing") == [2, 2, 0, 0]
+
+
+def test_a_setting_that_the_pathway_overrides_gets_a_warning(write):
+    source = read_source(write(road(set={"tariffs.gas.price": {2028: 2}}))).with_settings({"tariffs.gas.price": 9})
+    (warning,) = prepare(check_case(source)).year.warnings[1:]
+    assert str(warning).startswith("--set: tariffs.gas.price: has no effect from 2030 on, since the pathway sets it")
+
+
 def test_what_is_built_cannot_leave_the_case(write):
     data = road(set={"technologies.boiler.at": {2020: ["site", "shed"], 2030: ["site"]}})
     with pytest.raises(
@@ -126,6 +138,12 @@ def test_what_is_built_cannot_leave_the_case(write):
         ({"capex": 0, "capacity": {"existing": 2, "retires": 2030}}, {}, "it is built anew for nothing"),
         ({"capacity": 2}, {"scale": {"technologies.boiler.efficiency": {2030: 2}}}, "boiler is not built anew"),
         ({}, {"set": {"carbon_cap": {2044: 0}}}, "changes nothing, since the last period runs on the values of 2040"),
+        ({}, {"scale": {"technologies.boiler.fixed_om": {2030: 2}}}, "changes nothing, since the case has 0 there"),
+        (
+            {"capacity": 5},
+            {"set": {"buildings.shed": {2030: {"node": "yard", "demand": {"heat": 1}}}}},
+            "also exists at the new node yard",
+        ),
         ({"last_year": 2030}, None, "has no effect, since the case has no pathway"),
     ],
 )

@@ -44,6 +44,8 @@ class Source:
     """The buildings that stand in the map's file alone."""
     factors: Mapping[KeyPath, float] | None = None
     """For one period of a pathway, those on its numbers and series. None for a case as it was written."""
+    vintages: Mapping[str, str] = field(default_factory=dict)
+    """For the same, the technology of each older vintage."""
 
     def with_settings(self, settings: Mapping[str, Any], option: str = "--set") -> "Source":
         """Put values at dotted paths, in the order given. None removes a key."""

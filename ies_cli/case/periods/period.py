@@ -34,7 +34,7 @@ class Period:
     @property
     def families(self) -> dict[str, str]:
         """For the name of each older vintage and of its further sizes, the name in the case."""
-        older = {own: name for (name, _), own in self.names.items() if own != name}
+        older = dict(self.checked.source.vintages)
         sizes = ((own, name, key) for own, name in older.items() for key in self.case.technologies[name].further_sizes)
         return older | {further_name(own, key): further_name(name, key) for own, name, key in sizes}
 
@@ -47,12 +47,10 @@ def periods_of(checked: CheckedCase) -> list[Period]:
     for year, end in pathway.spans:
         with faults_of(year, checked.source):
             source = _in_a_period(with_values_of(year, checked.source, pathway), pathway, year, end)
-            own = _sound(source)
+            own = _sound(source := _with_plant_retired(source, checked.source, year))
             unmatched -= {pattern for pattern in unmatched if scaled_by(pattern, own.case)}
             if (source := with_factors_of(year, source, own.case, pathway)).factors:
                 own = _sound(source)
-            if (retired := _with_plant_retired(source, own.case, year)) is not source:
-                own = _sound(retired)
             cases[year] = own
             source, names = with_vintages(year, cases)
             is_same = (source.data, source.factors) == (own.source.data, own.source.factors)
@@ -62,21 +60,6 @@ def periods_of(checked: CheckedCase) -> list[Period]:
     if unmatched:
         raise InputError(*checked.source.place(_matches_nothing(pattern, checked.case) for pattern in unmatched))
     return periods
-
-
-def idle_changes(case: Case, periods: list[Period]) -> Iterator[Fault]:
-    """A change to plant that is never built anew reaches nothing, as what exists keeps its own values."""
-    assert case.pathway
-    built = {name for period in periods for name, year in period.names if year != EXISTING}
-    for key in ("set", "scale"):
-        for pattern in getattr(case.pathway, key):
-            for name, part in case.technologies.items():
-                is_kept = any(f"{pattern}.".startswith(f"technologies.{name}.{own}.") for own in part.as_built)
-                if is_kept and name not in built:
-                    message = (
-                        f"changes nothing: {name} is not built anew, and plant keeps the values that it was built with"
-                    )
-                    yield Fault(message, ("pathway", key, pattern))
 
 
 @contextmanager
@@ -115,11 +98,12 @@ def _in_a_period(source: Source, pathway: Pathway, year: int, end: int) -> Sourc
     return source.with_values({("constraints", BUDGET): constraint}, ("pathway", BUDGET))
 
 
-def _with_plant_retired(source: Source, case: Case, year: int) -> Source:
+def _with_plant_retired(source: Source, as_written: Source, year: int) -> Source:
     for section in ("technologies", "links", "networks"):
-        for name, part in getattr(case, section).items():
-            if (part.capacity.retires or year + 1) <= year:
-                sizes = ((section, name, key, "existing") for key in ("capacity", *getattr(part, "further_sizes", ())))
-                gone: dict[KeyPath, int] = {path: 0 for path in sizes if paths.value_at(source.data, path) is not None}
-                source = source.with_values(gone, (section, name, "capacity", "retires"))
+        for part in paths.matches(source.data, f"{section}.*"):
+            key = (*part, "capacity", "retires")
+            retires = paths.value_at(as_written.data, key) or paths.value_at(source.data, key)
+            if isinstance(retires, int) and retires <= year:
+                sizes = ((*part, size, "existing") for size in ("capacity", "power"))
+                source = source.with_values({path: 0 for path in sizes if paths.value_at(source.data, path)}, key)
     return source

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 from ies_cli.case.base import as_list
@@ -46,6 +47,7 @@ def with_vintages(year: int, cases: Mapping[int, CheckedCase]) -> tuple[Source, 
     source, names = cases[year].source, Names()
     for name, part in cases[year].case.technologies.items():
         parts = {built: each.case.technologies.get(name) for built, each in cases.items() if built != EXISTING}
+        _check_alike(name, part, [each.case.technologies.get(name) for each in cases.values()])
         years = [b for b, own in parts.items() if own and can_be_built(own, b) and serves(b, own.lifetime, year)]
         groups: list[tuple[_AsBuilt, list[int]]] = []
         for built in sorted(years, reverse=True) + [EXISTING] * bool(part.capacity.existing) or [year]:
@@ -59,12 +61,24 @@ def with_vintages(year: int, cases: Mapping[int, CheckedCase]) -> tuple[Source, 
             if number and own in (*cases[year].case.technologies, *cases[year].case.links):
                 raise InputError(Fault(f"results name a vintage of {name} so; rename it", ("technologies", own)))
             data = _in_part(whole, EXISTING in members, number > 0, year) if len(groups) > 1 else whole
-            source = _with_plant(source, name, own, data, kept)
+            if len(groups) > 1 or kept != _as_built(cases[year], name):
+                source = _with_plant(source, name, own, data, kept)
             names |= {(name, built): own for built in members}
             older += [own] * (number > 0)
         for own in older:
-            source = replace(source, data=_named_too(source.data, name, own, part))
+            source = replace(
+                source, data=_named_too(source.data, name, own, part), vintages={**source.vintages, own: name}
+            )
     return source, names
+
+
+def _check_alike(name: str, part: Technology, others: list[Technology | None]) -> None:
+    for key, other in product(("type", "input", "output", "carrier"), filter(None, others)):
+        if getattr(part, key, None) != getattr(other, key, None):
+            message = (
+                "cannot change, as the plant that stands would change too; add another technology with a first_year"
+            )
+            raise InputError(Fault(message, ("technologies", name, key)))
 
 
 def _in_part(whole: dict[str, Any], has_existing: bool, is_older: bool, year: int) -> dict[str, Any]:
@@ -86,6 +100,7 @@ def _put(data: dict[str, Any], path: KeyPath, value: Any) -> dict[str, Any]:
 
 
 def _with_plant(source: Source, name: str, own: str, data: dict[str, Any], kept: _AsBuilt) -> Source:
+    data = data | {"capacity": expand_capacity(data.get("capacity", {}))}
     for path, value in kept.values.items():
         data = _put(data, path, value)
     factors = dict(source.factors or {})

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field
 
 from ies_cli.case.base import Name, NonNegative, Positive, Schema, Share
 from ies_cli.case.series.forms import Operating, Series
-from ies_cli.components.sizing.schema import UPKEEP_AND_ROOF, Curve, Ports, Technology
+from ies_cli.components.sizing.schema import KEPT_BY_ALL_PLANT, Curve, Ports, Technology
 from ies_cli.errors import KeyPath
 
 
@@ -49,7 +49,7 @@ class Converter(Technology):
 
     as_built: ClassVar[tuple[str, ...]] = (
         *("efficiency", "byproducts", "extra_inputs", "modes", "part_load", "start_cost", "running_cost"),
-        *UPKEEP_AND_ROOF,
+        *KEPT_BY_ALL_PLANT,
     )
 
     type: Literal["converter"]

@@ -43,7 +43,10 @@ def _investment(plan: xr.Dataset, link: int, new: float) -> float:
     """From its annuity."""
     paid = (plan.item_part.values == "capital") & (plan.item_name.values == plan.link.values[link])
     annuity = plan.link_annuity.values[link]
-    return float(plan.item_cost.values[paid & (plan.item_node.values == "")].sum() / annuity) if new and annuity else 0
+    a_year = plan.item_cost.values[paid & (plan.item_node.values == "")].sum()
+    if "earlier_name" in plan:
+        a_year -= plan.earlier_annuity.values[plan.earlier_name.values == plan.link.values[link]].sum()
+    return float(a_year / annuity) if new and annuity else 0
 
 
 def network_figures(plan: xr.Dataset) -> dict[str, dict[str, object]]:

@@ -33,11 +33,7 @@ def faults(case: Case) -> Iterator[Fault]:
     for key, patterns in (("set", pathway.set), ("scale", pathway.scale)):
         for pattern in patterns:
             first, last = pattern.partition(".")[0], pattern.rpartition(".")[2]
-            if (
-                first in FOR_ALL_YEARS | {"*"}
-                or (first in ("technologies", "links") and last == "type")
-                or last in YEARS
-            ):
+            if first in FOR_ALL_YEARS | {"*"} or last in YEARS:
                 own = first if first in FOR_ALL_YEARS | {"*"} else last
                 yield Fault(
                     f"{own} is the same for the whole pathway, and cannot change by year", ("pathway", key, pattern)
@@ -63,30 +59,3 @@ def doubts(case: Case) -> Iterator[Fault]:
         if given:
             yield Fault("has no effect, since the case has no pathway; nor has any other year", (*path, *given[0]))
             return
-
-
-def doubts_of_the_whole(case: Case) -> Iterator[Fault]:
-    """Those that need all the years, and so are not asked of a period."""
-    pathway, terms = case.pathway, case.business_case
-    assert pathway
-    for path, part in buildables(case):
-        if not any(map(part.may_be_built, pathway.years)) and not (isinstance(part, Sized) and part.capacity.existing):
-            key = "first_year" if part.first_year else "last_year"
-            yield Fault("no period starts in the years in which it may be built", (*path, key))
-        if not (isinstance(part, Sized) and (year := part.capacity.retires)):
-            continue
-        at, later = (*path, "capacity", "retires"), [each for each in pathway.years if each >= year]
-        if not part.capacity.existing:
-            yield Fault("is for existing plant, and there is none; new plant goes by its lifetime", at)
-        elif later and later[0] != year and year > pathway.years[0]:
-            yield Fault(f"no period starts in {year}, so it serves until {later[0]}; add {year} to pathway.years", at)
-        is_priced = part.investment(1) or any(".capex" in each for each in pathway.set)
-        if part.capacity.existing and not is_priced and any(map(part.may_be_built, later)):
-            yield Fault("once it has retired, it is built anew for nothing; give it a capex, or a last_year", at)
-    for key, patterns in (("set", pathway.set), ("scale", pathway.scale)):
-        for pattern, by_year in patterns.items():
-            if int(min(by_year)) > pathway.years[-1]:
-                message = f"changes nothing, since the last period runs on the values of {pathway.years[-1]}"
-                yield Fault(message, ("pathway", key, pattern))
-    if "years" in terms.model_fields_set and terms.years != pathway.length:
-        yield Fault(f"the cash flow covers the {pathway.length} years of the pathway", ("business_case", "years"))

@@ -85,9 +85,10 @@ def stretches(plan: xr.Dataset) -> Iterator[Stretch]:
             delivered_kwh=kwh,
             loss_kw=run.loss,
             loss_kwh=run.loss * hours,
-            investment=run.investment,
-            annual_cost=run.investment * yearly[run.piping],
-            connection_investment=float(plan.consumer_capex[run.consumer]) if is_service else 0,
+            # In a pathway, an earlier period has what was paid for its pipes.
+            investment=run.investment * run.is_new,
+            annual_cost=run.investment * yearly[run.piping] if run.is_new else np.nan,
+            connection_investment=float(plan.consumer_capex[run.consumer]) if is_service and run.is_new else 0,
         )
     for pipe in np.setdiff1d(np.arange(len(paths)), runs["pipe"]):
         piping, start, end, length = (plan[f"pipe_{key}"].values[pipe] for key in ("piping", "start", "end", "length"))

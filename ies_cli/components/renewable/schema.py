@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from ies_cli.case.base import Name, Share
 from ies_cli.case.series.forms import Operating, Series
-from ies_cli.components.sizing.schema import UPKEEP_AND_ROOF, Ports, Technology
+from ies_cli.components.sizing.schema import KEPT_BY_ALL_PLANT, Ports, Technology
 
 
 def _as_share(value: Any) -> Any:
@@ -16,7 +16,7 @@ def _as_share(value: Any) -> Any:
 class Renewable(Technology):
     """Gives what the weather allows, and may be curtailed free unless it must be taken. Sized in kW."""
 
-    as_built: ClassVar[tuple[str, ...]] = ("degradation", "mean_output", *UPKEEP_AND_ROOF)
+    as_built: ClassVar[tuple[str, ...]] = ("degradation", "mean_output", *KEPT_BY_ALL_PLANT)
 
     type: Literal["renewable"]
     output: Name

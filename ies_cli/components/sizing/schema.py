@@ -132,7 +132,7 @@ def further_name(technology: str, key: str) -> str:
     return f"{technology}_{key}"
 
 
-UPKEEP_AND_ROOF = ("fixed_om", "variable_om", "roof_per_capacity")
+KEPT_BY_ALL_PLANT = ("fixed_om", "variable_om", "roof_per_capacity", "capacity.unit_size")
 Ports = dict[KeyPath, str]
 """Carriers, by the key of the technology that names each."""
 

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from ies_cli.case.base import Name, NonNegative, Positive, Schema, Share
 from ies_cli.case.series.forms import Efficiency
-from ies_cli.components.sizing.schema import UPKEEP_AND_ROOF, Capacity, Ports, Sized, Technology
+from ies_cli.components.sizing.schema import KEPT_BY_ALL_PLANT, Capacity, Ports, Sized, Technology
 
 
 class Wear(Schema):
@@ -45,7 +45,7 @@ class Storage(Technology):
     size_unit: ClassVar[str] = "kWh"
     as_built: ClassVar[tuple[str, ...]] = (
         *("charge_efficiency", "discharge_efficiency", "loss_per_hour", "wear", "power.fixed_om"),
-        *UPKEEP_AND_ROOF,
+        *KEPT_BY_ALL_PLANT,
     )
 
     type: Literal["storage"]

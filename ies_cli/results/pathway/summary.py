@@ -48,6 +48,10 @@ def with_figures(pathway: xr.Dataset, plans: Mapping[int, xr.Dataset]) -> xr.Dat
         "periods": periods,
         "stranded": _listed(first_stranded, "size", "period", "kwh_a_year", "unpaid"),
     }
+    if networks := figures.get("networks"):
+        each_period = [each.get("networks", {}) for each in periods.values()]
+        invested = {name: sum(each.get(name, {}).get("investment", 0) for each in each_period) for name in networks}
+        figures["networks"] = {name: own | {"investment": invested[name]} for name, own in networks.items()}
     return pathway.assign_attrs(pathway=as_json(figures))
 
 

@@ -271,12 +271,10 @@ def _with_series(year: Year, additions: Mapping[str, Addition]) -> Year:
         if addition.origin is None
         for path, value, mark in operating_data(addition.part, (addition.section, name))
     }
-    renamed = {(each.section, each.origin): (each.section, name) for name, each in additions.items() if each.origin}
+    renamed = [((each.section, each.origin), (each.section, name)) for name, each in additions.items() if each.origin]
 
     def shared(by_path: dict[KeyPath, Value]) -> dict[KeyPath, Value]:
-        copies = {
-            (*new, *path[2:]): each for old, new in renamed.items() for path, each in by_path.items() if path[:2] == old
-        }
+        copies = {(*new, *path[2:]): each for old, new in renamed for path, each in by_path.items() if path[:2] == old}
         return by_path | copies
 
     scenarios = [replace(each, origins=shared(each.origins), factors=shared(each.factors)) for each in year.scenarios]

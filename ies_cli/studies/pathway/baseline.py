@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import xarray as xr
 
 from ies_cli.case.pathway import serves
 from ies_cli.case.periods.period import Period
-from ies_cli.components.sizing.inputs import owners
+from ies_cli.components.pathway.checks import BUDGET
+from ies_cli.components.sizing.inputs import assets_of, owners
 from ies_cli.components.sizing.results import newly_built
 from ies_cli.components.sizing.schema import Capacity, Sized
 from ies_cli.inputs.arrays import with_arrays
@@ -25,7 +27,9 @@ from ies_cli.studies.runner import Runner
 class _Bought:
     name: str
     year: int
-    addition: Addition
+    lifetime: float | None
+    addition: Addition | None
+    """None for more of what business as usual has anyway, such as the chargers of a fleet."""
     sizes: dict[tuple[str, str], float]
     """By asset and node."""
 
@@ -36,38 +40,32 @@ class _InAPeriod(Baselines):
     ) -> None:
         case = prepared.checked.case
         plant = {name: _if_priced(part, period.year) for name, part in case.technologies.items()}
-        checked = replace(prepared.checked, case=case.model_copy(update={"technologies": plant}))
+        limits = {name: each for name, each in case.constraints.items() if name != BUDGET}
+        checked = replace(prepared.checked, case=case.model_copy(update={"technologies": plant, "constraints": limits}))
         super().__init__(replace(prepared, checked=checked), runner)
         self.period, self.due = period, due
-        self.bought = [
-            each
-            for each in bought
-            if each.addition.section == "links" or serves(each.year, each.addition.part.lifetime, period.year)
-        ]
+        self.bought = [each for each in bought if serves(each.year, each.lifetime, period.year)]
 
     def case_of(self, chosen: dict[Choice, int]) -> BaselineCase:
-        earlier = {each.name: self._standing(each) for each in self.bought}
+        earlier = {each.name: self._standing(each, each.addition) for each in self.bought if each.addition}
         baseline = baseline_case(self.prepared, chosen, earlier=earlier)
-        inputs, sizes = (
-            baseline.prepared.inputs,
-            {key: size for each in self.bought for key, size in each.sizes.items()},
-        )
-        if sizes:
-            assets = list(zip(inputs.asset_name.values.tolist(), inputs.asset_node.values.tolist(), strict=True))
-            held = {
-                name: [sizes.get(key, own) for key, own in zip(assets, inputs[name].values, strict=True)]
-                for name in ("asset_existing", "asset_min", "asset_max")
-            }
-            inputs = with_arrays(inputs, **held)
-        return replace(baseline, prepared=replace(baseline.prepared, inputs=self.due.within(inputs, self.period.year)))
+        inputs = self.due.within(baseline.prepared.inputs, self.period.year)
+        if self.bought:
+            assets = list(assets_of(baseline.prepared.checked.case))
+            sizes = {name: inputs[f"asset_{name}"].values.copy() for name in ("existing", "min", "max")}
+            for each, (at, key) in product(self.bought, enumerate(assets)):
+                for values in sizes.values() if key in each.sizes else ():
+                    values[at] = each.sizes[key] + (0 if each.addition else values[at])
+            inputs = with_arrays(inputs, **{f"asset_{name}": values for name, values in sizes.items()})
+        return replace(baseline, prepared=replace(baseline.prepared, inputs=inputs))
 
-    def _standing(self, bought: _Bought) -> Addition:
+    def _standing(self, bought: _Bought, addition: Addition) -> Addition:
         """Its sizes differ by node, which only the inputs can say."""
-        part, origin, most = bought.addition.part, bought.addition.origin, max(bought.sizes.values())
+        part, origin, most = addition.part, addition.origin, max(bought.sizes.values())
         part = part.model_copy(
             update={"capacity": Capacity(existing=most, max=most, unit_size=part.capacity.unit_size)}
         )
-        return replace(bought.addition, part=part, origin=origin and self.period.name_of(origin, bought.year))
+        return replace(addition, part=part, origin=origin and self.period.name_of(origin, bought.year))
 
 
 def _if_priced(part: Sized, year: int) -> Sized:
@@ -78,14 +76,13 @@ def _if_priced(part: Sized, year: int) -> Sized:
 
 
 def _purchases(year: int, baseline: Baseline) -> Iterator[_Bought]:
-    plan = baseline.side.plan
-    for name, addition in baseline.case.additions.items():
-        own = owners(plan).values == name
+    plan, case = baseline.side.plan, baseline.side.case
+    for name in dict.fromkeys(each.outlay for each in baseline.side.capital.investments):
+        own, addition = owners(plan).values == name, baseline.case.additions.get(name)
         columns = (each.values[own].tolist() for each in (plan.asset_name, plan.asset_node, newly_built(plan)))
-        label = f"{name} of {year}"
+        label = f"{name} of {year}" if addition else name
         sizes = {(label + asset[len(name) :], node): size for asset, node, size in zip(*columns, strict=True)}
-        if max(sizes.values(), default=0) > 1e-7:
-            yield _Bought(label, year, addition, sizes)
+        yield _Bought(label, year, None if name in case.links else case.technologies[name].lifetime, addition, sizes)
 
 
 def as_usual(prepared: Prepared, runner: Runner, taxes: Sequence[float]) -> tuple[Road, list[str]]:
@@ -99,7 +96,7 @@ def as_usual(prepared: Prepared, runner: Runner, taxes: Sequence[float]) -> tupl
         notes += [
             f"it buys {each.addition.origin} in {period.year}, outside the years in which the plan may"
             for each in new
-            if not each.addition.part.may_be_built(period.year)
+            if each.addition and not each.addition.part.may_be_built(period.year)
         ]
         bought += new
         due.add(period.year, baseline.side.plan, baseline.side.case)

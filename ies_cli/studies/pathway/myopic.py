@@ -71,8 +71,13 @@ class MyopicPlanner(PathwayPlanner):
         PathwayPlanner.solve(self, replace(whole, effort=1))
         period = self.model.stages[number].period
         keys = at_odds(alone.problem, limits, period.end - period.year) if limits else ""
+        why = (
+            f" that keeps to {keys}"
+            if keys
+            else " beside what the periods before have built, such as too narrow a pipe"
+        )
         return (
-            f"planned period by period, {period.year} has no plan{f' that keeps to {keys}' * bool(keys)}. "
+            f"planned period by period, {period.year} has no plan{why}. "
             "With perfect foresight there is a pathway; remove pathway.foresight"
         )
 

@@ -164,6 +164,34 @@ def test_each_addition_pays_its_fixed_cost_and_comes_in_whole_units(solve):
     assert built(30) == ([2, 6], 20 + 30 + 20 + 15)
 
 
+def test_units_keep_their_size(solve):
+    plant = {
+        "boiler": boiler(capex=20, lifetime=20, min_load=0.5, commitment="units", capacity={"unit_size": 1, "max": 9})
+    }
+    changes = {"set": {"technologies.boiler.capacity.unit_size": {2030: 1.5}}}
+    assert purchases(solve(road({"heat": 2}, pathway=changes, tariffs=gas(), technologies=plant))) == [(2020, "boiler")]
+
+
+def test_clustered_branches_hold_for_every_vintage(write, tmp_path):
+    (tmp_path / "sun.csv").write_text("sun\n" + "".join(f"{0.2 + 0.6 * (day % 2)}\n" * 24 for day in range(365)))
+    pv = solar({"file": "sun.csv"}, capex=1, lifetime=20, capacity={"max": 2})
+    data = road(
+        {"electricity": 1},
+        pathway={"set": {"technologies.pv.fixed_om": {2030: 1}}},
+        tariffs=grid(),
+        technologies={"pv": pv},
+    )
+    data |= {
+        "time": {"typical_days": 1},
+        "uncertainty": {"clustered": {"sun": {"series": "technologies.pv.availability"}}},
+    }
+    sun = ies_cli.read_inputs(write(data)).renewable_availability.sel(period=2030)
+    assert sun.sel(renewable="pv (2020)").values.ravel().tolist() == approx(
+        sun.sel(renewable="pv").values.ravel().tolist()
+    )
+    assert (float(sun.min()), float(sun.max())) == (approx(0.2), approx(0.8))
+
+
 def insulation(price, **option):
     data = road({"heat": 1}, pathway={"set": {"tariffs.steam.price": price}}, tariffs={"steam": tariff("heat", 1)})
     data["buildings"]["house"]["retrofit"] = {
@@ -271,6 +299,15 @@ def test_a_pipe_is_laid_once_and_stays(solve):
 @pytest.mark.rules("layout: pipe_years")
 def test_a_pipe_is_laid_only_in_its_years(solve):
     assert worth(solve(village({2020: 1}, first_year=2030))) == 10 * 24 + 10 * 10
+
+
+def test_a_pipe_is_listed_at_what_was_paid_for_it(write):
+    data = village({2020: 1})
+    data["pathway"]["scale"] = {"pipes.town.diameters.*.capex_per_metre": {2030: 2}}
+    summary = ies_cli.summary(ies_cli.run(write(data), extras=False))
+    assert [each["networks"]["town"]["investment"] for each in (summary, *summary["periods"].values())] == approx(
+        [200, 200, 0]
+    )
 
 
 def test_a_pipe_is_laid_wide_enough_for_a_later_peak(solve):

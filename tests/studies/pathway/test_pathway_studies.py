@@ -92,6 +92,15 @@ def test_business_as_usual_keeps_what_it_has_bought_with_its_efficiency(write):
     assert [each["total_cost"] for each in usual["periods"].values()] == approx([5 + 24, 10 + 24 + 20])
 
 
+@pytest.mark.parametrize("existing", [0, 0.5])
+def test_business_as_usual_buys_again_as_the_demand_grows(write, existing):
+    plant = {"boiler": boiler(capex=40, lifetime=40, capacity={"existing": existing})}
+    growth = {"years": [2020, 2025, 2030], "end": 2040, "scale": {"buildings.*.demand": {2020: 1, 2030: 3}}}
+    figures = cash(write, case({"heat": 1}, tariffs=gas(), technologies=plant, pathway=growth))[0]
+    assert [each["amount"] for each in figures["as_usual"]["investments"]] == approx([40 - 40 * existing, 40, 40])
+    assert figures["npv"] == approx(0, abs=1e-6)
+
+
 def test_plant_that_serves_beyond_its_life_pays_for_those_years(write):
     data = case(
         {"electricity": 1}, tariffs=grid(), technologies={"pv": solar(1, capex=75, lifetime=7.5)}, pathway=YEARS

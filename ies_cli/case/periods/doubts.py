@@ -1,0 +1,88 @@
+"""What is allowed in a pathway, but more often a slip than meant. These need all its periods."""
+
+from collections.abc import Iterator
+
+from ies_cli.case.loading import paths
+from ies_cli.case.loading.presets import overlap
+from ies_cli.case.loading.source import CheckedCase
+from ies_cli.case.pathway import Pathway
+from ies_cli.case.periods.by_year import scaled_by
+from ies_cli.case.periods.period import Period
+from ies_cli.case.periods.vintages import EXISTING
+from ies_cli.case.schema import Case
+from ies_cli.components.pathway.checks import buildables
+from ies_cli.components.sizing.schema import Sized
+from ies_cli.errors import Fault, KeyPath, dotted
+
+
+def doubts(checked: CheckedCase, periods: list[Period]) -> Iterator[Fault]:
+    case, pathway = checked.case, checked.case.pathway
+    assert pathway
+    for path, part in buildables(case):
+        if not any(map(part.may_be_built, pathway.years)) and not (isinstance(part, Sized) and part.capacity.existing):
+            key = "first_year" if part.first_year else "last_year"
+            yield Fault("no period starts in the years in which it may be built", (*path, key))
+        if isinstance(part, Sized) and part.capacity.retires:
+            yield from _of_retiring(part, part.capacity.retires, (*path, "capacity", "retires"), pathway)
+    yield from _idle_changes(case, pathway, periods)
+    yield from _overridden(checked, pathway)
+    for name, plant in case.technologies.items():
+        for period in periods:
+            own = period.case.technologies.get(name)
+            if (
+                own
+                and own.capacity.existing
+                and not plant.at
+                and (new := set(own.at or period.case.nodes) - set(case.nodes))
+            ):
+                message = f"in {period.year} it also exists at the new node {min(new)}; name its nodes with `at`"
+                yield Fault(message, ("technologies", name, "capacity"))
+                break
+    if "years" in case.business_case.model_fields_set and case.business_case.years != pathway.length:
+        yield Fault(f"the cash flow covers the {pathway.length} years of the pathway", ("business_case", "years"))
+
+
+def _of_retiring(part: Sized, year: int, at: KeyPath, pathway: Pathway) -> Iterator[Fault]:
+    later = [each for each in pathway.years if each >= year]
+    if not part.capacity.existing:
+        yield Fault("is for existing plant, and there is none; new plant goes by its lifetime", at)
+        return
+    if later and later[0] != year and year > pathway.years[0]:
+        yield Fault(f"no period starts in {year}, so it serves until {later[0]}; add {year} to pathway.years", at)
+    is_priced = part.investment(1) or any(".capex" in each for each in pathway.set)
+    if not is_priced and any(map(part.may_be_built, later)):
+        yield Fault("once it has retired, it is built anew for nothing; give it a capex, or a last_year", at)
+
+
+def _idle_changes(case: Case, pathway: Pathway, periods: list[Period]) -> Iterator[Fault]:
+    built = {name for period in periods for name, year in period.names if year != EXISTING}
+    data = periods[-1].case.model_dump(exclude_none=True, warnings=False)
+    for key, patterns in (("set", pathway.set), ("scale", pathway.scale)):
+        for pattern, by_year in patterns.items():
+            why = [f"the last period runs on the values of {pathway.years[-1]}"] * (
+                int(min(by_year)) > pathway.years[-1]
+            )
+            why += [
+                f"{name} is not built anew, and plant keeps the values that it was built with"
+                for name, part in case.technologies.items()
+                if name not in built
+                and any(f"{pattern}.".startswith(f"technologies.{name}.{own}.") for own in part.as_built)
+            ]
+            if key == "scale" and "*" not in pattern and pattern not in pathway.set and 0 not in by_year.values():
+                is_zero = scaled_by(pattern, periods[-1].case) == (found := paths.matches(data, pattern)) and found
+                why += ["the case has 0 there; use pathway.set"] * bool(is_zero and paths.value_at(data, found[0]) == 0)
+            if why:
+                yield Fault(f"changes nothing, since {why[0]}", ("pathway", key, pattern))
+
+
+def _overridden(checked: CheckedCase, pathway: Pathway) -> Iterator[Fault]:
+    """A value from the command line stands for the case's own, over which the pathway sets another."""
+    source = checked.source
+    given = [path for path, (file, line) in source.places.items() if line is None and file != str(source.path)]
+    for pattern, by_year in pathway.set.items():
+        year = next((each for each in pathway.years if each >= int(min(by_year))), None)
+        for target in paths.matches(source.data, pattern) if year else ():
+            if path := next((each for each in given if len(each) >= len(target) and overlap(each, target)), None):
+                when = "in any period" if year == pathway.years[0] else f"from {year} on"
+                key = dotted(("pathway", "set", pattern, max(by_year)))
+                yield Fault(f"has no effect {when}, since the pathway sets it; change that, as in {key}", path)
