@@ -20,7 +20,7 @@ from ies_cli.solve.watch import Watch
 
 Run = Callable[[Problem, Watch, Memory], None]
 # The rest of the gap is left for what it costs to make the stages fit together.
-SHARE_OF_GAP, FITTING_SHARE = 0.85, 0.025
+SHARE_OF_GAP, FITTING_SHARE = 0.95, 0.02
 FAILURES = (Infeasible, NeedsBound, NoVerdict, Stalled, Unbounded)
 
 

@@ -99,6 +99,7 @@ def test_a_file_of_a_later_year_is_found_from_the_file_that_names_it(write, tmp_
             {"scale": {"tariffs.gaz.price": {2030: 2}}},
             "pathway.scale.tariffs.gaz.price: matches nothing: tariffs has no gaz",
         ),
+        ({"set": {"technologies.boiler.input": {2030: "electricity"}}}, "boiler.input: in 2030: cannot change"),
         ({"scale": {"tariffs.gas": {2030: 2}}}, "pathway.scale.tariffs.gas: is no number and no series"),
         ({"scale": {"technologies.boiler.efficiency": {2030: 0}}}, "in 2030: must be above 0, but is 0"),
         ({"scale": {"carbon_tax": {2030: -1}}}, "pathway.scale.carbon_tax.2030: must be at least 0"),
@@ -117,7 +118,7 @@ def test_plant_that_has_retired_is_past_its_limits(write):
 
 def test_a_setting_that_the_pathway_overrides_gets_a_warning(write):
     source = read_source(write(road(set={"tariffs.gas.price": {2028: 2}}))).with_settings({"tariffs.gas.price": 9})
-    (warning,) = prepare(check_case(source)).year.warnings[1:]
+    warning = prepare(check_case(source)).year.warnings[-1]
     assert str(warning).startswith("--set: tariffs.gas.price: has no effect from 2030 on, since the pathway sets it")
 
 

@@ -14,7 +14,7 @@ from ies_cli.solve.benders.trust_region import is_wide
 from ies_cli.solve.direct import SMALL_MILP, highs_search, solve_direct
 from ies_cli.solve.dive import is_as_good
 from ies_cli.solve.highs import NoVerdict
-from ies_cli.solve.problem import MASTER, Infeasible
+from ies_cli.solve.problem import MASTER, Infeasible, Unbounded
 from ies_cli.solve.watch import Watch
 from ies_cli.solve.windows import Windows
 
@@ -67,7 +67,8 @@ def resize(
     try:
         for subproblem, relaxed, response in zip(benders.subproblems, point.responses, schedules, strict=True):
             subproblem.hold_schedule(response.x, one_way=gains_both_ways(subproblem, relaxed))
-        with suppress(Stalled, Infeasible, NoVerdict):
+        # Where no sizes fit, the price of slack rises until the master can no longer tell what it is.
+        with suppress(Stalled, Infeasible, NoVerdict, Unbounded):
             start = benders.plus_slack(benders.answered(point.y, schedules), schedules)
             found = restricted.converge(start, gap, give_up=give_up)
             for _ in range(ONE_WAY_ROUNDS):

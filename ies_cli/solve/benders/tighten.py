@@ -58,6 +58,8 @@ class Tightening:
         matters = (len(used) <= FEW_COLUMNS) | (users > 2) | (own.cost[used] > 0) | own.integer[used]
         self.narrowed = np.unique(np.concatenate([used[matters], self.units, needing_bounds(own)]))
         self.has_tiers = (own.open_integers & master.in_bills).any()
+        self.splits_by_units = 0
+        """The bound cannot rise before each count of units has had its turn, so those turns are no lack of progress."""
 
     @property
     def ceiling(self) -> float:
@@ -74,7 +76,8 @@ class Tightening:
         missing: list[float] = []
         while self.ranges and not watch.done and not self.stall.by_now():
             missing.append(self.ceiling - watch.bound)
-            if len(missing) > PATIENCE and missing[-1] > (1 - LEAST_PROGRESS) * missing[-1 - PATIENCE]:
+            patience = PATIENCE + self.plans.is_long * 2 * self.splits_by_units
+            if len(missing) > patience and missing[-1] > (1 - LEAST_PROGRESS) * missing[-1 - patience]:
                 return
             watch.stage = "tightening"
             watch.ceiling = min(watch.ceiling, self.ceiling)
@@ -96,6 +99,7 @@ class Tightening:
         master.confine(*box)
         spans = (box[1] - box[0])[self.units]
         if 1 < np.prod(spans + 1) <= FEW_DESIGNS:
+            self.splits_by_units += 1
             halves = _halves(master, int(self.units[spans.argmax()]), master.minimum()[0])
             return [_Range(node.bound, next(self.numbers), half) for half in halves]
         local = replace(self.benders, master=master, cuts_last=False, box=box)

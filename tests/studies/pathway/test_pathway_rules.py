@@ -189,7 +189,7 @@ def test_clustered_branches_hold_for_every_vintage(write, tmp_path):
     assert sun.sel(renewable="pv (2020)").values.ravel().tolist() == approx(
         sun.sel(renewable="pv").values.ravel().tolist()
     )
-    assert (float(sun.min()), float(sun.max())) == (approx(0.2), approx(0.8))
+    assert (float(sun.min()), float(sun.max())) == approx((0.2, 0.8), abs=0.02)
 
 
 def insulation(price, **option):

@@ -184,7 +184,9 @@ def test_the_check_names_the_period_that_fails(write):
 @pytest.mark.slow
 def test_typical_days_are_refined_until_every_period_holds(write, tmp_path):
     data = random_year(1, tmp_path) | {"pathway": YEARS | {"scale": {"buildings.*.demand": {2030: 1.3}}}}
-    data["time"] = data.get("time", {}) | {"typical_days": 2, "clustering": {"peak_days": []}}
+    data["time"] |= {"typical_days": 2, "clustering": {"peak_days": []}}
+    data["tariffs"] |= grid(0.2)
+    data["technologies"] = {name: data["technologies"][name] for name in ("boiler", "heat_pump")}
     found = ies_cli.summary(ies_cli.run(write(data), refine=True, extras=False))
     assert found["time"]["days"] > 2
     assert [own["serves_all"] for own in found["verify"]["periods"].values()] == [True, True]
