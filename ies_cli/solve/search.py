@@ -124,10 +124,12 @@ class Search:
 
     def _ends_by_stages(self, decomposition: Decomposition) -> bool:
         """What the stages leave open, a search of all together is most unlikely to close."""
-        problem, watch, duals = decomposition.problem, decomposition.watch, decomposition.roughly()
-        if watch.plan is None or watch.done:
-            return watch.done
-        is_fitted = solve_by_stages(problem, watch, duals, watch.plan, self._run_stage)
+        problem, watch, (duals, relaxed) = decomposition.problem, decomposition.watch, decomposition.roughly()
+        if watch.done:
+            return True
+        is_fitted = solve_by_stages(
+            problem, watch, duals, relaxed if watch.plan is None else watch.plan, self._run_stage
+        )
         if is_fitted:
             # Its schedules are no longer those of the best plan.
             decomposition.plans.best = None

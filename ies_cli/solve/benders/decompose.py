@@ -108,8 +108,8 @@ class Decomposition:
             finally:
                 self.box = tightening.hull
 
-    def roughly(self) -> np.ndarray:
-        """A first plan and no more. Gives the duals of the relaxation, for each of the problem's rows."""
+    def roughly(self) -> tuple[np.ndarray, np.ndarray]:
+        """A first plan, if one comes easily. Gives the relaxation's duals by row, and its solution."""
         point = self._relaxed(min(max(self.watch.gap, EXACT), FIRST_GAP) / 2)
         self.master.minimum()
         duals = np.zeros(len(self.parts.whole.row_lower))
@@ -120,7 +120,7 @@ class Decomposition:
             choice.best_near(point)
         else:
             self.plans.repair(point, hasty=True)
-        return duals
+        return duals, self.parts.assemble(point.y, [each.x for each in point.responses])[: self.problem.size]
 
     @property
     def misses_a_budget(self) -> bool:
