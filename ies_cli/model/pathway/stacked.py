@@ -16,7 +16,7 @@ from ies_cli.components.sizing.inputs import assets_of
 from ies_cli.inputs.arrays import optional, with_arrays
 from ies_cli.inputs.finance import ANNUITIES, present_factors
 from ies_cli.inputs.prepare import Prepared
-from ies_cli.model.build import Fixed, Model
+from ies_cli.model.build import Model
 from ies_cli.model.ledger import Entry
 from ies_cli.model.pathway.bounds import most_worth_adding
 from ies_cli.model.pathway.ties import Asset, Stage, Ties
@@ -111,13 +111,8 @@ class PathwayModel(Model):
     def taxes(self, carbon_tax: float) -> np.ndarray:
         return np.array([float(s.model.inputs.carbon_tax) if isnan(carbon_tax) else carbon_tax for s in self.stages])
 
-    def problem(self, carbon_tax: float, carbon_cap: float = inf, fixed: Fixed | None = None) -> Problem:
-        """`carbon_cap` is on the mean of all years."""
-        assert not fixed
-        return self.posed(carbon_tax, np.append(self.caps[:-1], carbon_cap))[0]
-
     def posed(self, carbon_tax: float, caps: np.ndarray) -> tuple[Problem, dict[str, np.ndarray]]:
-        """With the rows behind each key that may leave it without a plan."""
+        """In place of `problem`. Also gives the rows behind each key that may leave it without a plan."""
         taxes, problem, own, limits = self.taxes(carbon_tax), self.base, [], dict[str, np.ndarray]()
         for stage, tax, first_row in zip(self.stages, taxes, self.first_rows, strict=False):
             alone, rows = stage.model.problem(tax), len(stage.model.base.row_lower)
