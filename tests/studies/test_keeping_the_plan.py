@@ -40,7 +40,7 @@ def as_a_user(monkeypatch):
         "studies.run.economics.shadow_prices",
         "studies.run.economics.with_levelised_costs",
         "studies.run.stochastic_value._figures",
-        "studies.run.refine.verified",
+        "studies.run.refine.on_all_days",
         "perform.document",
     ],
 )

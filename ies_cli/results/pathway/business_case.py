@@ -11,6 +11,7 @@ import xarray as xr
 from ies_cli.case.pathway import serves
 from ies_cli.case.schema import Case
 from ies_cli.components.retrofit.schema import Replacement
+from ies_cli.components.sizing.results import installed
 from ies_cli.inputs.finance import Finance, Life, present_factors, share_a_year
 from ies_cli.inputs.table import annuity
 from ies_cli.results.economics.business_case import Difference, Side, beyond_noise, listed, plant_of, with_gain
@@ -95,7 +96,7 @@ class Road:
         running = dict(running_of(side.plan, side.case, families))
         for name in side.case.business_case.incentives:
             own = [families.get(each, each) == name for each in side.plan.asset_name.values.tolist()]
-            per_unit = running[OUTPUT + name] / (float(side.plan.asset_capacity[own].sum()) or 1)
+            per_unit = running[OUTPUT + name] / (float(installed(side.plan)[own].sum()) or 1)
             for (year, _), earlier in zip(self.spans[1 : number + 1], self.sides[1:], strict=False):
                 bought = (each for each in earlier.capital.investments if each.name == name)
                 kwh = per_unit * sum(each.size for each in bought if serves(year, each.lifetime, self.spans[number][0]))
