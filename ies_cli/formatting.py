@@ -6,6 +6,14 @@ from json import dumps
 from math import isfinite
 from typing import Any
 
+_ADJUSTED = {
+    "u_values": "U-values",
+    "air_changes": "air changes",
+    "sunlight": "sunlight",
+    "hot_water": "hot water",
+    "appliances": "appliances",
+}
+
 
 def number(value: float | None) -> str:
     if value is None or not isfinite(value):
@@ -78,3 +86,22 @@ def input_value(value: float, unit: str) -> str:
 
 def input_unit(unit: str) -> str:
     return "" if unit in (FACTOR, "as in the case") else unit
+
+
+def calibrated(figures: Mapping[str, Any]) -> str:
+    """What a calibration changed in a building, and how far the model was and is from its bills."""
+
+    def off(errors: Mapping[str, Any]) -> str:
+        months = "" if errors["cv_rmse"] is None else f" (month by month {errors['cv_rmse']:.0%})"
+        return f"{round(errors['nmbe'], 3) + 0:+.1%}{months}"
+
+    changes = [
+        f"{name} set point {value:+.1f} K" if name in ("heating", "cooling") else f"{_ADJUSTED[name]} × {value:.2f}"
+        for name, value in figures["adjustments"].items()
+    ]
+    fits = [
+        f"{carrier} was off by {off(each['before'])} and is by {off(each['after'])}"
+        + ", which is no fit" * (not each["fits"])
+        for carrier, each in figures["carriers"].items()
+    ]
+    return f"calibrated with {', '.join(changes) or 'nothing to adjust'}. Against the bills, {'; '.join(fits)}"

@@ -144,6 +144,10 @@ CONSTRAINTS = {"coordinate": "constraints"}
 PIPES = {"nsga2": "pipes", "coordinate": "network of pipes"}
 UNSIZED = {"nsga2": "links", "coordinate": "joins two areas"}
 
+CLIMATE = {"latitude": 50, "longitude": 9, "temperature": [2, 3, 7, 11, 15, 18, 20, 20, 15, 11, 6, 3]}
+CLIMATE["irradiation"] = [0.8, 1.5, 2.7, 4.2, 5.1, 5.6, 5.4, 4.6, 3.3, 1.9, 0.9, 0.6]
+NEW_ROOF = {"u_value": 0.15, "cost": 20}
+
 FEATURES = {
     "plain": Feature({}),
     "carbon tax": Feature({"carbon_tax": 80} | plant(taxed=sun(embodied_emissions=600, fixed_om=10))),
@@ -578,6 +582,19 @@ FEATURES = {
         },
         dict.fromkeys(NOT_FOR_PATHWAYS, "pathway"),
     ),
+    "archetype": Feature(
+        {
+            "site": {"timezone": "Europe/Berlin", "weather": CLIMATE},
+            "exchange_rates": {"EUR": 0.5},
+            "buildings": {"flats": {"node": "a", "archetype": "tabula_terraced", "region": "DE", "built": 1960}},
+            "envelopes": {"flats": {"buildings": "flats", "roof": {"lifetime": 30, "levels": {"new": NEW_ROOF}}}},
+        }
+        | plant(
+            collector=solar([0], capex=200, lifetime=20)
+            | {"preset": "building_solar_thermal", "output": "heat", "availability": {"solar_thermal": {}}}
+        ),
+        year="other",
+    ),
     "simulated years": Feature(
         uncertainty(markov={}) | {"buildings": {"house b": {"demand": {"heat": {"file": "heat.csv"}}}}}, year="no more"
     ),
@@ -593,10 +610,21 @@ NO_FEATURES = {
     # What a building's demand and savings are worked out from.
     *("Description", "Appliances", "Conditioning", "Cooling", "Heating", "HotWater", "People", "Ventilation", "Week"),
     *("Facades", "Glazing", "GroundFloor", "Opaque", "Building.annual_total", "Building.monthly_totals"),
+    *("Layered", "Material", "Load", "AirSystem", "SetPoints", "Zone", "Building.diversity", "Building.calibrate"),
+    *("Building.bill_efficiency", "Building.without", "SolarThermal", "SolarThermalSeries"),
     *("Building.count", "SchemeTable"),
     *("Envelope", "Insulation", "InsulationLevel", "NewWindows", "WindowLevel", "Upgrade"),
     # Other ways to write keys that have their rows.
-    *("Sized.preset", "Sized.without", "Tariff.urdb", "Urdb", "Vehicles.log", "ChargingLog", "Window.holidays"),
+    *(
+        "Case.preset_year",
+        "Sized.preset",
+        "Sized.without",
+        "Tariff.urdb",
+        "Urdb",
+        "Vehicles.log",
+        "ChargingLog",
+        "Window.holidays",
+    ),
     *("Network.detour", "Network.max_distance", "Network.nearest", "Position", "Sum"),
     # The terms of one command.
     *(

@@ -20,8 +20,17 @@ def _as_text(value: Any) -> Any:
     return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
 
 
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
 def as_list(value: Any) -> Any:
     return value if isinstance(value, list) else [value]
+
+
+def keys_or_value(value: Any) -> str:
+    """The tag of a key that takes a mapping or a plain value."""
+    return "<keys>" if isinstance(value, dict | Schema) else "<value>"
 
 
 def one_or_list(item: Any) -> BeforeValidator:

@@ -31,6 +31,11 @@ class Calendar:
         return pd.date_range(f"{self.year}-01-01", f"{self.year}-12-31")
 
     @property
+    def months(self) -> np.ndarray:
+        """Of each day, from 0."""
+        return self.dates.month.to_numpy() - 1
+
+    @property
     def is_holiday(self) -> np.ndarray:
         days = (holiday_in(self.year, written) for written in self.holidays)
         return self.dates.isin([pd.Timestamp(day) for day in days if day])
@@ -44,3 +49,7 @@ class Calendar:
     def annual_total(self, values: np.ndarray) -> float:
         """kWh a year of a series in kW."""
         return float(self.day_weights @ np.broadcast_to(values, self.shape).sum(axis=1)) * self.step_hours
+
+    def monthly_totals(self, values: np.ndarray) -> np.ndarray:
+        """And of each month of a calendar year."""
+        return np.bincount(self.months, np.broadcast_to(values, self.shape).sum(axis=1)) * self.step_hours

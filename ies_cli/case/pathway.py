@@ -1,11 +1,12 @@
 """The keys of a pathway: investment periods, and what changes from year to year."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from ies_cli.case.base import FIRST_YEAR, LAST_YEAR, CalendarYear, Name, NonNegative, Schema, one_or_list
+from ies_cli.case.base import FIRST_YEAR, LAST_YEAR, CalendarYear, Name, NonNegative, Schema, is_number, one_or_list
 from ies_cli.case.business import LONGEST
 
 MOST_PERIODS = 30
@@ -65,6 +66,17 @@ class Pathway(Schema):
     def spans(self) -> list[tuple[int, int]]:
         """Each period's first year, and that of the next."""
         return list(pairwise([*self.years, self.end]))
+
+
+def value_in(year: int, by_year: Mapping[str, Any]) -> Any:
+    """None before the first of the years, which are in order."""
+    before = [(int(key), value) for key, value in by_year.items() if int(key) <= year]
+    if not before:
+        return None
+    (since, value), later = before[-1], list(by_year.items())[len(before) :]
+    if later and since < year and is_number(value) and is_number(later[0][1]):
+        return value + (later[0][1] - value) * (year - since) / (int(later[0][0]) - since)
+    return value
 
 
 def serves(built: int, lifetime: float | None, year: int) -> bool:

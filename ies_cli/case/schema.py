@@ -1,13 +1,14 @@
 """The top level of a case file."""
 
+import re
 from functools import reduce
 from operator import or_
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import Discriminator, Field, GetCoreSchemaHandler, Tag
+from pydantic import AfterValidator, Discriminator, Field, GetCoreSchemaHandler, Tag
 from pydantic_core import CoreSchema
 
-from ies_cli.case.base import Name, Names, NonNegative, Positive, Schema
+from ies_cli.case.base import CalendarYear, Name, Names, NonNegative, Positive, Schema
 from ies_cli.case.business import BusinessCase
 from ies_cli.case.carriers import Carrier
 from ies_cli.case.coordination import Coordination
@@ -27,6 +28,15 @@ from ies_cli.components.sizing.schema import Technology
 from ies_cli.components.tariff.schema import Tariff
 
 Part = TypeVar("Part", bound=Technology)
+
+
+def _a_code(text: str) -> str:
+    if not re.fullmatch("[A-Z]{3}", text):
+        raise ValueError("is no code of a currency; write three capitals, as in {EUR: 11.6, USD: 10.1}")
+    return text
+
+
+Currency = Annotated[Name, AfterValidator(_a_code)]
 
 
 class Solver(Schema):
@@ -69,6 +79,10 @@ class Case(Schema):
     """Default: the file's stem."""
     currency: Name | None = None
     """A label for all money."""
+    exchange_rates: dict[Currency, Annotated[float, Field(ge=1e-9, le=1e9)]] = Field(default_factory=dict)
+    """By a preset's currency, what one of it is in the case's money. It converts presets and business as usual."""
+    preset_year: CalendarYear | None = None
+    """Current presets have the figures of plant built in this year. Default: 2025; in a pathway, each period's."""
     discount_rate: Annotated[float, Field(ge=0, lt=1)] = 0.06
     """A share a year."""
     carbon_tax: NonNegative = 0

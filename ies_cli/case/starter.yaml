@@ -1,15 +1,17 @@
 # yaml-language-server: $schema=case.schema.json
 #
-# A made-up hotel, to be changed into your own site. Every figure is illustrative.
+# A made-up hotel, to be changed into your own site. `ies catalogue` gives the sources of its archetype and presets;
+# every other figure is illustrative.
 #
 #   ies validate case.yaml                         check it, and see how each series was read
+#   ies demand case.yaml                           see its end uses, and how well the model fits the bills
 #   ies run case.yaml                              find the cheapest plant
 #   ies sweep case.yaml --carbon-tax 0:200:50      see how that changes with a carbon tax
 #   ies sensitivity case.yaml                      see what moves the net present value, and where it breaks even
 #
 # Power is in kW, energy in kWh, emission factors in kg CO2 per kWh, and shares run from 0 to 1.
 
-currency: EUR
+currency: EUR                 # for another, convert the presets:  exchange_rates: {EUR: 0.85}
 discount_rate: 0.06
 carbon_tax: 50                # per tonne
 # carbon_cap: 300             # tonnes a year
@@ -28,21 +30,22 @@ time:
 
 buildings:
   hotel:
-    # With a year of meter data:  electricity: {file: meter.csv, column: Electricity}
-    demand:
-      electricity:
-        daily: [70, 65, 60, 60, 65, 80, 120, 160, 170, 150, 140, 140,
-                145, 140, 130, 130, 145, 170, 190, 195, 180, 150, 110, 85]
-      heat:
-        time_of_use:          # the first rule that matches wins
-        - {months: 11-3, hours: 6-22, value: 380}
-        - {months: 11-3, value: 220}
-        - {months: [4, 10], value: 160}
-        - {value: 60}
-    retrofit:
-      roof:                   # at most one option of a group is taken
-        basic: {capex: 60000, lifetime: 30, saves: {heat: 0.07}}
-        deep: {capex: 130000, lifetime: 30, saves: {heat: 0.11}}
+    archetype: doe_small_hotel          # `ies catalogue --archetypes` lists the others
+    built: 1975
+    floor_area: 8000                    # m²
+    cooling: false                      # any key of your own replaces the archetype's
+    # The model is calibrated to the bills. With twelve of them, write monthly_totals.
+    annual_total: {heat: 750 MWh, electricity: 1000 MWh}
+    bill_efficiency: {heat: 0.9}        # that is the boiler's gas
+    # With a year of meter data:  demand: {electricity: {file: meter.csv, column: Electricity}}
+
+envelopes:
+  upgrade:                    # each level is simulated, and at most one is taken; costs are per m²
+    roof:
+      lifetime: 40
+      levels:
+        basic: {thickness: 0.1, cost: 45}
+        deep: {thickness: 0.24, cost: 70}
 
 carriers:
   heat: {vent: true}          # a surplus may be thrown away
@@ -51,7 +54,7 @@ tariffs:
   grid:
     carrier: electricity
     price:
-      time_of_use:
+      time_of_use:            # the first rule that matches wins
       - {weekdays: mon-fri, hours: 7-20, value: 0.24}
       - {value: 0.17}
     export_price: 0.06
@@ -65,35 +68,11 @@ technologies:
     input: gas
     output: heat
     efficiency: 0.9
-    capacity: 400             # a plain number: already there, and not to be changed
-  heat_pump:
-    type: converter
-    input: electricity
-    output: heat
-    efficiency: {heat_pump: {supply_temperature: 45}}     # COP from the outdoor temperature
-    capex: 700                # per kW of output
-    lifetime: 20
-  chp:
-    type: converter
-    input: gas
-    output: electricity
-    efficiency: 0.35
-    byproducts: {heat: 0.5}   # per kWh of input
-    min_load: 0.5             # off, or at least this share of its size
-    capacity: {max: 300}
-    capex: 1800
-    variable_om: 0.025
-    lifetime: 15
-  pv:
-    type: renewable
-    output: electricity
-    availability: {pv: {tilt: 30}}
-    capacity: {max: 250}
-    capex: 1000
-    fixed_om: 15              # per kW and year
-    lifetime: 25
-  battery: {type: storage, carrier: electricity, capex: 400, lifetime: 15,
-            charge_efficiency: 0.95, discharge_efficiency: 0.95, charge_rate: 0.5, discharge_rate: 0.5}
+    capacity: 500             # a plain number: already there, and not to be changed
+  heat_pump: {preset: building_air_heat_pump, capex: 700}       # a quote, per kW of output, replaces the preset's price
+  chp: {preset: building_gas_chp, capacity: {max: 300}}
+  pv: {preset: building_pv}   # as much as the roof takes
+  battery: {preset: building_battery}
   tank: {type: storage, carrier: heat, capex: 40, lifetime: 25, loss_per_hour: 0.005}
 
 business_case:                # the plan against business as usual

@@ -19,7 +19,7 @@ def line(text: str = "") -> None:
     print(printable(text))
 
 
-def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], most_rows: int = MOST_ROWS) -> None:
     """Columns of numbers are set to the right."""
     from rich.box import SIMPLE_HEAD
     from rich.console import Console
@@ -33,12 +33,12 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     for column, header in enumerate(headers):
         numeric = any(not isinstance(row[column], str) or row[column].endswith("%") for row in rows)
         shown.add_column(Text(printable(header)), justify="right" if numeric else "left", overflow="fold")
-    for row in rows[:MOST_ROWS]:
+    for row in rows[:most_rows]:
         shown.add_row(*(Text(printable(cell) if isinstance(cell, str) else number(cell)) for cell in row))
     line()
     Console(width=None if sys.stdout.isatty() else 240).print(shown)
-    if len(rows) > MOST_ROWS:
-        line(f"and {len(rows) - MOST_ROWS} more rows")
+    if len(rows) > most_rows:
+        line(f"and {len(rows) - most_rows} more rows")
 
 
 def _sample_line(time: dict[str, Any]) -> str:

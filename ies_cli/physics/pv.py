@@ -4,7 +4,7 @@ import numpy as np
 from pvlib import iam, inverter, pvsystem, temperature
 
 from ies_cli.case.series.weather import Pv, Wind
-from ies_cli.physics.sun import plane_irradiance
+from ies_cli.physics.sun import facing, plane_irradiance
 from ies_cli.physics.weather import Weather
 from ies_cli.physics.wind import speed_at_height
 
@@ -19,10 +19,7 @@ _LIGHT_BREEZE = 2.0
 
 def pv_output(array: Pv, weather: Weather) -> np.ndarray:
     """kW of AC per kW of modules, hour by hour."""
-    latitude = weather.place.latitude
-    tilt = min(max(abs(latitude), 10), 35) if array.tilt is None else array.tilt
-    azimuth = (180 if latitude >= 0 else 0) if array.azimuth is None else array.azimuth
-    light = plane_irradiance(weather, tilt, azimuth, array.albedo)
+    light = plane_irradiance(weather, *facing(weather, array.tilt, array.azimuth, steepest=35), array.albedo)
     cell_temperature = temperature.sapm_cell(
         light.direct + light.diffuse,
         weather.temperature,

@@ -48,6 +48,15 @@ class PlaneIrradiance:
     """Degrees between the rays and the plane's normal."""
 
 
+def facing(weather: Weather, tilt: float | None, azimuth: float | None, steepest: float) -> tuple[float, float]:
+    """Tilt and azimuth. By default a panel leans towards the equator by the latitude."""
+    latitude = weather.place.latitude
+    return (
+        min(max(abs(latitude), 10), steepest) if tilt is None else tilt,
+        (180 if latitude >= 0 else 0) if azimuth is None else azimuth,
+    )
+
+
 def plane_irradiance(weather: Weather, tilt: float, azimuth: float, albedo: float) -> PlaneIrradiance:
     """Sunlight on a plane, with the sky of `pvlib.irradiance.perez_driesse`. Angles are in degrees."""
     sun = weather.sun

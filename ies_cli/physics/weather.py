@@ -65,3 +65,5 @@ class Weather:
     """Warnings for the user."""
     hashes: dict[str, str]
     """SHA-256 of the file, by its path as written in the case."""
+    infrared: np.ndarray | None = None
+    """Long-wave irradiance from the sky, W/m², with NaN where the file has none."""

@@ -5,12 +5,20 @@ from pathlib import Path
 import numpy as np
 
 from ies_cli.case.calendar import Calendar
-from ies_cli.case.series.weather import DegreeHours, DegreeHoursSeries, HeatPumpSeries, PvSeries, WindSeries
+from ies_cli.case.series.weather import (
+    DegreeHours,
+    DegreeHoursSeries,
+    HeatPumpSeries,
+    PvSeries,
+    SolarThermalSeries,
+    WindSeries,
+)
 from ies_cli.case.site import Climate, Site
 from ies_cli.errors import InputError
 from ies_cli.physics.clock import on_calendar
 from ies_cli.physics.heat_pump import heat_pump_cop
 from ies_cli.physics.pv import pv_output
+from ies_cli.physics.solar_thermal import collector_output
 from ies_cli.physics.synthetic import synthetic_year
 from ies_cli.physics.weather import Weather
 from ies_cli.physics.wind import wind_output
@@ -26,11 +34,15 @@ def load_weather(site: Site, folder: Path) -> Weather:
 
 
 def weather_series(
-    spec: PvSeries | WindSeries | HeatPumpSeries | DegreeHoursSeries, weather: Weather, calendar: Calendar
+    spec: PvSeries | SolarThermalSeries | WindSeries | HeatPumpSeries | DegreeHoursSeries,
+    weather: Weather,
+    calendar: Calendar,
 ) -> np.ndarray:
     """The series as days by steps of the calendar."""
     if isinstance(spec, PvSeries):
         hourly = pv_output(spec.pv, weather)
+    elif isinstance(spec, SolarThermalSeries):
+        hourly = collector_output(spec.solar_thermal, weather)
     elif isinstance(spec, WindSeries):
         hourly = wind_output(spec.wind, weather)
     elif isinstance(spec, DegreeHoursSeries):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,19 +15,19 @@ from ies_cli.case.loading.source import CheckedCase
 from ies_cli.case.schema import Case
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.series.forms import DEMAND, ByDay, Daily, Operating, Series, Sum, TimeOfUse, operating_data
-from ies_cli.case.series.weather import HeatPumpSeries
+from ies_cli.case.series.weather import FLUID_BELOW_SUPPLY, HeatPumpSeries, SolarThermalSeries
 from ies_cli.components import registry
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
 from ies_cli.formatting import clock_time
 from ies_cli.profiles import patterns
+from ies_cli.profiles.buildings.saving import Saving
 from ies_cli.profiles.clustered import branch_profiles, clustered_path
-from ies_cli.profiles.saving import Saving
 from ies_cli.profiles.sums import follows_rules, summed, terms_of
 from ies_cli.readers.tables.reader import TableReader
 
 if TYPE_CHECKING:
-    from ies_cli.physics.buildings.simulation import Simulated
     from ies_cli.physics.weather import Weather
+    from ies_cli.profiles.buildings.stock import Fit, Known
 
 
 # The threads of a study share a reader.
@@ -56,6 +56,8 @@ class Year:
     """By building and carrier, what each envelope scheme on offer saves."""
     end_uses: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
     """By described building, the kW of which its simulated demands are made up."""
+    fits: dict[str, "Fit"] = field(default_factory=dict)
+    """By the same, what ties it to its bills."""
     windows: dict[KeyPath, Profile] = field(default_factory=dict)
     """By charge of a tariff, the share of each step that counts towards it; by fleet, the days on which it comes."""
 
@@ -78,6 +80,10 @@ class Year:
         """Days that differ in a window never stand for each other."""
         self.windows[path] = Profile(_without_repeats(shares), Operating("ratio"), follows_rules=True)
 
+    def calibrations(self) -> dict[str, dict[str, Any]]:
+        """By building, what was adjusted and how well it fits."""
+        return {name: fit.calibration.figures() for name, fit in self.fits.items() if fit.calibration}
+
     def all_profiles(self) -> dict[Profile, KeyPath]:
         return {profile: path for group in (self.base, *self.replacements) for path, profile in group.items()}
 
@@ -89,7 +95,8 @@ class YearReader:
     _tables: dict[object, TableReader] = field(default_factory=dict)
     _weather: dict[str, "Weather"] = field(default_factory=dict)
     _profiles: dict[object, tuple[Profile, list[str]]] = field(default_factory=dict)
-    _simulations: dict[str, "Simulated"] = field(default_factory=dict)
+    _known: "Known | None" = None
+    _as_written: tuple[CheckedCase, dict[str, "Fit"]] | None = None
 
     def __reduce__(self) -> tuple:
         """A worker is sent the inputs, and reads nothing."""
@@ -154,18 +161,11 @@ class YearReader:
                 for earlier in scenarios
                 for number, chance in enumerate(chances, start=1)
             ]
-        savings, end_uses = {}, {}
+        result = Year(calendar, base, scenarios, replacements, warnings, dict(checked.source.hashes))
         if case.envelopes or any(building.use for building in case.buildings.values()):
-            from ies_cli.profiles.stock import Stock
-
-            stock = Stock(checked, calendar, tables, lambda: self._load_weather(checked))
-            stock.simulate(self._simulations)
-            base |= {path: Profile(_without_repeats(values), DEMAND) for path, values in stock.demands.items()}
-            savings, end_uses = stock.savings({path: each.values for path, each in base.items()}), stock.end_uses
-            faults += stock.faults
-            warnings += stock.warnings
-        hashes = checked.source.hashes | tables.hashes
-        result = Year(calendar, base, scenarios, replacements, warnings, hashes, savings, end_uses)
+            faults += self._add_buildings(result, checked, tables)
+        hashes = result.hashes
+        hashes |= tables.hashes
         for add_to_year in registry.hooks("series.add_to_year"):
             faults += add_to_year(result, checked)
         if weather := self._weather.get(repr(case.site)):
@@ -177,6 +177,23 @@ class YearReader:
             raise InputError(*checked.source.place(faults))
         warnings[:] = checked.source.place(warnings)
         return result
+
+    def _add_buildings(self, year: Year, checked: CheckedCase, tables: TableReader) -> list[Fault]:
+        from ies_cli.profiles.buildings.schemes import savings_of
+        from ies_cli.profiles.buildings.stock import Known, Stock
+
+        written, self._known = checked.source.as_written, self._known or Known()
+        if written and not (self._as_written and self._as_written[0] is written):
+            self._as_written = written, self._read(written).fits
+        stock = Stock(checked, year.calendar, lambda: self._load_weather(checked))
+        metered = {path: each.values for path, each in year.base.items()}
+        stock.simulate(metered, self._known, self._as_written[1] if written and self._as_written else {})
+        year.base.update({path: Profile(_without_repeats(values), DEMAND) for path, values in stock.demands.items()})
+        year.savings.update(savings_of(stock, {path: each.values for path, each in year.base.items()}, tables))
+        year.end_uses.update(stock.end_uses)
+        year.fits.update(stock.fits)
+        year.warnings.extend(stock.warnings)
+        return stock.faults
 
     def _profile(
         self, spec: Series, mark: Operating, calendar: Calendar, tables: TableReader, checked: CheckedCase
@@ -237,14 +254,18 @@ def _of_vintages(path: KeyPath, series: dict[KeyPath, tuple[Series, Operating]],
 
 
 def _at_its_level(spec: Series, case: Case, path: KeyPath) -> Series:
-    """A COP that gives no temperature takes that of the carrier which its converter, or its mode, feeds."""
-    if not (isinstance(spec, HeatPumpSeries) and path[0] == "technologies" and path[-1] == "efficiency"):
+    """A COP or a collector that gives no temperature goes by the carrier that its plant, or its mode, feeds."""
+    if not (path[0] == "technologies" and path[-1] in ("efficiency", "availability")):
         return spec
     level = case.carriers.get(case.technologies[str(path[1])].gives.get((*path[2:-1], "output"), ""))
-    if level is None or level.temperature is None or spec.heat_pump.supply_temperature is not None:
+    if level is None or level.temperature is None:
         return spec
-    implied: dict[str, object] = {"supply_temperature": level.temperature}
-    return HeatPumpSeries(heat_pump=spec.heat_pump.model_copy(update=implied))
+    if isinstance(spec, HeatPumpSeries) and spec.heat_pump.supply_temperature is None:
+        return HeatPumpSeries(heat_pump=spec.heat_pump.model_copy(update={"supply_temperature": level.temperature}))
+    if isinstance(spec, SolarThermalSeries) and spec.solar_thermal.fluid_temperature is None:
+        implied = {"fluid_temperature": level.temperature - FLUID_BELOW_SUPPLY}
+        return SolarThermalSeries(solar_thermal=spec.solar_thermal.model_copy(update=implied))
+    return spec
 
 
 def _count(case: Case, path: KeyPath, mark: Operating) -> int:

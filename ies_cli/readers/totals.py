@@ -41,8 +41,7 @@ def monthly_scaling(
     """For each day, a factor; and kW to add, in a month that has a bill and no profile to scale."""
     if calendar.given_days:
         raise InputError("monthly_totals needs a calendar, and time.days has none; use annual_total")
-    month, bills = calendar.dates.month.to_numpy() - 1, np.array(totals)
-    found = np.bincount(month, np.broadcast_to(values, calendar.shape).sum(axis=1)) * calendar.step_hours
+    month, bills, found = calendar.months, np.array(totals), calendar.monthly_totals(values)
     # A few hours of heating in July would else take the whole month's bill, and set the year's peak.
     is_bare = (found <= 0) | (found * bills.sum() < 0.1 * bills * found.sum())
     if names := [month_name[number + 1] for number in np.flatnonzero(is_bare & (bills > 0)).tolist()]:

@@ -38,6 +38,8 @@ def as_json(data: Any, indent: int | None = None) -> str:
 def with_record(result: xr.Dataset, prepared: Prepared, solve: dict[str, Any]) -> xr.Dataset:
     """The result with its case and its run as attributes: JSON text, because NetCDF refuses null and flattens lists."""
     run = {"time": prepared.describe_time(), "solve": solve, "warnings": list(map(str, prepared.year.warnings))}
+    if calibration := prepared.year.calibrations():
+        run["calibration"] = calibration
     return result.assign_attrs(_provenance(prepared), run=as_json(run))
 
 
@@ -54,6 +56,7 @@ def _provenance(prepared: Prepared) -> dict[str, Any]:
         "name": prepared.checked.name,
         "case": as_json(case | {"name": prepared.checked.name}),
         "case_as_written": as_json(prepared.checked.source.data),
+        "from_presets": as_json(sorted(prepared.checked.source.inherited)),
         "case_file": str(prepared.checked.source.path.resolve()),
         "input_hashes": as_json(prepared.year.hashes),
         "versions": as_json(versions | dict.fromkeys(registry.added, "an added component")),

@@ -1,6 +1,8 @@
 """The year's demands and the schemes on offer, as tables. They need no plan, and so no tariffs or plant."""
 
+from calendar import month_name
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,7 +20,7 @@ from ies_cli.profiles.year import Year, YearReader
 from ies_cli.studies.result import StudyResult
 from ies_cli.studies.runner import Runner
 
-FILES = ("demand.csv", "demand-annual.csv", "schemes.csv")
+FILES = ("demand.csv", "demand-annual.csv", "schemes.csv", "calibration.csv")
 _SUPPLY_SIDE = ("carriers", "tariffs", "technologies", "links", "pipes", "uncertainty")
 
 
@@ -27,9 +29,12 @@ def demand_study(runner: Runner, source: Source) -> StudyResult:
     year = YearReader().read(checked)
     runner.start(checked, year, FILES)
     profiles, annual, schemes = (table(checked.case, year) for table in (profile_table, annual_table, scheme_table))
-    summary = {"annual": annual.to_dict("records"), "schemes": schemes.to_dict("records")}
+    summary: dict[str, Any] = {"annual": annual.to_dict("records"), "schemes": schemes.to_dict("records")}
+    if calibration := year.calibrations():
+        summary["calibration"] = calibration
     summary["warnings"] = list(map(str, year.warnings))
-    return StudyResult(xr.Dataset(), dict(zip(FILES, (profiles, annual, schemes), strict=True)), summary)
+    tables = profiles, annual, schemes, calibration_table(year) if calibration else None
+    return StudyResult(xr.Dataset(), dict(zip(FILES, tables, strict=True)), summary)
 
 
 def demand_side(source: Source) -> CheckedCase:
@@ -81,6 +86,20 @@ def annual_table(case: Case, year: Year) -> pd.DataFrame:
                 (name, carrier, part, total, total / building.count / (building.floor_area or np.nan), kw.max())
             )
     return pd.DataFrame(rows, columns=["building", "carrier", "end_use", "kwh_a_year", "kwh_per_m2", "peak_kw"])
+
+
+def calibration_table(year: Year) -> pd.DataFrame:
+    """One building's kWh of each bill, and what the model gives before and after it is calibrated."""
+    rows = [
+        (name, carrier, period, *kwh)
+        for name, fit in year.fits.items()
+        if (found := fit.calibration)
+        for carrier, bills in found.bills.items()
+        for period, *kwh in zip(
+            month_name[1:] if bills[1:] else ["year"], bills, found.before[carrier], found.after[carrier], strict=True
+        )
+    ]
+    return pd.DataFrame(rows, columns=["building", "carrier", "period", "billed_kwh", "before_kwh", "after_kwh"])
 
 
 def scheme_table(case: Case, year: Year) -> pd.DataFrame:

@@ -1,10 +1,12 @@
 import json
+from itertools import product
 
+import pandas as pd
 import pytest
-from parts import case, cost, grid, size
+from parts import case, cost, gas, grid, size, tariff
 
 import ies_cli
-from ies_cli.case.catalogue import presets
+from ies_cli.case.catalogue.presets import presets
 from ies_cli.case.loading.reference import json_schema
 from ies_cli.case.loading.source import check_case, read_source
 
@@ -172,3 +174,94 @@ def test_the_command_lists_and_shows(ies):
     assert (one["currency"], one["figures"]["capex"]["value"], one["figures"]["capex"]["year"]) == ("USD", 1200, 2021)
     unknown = ies("catalogue", "batery")
     assert (unknown.code, unknown.err) == (2, "error: unknown preset 'batery'; did you mean battery?\n")
+
+
+CURRENT = [name for name, preset in presets().items() if preset.origin == "current"]
+
+
+@pytest.mark.parametrize("name", CURRENT)
+def test_a_current_preset_has_the_figures_of_its_rows(shared, name):
+    costs = {
+        year: pd.read_csv(shared / f"data/technology-costs/costs_{year}.csv", index_col=[0, 1]).value
+        for year in (2025, 2030, 2040, 2050)
+    }
+    preset = presets()[name]
+    # A note without a remark names a row that is taken as it is.
+    plain = {key: each.note for key, each in preset.figures.items() if each.note.endswith(("investment", "efficiency"))}
+    plain = {key: tuple(note.split(", ")) for key, note in plain.items() if ";" not in note}
+    assert preset.figures["capex"].year == 2025 and (plain or "solar_thermal" in name)
+    for (key, row), year in product(plain.items(), costs):
+        assert preset.values(year)[tuple(key.split("."))] == pytest.approx(costs[year][row], rel=1e-3)
+
+
+def test_a_year_picks_the_figures_on_a_straight_path(checked):
+    def capex(year, **own):
+        plant = {"pv": {"preset": "building_pv", **own}}
+        return checked({"technologies": plant}, {"preset_year": year}).case.technologies["pv"].capex
+
+    assert [capex(year) for year in (2020, 2025, 2035, 2070)] == pytest.approx([904.1, 904.1, (711.4 + 579) / 2, 520.4])
+    assert capex(2050, capex=800) == 800
+
+
+def test_exchange_rates_convert_the_money_of_presets_and_nothing_else(checked):
+    plant = {"store": {"preset": "district_battery", "capex": 2000}, "pump": PUMP, "old": {"preset": "battery"}}
+    data = heated(currency="NOK", exchange_rates={"EUR": 12, "USD": 10}) | {"technologies": plant}
+    found = checked(data)
+    store, pump = (found.case.technologies[name] for name in ("store", "pump"))
+    assert (store.capex, store.power.capex, store.charge_efficiency) == pytest.approx((2000, 12 * 287.5, 0.977))
+    assert (pump.capex, pump.variable_om, pump.lifetime) == pytest.approx((1800, 0.02, 15))
+    (doubt,) = (str(each) for each in found.doubts if "not converted" in each.message)
+    assert "technologies.old.preset" in doubt and "exchange_rates: {CNY: the NOK that one buys}" in doubt
+    later = checked(data, {"technologies.pump.variable_om": None, "exchange_rates.USD": 5}).case.technologies["pump"]
+    assert (later.capex, later.variable_om) == (900, 0)
+
+
+def test_a_sweep_reaches_an_exchange_rate(write):
+    points = ies_cli.sweep(
+        write(heated(currency="NOK", exchange_rates={"USD": 1})), vary={"exchange_rates.USD": [1, 2]}
+    )
+    assert points.total_cost.values.ravel().tolist() == pytest.approx([240 + 361.44, 240 + 2 * 361.44])
+
+
+@pytest.mark.parametrize(
+    ("rates", "expected"),
+    [({"usd": 1}, "is no code of a currency"), ({"USD": 0}, "must be at least"), ({"USD": "x"}, "must be a number")],
+)
+def test_a_bad_rate_is_one_fault(faults, rates, expected):
+    (fault,) = faults(heated(exchange_rates=rates))
+    assert "exchange_rates" in fault and expected in fault
+
+
+@pytest.mark.parametrize(
+    ("other", "rates", "note", "investment"),
+    [
+        (PUMP, {"USD": 10}, "gas_boiler is from the catalogue, at 800 NOK/kW, converted from USD at 10", 800),
+        (PUMP, {}, "gas_boiler is from the catalogue, at 80 USD/kW, not converted; give exchange_rates.USD", 80),
+        ({"preset": "district_air_heat_pump"}, {"EUR": 10}, "district_gas_boiler is from the catalogue", 734.7),
+        ({"preset": "building_air_heat_pump", "efficiency": 3}, {"EUR": 10}, "building_gas_boiler is from", 4067),
+    ],
+)
+def test_business_as_usual_is_converted_and_as_current_as_the_case(ies, write, other, rates, note, investment):
+    data = heated(other, currency="NOK", exchange_rates=rates)
+    data["tariffs"] |= gas(0.01)
+    found = json.loads(ies("run", write(data), "--json", "--no-report").out)["business_case"]
+    assert any(each.startswith(note) for each in found["notes"])
+    assert [each["amount"] for each in found["as_usual"]["investments"]] == pytest.approx([30 * investment])
+
+
+def test_in_a_pathway_presets_follow_the_years_also_in_a_later_check(ies, write):
+    data = heated({"preset": "district_air_heat_pump", "lifetime": 15}, pathway={"years": [2025, 2040], "end": 2055})
+    data["time"] = {"typical_days": 1, "step_hours": 6}
+    planned = json.loads(ies("run", write(data), "--json", "--no-report", "--out", "plan").out)
+    assert [each["investment"] for each in planned["periods"].values()] == pytest.approx([30 * 1271, 30 * 1144])
+    verified = json.loads(ies("verify", "plan", "--json", "--no-report").out)
+    assert verified["total_cost"] == pytest.approx(planned["total_cost"])
+    data["pathway"]["scale"] = {"technologies.*.capex": {2040: 0.5}}
+    assert "on top of the preset's own path for technologies.pump.capex" in ies("validate", write(data)).err
+
+
+def test_a_waste_heat_pump_draws_all_but_its_electricity(write):
+    data = heated({"preset": "district_waste_heat_pump"})
+    data["tariffs"]["river"] = tariff("waste_heat", 0)
+    pump = check_case(read_source(write(data))).case.technologies["pump"]
+    assert pump.efficiency == pytest.approx(1 + pump.extra_inputs["waste_heat"])

@@ -1,133 +1,111 @@
-"""The room of ASHRAE 140 cases 600 and 900, for ies and for EnergyPlus.
+"""The room of ASHRAE 140, in the cases that a description can state.
 
-    python tests/physics/reference_room.py WEATHER.epw [PATH_OF_ENERGYPLUS]
+    python tests/physics/reference_room.py DENVER.epw
 
-prints MWh a year and peak kW of heating and cooling. docs/validation.md names the sources of the figures.
+prints the table of docs/validation.md, which names the sources of the figures.
 """
 
-import csv
-import subprocess
 import sys
-import tempfile
 from pathlib import Path
-
-import numpy as np
 
 from ies_cli.case.loading.source import Source
 from ies_cli.profiles.year import YearReader
 from ies_cli.studies.demand import demand_side
 
-CASES = [(name, insulated) for insulated in (False, True) for name in ("600", "900")]
-WALL_INSULATION, ROOF_INSULATION = 0.25, 0.4
-"""m in all, in the insulated variants."""
+# The least and the most of six programs: MWh a year of heating and of cooling, and their peaks in kW.
+RANGES = {
+    600: [(3.993, 4.504), (5.432, 6.162), (3.02, 3.359), (5.422, 6.481)],
+    900: [(1.379, 1.814), (2.267, 2.714), (2.443, 2.778), (2.556, 3.376)],
+    620: [(4.094, 4.719), (3.841, 4.404), (3.038, 3.385), (3.955, 4.797)],
+    920: [(2.956, 3.607), (2.549, 3.128), (2.512, 2.895), (2.71, 3.481)],
+    640: [(2.403, 2.682), (5.237, 5.893), (4.039, 4.658), (5.365, 6.429)],
+    940: [(0.863, 1.389), (2.203, 2.613), (3.052, 3.882), (2.556, 3.376)],
+    670: [(5.3, 6.14), (5.954, 6.623), (3.655, 4.221), (5.839, 6.925)],
+    680: [(1.732, 2.286), (5.932, 6.529), (1.778, 2.126), (5.761, 7.051)],
+    980: [(0.246, 0.72), (3.501, 3.995), (1.254, 1.693), (2.93, 3.668)],
+    685: [(4.532, 5.042), (8.238, 9.13), (3.032, 3.374), (6.071, 7.159)],
+    985: [(2.12, 2.801), (5.88, 7.273), (2.452, 2.785), (3.208, 4.225)],
+    695: [(2.385, 2.892), (8.386, 9.172), (1.795, 2.138), (6.232, 7.541)],
+    995: [(0.755, 1.33), (6.771, 7.482), (1.37, 1.711), (3.315, 4.224)],
+    660: [(3.574, 3.821), (2.966, 3.34), (2.62, 2.955), (3.343, 3.933)],
+    395: [(4.565, 5.145), (0.004, 0.021), (1.948, 2.161), (0.265, 0.547)],
+    400: [(5.906, 7.047), (0.013, 0.063), (2.559, 2.879), (0.372, 0.798)],
+    410: [(7.63, 8.661), (0.035, 0.096), (3.338, 3.597), (0.604, 1.011)],
+    420: [(6.399, 7.433), (0.109, 0.228), (3.138, 3.411), (0.814, 1.208)],
+}
+SIDING, DECK = (0.009, 0.14, 530, 900), (0.019, 0.14, 530, 900)
+# U-values from the panes and gaps, between the films by which windows are rated; and the SHGC.
+DOUBLE, GLAZING = (2.72, 0.769), {60: (1.27, 0.434), 70: (5.78, 0.856)}
+DAYTIME = {"weekday": [0] * 7 + [0.5] + [1] * 15 + [0]}
 
 
-def _insulation(name, insulated):
-    return (WALL_INSULATION, ROOF_INSULATION) if insulated else ({"600": 0.066, "900": 0.0615}[name], 0.1118)
+def layers(*parts):
+    """From the outside in: m, W/mK, kg/m³ and J/kgK."""
+    keys = ("thickness", "conductivity", "density", "specific_heat")
+    return {"layers": [dict(zip(keys, part, strict=False)) for part in parts]}
 
 
-def by_ies(name, insulated, weather):
-    wall, roof = np.subtract(_insulation(name, insulated), _insulation(name, False)) / 0.04
-    room = {
+def room(case):
+    if case < 600:
+        return windowless(case)
+    is_heavy, variant = case >= 900, case % 100
+    is_insulated = variant in (80, 95)
+    foam = (0.25 if is_insulated else 0.0615, 0.04, 10, 1400)
+    inside = (0.1, 0.51, 1400, 1000) if is_heavy else (0.012, 0.16, 950, 840)
+    glass = dict(zip(("u_value", "shgc"), GLAZING.get(variant, DOUBLE), strict=True))
+    cooling = 20 if variant in (85, 95) else 27
+    return {
         "use": "office",
         "floor_area": 48,
         "storeys": 1,
         "storey_height": 2.7,
         "aspect_ratio": 8 / 6,
-        "mass": {"600": 51.3, "900": 249.3}[name],
-        "wall": {"u_value": float(1 / (1 / 0.53 + wall))},
-        "roof": {"u_value": float(1 / (1 / 0.33 + roof))},
-        "floor": {"u_value": 0.038},
-        "window": {"share": {"south": 12 / 21.6}, "u_value": 3.1, "shgc": 0.769, "shading": 0},
-        "heating": {"set_point": 20, "setback": 20},
-        "cooling": {"set_point": 27, "setback": 27, "humidity": 1},
+        "inner_surfaces": 0,
+        "wall": layers(SIDING, foam if is_heavy or is_insulated else (0.066, 0.04, 12, 840), inside),
+        "roof": layers(DECK, (0.4 if is_insulated else 0.1118, 0.04, 12, 840), (0.01, 0.16, 950, 840)),
+        "floor": layers((1.007, 0.04), (0.08, 1.13, 1400, 1000))
+        if is_heavy
+        else layers((1.003, 0.04), (0.025, 0.14, 650, 1200)),
+        "window": glass
+        | {"shading": 0, "share": {"east": 6 / 16.2, "west": 6 / 16.2} if variant == 20 else {"south": 12 / 21.6}},
+        "hours_of_use": DAYTIME if variant == 40 else 1,
+        "heating": {"set_point": 20, "setback": 10, "recovery_hours": 1},
+        "cooling": {"set_point": cooling, "setback": cooling, "humidity": 1},
         "hot_water": False,
         "people": {"schedule": 0},
-        "appliances": {"power": 200 / 48, "schedule": 1},
+        "appliances": {"power": 200 / 48, "schedule": 1, "radiant": 0.6},
         "ventilation": {"infiltration": 0.5, "free_cooling": 0},
     }
-    case = {"site": {"weather": str(weather)}, "buildings": {"room": room}}
-    end_uses = YearReader().read(demand_side(Source(Path("room.yaml"), case))).end_uses["room"]
-    return _figures(end_uses["heating"], end_uses["cooling"])
 
 
-def by_energyplus(name, insulated, weather, program):
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "room.idf").write_text("".join(f"{each};\n" for each in _objects(name, insulated)))
-        subprocess.run(
-            [program, "-w", weather, "-d", folder, Path(folder, "room.idf")], check=True, capture_output=True
-        )
-        rows = list(csv.reader(Path(folder, "eplusout.csv").read_text().splitlines()))
-    return _figures(*np.array([row[1:] for row in rows[1:]], float).T / 3.6e6)
+def windowless(case):
+    """Case 395 conducts and no more. 400 has panels in place of windows, 410 leaks too, and 420 has the gains."""
+    keys = room(600)
+    for element in ("wall", "roof"):
+        keys[element]["absorptance"] = 0.1
+    keys["window"] |= {"shgc": 0.02} if case > 395 else {"share": 0}
+    keys["ventilation"]["infiltration"] *= case >= 410
+    keys["appliances"]["power"] *= case >= 420
+    return keys
 
 
-def _figures(heating, cooling):
-    return [float(each) for each in (heating.sum() / 1000, cooling.sum() / 1000, heating.max(), cooling.max())]
-
-
-def _objects(name, insulated):
-    wall, roof = _insulation(name, insulated)
-    # From the outside in: m, W/mK, kg/m³ and J/kgK.
-    siding, deck = (0.009, 0.14, 530, 900), (0.019, 0.14, 530, 900)
-    light = name == "600"
-    layers = {
-        "wall": [siding, (wall, 0.04, 12, 840), (0.012, 0.16, 950, 840)]
-        if light
-        else [siding, (wall, 0.04, 10, 1400), (0.1, 0.51, 1400, 1000)],
-        "roof": [deck, (roof, 0.04, 12, 840), (0.01, 0.16, 950, 840)],
-        "floor": [(0.025, 0.14, 650, 1200) if light else (0.08, 1.13, 1400, 1000)],
-    }
-    yield "Building, room, 0, Country, 0.04, 0.004, FullInteriorAndExterior, 60"
-    yield from ("Timestep, 6", "RunPeriod, year, 1, 1, , 12, 31, , , No, No, No, No, No", "Zone, room")
-    yield "GlobalGeometryRules, UpperLeftCorner, Counterclockwise, World"
-    yield f"Material:NoMass, underfloor, Rough, {25.075 if light else 25.175}, 0.9, 0.6, 0.6"
-    for element, parts in layers.items():
-        names = [f"{element}{position}" for position in range(len(parts))]
-        for material, part in zip(names, parts, strict=True):
-            yield f"Material, {material}, Rough, {_listed(part)}, 0.9, 0.6, 0.6"
-        yield f"Construction, {element}, {'underfloor, ' * (element == 'floor')}{_listed(names)}"
-    optics = (0.834, 0.075, 0.075)
-    yield f"WindowMaterial:Glazing, pane, SpectralAverage, , 0.003048, {_listed(optics * 2)}, 0, 0.84, 0.84, 1"
-    yield from ("WindowMaterial:Gas, gap, Air, 0.012", "Construction, window, pane, gap, pane")
-
-    corners = [(0, 0), (8, 0), (8, 6), (0, 6)]
-    surfaces = [("wall", _upright(corners[side], corners[(side + 1) % 4], 0, 2.7)) for side in range(4)]
-    surfaces += [("roof", [(*at, 2.7) for at in corners]), ("floor", [(*at, 0) for at in corners[::-1]])]
-    for position, (element, points) in enumerate(surfaces):
-        exposure = "NoSun, NoWind" if element == "floor" else "SunExposed, WindExposed"
-        head = f"surface{position}, {element}, {element}, room, , Outdoors, , {exposure}, autocalculate, 4"
-        yield f"BuildingSurface:Detailed, {head}, {_listed(np.ravel(points))}"
-    for left in (0.5, 4.5):
-        points = np.ravel(_upright((left, 0), (left + 3, 0), 0.2, 2.2))
-        yield f"FenestrationSurface:Detailed, at{left}, Window, window, surface0, , 0.5, , 1, 4, {_listed(points)}"
-
-    yield from (
-        f"Schedule:Constant, {key}, , {value}" for key, value in {"on": 1, "both": 4, "low": 20, "high": 27}.items()
-    )
-    yield "OtherEquipment, gains, None, room, on, EquipmentLevel, 200, , , 0, 0.6, 0"
-    yield "ZoneInfiltration:DesignFlowRate, leaks, room, on, AirChanges/Hour, , , , 0.5, 1, 0, 0, 0"
-    yield "ZoneControl:Thermostat, thermostat, room, both, ThermostatSetpoint:DualSetpoint, band"
-    yield "ThermostatSetpoint:DualSetpoint, band, low, high"
-    yield "ZoneHVAC:IdealLoadsAirSystem, plant, , supply"
-    yield "ZoneHVAC:EquipmentList, all, SequentialLoad, ZoneHVAC:IdealLoadsAirSystem, plant, 1, 1"
-    yield "ZoneHVAC:EquipmentConnections, room, all, supply, , air, return"
-    yield from (
-        f"Output:Variable, *, Zone Air System Sensible {load} Energy, Hourly" for load in ("Heating", "Cooling")
-    )
-    yield "OutputControl:Files, Yes"
-
-
-def _upright(left, right, bottom, top):
-    return [(*left, top), (*left, bottom), (*right, bottom), (*right, top)]
-
-
-def _listed(values):
-    return ", ".join(map(str, values))
+def loads(rooms, weather):
+    """For each, the MWh a year of heating and of cooling, and their peaks in kW."""
+    case = {"site": {"weather": str(weather)}, "buildings": {str(name): keys for name, keys in rooms.items()}}
+    end_uses = YearReader().read(demand_side(Source(Path("room.yaml"), case))).end_uses
+    both = {name: [end_uses[str(name)][use] for use in ("heating", "cooling")] for name in rooms}
+    return {name: [kw.sum() / 1000 for kw in own] + [kw.max() for kw in own] for name, own in both.items()}
 
 
 if __name__ == "__main__":
-    weather, *programs = (Path(each).resolve() for each in sys.argv[1:])
-    for case in CASES:
-        print(*case, "ies", np.round(by_ies(*case, weather), 3))
-        for program in programs:
-            print(*case, "EnergyPlus", np.round(by_energyplus(*case, weather, program), 3))
+    print(
+        "| case | heating, MWh | range | cooling, MWh | range | peak heating, kW | range | peak cooling, kW | range |"
+    )
+    print("| --- |", "---: | --- | " * 4)
+    for case, found in loads({case: room(case) for case in RANGES}, Path(sys.argv[1]).resolve()).items():
+        cells = [
+            f"{value:.2f}" if low <= value <= high else f"**{value:.2f}**"
+            for value, (low, high) in zip(found, RANGES[case], strict=True)
+        ]
+        ranges = [f"{low:.2f}–{high:.2f}" for low, high in RANGES[case]]
+        print(f"| {case} |", *(f"{cell} | {span} |" for cell, span in zip(cells, ranges, strict=True)))

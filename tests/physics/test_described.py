@@ -14,7 +14,7 @@ from ies_cli.components.building.geometry import geometry_of
 from ies_cli.components.building.schema import Building
 from ies_cli.components.building.uses import USES
 from ies_cli.inputs.prepare import prepare
-from ies_cli.profiles import stock
+from ies_cli.profiles.buildings import stock
 from ies_cli.profiles.year import YearReader
 from ies_cli.studies.demand import scheme_table
 

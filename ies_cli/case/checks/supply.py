@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ies_cli.case.carriers import ELECTRICITY, GAS
 from ies_cli.case.schema import Case
+from ies_cli.components.building.schema import Building
 from ies_cli.components.link.network import networks_by_link
 from ies_cli.components.pipe.checks import consumers
 from ies_cli.errors import Fault, KeyPath, did_you_mean
@@ -29,11 +30,18 @@ def supply_faults(case: Case) -> Iterator[Fault]:
                 )
         for carrier in building.simulated_carriers:
             if (carrier, building.node) not in supplied:
-                services = [key for key, to in building.end_uses.items() if to == carrier and key != "appliances"]
-                way_out = f", or set {' and '.join(services)} to false" if services and carrier != "electricity" else ""
-                yield Fault(
-                    _why_unsupplied(case, supplied, carrier, building.node) + way_out, ("buildings", name, "use")
-                )
+                message = _why_unsupplied(case, supplied, carrier, building.node) + _way_out(building, carrier)
+                yield Fault(message, ("buildings", name, building.described_by))
+
+
+def _way_out(building: Building, carrier: str) -> str:
+    if carrier == ELECTRICITY:
+        return ""
+    names = [name for name, to in building.end_uses.items() if to == carrier]
+    services = " and ".join(name for name in names if name not in building.loads)
+    loads = " and ".join(f"loads.{name}" for name in names if name in building.loads)
+    ways = [f"set {services} to false"] * bool(services) + [f"give {loads} another carrier"] * bool(loads)
+    return f", or {' and '.join(ways)}"
 
 
 def loose_ends(case: Case) -> Iterator[Fault]:

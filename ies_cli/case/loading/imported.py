@@ -10,6 +10,8 @@ from ies_cli.errors import Fault
 @dataclass
 class Imported:
     data: dict[str, Any]
+    site: Any = None
+    """The keys of `site`. In a period of a pathway, those of the case as it was written."""
     hashes: dict[str, str] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     doubts: list[Fault] = field(default_factory=list)

@@ -1,16 +1,18 @@
 """Presets written out into the data of a case, so that dotted paths reach their keys like any other."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
-from ies_cli.case.base import as_list
-from ies_cli.case.catalogue import Preset, presets
+from ies_cli.case.base import as_list, is_number
+from ies_cli.case.catalogue.presets import MONEY, Preset, presets
 from ies_cli.case.loading.paths import replaced, value_at
+from ies_cli.case.schema import Case
 from ies_cli.case.series.forms import FORMS
 from ies_cli.case.units.parsing import parse_unit
 from ies_cli.errors import Fault, KeyPath, did_you_mean, dotted
 
-MONEY = ("capex", "fixed_capex", "capex_per_metre", "fixed_om", "variable_om", "start_cost")
+PRICED_BY = ("exchange_rates", "preset_year")
 
 Inherited = frozenset[KeyPath]
 """The paths in the data whose values are a preset's, and not the user's."""
@@ -53,8 +55,8 @@ def _left_out(part: dict[str, Any]) -> list[KeyPath]:
 def _is_open(part: Any, key: KeyPath) -> bool:
     """Whether the user's own keys leave room for this one."""
     # Byproducts go as a whole: one under another name would else be made on top of the preset's.
-    if key[0] == "byproducts":
-        return "byproducts" not in part
+    if key[0] in ("byproducts", "extra_inputs"):
+        return key[0] not in part
     for step in key:
         if not isinstance(part, dict):
             return False
@@ -62,6 +64,21 @@ def _is_open(part: Any, key: KeyPath) -> bool:
             return not (step in FORMS and part.keys() & FORMS.keys())
         part = part[step]
     return False
+
+
+def _values(preset: Preset, data: dict[str, Any], year: int | None = None) -> dict[KeyPath, Any]:
+    """A year or a rate that is no number is reported with the rest of the schema."""
+    given = year or data.get("preset_year"), value_at(data, ("exchange_rates", preset.currency))
+    return preset.values(*(each if is_number(each) else None for each in given))
+
+
+def repriced(data: dict[str, Any], inherited: Inherited, year: int | None) -> dict[str, Any]:
+    for path, part in _parts(data):
+        if preset := _preset_of(part, path):
+            for key, value in _values(preset, data, year).items():
+                if (*path, *key) in inherited and is_number(value):
+                    data = replaced(data, (*path, *key), value)
+    return data
 
 
 def expand(data: dict[str, Any], inherited: Inherited, within: KeyPath = ()) -> tuple[dict[str, Any], Inherited]:
@@ -74,7 +91,7 @@ def expand(data: dict[str, Any], inherited: Inherited, within: KeyPath = ()) -> 
     added = set()
     for path, part in _parts(data):
         if overlap(path, within) and (preset := _preset_of(part, path)):
-            for key, value in preset.values.items():
+            for key, value in _values(preset, data).items():
                 if _is_open(part, key) and not any(overlap(key, other) for other in _left_out(part)):
                     data = replaced(data, (*path, *key), value)
                     added.add((*path, *key))
@@ -88,30 +105,37 @@ def preset_faults(data: dict[str, Any]) -> Iterator[Fault]:
         elif "without" in part and "preset" not in part:
             yield Fault("needs a preset, whose keys it leaves out", (*path, "without"))
         elif preset := _preset_of(part, path):
-            known = dict.fromkeys(key[:depth] for key in preset.values for depth in range(1, len(key) + 1))
-            for key in _left_out(part):
-                if key not in known:
-                    hint = did_you_mean(dotted(key), map(dotted, known))
-                    yield Fault(f"{part['preset']} has no {dotted(key)}; {hint}", (*path, "without"))
+            yield from (
+                replace(f, path=(*path, *f.path)) for f in without_faults(part, part["preset"], preset.values())
+            )
 
 
-def _may_mean(label: str, code: str) -> bool:
+def without_faults(part: dict[str, Any], name: str, keys: Iterable[KeyPath]) -> Iterator[Fault]:
+    known = dict.fromkeys(key[:depth] for key in keys for depth in range(1, len(key) + 1))
+    for key in _left_out(part):
+        if key not in known:
+            yield Fault(f"{name} has no {dotted(key)}; {did_you_mean(dotted(key), map(dotted, known))}", ("without",))
+
+
+def may_mean(label: str, code: str) -> bool:
     """$ may mean USD. A label that is not a known currency, such as kEUR, means none."""
     unit = parse_unit(f"{label}/kWh")
     return unit is not None and bool(unit.money) and not unit.clashes_with(code)
 
 
-def currency_doubts(data: dict[str, Any], inherited: Inherited, currency: str | None) -> Iterator[Fault]:
-    """Prices are never converted. A case that names no currency is taken to be in that of its first preset."""
-    ours = f"the case is in {currency}"
+def currency_doubts(data: dict[str, Any], inherited: Inherited, case: Case) -> Iterator[Fault]:
+    """A case that names no currency is taken to be in that of its first preset without a rate."""
+    currency, ours = case.currency, f"the case is in {case.currency}"
     for path, part in _parts(data):
-        prices = [key for key in MONEY if (*path, key) in inherited]
-        if prices and (preset := _preset_of(part, path)):
-            if currency is None:
-                currency, ours = preset.currency, f"those of {part['preset']} are in {preset.currency}"
-            if not _may_mean(currency, preset.currency):
-                message = (
-                    f"the prices of {part['preset']} are in {preset.currency}, but {ours}, and they are not converted; "
-                    f"give {' and '.join(prices)} in {currency}"
-                )
-                yield Fault(message, (*path, "preset"))
+        if not (preset := _preset_of(part, path)) or preset.currency in case.exchange_rates:
+            continue
+        prices = [key for key in preset.values() if key[-1] in MONEY and (*path, *key) in inherited]
+        if prices and currency is None:
+            currency, ours = preset.currency, f"those of {part['preset']} are in {preset.currency}"
+        if prices and currency and not may_mean(currency, preset.currency):
+            message = (
+                f"the prices of {part['preset']} are in {preset.currency}, but {ours}, and they are not converted; "
+                f"give {' and '.join(map(dotted, prices))} in {currency}, "
+                f"or exchange_rates: {{{preset.currency}: the {currency} that one buys}}"
+            )
+            yield Fault(message, (*path, "preset"))

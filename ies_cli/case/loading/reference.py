@@ -8,7 +8,17 @@ from ies_cli.case.loading.fields import fields_of, key_of
 from ies_cli.case.schema import Case
 from ies_cli.case.units.measures import may_take_a_unit
 
-SERIES = {"FileSeries", "Daily", "ByDay", "TimeOfUse", "PvSeries", "WindSeries", "HeatPumpSeries", "DegreeHoursSeries"}
+SERIES = {
+    "FileSeries",
+    "Daily",
+    "ByDay",
+    "TimeOfUse",
+    "PvSeries",
+    "SolarThermalSeries",
+    "WindSeries",
+    "HeatPumpSeries",
+    "DegreeHoursSeries",
+}
 _WITH_UNIT = r"^[-+]?([$€£¥₹] ?[-+]?[0-9.]|[0-9.][0-9._eE+-]*\s*[^0-9\s.,])"
 _WORDS = {"string": "text", "integer": "whole number", "boolean": "true or false"}
 _LIMITS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}

@@ -46,6 +46,8 @@ class Source:
     """For one period of a pathway, those on its numbers and series. None for a case as it was written."""
     vintages: Mapping[str, str] = field(default_factory=dict)
     """For the same, the technology of each older vintage."""
+    as_written: "CheckedCase | None" = None
+    """For the same, the case that it is a period of."""
 
     def with_settings(self, settings: Mapping[str, Any], option: str = "--set") -> "Source":
         """Put values at dotted paths, in the order given. None removes a key."""
@@ -69,7 +71,8 @@ class Source:
                 inherited = frozenset(key for key in inherited if not presets.overlap(key, target))
                 if len(target) < 3 or target[2] in ("preset", "without"):
                     data, inherited = presets.expand(data, inherited, target[:2])
-        return replace(self, data=data, places=places, faults=tuple(faults), inherited=inherited)
+        changed = replace(self, data=data, places=places, faults=tuple(faults), inherited=inherited)
+        return changed._repriced_since(self)
 
     def with_values(self, values: Mapping[KeyPath, Any], origin: KeyPath) -> "Source":
         """Put values at exact places, on behalf of another key of the case."""
@@ -77,7 +80,16 @@ class Source:
         for path, value in values.items():
             data = paths.replaced(data, path, value)
         place = self.places.get(origin, (str(self.path), None))
-        return replace(self, data=data, places=self.places | dict.fromkeys(values, place))
+        places = self.places | dict.fromkeys(values, place)
+        return replace(self, data=data, places=places)._repriced_since(self)
+
+    def priced_for(self, year: int | None) -> "Source":
+        """With the presets' figures for plant that is built in this year. Default: the case's `preset_year`."""
+        return replace(self, data=presets.repriced(self.data, self.inherited, year))
+
+    def _repriced_since(self, before: "Source") -> "Source":
+        is_same = all(self.data.get(key) == before.data.get(key) for key in presets.PRICED_BY)
+        return self if is_same else self.priced_for(None)
 
     def place(self, faults: Iterable[Fault]) -> list[Fault]:
         """Give each fault its file and line, and put them in the order of the file."""
@@ -157,7 +169,8 @@ class CheckedCase:
 def check_case(source: Source) -> CheckedCase:
     faults = [Fault("has no value; give one or remove the key", path) for path in _empty_keys(source.data, ())]
     imported = import_tariffs(source.data, source.path.parent)
-    for write_out in registry.hooks("loading.write_out"):
+    imported.site = (source.as_written.source if source.as_written else source).data.get("site")
+    for write_out in (*registry.hooks("loading.write_out"), *registry.hooks("loading.fill_in")):
         write_out(imported, source.path.parent)
     source = replace(source, hashes=source.hashes | imported.hashes, mapped=frozenset(imported.mapped))
     data = imported.data
@@ -196,7 +209,7 @@ def check_case(source: Source) -> CheckedCase:
     except InputError as error:
         spoilt = any(path[:1] == ("uncertainty",) for path in removed)
         faults += [f for f in error.faults if not spoilt and not (removed and "matches nothing" in f.message)]
-    doubts = [*checks.doubts(case), *presets.currency_doubts(data, source.inherited, case.currency)]
+    doubts = [*checks.doubts(case), *presets.currency_doubts(data, source.inherited, case)]
     doubts += plain_number_doubts(case, scenarios, data)
     doubts += [Fault(_read_as(code_page), (), file) for file, code_page in source.code_pages.items()]
     return CheckedCase(source, case, scenarios, [*source.faults, *imported.faults, *faults], doubts + imported.doubts)

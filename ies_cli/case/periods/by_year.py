@@ -1,33 +1,19 @@
 """What `pathway.set` and `pathway.scale` make of a case in one year."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from ies_cli.case.base import is_number
 from ies_cli.case.loading import paths
 from ies_cli.case.loading.branches import simulated_demands
 from ies_cli.case.loading.fields import as_its_key_takes, is_series
 from ies_cli.case.loading.source import Source
-from ies_cli.case.pathway import Pathway
+from ies_cli.case.pathway import Pathway, value_in
 from ies_cli.case.schema import Case
 from ies_cli.case.series.forms import operating_data
 from ies_cli.case.units.amounts import in_model_units
 from ies_cli.errors import Fault, InputError, KeyPath, dotted
-
-
-def is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
-
-
-def value_in(year: int, by_year: Mapping[str, Any]) -> Any:
-    """None before the first of the years, which are in order."""
-    before = [(int(key), value) for key, value in by_year.items() if int(key) <= year]
-    if not before:
-        return None
-    (since, value), later = before[-1], list(by_year.items())[len(before) :]
-    if later and since < year and is_number(value) and is_number(later[0][1]):
-        return value + (later[0][1] - value) * (year - since) / (int(later[0][0]) - since)
-    return value
 
 
 def with_values_of(year: int, source: Source, pathway: Pathway) -> Source:

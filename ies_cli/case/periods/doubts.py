@@ -13,6 +13,7 @@ from ies_cli.case.schema import Case
 from ies_cli.components.pathway.checks import buildables
 from ies_cli.components.sizing.schema import Sized
 from ies_cli.errors import Fault, KeyPath, dotted
+from ies_cli.formatting import some_of
 
 
 def doubts(checked: CheckedCase, periods: list[Period]) -> Iterator[Fault]:
@@ -26,6 +27,7 @@ def doubts(checked: CheckedCase, periods: list[Period]) -> Iterator[Fault]:
             yield from _of_retiring(part, part.capacity.retires, (*path, "capacity", "retires"), pathway)
     yield from _idle_changes(case, pathway, periods)
     yield from _overridden(checked, pathway)
+    yield from _cheaper_twice(checked, pathway)
     for name, plant in case.technologies.items():
         for period in periods:
             own = period.case.technologies.get(name)
@@ -86,3 +88,14 @@ def _overridden(checked: CheckedCase, pathway: Pathway) -> Iterator[Fault]:
                 when = "in any period" if year == pathway.years[0] else f"from {year} on"
                 key = dotted(("pathway", "set", pattern, max(by_year)))
                 yield Fault(f"has no effect {when}, since the pathway sets it; change that, as in {key}", path)
+
+
+def _cheaper_twice(checked: CheckedCase, pathway: Pathway) -> Iterator[Fault]:
+    source = checked.source
+    first, last = (source.priced_for(year).data for year in (pathway.years[0], pathway.years[-1]))
+    set_by_hand = {path for pattern in pathway.set for path in paths.matches(source.data, pattern)}
+    for pattern in pathway.scale:
+        found = (path for path in paths.matches(source.data, pattern) if path not in set_by_hand)
+        if twice := [dotted(path) for path in found if paths.value_at(first, path) != paths.value_at(last, path)]:
+            message = f"comes on top of the preset's own path for {some_of(twice, 3)}; give that key to drop it"
+            yield Fault(message, ("pathway", "scale", pattern))

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from ies_cli.case.loading import paths
 from ies_cli.case.loading.source import CheckedCase, Source, check_case
-from ies_cli.case.pathway import Pathway
-from ies_cli.case.periods.by_year import scaled_by, value_in, with_factors_of, with_values_of
+from ies_cli.case.pathway import Pathway, value_in
+from ies_cli.case.periods.by_year import scaled_by, with_factors_of, with_values_of
 from ies_cli.case.periods.vintages import EXISTING, Names, with_vintages
 from ies_cli.case.schema import Case
 from ies_cli.components.pathway.checks import BUDGET
@@ -47,6 +47,7 @@ def periods_of(checked: CheckedCase) -> list[Period]:
     for year, end in pathway.spans:
         with faults_of(year, checked.source):
             source = _in_a_period(with_values_of(year, checked.source, pathway), pathway, year, end)
+            source = replace(source.priced_for(year), as_written=checked)
             own = _sound(source := _with_plant_retired(source, checked.source, year))
             unmatched -= {pattern for pattern in unmatched if scaled_by(pattern, own.case)}
             if (source := with_factors_of(year, source, own.case, pathway)).factors:

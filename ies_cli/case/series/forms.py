@@ -11,7 +11,7 @@ from ies_cli.case.base import MonthlyTotals, Name, NonNegative, Positive, Schema
 from ies_cli.case.series import clock
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.series.season import checked_dates
-from ies_cli.case.series.weather import DegreeHoursSeries, HeatPumpSeries, PvSeries, WindSeries
+from ies_cli.case.series.weather import DegreeHoursSeries, HeatPumpSeries, PvSeries, SolarThermalSeries, WindSeries
 from ies_cli.case.units.parsing import Quantity
 from ies_cli.errors import KeyPath
 
@@ -84,6 +84,7 @@ _Single = (
     | Annotated[ByDay, Tag("<days>")]
     | Annotated[TimeOfUse, Tag("<time_of_use>")]
     | Annotated[PvSeries, Tag("<pv>")]
+    | Annotated[SolarThermalSeries, Tag("<solar_thermal>")]
     | Annotated[WindSeries, Tag("<wind>")]
     | Annotated[HeatPumpSeries, Tag("<heat_pump>")]
     | Annotated[DegreeHoursSeries, Tag("<degree_hours>")]
@@ -126,6 +127,7 @@ FORMS: dict[str, type[Schema]] = {
     "days": ByDay,
     "time_of_use": TimeOfUse,
     "pv": PvSeries,
+    "solar_thermal": SolarThermalSeries,
     "wind": WindSeries,
     "heat_pump": HeatPumpSeries,
     "degree_hours": DegreeHoursSeries,

@@ -8,6 +8,8 @@ from pydantic import Field, model_validator
 from ies_cli.case.base import NonNegative, Positive, Schema, Share
 
 CurvePoint = Annotated[list[NonNegative], Field(min_length=2, max_length=2)]
+FLUID_BELOW_SUPPLY = 10
+"""K between a collector's mean temperature and its carrier's."""
 
 
 class Pv(Schema):
@@ -27,6 +29,27 @@ class Pv(Schema):
     """At the inverter's rated power."""
     dc_ac_ratio: float = Field(default=1.2, ge=1, le=3)
     """kW of modules per kW of inverter. Output is clipped at the inverter's rating."""
+    albedo: Share = 0.2
+    """Share of sunlight that the ground reflects."""
+
+
+class SolarThermal(Schema):
+    """Heat of a solar collector, in kW per kW; a kW is 1.43 m². The defaults are a certified flat plate's."""
+
+    tilt: float | None = Field(default=None, ge=0, le=90)
+    """Degrees from horizontal. Default: the latitude, but at least 10 and at most 45."""
+    azimuth: float | None = Field(default=None, ge=0, le=360)
+    """The way it faces, in degrees: 0 north, 90 east, 180 south, 270 west. Default: towards the equator."""
+    fluid_temperature: float | None = Field(default=None, ge=0, le=200)
+    """The mean of what enters and what leaves, °C. Default: 10 K below its carrier's `temperature`, or else 50."""
+    optical_efficiency: Share = 0.739
+    """η0 of its data sheet, by gross area."""
+    a1: float = Field(default=3.51, ge=0, le=30)
+    """W/m²K that it loses."""
+    a2: float = Field(default=0.017, ge=0, le=1)
+    """And W/m²K²."""
+    losses: Share = 0.1
+    """Share of its heat lost in pipes, to dirt and in warming up."""
     albedo: Share = 0.2
     """Share of sunlight that the ground reflects."""
 
@@ -73,10 +96,12 @@ class Wind(Schema):
 
 
 class HeatPump(Schema):
-    """COP of an air-source heat pump or an air-cooled chiller."""
+    """COP of a heat pump or a chiller that works against the air or the ground."""
 
     mode: Literal["heating", "cooling"] = "heating"
     """Whether the useful output is heat or cold."""
+    source: Literal["air", "ground"] = "air"
+    """The ground is halfway between the mean air temperature of the year and that of the last 30 days."""
     supply_temperature: float | None = Field(default=None, ge=-50, le=150)
     """Of the water or air delivered, °C. Default: 45 for heating, 7 for cooling."""
     carnot_share: float = Field(default=0.45, gt=0, le=1)
@@ -104,6 +129,10 @@ class DegreeHours(Schema):
 
 class PvSeries(Schema):
     pv: Pv
+
+
+class SolarThermalSeries(Schema):
+    solar_thermal: SolarThermal
 
 
 class WindSeries(Schema):

@@ -1,7 +1,8 @@
 """`ies demand`."""
 
-from ies_cli.cli.display import table
+from ies_cli.cli.display import MOST_ROWS, line, table
 from ies_cli.cli.request import NO_SOLVE, Request, with_flags
+from ies_cli.formatting import calibrated
 from ies_cli.studies.result import StudyResult
 
 
@@ -16,3 +17,5 @@ def demand(request: Request) -> None:
 def _show(result: StudyResult) -> None:
     headers = ["Building", "Carrier", "End use", "kWh a year", "kWh/m²", "Peak kW"]
     table(headers, result.files["demand-annual.csv"].values.tolist())
+    for name, figures in list(result.summary.get("calibration", {}).items())[:MOST_ROWS]:
+        line(f"\n{name}: {calibrated(figures)}")

@@ -3,12 +3,21 @@
 from collections.abc import Iterator
 
 from ies_cli.case.schema import Case
+from ies_cli.components.building.description import END_USES, SHARED, Description
 from ies_cli.components.building.geometry import geometry_of
 from ies_cli.components.building.schema import Building
 from ies_cli.components.building.uses import set_points
+from ies_cli.components.building.zones import shares_of, zones_of
 from ies_cli.errors import Fault, KeyPath, did_you_mean
 
-_NEED_A_USE = ("heating", "cooling", "hot_water", "people", "appliances", "ventilation", "mass")
+_NEED_A_USE = (
+    *("heating", "cooling", "hot_water", "people", "appliances", "ventilation", "mass", "inner_surfaces"),
+    *("thermal_bridges", "loads", "air_system", "hours_of_use", "holidays", "vacation", "zones"),
+    *("diversity", "calibrate", "bill_efficiency"),
+)
+_MOST_TRANSMISSION = 32
+"""W/K per m² of floor. A tin shed has less."""
+_ROUNDING = 0.02
 _TOTALS = ("annual_total", "monthly_totals")
 
 
@@ -36,15 +45,16 @@ def _metered(building: Building, path: KeyPath) -> Iterator[Fault]:
 def _description(building: Building, path: KeyPath) -> Iterator[Fault]:
     if building.floor_area is None:
         yield Fault("is missing; a described building needs a floor_area, in m²", (*path, "floor_area"))
-    heating, cooling = set_points(building)
-    if building.heating and heating > cooling:
-        key = "heating" if building.heating.set_point is not None else "cooling"
-        message = f"heating to {heating:g} °C would fight cooling to {cooling:g} °C; move one of the set points"
-        yield Fault(message, (*path, key, "set_point"))
-    if building.heating and building.heating.setback is not None and building.heating.setback > heating:
-        yield Fault(f"must be at most the set point, {heating:g} °C", (*path, "heating", "setback"))
-    if building.cooling and building.cooling.setback is not None and building.cooling.setback < cooling:
-        yield Fault(f"must be at least the set point, {cooling:g} °C", (*path, "cooling", "setback"))
+    elif _transmission(building) > _MOST_TRANSMISSION * building.floor_area:
+        message = "is too small for the heat that its walls, roof and floor conduct; check areas and U-values"
+        yield Fault(message, (*path, "floor_area"))
+    of_building = list(_set_points(building, path))
+    yield from of_building or _zones(building, path)
+    for name in building.loads.keys() & {*END_USES, *SHARED}:
+        yield Fault("this name is taken by a key of the building; rename it", (*path, "loads", name))
+    for carrier in sorted(building.bill_efficiency.keys() - building.bills.keys()):
+        message = f"there is no annual_total or monthly_totals for {carrier}; {did_you_mean(carrier, building.bills)}"
+        yield Fault(message, (*path, "bill_efficiency", carrier))
     for key in _TOTALS:
         for carrier in sorted(set(getattr(building, key)) - set(building.simulated_carriers)):
             message = f"the thermal model gives no {carrier} here; {did_you_mean(carrier, building.simulated_carriers)}"
@@ -53,3 +63,44 @@ def _description(building: Building, path: KeyPath) -> Iterator[Fault]:
             yield Fault(message, (*path, key, carrier))
     for carrier in sorted(building.annual_total.keys() & building.monthly_totals.keys()):
         yield Fault("give either annual_total or monthly_totals, not both", (*path, "monthly_totals", carrier))
+
+
+def _transmission(building: Building) -> float:
+    return sum(geometry_of(building).area(name) * getattr(building, name).u_value for name in ("wall", "roof", "floor"))
+
+
+def _set_points(keys: Description, path: KeyPath) -> Iterator[Fault]:
+    heating, cooling = set_points(keys)
+    if keys.heating and heating > cooling:
+        key = "heating" if keys.heating.set_point is not None else "cooling"
+        message = f"heating to {heating:g} °C would fight cooling to {cooling:g} °C; move one of the set points"
+        yield Fault(message, (*path, key, "set_point"))
+    if keys.heating and keys.heating.setback is not None and keys.heating.setback > heating:
+        yield Fault(f"must be at most the set point, {heating:g} °C", (*path, "heating", "setback"))
+    if keys.cooling and keys.cooling.setback is not None and keys.cooling.setback < cooling:
+        yield Fault(f"must be at least the set point, {cooling:g} °C", (*path, "cooling", "setback"))
+
+
+def _zones(building: Building, path: KeyPath) -> Iterator[Fault]:
+    zones, things = building.zones, (*SHARED, *building.loads)
+    if zones and abs((total := sum(zone.share for zone in zones.values())) - 1) > _ROUNDING:
+        yield Fault(f"their `share`s of the floor area add up to {total:.3g}, not 1", (*path, "zones"))
+    for thing in things if zones else ():
+        if abs((total := sum(shares_of(thing, zones).values())) - 1) > _ROUNDING:
+            yield Fault(f"their shares of {thing} add up to {total:.3g}, not 1", (*path, "zones"))
+    for name, zone in zones_of(building).items():
+        at = (*path, "zones", name) if zones else path
+        for thing in zones[name].shares if zones else ():
+            if thing not in things:
+                yield Fault(f"the building has no such thing; {did_you_mean(thing, things)}", (*at, "shares", thing))
+        for other in sorted(zones[name].adjoins.keys() - zone.adjoins.keys()) if zones else ():
+            yield Fault(f"is no other zone; {did_you_mean(other, zone.adjoins)}", (*at, "adjoins", other))
+        yield from _set_points(zone.keys, at)
+        if not (system := zone.keys.air_system):
+            continue
+        if not building.ventilation.supply_air * zone.density["supply_air"]:
+            yield Fault("has no air to move; give ventilation.supply_air, in l/s per m²", (*at, "air_system"))
+        if zone.keys.cooling and (system.supply_temperature or -99) > set_points(zone.keys)[1] - 3:
+            yield Fault(
+                "must be at least 3 K below the set point for cooling", (*at, "air_system", "supply_temperature")
+            )

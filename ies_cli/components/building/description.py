@@ -1,173 +1,59 @@
 """The keys that describe a building, so that its demand can be worked out from the weather."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Discriminator, Field, Tag
+from pydantic import Discriminator, Field, Tag
 
-from ies_cli.case.base import Name, NonNegative, Positive, Schema, Share
-from ies_cli.case.series import clock
-from ies_cli.case.series.forms import parsed_by
-from ies_cli.case.series.season import season_dates
+from ies_cli.case.base import Name, Positive, Schema, Share
+from ies_cli.case.series.forms import Dates
+from ies_cli.components.building.elements import AreaRatio, Glazing, GroundFloor, Mass, Roof, Wall
+from ies_cli.components.building.services import (
+    KEYS,
+    OR_OFF,
+    AirSystem,
+    Appliances,
+    Cooling,
+    Heating,
+    HotWater,
+    Load,
+    Off,
+    People,
+    Schedule,
+    SetPoints,
+    Ventilation,
+)
 
-
-def _one_an_hour(values: list[float]) -> list[float]:
-    if len(values) != 24:
-        raise ValueError(f"needs 24 values, one for each hour from midnight, but has {len(values)}")
-    return values
-
-
-def _form(value: Any) -> str:
-    return "<keys>" if isinstance(value, dict | Schema) else "<value>"
-
-
-def _unless_false(value: Any) -> str:
-    return "<value>" if value is False else "<keys>"
-
+MOST_ZONES, MOST_LOADS = 12, 12
+END_USES = ("appliances", "fans", "heating", "cooling", "hot_water")
+SHARED: tuple[str, ...] = ("wall", "roof", "floor", "window", "people", "appliances", "hot_water")
+SHARED += ("fixed_air", "supply_air", "infiltration", "free_cooling")
+"""What zones have shares of, beside the `loads`."""
 
 UseName = Literal["residential", "office", "hotel", "retail", "hospital", "school", "industrial"]
-UValue = Annotated[float, Field(ge=0, le=8)]
-Celsius = Annotated[float, Field(ge=-10, le=45)]
-GlazedShare = Annotated[float, Field(ge=0, lt=1)]
-Season = Annotated[clock.Ranges, parsed_by(season_dates)]
-HourlyShares = Annotated[list[Share], AfterValidator(_one_an_hour)]
-Mass = Annotated[
-    Annotated[Literal["very_light", "light", "medium", "heavy", "very_heavy"], Tag("<word>")]
-    | Annotated[float, Field(ge=30, le=2000), Tag("<value>")],
-    Discriminator(lambda value: "<word>" if isinstance(value, str) else "<value>"),
-]
-Off = Annotated[Literal[False], Tag("<value>")]
-
-
-class Week(Schema):
-    """Shares of the peak, one for each hour from midnight."""
-
-    weekday: HourlyShares
-    """Monday to Friday."""
-    weekend: HourlyShares | None = None
-    """Saturday and Sunday. Default: as on a weekday."""
-
-
-Schedule = Annotated[Annotated[Share, Tag("<value>")] | Annotated[Week, Tag("<keys>")], Discriminator(_form)]
-
-
-class Facades(Schema):
-    """The glazed share of each facade."""
-
-    north: GlazedShare = 0
-    """Of the north facade."""
-    east: GlazedShare = 0
-    """Of the east facade."""
-    south: GlazedShare = 0
-    """Of the south facade."""
-    west: GlazedShare = 0
-    """Of the west facade."""
-
-
-WindowShare = Annotated[
-    Annotated[GlazedShare, Tag("<value>")] | Annotated[Facades, Tag("<keys>")], Discriminator(_form)
+Holidays = Annotated[
+    Annotated[bool, Tag("<value>")] | Annotated[Dates, Tag("<dates>")],
+    Discriminator(lambda value: "<value>" if isinstance(value, bool) else "<dates>"),
 ]
 
 
-class Opaque(Schema):
-    """The walls or the roof as they are."""
+class Zone(Schema):
+    """A part of a building that is heated and cooled by itself, such as its core or its kitchen."""
 
-    area: NonNegative | None = None
-    """m², without windows. Default: from the floor area and the storeys."""
-    u_value: UValue = 1
-    """W/m²K."""
-    absorptance: Share = 0.6
-    """The share of sunlight that the outside absorbs."""
-
-
-class GroundFloor(Schema):
-    """The floor on the ground."""
-
-    area: NonNegative | None = None
-    """m². Default: that of the roof."""
-    u_value: UValue = 0.4
-    """W/m²K, with the soil."""
-
-
-class Glazing(Schema):
-    """The windows as they are."""
-
-    area: NonNegative | None = None
-    """m², with frames. Default: from `share`."""
-    share: WindowShare | None = None
-    """The glazed share of all facades, or of each. Default: by use."""
-    u_value: UValue = 3
-    """W/m²K, with frames."""
-    shgc: Share = 0.6
-    """Solar heat gain coefficient, with frames."""
-    shading: Share = 0.3
-    """The share of sunlight kept off by blinds, reveals and neighbours."""
-
-
-class Conditioning(Schema):
-    set_point: Celsius | None = None
-    """°C of the air while people are in. Default: by use."""
-    setback: Celsius | None = None
-    """°C while nobody is. Default: 5 K below the set point for heating, and 5 K above it for cooling."""
-    season: Season | None = None
-    """Months, as in 11-3, or dates, as in 15 nov - 15 mar. Default: all year."""
-
-
-class Heating(Conditioning):
-    """Space heating."""
-
-    carrier: Name = "heat"
-    """The demand that it adds to."""
-
-
-class Cooling(Conditioning):
-    """Space cooling and dehumidification."""
-
-    carrier: Name = "cooling"
-    """The demand that it adds to."""
-    humidity: Annotated[float, Field(gt=0, le=1)] = 0.6
-    """The relative humidity at the set point to which the air is dried. 1 turns dehumidification off."""
-
-
-class People(Schema):
-    """Who is in the building, and when."""
-
-    area_each: Positive | None = None
-    """m² of floor a person at the peak. Default: by use."""
-    schedule: Schedule | None = None
-    """The share of them who are in. Default: by use."""
-
-
-class Appliances(Schema):
-    """Lights, equipment, fans and pumps. All their electricity ends up as heat indoors."""
-
-    power: NonNegative | None = None
-    """W per m² of floor at the peak. Default: by use."""
-    schedule: Schedule | None = None
-    """The share of that which is drawn. Default: by use."""
-
-
-class HotWater(Schema):
-    """Water heated to 55 °C."""
-
-    litres: NonNegative | None = None
-    """A person and day, on the busier kind of day. Default: by use."""
-    schedule: Schedule | None = None
-    """When it is drawn. Default: by use."""
-    carrier: Name = "heat"
-    """The demand that it adds to."""
-
-
-class Ventilation(Schema):
-    """Outdoor air."""
-
-    fresh_air: NonNegative | None = None
-    """Litres a second for each person who is in. Default: by use."""
-    heat_recovery: Share = 0
-    """The share of the fresh air's sensible load that is recovered."""
-    infiltration: Annotated[float, Field(ge=0, le=20)] = 0.3
-    """Air changes an hour through leaks."""
-    free_cooling: Annotated[float, Field(ge=0, le=50)] = 2
-    """The most extra air changes an hour, by windows or an economiser, while outdoor air can cool."""
+    share: Annotated[float, Field(ge=0.001, le=1)]
+    """Of the floor area."""
+    shares: dict[Name, Share] = Field(default_factory=dict)
+    """Of the building's wall, roof, floor, window, people, appliances, hot_water, fixed_air, supply_air, infiltration,
+    free_cooling, and each of its `loads`. Zones that name none divide the rest by floor area."""
+    adjoins: dict[Name, Annotated[float, Field(ge=0, le=20)]] = Field(default_factory=dict)
+    """By another zone, the W/K between the two, per m² of the building's floor. Give each pair once."""
+    heating: Annotated[Annotated[SetPoints, KEYS] | Off, OR_OFF] | None = None
+    """Its own temperatures, or false for none. Default: the building's."""
+    cooling: Annotated[Annotated[SetPoints, KEYS] | Off, OR_OFF] | None = None
+    """Likewise."""
+    hours_of_use: Schedule | None = None
+    """Default: the building's."""
+    air_system: Annotated[Annotated[AirSystem, KEYS] | Off, OR_OFF] | None = None
+    """Its own, or false for none. Default: the building's."""
 
 
 class Description(Schema):
@@ -185,36 +71,49 @@ class Description(Schema):
     """Degrees by which the plan is turned clockwise."""
     mass: Mass = "medium"
     """How much heat the structure holds: a class of ISO 13790, or kJ/K per m² of floor."""
-    wall: Opaque = Field(default_factory=Opaque)
+    inner_surfaces: AreaRatio | None = None
+    """m² of inner walls, floors, ceilings and furniture per m² of floor. Default: 4.5, less the envelope."""
+    wall: Wall = Field(default_factory=Wall)
     """The outer walls."""
-    roof: Opaque = Field(default_factory=Opaque)
+    roof: Roof = Field(default_factory=Roof)
     """The roof, taken as flat."""
     floor: GroundFloor = Field(default_factory=GroundFloor)
     """The ground floor."""
     window: Glazing = Field(default_factory=Glazing)
     """The windows."""
-    heating: Annotated[Annotated[Heating, Tag("<keys>")] | Off, Discriminator(_unless_false)] = Field(
-        default_factory=Heating
-    )
+    thermal_bridges: Annotated[float, Field(ge=0, le=1)] = 0
+    """W/K for each m² of the envelope, beyond the U-values. No upgrade removes them."""
+    heating: Annotated[Annotated[Heating, KEYS] | Off, OR_OFF] = Field(default_factory=Heating)
     """Space heating, or false for none."""
-    cooling: Annotated[Annotated[Cooling, Tag("<keys>")] | Off, Discriminator(_unless_false)] = Field(
-        default_factory=Cooling
-    )
+    cooling: Annotated[Annotated[Cooling, KEYS] | Off, OR_OFF] = Field(default_factory=Cooling)
     """Space cooling, or false for none."""
-    hot_water: Annotated[Annotated[HotWater, Tag("<keys>")] | Off, Discriminator(_unless_false)] = Field(
-        default_factory=HotWater
-    )
+    hot_water: Annotated[Annotated[HotWater, KEYS] | Off, OR_OFF] = Field(default_factory=HotWater)
     """Hot water, or false for none."""
     people: People = Field(default_factory=People)
     """Occupancy."""
     appliances: Appliances = Field(default_factory=Appliances)
     """Electricity."""
+    loads: Annotated[dict[Name, Load], Field(max_length=MOST_LOADS)] = Field(default_factory=dict)
+    """Further end uses, by name."""
     ventilation: Ventilation = Field(default_factory=Ventilation)
     """Outdoor air."""
+    air_system: Annotated[Annotated[AirSystem, KEYS] | Off, OR_OFF] = False
+    """Default: none, as with radiators."""
+    hours_of_use: Schedule | None = None
+    """1 while the set points hold, and 0 for the setbacks. Default: while people are in."""
+    holidays: Holidays = False
+    """Dates that run as Sundays do, as in [12-25, last mon of may]; or true for those of `time.holidays`."""
+    vacation: Dates | None = None
+    """Dates such as 15 jul - 31 aug, whose weekdays run on the `vacation` of each schedule."""
+    zones: Annotated[dict[Name, Zone], Field(max_length=MOST_ZONES)] = Field(default_factory=dict)
+    """Default: the building is one zone."""
 
     @property
     def end_uses(self) -> dict[str, str]:
         """The carrier of each end use that the thermal model works out."""
-        services = {"heating": self.heating, "cooling": self.cooling, "hot_water": self.hot_water}
-        carriers = {name: service.carrier for name, service in services.items() if service}
-        return {"appliances": "electricity", **carriers} if self.use else {}
+        if not self.use:
+            return {}
+        systems = [self.air_system if each.air_system is None else each.air_system for each in self.zones.values()]
+        fans = {"fans": "electricity"} if any(systems or [self.air_system]) else {}
+        services = self.loads | {"heating": self.heating, "cooling": self.cooling, "hot_water": self.hot_water}
+        return {"appliances": "electricity", **fans, **{name: each.carrier for name, each in services.items() if each}}

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from math import sqrt
 
-from ies_cli.components.building.description import Description, Facades
+from ies_cli.components.building.description import Description
+from ies_cli.components.building.elements import Facades
 from ies_cli.components.building.uses import given_or, use_of
 
 
@@ -18,7 +19,7 @@ class Geometry:
     storey_height: float
 
     def area(self, element: str) -> float:
-        return {"wall": sum(self.walls), "roof": self.roof, "window": sum(self.windows)}[element]
+        return {"wall": sum(self.walls), "roof": self.roof, "window": sum(self.windows), "floor": self.floor}[element]
 
 
 def geometry_of(building: Description) -> Geometry:
@@ -30,6 +31,10 @@ def geometry_of(building: Description) -> Geometry:
     perimeter = 2 * (building.aspect_ratio + 1) * sqrt(footprint / building.aspect_ratio)
     facade = perimeter * storey_height * floor_area / footprint if footprint else 0
 
+    def by_ratio(per_floor_area: float | None, default: float) -> float:
+        return default if per_floor_area is None else per_floor_area * floor_area
+
+    facade = by_ratio(building.wall.per_floor_area, facade)
     sides = _in_proportion(1, (building.aspect_ratio, 1) * 2)
     share = use.window_share if building.window.share is None else building.window.share
     shares = (share.north, share.east, share.south, share.west) if isinstance(share, Facades) else (share,) * 4
@@ -39,12 +44,12 @@ def geometry_of(building: Description) -> Geometry:
         facade = building.wall.area / sum(opaque)
     window = given_or(building.window.area, facade * sum(glazed))
     wall = given_or(building.wall.area, facade - window)
-    roof = given_or(building.roof.area, footprint)
+    roof = given_or(building.roof.area, by_ratio(building.roof.per_floor_area, footprint))
     return Geometry(
         _in_proportion(wall, opaque),
         _in_proportion(window, glazed if any(glazed) else sides),
         roof,
-        given_or(building.floor.area, roof),
+        given_or(building.floor.area, by_ratio(building.floor.per_floor_area, roof)),
         storey_height,
     )
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from ies_cli.case.base import Buildable, Name, Names, NonNegative, Positive, Schema, Share
-from ies_cli.components.building.description import UValue
+from ies_cli.components.building.elements import UValue
 from ies_cli.components.retrofit.schema import Replacement
 
 ELEMENTS = ("wall", "roof", "window")

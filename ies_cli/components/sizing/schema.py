@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
 from ies_cli.case.base import Buildable, CalendarYear, Name, Names, NonNegative, Positive, Schema
-from ies_cli.case.catalogue import presets
+from ies_cli.case.catalogue.presets import presets
 from ies_cli.case.series.forms import Price
 from ies_cli.errors import KeyPath
 

@@ -58,7 +58,8 @@ def building_keys(
     for path, values in _columns(features, spec, written, sizes):
         rows = [row if value is None else replaced(row, path, value) for row, value in zip(rows, values, strict=True)]
     for row, footprint in zip(rows, footprints.tolist(), strict=True) if footprints is not None else ():
-        if "use" in row and "floor_area" not in row and footprint > 0 and isinstance(row.get("storeys"), int | float):
+        described = "use" in row or "archetype" in row
+        if described and "floor_area" not in row and footprint > 0 and isinstance(row.get("storeys"), int | float):
             row["floor_area"] = round(footprint * row["storeys"], 1)
     return rows
 

@@ -88,11 +88,14 @@ class MapReader:
         notes = [*features.notes, *demand_doubts(spec, sizes, names)]
         self.imported.doubts += [Fault(f"{spec.file} {note}", ("map", "buildings")) for note in notes]
         mapped = {name: _over({"node": name} | row, own.get(name, {})) for name, row in zip(names, rows, strict=True)}
-        if bare := [
-            name for name, keys in mapped.items() if isinstance(keys, dict) and not {"use", "demand"} & set(keys)
-        ]:
+        given = {name: set(keys) for name, keys in mapped.items() if isinstance(keys, dict)}
+        if unsized := [name for name, keys in given.items() if "archetype" in keys and "floor_area" not in keys]:
+            message = f"{spec.file} gives no floor_area, nor storeys on a footprint, for {some_of(unsized)}"
+            self.imported.doubts.append(Fault(f"{message}; the archetype's own area is taken", ("map", "buildings")))
+        if bare := [name for name, keys in given.items() if not {"use", "archetype", "demand"} & keys]:
             if len(bare) == len(mapped):
-                raise InputError("gives no building a demand; add demand, or a use and a floor_area in columns or each")
+                advice = "add demand, an archetype, or a use and a floor_area in columns or each"
+                raise InputError(f"gives no building a demand; {advice}")
             message = f"{spec.file} has neither a demand nor a use for {some_of(bare)}, so they are left out"
             self.imported.doubts.append(Fault(message, ("map", "buildings")))
         nodes = [str(value_at(keys, ("node",))) for keys in mapped.values()]

@@ -17,6 +17,7 @@ from ies_cli.readers.weather.sheet import FORMATS, Sheet
 
 _PARSE_ERRORS = (ValueError, TypeError, KeyError, IndexError, AttributeError, OverflowError)
 _EPW_FIELDS = 35
+_PVLIB_NAMES = {"atmospheric_pressure": "pressure", "ghi_infrared": "longwave_down", "IR(h)": "longwave_down"}
 
 
 def read_records(sheet: Sheet) -> Records:
@@ -44,7 +45,7 @@ def _epw(sheet: Sheet, top: int) -> Records:
         rows = [",".join(row.split(",")[:_EPW_FIELDS]) for row in rows]
         # pvlib skips the header's last seven lines. The year is a leap year, so that any date is valid.
         text = _text(["LOCATION,,,,,,0,0,0,0", *["," * (_EPW_FIELDS - 1)] * 7, *rows])
-        return iotools.read_epw(text, coerce_year=2000)[0].rename(columns={"atmospheric_pressure": "pressure"})
+        return iotools.read_epw(text, coerce_year=2000)[0].rename(columns=_PVLIB_NAMES)
 
     # Counted from the end, as a place name may hold a comma.
     last = max(len(sheet.rows[top]) - 1, 9)
@@ -98,7 +99,11 @@ def _pvgis(sheet: Sheet, header: int) -> Records:
         # pvlib expects three figures, a table of months, and exactly 8760 rows.
         head = [*[":0"] * 3, *["0,0"] * 13, ",".join(sheet.rows[header])]
         text = "\n".join([*head, *rows, *rows[:1] * (8760 - len(rows))])
-        return iotools.read_pvgis_tmy(io.BytesIO(text.encode()), pvgis_format="csv")[0].iloc[: len(rows)]
+        return (
+            iotools.read_pvgis_tmy(io.BytesIO(text.encode()), pvgis_format="csv")[0]
+            .iloc[: len(rows)]
+            .rename(columns=_PVLIB_NAMES)
+        )
 
     legend = next((row for row in range(len(sheet.rows), header, -1) if sheet.rows[row - 1][0][:8].isdigit()), 0)
     if legend - header - 1 > 8760:

@@ -42,6 +42,7 @@ _GHI = _Quantity("ghi", "global irradiance", -50, 1800)
 _DNI = _Quantity("dni", "direct irradiance", -50, 1800)
 _DHI = _Quantity("dhi", "diffuse irradiance", -50, 1800)
 _BHI = _Quantity("bhi", "direct irradiance on the ground", -50, 1800)
+_INFRARED = _Quantity("longwave_down", "infrared from the sky", 40, 700)
 # With the sun lower than this, a small error on the ground would be a large one across the beam.
 _LOW_SUN, _BRIGHTEST_BEAM = 0.065, 1100
 
@@ -80,6 +81,7 @@ def measured_year(name: str, folder: Path, timezone: str | None) -> Weather:
         lacks=lacks,
         notes=notes,
         hashes={name: sheet.sha256},
+        infrared=_infrared(columns),
     )
 
 
@@ -202,6 +204,14 @@ def _irradiance(columns: _Columns, sun: Sun) -> tuple[np.ndarray, np.ndarray, np
     dni = columns.replaced(_DNI, dni, split_global(ghi, sun)[0], "global irradiance")
     dhi = columns.replaced(_DHI, dhi, np.maximum(ghi - dni * sun.cos_zenith, 0), "global and direct irradiance")
     return ghi, dni, dhi
+
+
+def _infrared(columns: _Columns) -> np.ndarray | None:
+    """It can be estimated, so a fault in it stops nothing."""
+    try:
+        return columns.hourly(_INFRARED)
+    except InputError:
+        return None
 
 
 def _doubts_about_daylight(name: str, ghi: np.ndarray, sun: Sun) -> list[str]:

@@ -10,6 +10,7 @@ from ies_cli.readers.weather.records import HIGHEST_STATION, Records, table_of
 from ies_cli.readers.weather.sheet import Sheet
 
 _COLUMNS = {"t": "temp_air", "p": "pressure", "WG": "wind_speed", "RF": "relative_humidity", "B": "bhi", "D": "dhi"}
+_COLUMNS |= {"A": "longwave_down"}
 _REGION = re.compile(r"Lage: *(\d+)\D+(\d+)'N\D+(\d+)\D+(\d+)'O\D+?(-?\d+) Meter")
 _PLACE = re.compile(r"Rechtswert *: *(\d+).*Hochwert *: *(\d+).*?lage *: *(-?\d+)", re.DOTALL)
 _CET = 1

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from ies_cli.components import registry
-from ies_cli.formatting import as_yaml, basis, count, some_of, standing
+from ies_cli.formatting import as_yaml, basis, calibrated, count, some_of, standing
 from ies_cli.inputs.arrays import TIME, hours_a_year
 from ies_cli.report.blocks import Html, caution, note, section, table
 from ies_cli.report.charts import Palette
@@ -17,7 +17,7 @@ from ies_cli.report.sections.plant import size_unit
 from ies_cli.report.words import NOTHING, energy_unit, number, percent, span
 
 KINDS_OF_DAY = {"typical_days": "typical day", "given_days": "given day", "whole_year": "consecutive day"}
-MOST_SCENARIOS = 12
+MOST_LISTED = 12
 SYNTHETIC = "the weather is synthetic"
 
 
@@ -56,6 +56,12 @@ def _terms(result: Result) -> Iterator[tuple[str, str]]:
         yield "Scenarios", _scenarios(data) if "probability" in data else f"{time['scenarios']:,}"
     for assumed in registry.hooks("report.assumptions"):
         yield from assumed(case, result.currency)
+    for name, figures in list(result.run.get("calibration", {}).items())[:MOST_LISTED]:
+        yield f"Bills: {name}", calibrated(figures)
+    if rates := case.get("exchange_rates"):
+        yield "Exchange rates", ", ".join(f"1 {code} = {rate:g} {result.currency}" for code, rate in rates.items())
+    if "preset_year" in case and not pathway:
+        yield "Presets", f"current ones have the figures for {case['preset_year']}"
     for name, outage in case.get("outages", {}).items():
         lost = some_of(outage["tariffs"]) if "tariffs" in outage else "bought electricity"
         text = f"{outage['hours']:g} h without {lost}, serving {_shares(outage['critical_share'])}"
@@ -112,7 +118,7 @@ def _pipes(keys: Mapping[str, Any]) -> str:
 def _scenarios(plan: xr.Dataset) -> str:
     likely = plan.probability.to_series().loc[lambda probability: probability > 0]
     named = [f"{name} ({percent(probability)})" for name, probability in likely.items()]
-    return "; ".join(named) if len(named) <= MOST_SCENARIOS else f"{len(named):,}, each with its probability"
+    return "; ".join(named) if len(named) <= MOST_LISTED else f"{len(named):,}, each with its probability"
 
 
 def _shares(critical: float | Mapping[str, float]) -> str:

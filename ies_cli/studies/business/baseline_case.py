@@ -9,7 +9,8 @@ import numpy as np
 
 from ies_cli.case.business import ANY, BY_NAME, BusinessCase
 from ies_cli.case.carriers import COLD, ELECTRICITY, GAS, HEAT, HYDROGEN, WARM, Carrier
-from ies_cli.case.catalogue import presets
+from ies_cli.case.catalogue.presets import CURRENT, presets
+from ies_cli.case.loading.presets import may_mean
 from ies_cli.case.outage import Outage
 from ies_cli.case.schema import Case
 from ies_cli.case.series.forms import operating_data
@@ -26,6 +27,10 @@ from ies_cli.profiles.year import Profile, Year
 BOILER_EFFICIENCY = 1.2
 FOLLOWS_THE_LOAD: dict[str, Any] = {"min_load": 0, "ramp": None, "max_starts_per_day": None, "start_cost": 0}
 FOLLOWS_THE_LOAD |= {"min_up_hours": 0, "min_down_hours": 0, "max_hours": None}
+CURRENT_TWINS = {
+    "gas_boiler": ("building_gas_boiler", "district_gas_boiler"),
+    "electric_boiler": ("building_electric_heater", "district_electric_boiler"),
+}
 
 Part = TypeVar("Part", bound=Sized)
 Value = TypeVar("Value")
@@ -216,7 +221,7 @@ class _Draft:
             self.choices[choice] = None
         (name, converter, origin), notes = ways[self.chosen.get(choice, 0)], []
         if origin is None:
-            notes.append(f"{name} is from the catalogue, at {converter.capex:g} {presets()[name].currency}/kW")
+            notes.append(f"{name} is from the catalogue, at {self.price_of(name, converter)}")
             name = name if carrier == presets()[name].keys["output"] else f"{name} for {carrier}"
         addition = self.add(converter, name, origin, node)
         addition.notes[node] = [*notes, *self.connect(converter.input, node)]
@@ -245,9 +250,27 @@ class _Draft:
             choices += [("electric_boiler", ELECTRICITY)] * (inputs <= set(HYDROGEN))
         for name, source in choices:
             if self.sellers(source):
-                keys = {path[0]: value for path, value in presets()[name].values.items()}
+                name = self.like_the_cases(name)
+                year = self.case.pathway.years[0] if self.case.pathway else self.case.preset_year
+                values = presets()[name].values(year, self.case.exchange_rates.get(presets()[name].currency))
+                keys = {path[0]: value for path, value in values.items()}
                 return name, Converter.model_validate(keys | {"input": source, "output": carrier})
         return None
+
+    def like_the_cases(self, name: str) -> str:
+        """Beside current presets the baseline is current too, and of a district's size where all of them are."""
+        used = {part.preset for part in self.case.technologies.values() if part.preset}
+        current = [each for each in used if presets()[each].origin == CURRENT]
+        if not current or name not in CURRENT_TWINS:
+            return name
+        return CURRENT_TWINS[name][all(each.startswith("district_") for each in current)]
+
+    def price_of(self, name: str, converter: Converter) -> str:
+        money, ours = presets()[name].currency, self.case.currency
+        if rate := self.case.exchange_rates.get(money):
+            return f"{converter.capex:g} {ours or ''}/kW, converted from {money} at {rate:g}".replace(" /", "/")
+        hint = "" if ours is None or may_mean(ours, money) else f", not converted; give exchange_rates.{money}"
+        return f"{converter.capex:g} {money}/kW{hint}"
 
     def add(self, part: Technology | Link, name: str, origin: str | None, node: str | None = None) -> Addition:
         """New plant stands beside the existing, at one more node or wherever the case offers it, with no size limit."""

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +42,8 @@ class FixedDesign:
             design = runner.open_design(self.design, pathways)
             runner.claim(design.attrs["name"], files)
             own = Source(Path(design.attrs["case_file"]), json.loads(design.attrs["case_as_written"]))
+            # In a pathway these follow the years.
+            own = replace(own, inherited=frozenset(map(tuple, json.loads(design.attrs.get("from_presets", "[]")))))
         return design, (read_source(self.case) if self.case else own).with_settings(self.settings, self.option)
 
     def result(self, year: Verification, files: Sequence[str]) -> StudyResult:

@@ -1,4 +1,4 @@
-# Each figure is {value, source, note}, under its dotted path. The source is one of `sources`, or `assumed`.
+# The plant of the five papers. Each figure is {value, source, note}, under its dotted path.
 sources:
   wang:
     year: 2021

@@ -1,0 +1,1 @@
+"""Described buildings, their bills and envelopes in; their demands and what each scheme saves out."""
