@@ -34,7 +34,10 @@ def show_pathway(pathway: "xr.Dataset", summary: dict[str, Any]) -> None:
         rows.append([label, *(cells.get(int(year), "") for year in periods), unit])
     table(["What stands (+ new)", *periods, ""], rows)
     labels = dict(zip(zip(stock.name, stock.place, strict=True), stock.label, strict=True))
-    if stranded := [f"{labels[each['name'], each['place']]} from {each['period']}" for each in summary["stranded"]]:
+    if stranded := [
+        f"{number(each['size'])} {each['unit']} of {labels[each['name'], each['place']]} from {each['period']}"
+        for each in summary["stranded"]
+    ]:
         line(f"\nStranded, as it hardly runs any more: {some_of(list(dict.fromkeys(stranded)), 8)}")
     if myopic := summary.get("myopic"):
         best, more = (number(myopic[f"{key}_present_value"]) for key in ("perfect_foresight", "extra"))
@@ -51,7 +54,7 @@ def _cell(size: float, built: float, unit: str) -> str:
 
 
 def show_years(figures: dict[str, Any]) -> None:
-    from ies_cli.results.promises import promises
+    from ies_cli.results.pathway.summary import over_the_budget, verdict
 
     line(
         f"On the whole year of each period the pathway costs {number(figures['total_cost'])} a year, "
@@ -62,13 +65,13 @@ def show_years(figures: dict[str, Any]) -> None:
         [
             *(year, each["total_cost"], percent(each["cost_error"], signed=True), each["emissions"]),
             each["unserved_energy"],
-            "; ".join(promises()[name] for name in each["broken"]) or "holds",
+            verdict(each, figures["over_budget"]),
         ]
         for year, each in figures["periods"].items()
     )
     table(["Period", "Cost a year", "On the plan", "Tonnes a year", "Unserved kWh", ""], rows)
     if figures["over_budget"]:
-        line("It does not keep to the carbon budget")
+        line(over_the_budget(figures))
     if days := figures.get("days_planned_on"):
         line(f"The plan is made on {'the whole year' if days >= 365 else f'about {days} typical days'} in each period")
     elif not figures["serves_all"]:

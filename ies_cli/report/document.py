@@ -30,7 +30,7 @@ def document(results: Mapping[Page, Result], fresh: Collection[str]) -> str:
             *(_failed_checks(page, results) if page in (opening, next(iter(results))) else ()),
             *other_inputs(page, results),
             *page.blocks(result, palette),
-            assumptions(result, palette, page.assumes(result)),
+            assumptions(result, palette, page.assumes(result), set(page.varies(result))),
             data_page=_anchor(page),
             hidden=None if page is opening else "",
         )

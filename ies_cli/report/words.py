@@ -55,7 +55,11 @@ def percent(share: float | None, digits: int = 1, signed: bool = False) -> str:
 
 def as_usual(figures: Mapping[str, Any], number: Callable[[float], str] = number) -> str:
     """What a plan is compared with. Older results list only what costs something."""
-    bought = [f"{name} ({number(each['size'])} {each['unit']})" for name, each in figures.get("buys", {}).items()]
+    bought = []
+    for name, each in figures.get("buys", {}).items():
+        years = [str(year) for year in each.get("years", ())]
+        when = " in all" * (len(years) > 1) + f", in {' and '.join(years)}" * bool(years)
+        bought.append(f"{name} ({number(each['size'])} {each['unit']}{when})")
     bought = bought or list(dict.fromkeys(each["name"] for each in figures.get("investments", ())))
     kept = some_of(figures.get("keeps", ["any plant that is there"]))
     return f"Business as usual {f'keeps {kept}, and ' if kept else ''}buys {some_of(bought) or 'no plant'}"

@@ -114,7 +114,8 @@ def points_table(points: Sequence[Mapping[str, Any]], results: Sequence[Figures]
         row |= each.get("comparison", {})
         if periods := each.get("periods"):
             row |= {name: each[name] for name in ("present_value", "total_emissions")}
-            row |= {f"{key}.{year}": own[key] for key in ("emissions", "investment") for year, own in periods.items()}
+            keys = ("emissions", "investment", "carbon_tax")
+            row |= {f"{key}.{year}": own[key] for key in keys for year, own in periods.items()}
         for name, rates in each.get("reliability", {}).items():
             row |= {f"{key}.{name}": rates[key] for key in ("violation_rate", "days_short")}
         row |= {f"cost.{part}": each.get("costs", {}).get(part, np.nan) for part in parts}

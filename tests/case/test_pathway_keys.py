@@ -82,7 +82,8 @@ def test_a_file_of_a_later_year_is_found_from_the_file_that_names_it(write, tmp_
         ({"end": 2200}, "covers 180 years; the limit is 100"),
         ({"years": list(range(2000, 2031))}, "pathway.years"),
         ({"set": {"carbon_tax": {5: 1}}}, "pathway.set.carbon_tax: 5 is no year from 1900 to 2300"),
-        ({"set": {"carbon_tax": 5}}, "pathway.set.carbon_tax: "),
+        ({"set": {"carbon_tax": 5}}, "pathway.set.carbon_tax: must be values by year"),
+        ({"set": {"tarifs.gas.price": {2030: 1}}}, "pathway.set.tarifs.gas.price: a case has no tarifs; did you mean"),
         ({"set": {"discount_rate": {2030: 0.1}}}, "discount_rate is the same for the whole pathway"),
         ({"set": {"technologies.boiler.last_year": {2030: 2035}}}, "last_year is the same for the whole pathway"),
         (
@@ -108,6 +109,12 @@ def test_a_file_of_a_later_year_is_found_from_the_file_that_names_it(write, tmp_
 def test_faults_name_their_place_and_year(faults, pathway, message):
     (found,) = faults(road(**pathway))
     assert message in found
+
+
+def test_years_on_a_key_itself_point_to_the_pathway(faults):
+    by_year = {2020: 1, 2030: 2}
+    found = faults(road() | {"carbon_tax": by_year, "tariffs": gas(by_year)})
+    assert ["give the years under its dotted path in pathway.set" in each for each in found] == [True, True]
 
 
 def test_plant_that_has_retired_is_past_its_limits(write):
@@ -136,6 +143,14 @@ def test_what_is_built_cannot_leave_the_case(write):
         ({"first_year": 2041}, {}, "first_year: no period starts in the years in which it may be built"),
         ({"capacity": {"retires": 2030}}, {}, "is for existing plant, and there is none"),
         ({"capacity": {"existing": 2, "retires": 2032}}, {}, "no period starts in 2032, so it serves until 2040"),
+        ({"capacity": {"existing": 2, "retires": 2042}}, {}, "no period starts in 2042, so it serves until 2045"),
+        ({"lifetime": 11}, {"end": 2060}, "boiler of 2020 for 20 years in place of 11"),
+        (
+            {"first_year": 2025, "capacity": {"min": 1}},
+            {},
+            "capacity.min: holds from 2020 on, when it may not be built",
+        ),
+        ({}, {"investment_budget": {2025: 0, 2040: 90}}, "no limit in 2020, 0 in 2025, 30 in 2030, 90 in 2040"),
         ({"capex": 0, "capacity": {"existing": 2, "retires": 2030}}, {}, "it is built anew for nothing"),
         ({"capacity": 2}, {"scale": {"technologies.boiler.efficiency": {2030: 2}}}, "boiler is not built anew"),
         ({}, {"set": {"carbon_cap": {2044: 0}}}, "changes nothing, since the last period runs on the values of 2040"),

@@ -90,6 +90,10 @@ def _number_hint(value: Any) -> str:
     return ""
 
 
+def _is_by_year(value: Any) -> bool:
+    return bool(isinstance(value, dict) and value) and all(re.fullmatch(r"(19|2\d)\d\d", str(key)) for key in value)
+
+
 def _message(detail: ErrorDetails) -> str:
     kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
     if kind == "extra_forbidden":
@@ -104,6 +108,10 @@ def _message(detail: ErrorDetails) -> str:
         if "type" not in value:
             return f"is missing; {did_you_mean('', technology_types())}, or give a preset"
         return f"unknown type {_shown(value['type'])}; {did_you_mean(str(value['type']), technology_types())}"
+    if kind in ("series_form", "float_type") and _is_by_year(value):
+        return "takes one value; to change it by year, give the years under its dotted path in pathway.set"
+    if kind == "dict_type" and detail["loc"][:1] == ("pathway",) and len(detail["loc"]) == 3:
+        return f"must be values by year, as in {{2030: 1, 2040: 2}}, not {_shown(value)}"
     if kind == "series_form":
         if isinstance(value, list):
             return "a bare list is not a series; did you mean {daily: [..]}?"

@@ -5,15 +5,17 @@ from collections.abc import Iterator
 from ies_cli.case.loading import paths
 from ies_cli.case.loading.presets import overlap
 from ies_cli.case.loading.source import CheckedCase
-from ies_cli.case.pathway import Pathway
+from ies_cli.case.pathway import Pathway, serves, value_in
 from ies_cli.case.periods.by_year import scaled_by
 from ies_cli.case.periods.period import Period
-from ies_cli.case.periods.vintages import EXISTING
+from ies_cli.case.periods.vintages import EXISTING, can_be_built
 from ies_cli.case.schema import Case
 from ies_cli.components.pathway.checks import buildables
 from ies_cli.components.sizing.schema import Sized
 from ies_cli.errors import Fault, KeyPath, dotted
-from ies_cli.formatting import some_of
+from ies_cli.formatting import number, some_of
+
+_YEARS_BEYOND_LIFE = 5
 
 
 def doubts(checked: CheckedCase, periods: list[Period]) -> Iterator[Fault]:
@@ -25,6 +27,9 @@ def doubts(checked: CheckedCase, periods: list[Period]) -> Iterator[Fault]:
             yield Fault("no period starts in the years in which it may be built", (*path, key))
         if isinstance(part, Sized) and part.capacity.retires:
             yield from _of_retiring(part, part.capacity.retires, (*path, "capacity", "retires"), pathway)
+    yield from _outliving(pathway, periods)
+    yield from _due_too_early(periods[0])
+    yield from _of_the_budget(pathway)
     yield from _idle_changes(case, pathway, periods)
     yield from _overridden(checked, pathway)
     yield from _cheaper_twice(checked, pathway)
@@ -49,11 +54,40 @@ def _of_retiring(part: Sized, year: int, at: KeyPath, pathway: Pathway) -> Itera
     if not part.capacity.existing:
         yield Fault("is for existing plant, and there is none; new plant goes by its lifetime", at)
         return
-    if later and later[0] != year and year > pathway.years[0]:
-        yield Fault(f"no period starts in {year}, so it serves until {later[0]}; add {year} to pathway.years", at)
+    if (until := min(later, default=pathway.end)) > year > pathway.years[0]:
+        yield Fault(f"no period starts in {year}, so it serves until {until}; add {year} to pathway.years", at)
     is_priced = part.investment(1) or any(".capex" in each for each in pathway.set)
     if not is_priced and any(map(part.may_be_built, later)):
         yield Fault("once it has retired, it is built anew for nothing; give it a capex, or a last_year", at)
+
+
+def _outliving(pathway: Pathway, periods: list[Period]) -> Iterator[Fault]:
+    """Plant serves to the end of a period, which in a long one may be far beyond its life."""
+    found: dict[str, str] = {}
+    for period in periods:
+        for name, plant in period.case.technologies.items():
+            if (life := plant.lifetime) and can_be_built(plant, period.year):
+                years = max(end for year, end in pathway.spans if serves(period.year, life, year)) - period.year
+                if years - life > max(_YEARS_BEYOND_LIFE, life / 2):
+                    found.setdefault(name, f"{name} of {period.year} for {years} years in place of {life:g}")
+    if found:
+        message = f"plant serves to the end of a period, so {some_of(list(found.values()), 3)}; add years between"
+        yield Fault(message, ("pathway", "years"))
+
+
+def _due_too_early(first: Period) -> Iterator[Fault]:
+    for path, part in buildables(first.case):
+        if isinstance(part, Sized) and part.capacity.min > part.capacity.existing and not part.may_be_built(first.year):
+            message = f"holds from {first.year} on, when it may not be built; give it by year in pathway.set"
+            yield Fault(message, (*path, "capacity", "min"))
+
+
+def _of_the_budget(pathway: Pathway) -> Iterator[Fault]:
+    if not isinstance(budget := pathway.investment_budget, dict) or set(budget) == set(map(str, pathway.years)):
+        return
+    sums = ((year, value_in(year, budget)) for year in pathway.years)
+    read = ", ".join(f"{'no limit' if most is None else number(most)} in {year}" for year, most in sums)
+    yield Fault(f"its years are not those of the periods, so it is read as {read}", ("pathway", "investment_budget"))
 
 
 def _idle_changes(case: Case, pathway: Pathway, periods: list[Period]) -> Iterator[Fault]:

@@ -166,9 +166,8 @@ def _business_case(figures: dict[str, Any]) -> str:
             else f"equity IRR {loan['equity_irr']:.1%}"
         )
         cover = f"debt cover at least {loan['least_debt_cover']:.2f}"
-        lines.append(
-            f"With a loan of {number(loan['amount'])}, paid back at {number(loan['payment'])} a year: {earned}; {cover}"
-        )
+        paid = "up to " * ("first_year" in figures) + number(loan["payment"])
+        lines.append(f"With a loan of {number(loan['amount'])}, paid back at {paid} a year: {earned}; {cover}")
     if premium := figures.get("risk_premium_saved"):
         lines.append(f"The premium for risk is {against(premium)} a year; nobody pays it, so it is in none of these")
     return "\n".join(lines)

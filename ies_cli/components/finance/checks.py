@@ -60,7 +60,9 @@ def doubts(case: Case) -> Iterator[Fault]:
     }
     if not terms.optimise and (names := [name for name, each in given.items() if each]):
         listed = " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-        remedy = "pathway.scale would" if case.pathway else "for the highest NPV, add optimise: true"
+        remedy = "for the highest NPV, add optimise: true"
+        if case.pathway:
+            remedy = "to let them, put factors on capex and prices into pathway.scale in their place"
         yield Fault(f"its {listed} did not steer the design; {remedy}", (SECTION,))
     if terms.depreciation and not terms.income_tax:
         yield Fault("saves nothing without an income_tax", (SECTION, "depreciation"))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ies_cli.case.base import Buildable
 from ies_cli.case.schema import Case
 from ies_cli.components.sizing.schema import Sized
-from ies_cli.errors import Fault, KeyPath
+from ies_cli.errors import Fault, KeyPath, did_you_mean
 
 BUDGET = "investment_budget"
 """The name of the constraint that stands for that key in each period."""
@@ -37,6 +37,10 @@ def faults(case: Case) -> Iterator[Fault]:
                 own = first if first in FOR_ALL_YEARS | {"*"} else last
                 yield Fault(
                     f"{own} is the same for the whole pathway, and cannot change by year", ("pathway", key, pattern)
+                )
+            elif first not in Case.model_fields:
+                yield Fault(
+                    f"a case has no {first}; {did_you_mean(first, Case.model_fields)}", ("pathway", key, pattern)
                 )
     if case.business_case.optimise:
         message = (

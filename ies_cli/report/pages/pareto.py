@@ -31,7 +31,8 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
     ]
     yield section(
         "Cost against carbon",
-        "The least cost, without a carbon tax, at each level of emissions. Sizes are in kW, or kWh for storage.",
+        "The least cost, without a carbon tax, at each level of emissions. Sizes are in kW, or kWh for storage."
+        + " They are the last period’s." * ("pathway" in result.case),
         front_chart(points, "algorithm", "compromise", rule, result.money_a_year, 380),
         table(headers, shown.reset_index().values.tolist(), rest="pareto.csv"),
     )

@@ -14,7 +14,8 @@ from ies_cli.report.sections.plant import costs, of_components
 from ies_cli.report.sections.sankey import sankey
 from ies_cli.report.sections.unit_costs import bills
 from ies_cli.report.words import number, percent
-from ies_cli.results.promises import failure_rates, promises
+from ies_cli.results.pathway.summary import over_the_budget, verdict
+from ies_cli.results.promises import failure_rates
 
 
 def blocks(result: Result, palette: Palette) -> Iterator[Html]:
@@ -85,11 +86,11 @@ def check_blocks(result: Result, blocks_of: Callable[[Result], Iterable[Html]]) 
         figure("Emissions", number(figures["total_emissions"]), "t CO₂ in all"),
     )
     if figures["over_budget"]:
-        yield caution("It does not keep to the carbon budget.", "The budget gave way, so that the years could be run.")
+        yield caution(f"{over_the_budget(figures)}.", "The budget gave way, so that the years could be run.")
     rows = (
         [
             *(year, each["total_cost"], percent(each["cost_error"], signed=True), each["emissions"]),
-            *(each["unserved_energy"], "; ".join(promises()[name] for name in each["broken"]) or "holds"),
+            *(each["unserved_energy"], verdict(each, figures["over_budget"])),
         ]
         for year, each in figures["periods"].items()
     )

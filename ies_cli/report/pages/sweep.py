@@ -94,7 +94,8 @@ def blocks(result: Result, palette: Palette) -> Iterator[Html]:
                 ),
             )
         details = {cut.label: join(_details(result, cut, along, xaxis, palette)) for cut in cuts}
-        yield section("How the plan changes", "Sizes are added up over all places.", one_of("Where", details))
+        lead = "Sizes are added up over all places." + " They are the last period’s." * ("pathway" in result.case)
+        yield section("How the plan changes", lead, one_of("Where", details))
 
 
 def _axis_of(result: Result, name: str) -> Axis:

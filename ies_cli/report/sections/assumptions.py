@@ -1,6 +1,6 @@
 """What a result rests on, and what a reader must know before relying on it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from math import isfinite
 from typing import Any
 
@@ -15,37 +15,43 @@ from ies_cli.report.charts import Palette
 from ies_cli.report.result import Result
 from ies_cli.report.sections.plant import size_unit
 from ies_cli.report.words import NOTHING, energy_unit, number, percent, span
+from ies_cli.results.points import variable_name
 
 KINDS_OF_DAY = {"typical_days": "typical day", "given_days": "given day", "whole_year": "consecutive day"}
 MOST_LISTED = 12
+VARIES = "varies from plan to plan"
 SYNTHETIC = "the weather is synthetic"
 
 
-def assumptions(result: Result, palette: Palette, more: Html) -> Html:
+def assumptions(result: Result, palette: Palette, more: Html, varied: Collection[str]) -> Html:
+    """`varied` are the dotted paths that differ from plan to plan."""
     return section(
         "Assumptions",
         "What these figures rest on. The result files hold the whole case."
         + " Demands, tariffs and plant are those of the first period." * bool(result.periods),
-        table(["Subject", "Assumed"], _terms(result)),
+        table(["Subject", "Assumed"], _terms(result, varied)),
         *(_inputs(next(iter(result.periods.values()), result), palette) if "flow" in result.data else ()),
-        *_changes(result),
+        *_changes(result, varied),
         more,
         table(["Warnings about the inputs"], ([warning] for warning in other_warnings(result))),
     )
 
 
-def _terms(result: Result) -> Iterator[tuple[str, str]]:
+def _terms(result: Result, varied: Collection[str]) -> Iterator[tuple[str, str]]:
     case, time, data = result.case, result.run["time"], result.data
-    yield "Discount rate", f"{percent(case['discount_rate'])} a year"
+    pathway = case.get("pathway", {})
+    yield "Discount rate", VARIES if "discount_rate" in varied else f"{percent(case['discount_rate'])} a year"
     for key, unit in (("carbon_tax", f"{result.currency} per tonne of CO₂"), ("carbon_cap", "t of CO₂ a year")):
         if {"fronts", "front_statistics"} & set(data.attrs):
             # A front has caps of its own, and no tax.
             break
         values = data[key].values if key in data else np.array(case.get(key, np.inf))
-        if np.isfinite(values).all():
+        if key in pathway.get("set", {}) and not result.periods:
+            yield key.replace("_", " ").capitalize(), f"by year, in {unit}; see the changes below"
+        elif np.isfinite(values).all():
             yield key.replace("_", " ").capitalize(), f"{span(values)} {unit}"
-    if pathway := case.get("pathway"):
-        yield from _pathway(pathway, result.currency)
+    for subject, text in _pathway(pathway, result.currency) if pathway else ():
+        yield subject, VARIES if f"pathway.{subject.lower().replace(' ', '_')}" in varied else text
     of_year = f" of {time['year']}" if "year" in time else ""
     days = count(time["count"], "sampled day") if "count" in time else count(time["days"], KINDS_OF_DAY[time["kind"]])
     yield "Time", f"{days}{of_year}, in steps of {time['step_hours']:g} h"
@@ -95,11 +101,15 @@ def _pathway(keys: Mapping[str, Any], currency: str) -> Iterator[tuple[str, str]
         )
 
 
-def _changes(result: Result) -> Iterator[Html]:
+def _changes(result: Result, varied: Collection[str]) -> Iterator[Html]:
+    def shown(key: str, path: str, year: str, value: Any) -> str:
+        is_varied = variable_name(f"pathway.{key}.{path}.{year}") in varied
+        return f"{year}: {VARIES if is_varied else '× ' * (key == 'scale') + as_yaml(value)[:80]}"
+
     pathway = result.case.get("pathway", {})
     rows = [
-        [path, "; ".join(f"{year}: {sign}{as_yaml(value)[:80]}" for year, value in by_year.items())]
-        for key, sign in (("set", ""), ("scale", "× "))
+        [path, "; ".join(shown(key, path, year, value) for year, value in by_year.items())]
+        for key in ("set", "scale")
         for path, by_year in pathway.get(key, {}).items()
     ]
     yield table(["Changes by year", "Numbers run straight between the years"], rows)

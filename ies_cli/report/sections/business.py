@@ -136,8 +136,9 @@ def cash_flow(result: Result) -> Html:
         }
         nominal = figures.get("nominal", {}).get("equity_irr")
         remark = "in today’s money" + ("" if nominal is None else f"; {percent(nominal)} with inflation")
+        paid = "up to " * bool(result.periods) + number(loan["payment"])
         summed = headline(
-            figure("Loan", number(loan["amount"]), result.currency, f"{number(loan['payment'])} a year to the bank"),
+            figure("Loan", number(loan["amount"]), result.currency, f"{paid} a year to the bank"),
             figure(
                 "Equity",
                 number(loan["equity"]),

@@ -27,7 +27,8 @@ from ies_cli.report.charts import (
 from ies_cli.report.result import Result
 from ies_cli.report.sections.business import figures_of
 from ies_cli.report.words import NOTHING, cost_part, number
-from ies_cli.results.pathway.stock import STRANDED_BELOW, stock_table
+from ies_cli.results.pathway.stock import renewals, stock_table
+from ies_cli.results.pathway.stranded import STRANDED_BELOW
 
 MOST_BARS = 40
 
@@ -162,6 +163,8 @@ def spending(result: Result) -> Html:
     ]
     invested = data.period_investment.to_series().reindex(years, fill_value=0).values
     traces.append(bars("Investment", years + 0.5, invested, ACCENT))
+    if (renewed := renewals(data).reindex(years, fill_value=0)).any():
+        traces.append(bars("Renewals", years + 0.5, renewed.values, faint(ACCENT, 0.5)))
     traces = [trace | {"hovertext": years, "hoverinfo": "name+y+text"} for trace in traces]
     names = ("period_investment", "period_cost", "period_emissions", "carbon_tax")
     rows = (

@@ -34,7 +34,7 @@ def with_loan(gain: Flows, loan: Loan, finance: Finance) -> tuple[Flows, dict[st
     cover = earned[service > 0] / service[service > 0] if amount else None
     return flows, {
         "amount": amount,
-        "payment": amount * share,
+        "payment": float(np.convolve(amounts, share * is_due).max()),
         "equity": 0 - equity[0] - (gain["investment"] + gain["grants"] + amounts)[1:].sum(),
         "equity_npv": equity @ finance.discount,
         "equity_irr": irr,

@@ -116,6 +116,14 @@ def gain_of(planned: Road, as_usual: Road) -> Difference:
     return gain
 
 
+def _plant_by_year(road: Road) -> dict:
+    plant = plant_of(*road.sides)
+    for (year, _), side in zip(road.spans, road.sides, strict=True):
+        for name in plant_of(side)["buys"]:
+            plant["buys"][name].setdefault("years", []).append(year)
+    return plant
+
+
 def with_business_case(pathway: xr.Dataset, planned: Road, as_usual: Road, notes: Sequence[str]) -> xr.Dataset:
     """The cost of a tonne is a levelised one: tonnes are discounted as money is."""
     gain, years = gain_of(planned, as_usual), as_usual.finance.terms.years
@@ -134,7 +142,7 @@ def with_business_case(pathway: xr.Dataset, planned: Road, as_usual: Road, notes
             "emissions": as_usual.figure("emissions", False),
             "costs": {part: as_usual.cost(part) for part in parts},
             "investments": as_usual.investments,
-            **plant_of(*as_usual.sides),
+            **_plant_by_year(as_usual),
             "periods": {
                 str(year): {name: float(side.plan[name]) for name in ("total_cost", "emissions")}
                 for (year, _), side in zip(as_usual.spans, as_usual.sides, strict=True)

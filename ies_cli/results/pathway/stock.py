@@ -17,15 +17,16 @@ from ies_cli.components.sizing.results import installed
 from ies_cli.inputs.arrays import in_currency
 from ies_cli.inputs.table import annuity
 from ies_cli.results.economics.investments import Investment, investments_of
+from ies_cli.results.pathway.stranded import Vintage, stranded_of
 from ies_cli.results.tables import energy_table
 
-# Plant is stranded once it gives less than this share of the most that it has, for its size.
-STRANDED_BELOW = 0.1
 GIVES = ("output", "discharge", "received")
 PURCHASE = {"period": "yr", "until": "yr", "name": "1", "place": "1", "size": "kW, kWh or m", "amount": "$"}
 PURCHASE |= {"lifetime": "yr", "stays": "1", "replacement_year": "yr", "replacement_share": "1"}
 STOCK = {"size": "kW, kWh or m", "built": "kW, kWh or m", "retired": "kW, kWh or m", "investment": "$"}
 STOCK |= {"output": "kWh/yr", "stranded": "1", "unpaid": "$"}
+STRANDED = {"stranded_size": "kW or kWh", "stranded_output": "kWh/yr", "stranded_unpaid": "$"}
+STOCK |= STRANDED
 Key = tuple[str, str, str]
 """Name, place and unit."""
 
@@ -69,48 +70,67 @@ def _stock(
     """A retrofit has the size 1."""
     years, rate = np.array([each.year for each in periods]), periods[0].case.discount_rate
     stock = defaultdict[Key, dict[str, np.ndarray]](lambda: {name: np.zeros(len(years)) for name in STOCK})
-    outputs = [_outputs(period, plans[period.year]) for period in periods]
+    vintages = defaultdict[Key, list[dict[str, Vintage]]](lambda: [{} for _ in years])
     for number, period in enumerate(periods):
-        for key, size in _sizes(period, plans[period.year]):
-            stock[key]["size"][number] += size
+        for key, name, vintage in _vintages(period, plans[period.year]):
+            stock[key]["size"][number] += vintage.size
+            vintages[key][number][name] = vintage
     assets = set(stock)
     for year, each in bought:
         own, size = stock[key := (each.name, each.place, each.unit)], each.size if each.unit else 1
         own["built"] += size * (years == year)
         own["investment"] += each.amount * (years == year)
         own["size"] += size * (years >= year) * (key not in assets)
-        for number in np.flatnonzero((years >= year) & (years < year + (each.lifetime or 0))).tolist():
-            left = year + (each.lifetime or 0) - years[number]
-            own["unpaid"][number] += each.amount * annuity(rate, each.lifetime) / annuity(rate, left)
+        for number, period in enumerate(periods):
+            if serves(year, None if each.stays else each.lifetime, period.year):
+                own["unpaid"][number] += (unpaid := _unpaid(each, period.year - year, rate))
+                if its := vintages[key][number].get(name := period.name_of(each.name, year)):
+                    vintages[key][number][name] = its._replace(unpaid=its.unpaid + unpaid, was_there=False)
     for key, own in stock.items():
         own["retired"][1:] = (own["size"][:-1] + own["built"][1:] - own["size"][1:]).round(6).clip(min=0)
-        own["output"] = np.array([each.get(key[:2], np.nan) if key in assets else np.nan for each in outputs])
-        hours = np.divide(own["output"], own["size"], out=np.full(len(years), np.nan), where=own["size"] > 1e-6)
-        # What is built for the rare peak or the outage is in reserve, and was never used more.
-        best = np.fmax.accumulate(hours)
-        own["stranded"] = (hours < STRANDED_BELOW * best) | ((hours < 1e-6) & (own["built"].cumsum() == 0))
+        own["output"] = np.array(
+            [pd.Series([v.output for v in each.values()]).sum(min_count=1) for each in vintages[key]], float
+        )
+        idle = stranded_of(vintages[key], own["retired"].tolist())
+        own["stranded"] = np.array([bool(each) for each in idle])
+        for name in STRANDED:
+            own[name] = np.array([sum(getattr(v, name.removeprefix("stranded_")) for v in each) for each in idle])
     return {key: own for key, own in sorted(stock.items()) if own["size"].max() > 1e-7}
 
 
-def _sizes(period: Period, plan: xr.Dataset) -> Iterator[tuple[Key, float]]:
-    if "asset" in plan.dims:
-        families, columns = period.families, (plan.asset_name, plan.asset_node, plan.asset_unit, installed(plan))
-        for name, node, unit, size in zip(*(each.values.tolist() for each in columns), strict=True):
-            yield (families.get(name, name), node, unit), size
+def _unpaid(each: Investment, age: int, rate: float) -> float:
+    """What stays is renewed at the end of each life."""
+    life = each.lifetime
+    return each.amount * annuity(rate, life) / annuity(rate, life - age % life) if life else 0
 
 
-def _outputs(period: Period, plan: xr.Dataset) -> dict[tuple[str, str], float]:
-    """kWh a year by name and place. A link is at none."""
-    families, outputs = period.families, defaultdict[tuple[str, str], float](float)
+def _vintages(period: Period, plan: xr.Dataset) -> Iterator[tuple[Key, str, Vintage]]:
+    if "asset" not in plan.dims:
+        return
+    outputs = defaultdict[tuple[str, str], float](float)
     for row in energy_table(plan).itertuples():
         if row.kind in GIVES:
-            outputs[families.get(row.name, row.name), row.node * (row.kind != "received")] += row.kwh_a_year
-    return outputs
+            # A link is at no place.
+            outputs[row.name, row.node * (row.kind != "received")] += row.kwh_a_year
+    families, columns = period.families, (plan.asset_name, plan.asset_node, plan.asset_unit, installed(plan))
+    for name, node, unit, size in zip(*(each.values.tolist() for each in columns), strict=True):
+        yield (families.get(name, name), node, unit), name, Vintage(size, outputs.get((name, node), np.nan), 0, True)
+
+
+def renewals(pathway: xr.Dataset) -> pd.Series:
+    """By year, what is spent on renewing links, pipes and retrofits, and on their replacements."""
+    spent, end = defaultdict[int, float](float), int(pathway.period_end[-1])
+    names = ("period", "amount", "lifetime", "stays", "replacement_year", "replacement_share")
+    for year, amount, life, stays, later, share in zip(*(pathway[f"purchase_{n}"].values for n in names), strict=True):
+        for bought in np.arange(year, end, life) if stays and life > 0 else ():
+            spent[int(bought)] += amount * (bought > year)
+            spent[int(bought + later)] += amount * share
+    return pd.Series(spent, dtype=float)
 
 
 def stock_table(pathway: xr.Dataset) -> pd.DataFrame:
     """A row for each period and each thing that stands in it, or has just retired."""
     arrays = pathway[[f"stock_{name}" for name in ("name", "place", "unit", *STOCK)]]
     table = arrays.to_dataframe(["period", "stock"]).rename(columns=lambda name: name.removeprefix("stock_"))
-    table = table.reset_index("period").rename(columns={"output": "kwh_a_year"})
+    table = table.reset_index("period").rename(columns=lambda name: name.replace("output", "kwh_a_year"))
     return table[(table["size"] > 1e-7) | (table.retired > 0)].reset_index(drop=True)

@@ -6,10 +6,13 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
+from ies_cli.formatting import number
 from ies_cli.results.pathway.stock import stock_table
+from ies_cli.results.promises import exceeds_cap, promises
 from ies_cli.results.summary import as_json, figures_of
 
 DESIGN = ("capacity", "links", "retrofit", "networks")
+OF_STRANDED = ("size", "kwh_a_year", "unpaid")
 
 
 def period_table(pathway: xr.Dataset) -> pd.DataFrame:
@@ -42,6 +45,7 @@ def with_figures(pathway: xr.Dataset, plans: Mapping[int, xr.Dataset]) -> xr.Dat
             "retired": _listed(own[own.retired > 0], "retired"),
         }
     first_stranded = stock[stock.stranded].drop_duplicates(["name", "place"])
+    first_stranded = first_stranded.assign(**{key: first_stranded[f"stranded_{key}"] for key in OF_STRANDED})
     figures = {
         **{name: float(pathway[name]) for name in ("present_value", "total_emissions", "carbon_budget")},
         **{key: value for key, value in periods[str(max(plans))].items() if key in DESIGN},
@@ -68,3 +72,16 @@ def _capacities(period: xr.Dataset) -> dict[str, dict[str, float]]:
 
 def _listed(rows: pd.DataFrame, size: str, *more: str) -> list[dict[str, Any]]:
     return rows[["name", "place", size, "unit", *more]].rename(columns={size: "size"}).round(6).to_dict("records")
+
+
+def verdict(period: Mapping[str, Any], is_over_budget: bool) -> str:
+    """How a period fares on its whole year."""
+    said = [promises()[name] for name in period["broken"]]
+    if is_over_budget and exceeds_cap(period["emissions"], period["predicted_emissions"]):
+        said.append(f"emits {number(period['emissions'] - period['predicted_emissions'])} t a year more than planned")
+    return "; ".join(said) or "holds"
+
+
+def over_the_budget(figures: Mapping[str, Any]) -> str:
+    budget = figures["carbon_budget"]
+    return f"It misses the carbon budget of {number(budget)} t by {number(figures['total_emissions'] - budget)} t"

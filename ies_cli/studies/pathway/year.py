@@ -112,6 +112,7 @@ def _verification(
         "predicted_emissions": float(design.emissions),
         "total_emissions": float(plan.total_emissions),
         "over_cap": any(own["over_cap"] for own in each),
+        "carbon_budget": case.pathway.carbon_budget,
         "over_budget": exceeds_cap(check.emissions, limits[-1]),
         "unserved_energy": float(np.average([own["unserved_energy"] for own in each], weights=lengths)),
         "changed_inputs": sorted({name for own in each for name in own["changed_inputs"]}),

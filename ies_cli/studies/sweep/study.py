@@ -12,6 +12,7 @@ import pandas as pd
 from ies_cli.case.loading.paths import matches
 from ies_cli.case.loading.source import CheckedCase, Source, check_case
 from ies_cli.case.pathway import Pathway
+from ies_cli.case.periods.period import periods_of
 from ies_cli.errors import Fault, InfeasibleError, InputError, TimeLimitError
 from ies_cli.inputs.prepare import Prepared, prepare
 from ies_cli.options import Options
@@ -45,10 +46,12 @@ class Grid:
         # A bad value at the far end of an axis should not wait until the rest is solved.
         for path, values in self.axes.items():
             self.reader.read(self.case_at({path: values[-1]}))
-        self.axes.setdefault("carbon_tax", [self.checked.case.carbon_tax])
+        case = self.checked.case
+        self.axes.setdefault("carbon_tax", [(periods_of(self.checked)[0].case if case.pathway else case).carbon_tax])
 
     def case_at(self, settings: Mapping[str, float]) -> CheckedCase:
-        return check_case(self.source.with_settings(self.first | dict(settings), "--vary"))
+        varied = {path: settings.get(path, value) for path, value in self.first.items()}
+        return check_case(self.source.with_settings(varied, "--vary"))
 
 
 def sweep_study(

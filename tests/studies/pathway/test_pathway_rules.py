@@ -376,6 +376,22 @@ def test_foresight_spares_the_plant_that_myopia_strands(solve):
     assert (stranded["name"], stranded["period"], stranded["unpaid"]) == ("boiler", 2030, approx(50))
 
 
+def test_an_old_vintage_is_stranded_beside_a_new_one_that_runs(solve):
+    plant = {"boiler": boiler(capex=1, lifetime=30, capacity={"existing": 1})}
+    better = {"set": {"technologies.boiler.efficiency": {2030: 2}}}
+    (stranded,) = ies_cli.summary(solve(road({"heat": 1}, pathway=better, tariffs=gas(), technologies=plant)))[
+        "stranded"
+    ]
+    assert [stranded[key] for key in ("period", "size", "kwh_a_year", "unpaid")] == approx([2030, 1, 0, 0])
+
+
+def test_plant_that_runs_again_later_is_not_stranded(solve):
+    plant = {"boiler": boiler(capacity=1), "heater": converter("electricity", "heat", 1, capacity=1)}
+    dearer = {"set": {"tariffs.grid.price": {2030: 3}}}
+    found = ies_cli.summary(solve(road({"heat": 1}, pathway=dearer, tariffs=gas(2) | grid(1), technologies=plant)))
+    assert [(each["name"], each["period"]) for each in found["stranded"]] == [("heater", 2030)]
+
+
 def test_a_myopic_period_gets_its_share_of_what_is_left_of_the_budget(solve):
     plan = solve(
         green_or_grey(carbon_budget=150, foresight="myopic", set={"tariffs.green.price": {2020: 0.5, 2025: 2}})

@@ -12,7 +12,9 @@ from random_cases import random_year
 import ies_cli
 from ies_cli.case.loading.source import check_case, read_source
 from ies_cli.case.periods.period import periods_of
+from ies_cli.report.words import as_usual
 from ies_cli.results.pathway.audit import violations
+from ies_cli.results.pathway.stock import renewals, stock_table
 
 YEARS = {"years": [2020, 2030], "end": 2040}
 
@@ -122,6 +124,22 @@ def test_grants_incentives_and_loans_go_by_the_year_of_building(write):
     assert figures["loan"]["equity_npv"] == approx(figures["npv"])
 
 
+def test_loans_that_do_not_overlap_are_not_added_up_to_one_payment(write):
+    data = case({"electricity": 1}, tariffs=grid(), technologies={"pv": solar(1, capex=75, lifetime=10)}, pathway=YEARS)
+    figures, *_ = cash(write, data | {"business_case": {"loan": {"share": 1, "interest": 0, "years": 5}}})
+    assert (figures["loan"]["amount"], figures["loan"]["payment"]) == approx((150, 15))
+
+
+def test_a_retrofit_is_renewed_and_then_unpaid_again(write):
+    data = heated()
+    data["buildings"]["house"]["retrofit"] = {"wall": {"thick": {"capex": 8, "lifetime": 8, "saves": {"heat": 0.5}}}}
+    figures, flow, plan = cash(write, data)
+    assert flow.replacements[flow.replacements != 0].to_dict() == approx({8: -8, 16: -8})
+    assert renewals(plan).loc[lambda spent: spent > 0].to_dict() == approx({2028: 8, 2036: 8})
+    assert stock_table(plan).query("name == 'wall thick'").unpaid.tolist() == approx([8, 6])
+    assert as_usual(figures["as_usual"]).endswith("kW, in 2030)")
+
+
 def test_the_npv_is_the_difference_of_the_present_values(write):
     data = heated(years=[2020, 2027, 2036], end=2051, set={"carbon_tax": {2020: 0.1, 2036: 1}}) | {
         "discount_rate": 0.07
@@ -149,6 +167,23 @@ def test_a_sweep_of_the_tax_scales_its_path_and_is_refused_where_the_path_is_set
     assert found.present_value.values.tolist() == approx([440, 440 + 480])
     with pytest.raises(ies_cli.InputError, match=r"vary one of its years, as in pathway.set.carbon_tax.2030"):
         ies_cli.sweep(write(heated(set={"carbon_tax": {2020: 1, 2030: 2}})), {"carbon_tax": [0, 1]})
+
+
+def test_a_sweep_shows_the_tax_of_each_period_and_what_it_varies(ies, write):
+    data = heated(set={"carbon_tax": {2020: 0.25, 2030: 0.5}, "tariffs.grid.price": {2030: 1}})
+    done = ies("sweep", write(data), "--vary", "pathway.set.tariffs.grid.price.2030=1,3", "-o", "out")
+    assert done.code == 0 and "no effect" not in done.err
+    assert pd.read_csv("out/sweep.csv").filter(like="carbon_tax").values.tolist() == [[0.25, 0.25, 0.5]] * 2
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert all(text in page for text in ("2030: varies from plan to plan", "by year, in", "the last period’s"))
+
+
+def test_a_missed_budget_is_said_with_the_periods_that_emit_more(ies, write):
+    data = heated(carbon_budget=250)
+    data["technologies"]["boiler"]["capacity"]["existing"] = 2
+    ies("run", write(data), "-o", "out")
+    done = ies("verify", "out", "--set", "pathway.scale={buildings.house.demand.heat: {2020: 2, 2030: 1}}")
+    assert "emits 24 t a year more than planned" in done.out and "budget of 250 t by 230 t" in done.out
 
 
 def test_a_front_is_over_the_emissions_of_all_years(write, tmp_path):
