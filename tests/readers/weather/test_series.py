@@ -5,7 +5,7 @@ import pytest
 from pydantic import ValidationError
 
 from ies_cli.case.calendar import Calendar
-from ies_cli.case.series.weather import HeatPumpSeries, PvSeries, Wind, WindSeries
+from ies_cli.case.series.weather import HeatPumpSeries, PvSeries, SolarThermalSeries, Wind, WindSeries
 from ies_cli.errors import InputError
 from ies_cli.physics.clock import on_calendar
 from ies_cli.physics.sun import sun_path
@@ -131,6 +131,22 @@ def test_cop_is_a_share_of_carnot_between_the_refrigerant_temperatures():
 def test_cop_has_a_least_lift_and_a_cap():
     assert cop(-20, mode="cooling", min_lift=25) == pytest.approx(0.45 * 275.15 / 25)
     assert cop(40, max_cop=6) == 6
+
+
+def test_the_ground_is_halfway_between_the_year_and_the_last_month():
+    weather = steady(temperature=[0] * 4380 + [20] * 4380)
+    found = weather_series(HeatPumpSeries(heat_pump={"source": "ground"}), weather, Calendar())
+    assert found[[100, 300], 0] == pytest.approx([0.45 * 323.15 / 50, 0.45 * 323.15 / 40])
+
+
+def test_a_collector_gives_the_light_less_what_it_loses_to_the_air():
+    def collected(light, **keys):
+        series = SolarThermalSeries(solar_thermal={"tilt": 0, "optical_efficiency": 0.8, "a1": 4, "a2": 0.01} | keys)
+        return weather_series(series, steady(temperature=10, ghi=light, dni=light), Calendar())[0, 0]
+
+    assert collected(1000) == pytest.approx(0.9 * (800 - 4 * 40 - 0.01 * 40**2) / 700)
+    assert collected(1000, fluid_temperature=5, losses=0) == pytest.approx(800 / 700)
+    assert collected(200) == 0
 
 
 def test_long_steps_take_the_mean_and_short_steps_the_hour():
