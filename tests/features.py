@@ -200,6 +200,10 @@ FEATURES = {
         plant(hybrid=converter("electricity", "heat", 6, extra_inputs={"gas": 1}, capex=200, lifetime=20)),
         {"nsga2": "extra_inputs"},
     ),
+    "heat source": Feature(
+        plant(drawing=converter("electricity", "heat", 1.5, draws_on="gas", capex=20, lifetime=20)),
+        {"nsga2": "extra_inputs"},
+    ),
     "modes": Feature(
         plant(
             either=chp(
@@ -611,7 +615,7 @@ NO_FEATURES = {
     *("Description", "Appliances", "Conditioning", "Cooling", "Heating", "HotWater", "People", "Ventilation", "Week"),
     *("Facades", "Glazing", "GroundFloor", "Opaque", "Building.annual_total", "Building.monthly_totals"),
     *("Layered", "Material", "Load", "AirSystem", "SetPoints", "Zone", "Building.diversity", "Building.calibrate"),
-    *("Building.bill_efficiency", "Building.without", "SolarThermal", "SolarThermalSeries"),
+    *("Building.bill_efficiency", "Building.billed_as", "Building.without", "SolarThermal", "SolarThermalSeries"),
     *("Building.count", "SchemeTable"),
     *("Envelope", "Insulation", "InsulationLevel", "NewWindows", "WindowLevel", "Upgrade"),
     # Other ways to write keys that have their rows.

@@ -11,7 +11,7 @@
 #
 # Power is in kW, energy in kWh, emission factors in kg CO2 per kWh, and shares run from 0 to 1.
 
-currency: EUR                 # for another, convert the presets:  exchange_rates: {EUR: 0.85}
+currency: EUR                 # with another, such as GBP, add  exchange_rates: {EUR: 0.85}  for the presets
 discount_rate: 0.06
 carbon_tax: 50                # per tonne
 # carbon_cap: 300             # tonnes a year

@@ -11,7 +11,7 @@ import numpy as np
 
 from ies_cli.case.calendar import Calendar
 from ies_cli.case.loading.branches import Scenario
-from ies_cli.case.loading.source import CheckedCase
+from ies_cli.case.loading.source import CheckedCase, Source, check_case
 from ies_cli.case.schema import Case
 from ies_cli.case.series.file import FileSeries
 from ies_cli.case.series.forms import DEMAND, ByDay, Daily, Operating, Series, Sum, TimeOfUse, operating_data
@@ -27,7 +27,8 @@ from ies_cli.readers.tables.reader import TableReader
 
 if TYPE_CHECKING:
     from ies_cli.physics.weather import Weather
-    from ies_cli.profiles.buildings.stock import Fit, Known
+    from ies_cli.profiles.buildings.bills import Fit
+    from ies_cli.profiles.buildings.stock import Known
 
 
 # The threads of a study share a reader.
@@ -96,7 +97,7 @@ class YearReader:
     _weather: dict[str, "Weather"] = field(default_factory=dict)
     _profiles: dict[object, tuple[Profile, list[str]]] = field(default_factory=dict)
     _known: "Known | None" = None
-    _as_written: tuple[CheckedCase, dict[str, "Fit"]] | None = None
+    _as_written: tuple[Source, Calendar, dict[str, "Fit"]] | None = None
 
     def __reduce__(self) -> tuple:
         """A worker is sent the inputs, and reads nothing."""
@@ -182,18 +183,31 @@ class YearReader:
         from ies_cli.profiles.buildings.schemes import savings_of
         from ies_cli.profiles.buildings.stock import Known, Stock
 
-        written, self._known = checked.source.as_written, self._known or Known()
-        if written and not (self._as_written and self._as_written[0] is written):
-            self._as_written = written, self._read(written).fits
+        self._known = self._known or Known()
+        kept = self._fits_as_written(checked, year.calendar)
         stock = Stock(checked, year.calendar, lambda: self._load_weather(checked))
         metered = {path: each.values for path, each in year.base.items()}
-        stock.simulate(metered, self._known, self._as_written[1] if written and self._as_written else {})
+        stock.simulate(metered, self._known, kept)
         year.base.update({path: Profile(_without_repeats(values), DEMAND) for path, values in stock.demands.items()})
         year.savings.update(savings_of(stock, {path: each.values for path, each in year.base.items()}, tables))
         year.end_uses.update(stock.end_uses)
         year.fits.update(stock.fits)
         year.warnings.extend(stock.warnings)
         return stock.faults
+
+    def _fits_as_written(self, checked: CheckedCase, calendar: Calendar) -> dict[str, "Fit"]:
+        """Outside a pathway, a total without a calibration is what the building needs, whatever else changes."""
+        source, buildings = checked.source, checked.case.buildings
+        names = [name for name, each in buildings.items() if each.calibrate or source.factors is not None]
+        if not (names and (written := source.as_written)):
+            return {}
+        if not (self._as_written and self._as_written[0] is written and self._as_written[1] == calendar):
+            self._as_written = written, calendar, {}
+            # It may be whole only with what is varied.
+            with suppress(InputError):
+                alike = replace(written, data=written.data | {"time": source.data.get("time", {})})
+                self._as_written = written, calendar, self._read(check_case(alike)).fits
+        return {name: fit for name, fit in self._as_written[2].items() if name in names}
 
     def _profile(
         self, spec: Series, mark: Operating, calendar: Calendar, tables: TableReader, checked: CheckedCase

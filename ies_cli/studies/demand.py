@@ -30,6 +30,10 @@ def demand_study(runner: Runner, source: Source) -> StudyResult:
     runner.start(checked, year, FILES)
     profiles, annual, schemes = (table(checked.case, year) for table in (profile_table, annual_table, scheme_table))
     summary: dict[str, Any] = {"annual": annual.to_dict("records"), "schemes": schemes.to_dict("records")}
+    if typed := {name: each for name, each in sorted(checked.case.buildings.items()) if each.archetype}:
+        summary["archetypes"] = {
+            name: each.model_dump(include={"archetype", "region", "built"}) for name, each in typed.items()
+        }
     if calibration := year.calibrations():
         summary["calibration"] = calibration
     summary["warnings"] = list(map(str, year.warnings))
@@ -43,7 +47,9 @@ def demand_side(source: Source) -> CheckedCase:
     unsupplied = set(global_faults(checked.case))
     faults = [fault for fault in checked.faults if fault not in unsupplied]
     if not (faults or checked.case.buildings):
-        faults = [Fault("is missing; add a building with a use and a floor_area, or with a demand", ("buildings",))]
+        faults = [
+            Fault("is missing; add a building with an archetype, a use and a floor_area, or a demand", ("buildings",))
+        ]
     return replace(checked, faults=faults)
 
 

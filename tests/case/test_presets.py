@@ -260,8 +260,14 @@ def test_in_a_pathway_presets_follow_the_years_also_in_a_later_check(ies, write)
     assert "on top of the preset's own path for technologies.pump.capex" in ies("validate", write(data)).err
 
 
-def test_a_waste_heat_pump_draws_all_but_its_electricity(write):
-    data = heated({"preset": "district_waste_heat_pump"})
-    data["tariffs"]["river"] = tariff("waste_heat", 0)
-    pump = check_case(read_source(write(data))).case.technologies["pump"]
-    assert pump.efficiency == pytest.approx(1 + pump.extra_inputs["waste_heat"])
+@pytest.mark.parametrize(("own", "cop"), [({}, 5.2), ({"efficiency": 3}, 3), ({"efficiency": {"daily": [2] * 4}}, 2)])
+def test_a_waste_heat_pump_draws_all_but_its_electricity(write, own, cop):
+    pump = {"preset": "district_waste_heat_pump"} | own
+    tariffs = {"grid": tariff("electricity", 0), "river": tariff("waste_heat", 1)}
+    plan = ies_cli.run(write(case({"heat": 1}, tariffs=tariffs, technologies={"pump": pump})), extras=False)
+    assert plan.cost.sel(cost_part="energy").item() == pytest.approx(24 * (1 - 1 / cop))
+
+
+def test_a_rate_for_the_cases_own_currency_is_refused(faults):
+    (fault,) = faults(heated(currency="EUR", exchange_rates={"EUR": 0.85}))
+    assert "exchange_rates.EUR: the case is in EUR itself" in fault

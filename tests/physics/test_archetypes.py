@@ -143,6 +143,9 @@ def test_a_map_gives_each_building_its_archetype_and_year(write, tmp_path):
         (FLATS | {"wall": {"layers": [{"thickness": 200, "conductivity": 1}]}}, "thickness: must be at most 1.5"),
         (FLATS | {"holidays": ["31 feb"]}, "holidays: 31 feb is not a date"),
         (FLATS | {"calibrate": ["u_value"]}, "must be 'u_values'"),
+        (FLATS | {"annual_total": {"gas": 1}}, "for a fuel, add billed_as: {heat: gas}"),
+        (FLATS | {"annual_total": {"gas": 1}, "billed_as": {"heat": "gas"}}, "needs bill_efficiency.heat"),
+        (FLATS | {"billed_as": {"heat": "gas"}}, "there is no annual_total or monthly_totals of gas"),
         (FLATS | {"bill_efficiency": {"heat": 0.9}}, "there is no annual_total or monthly_totals for heat"),
     ],
 )

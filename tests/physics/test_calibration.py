@@ -131,3 +131,64 @@ def test_a_warmer_climate_in_a_pathway_is_not_scaled_back_to_the_bills(write, ca
     plan = ies_cli.run(write(CASE | {"pathway": pathway}), {"buildings.it.calibrate": calibrate}, extras=False)
     now, later = plan.period_cost.values / 0.1 - 80_000
     assert now == approx(300_000, rel=1e-4) and 0.65 * now < later < 0.85 * now
+
+
+def flats(**keys):
+    building = FLATS | {"annual_total": {"heat": 300_000}} | keys
+    tariffs = {carrier: tariff(carrier, price) for carrier, price in (("heat", 1), ("electricity", 0))}
+    return {"site": SITE, "time": {"typical_days": 1}, "buildings": {"it": building}, "tariffs": tariffs}
+
+
+@pytest.mark.slow
+def test_a_study_keeps_the_calibration_of_the_case_as_written(write):
+    path, key = write(flats(heating={"set_point": 20})), "buildings.it.heating.set_point"
+    cool, same = ies_cli.sweep(path, {key: [17, 20]}, extras=False).total_cost.values.ravel()
+    assert same == approx(300_000) and cool < 0.85 * same
+    plan = ies_cli.run(path, extras=False)
+    assert float(ies_cli.verify(plan, settings={key: 17}).total_cost) == approx(cool)
+    drawn = {"uncertainty.distributions": {key: {"uniform": [17, 17.001]}}}
+    assert ies_cli.montecarlo(path, drawn, samples=2).total_cost.values == approx(cool, rel=1e-3)
+    assert float(ies_cli.run(path, {key: 17}, extras=False).total_cost) == approx(300_000)
+    scaled = ies_cli.sweep(path, {key: [17, 20]}, {"buildings.it.calibrate": False}, extras=False)
+    assert scaled.total_cost.values.ravel() == approx(300_000)
+
+
+def test_a_known_u_value_stays_and_no_better_level_adds_heat():
+    poor = {"wall": {"lifetime": 30, "levels": {"thin": {"u_value": 1.1, "cost": 1}}}}
+    low = FLATS | {"annual_total": {"heat": 250_000}, "diversity": 0}
+    year = YearReader().read(
+        checked({"known": low | {"wall": {"u_value": 1.2}}, "typed": low}, envelopes={"all": poor})
+    )
+    assert saved(year, "known") > 5000 and saved(year, "typed") == 0
+    (warning,) = (str(each) for each in year.warnings if "saves no heat" in each.message)
+    assert "buildings.typed" in warning
+
+
+@pytest.mark.parametrize("calibrate", [True, False])
+def test_one_bill_pays_for_several_carriers(calibrate):
+    keys = {"archetype": "doe_restaurant", "annual_total": {"electricity": 400_000, "gas": 500_000}}
+    joined = {"billed_as": {"cooling": "electricity", "heat": "gas"}, "bill_efficiency": {"cooling": 3, "heat": 0.8}}
+    year = YearReader().read(checked({"it": keys | joined | {"calibrate": calibrate}, "vague": keys}))
+    kwh = {path[3]: year.calendar.annual_total(own.values) for path, own in year.base.items() if path[1] == "it"}
+    assert (kwh["electricity"] + kwh["cooling"] / 3, kwh["gas"] + kwh["heat"] / 0.8) == approx((400_000, 500_000))
+    assert [each.path[1::2] for each in year.warnings if "billed_as" in each.message] == [
+        ("vague", "electricity"),
+        ("vague", "gas"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("keys", "site", "message"),
+    [
+        ({"ventilation": {"heat_recovery": 0.8}}, {}, "has no fresh air to work on"),
+        ({"count": 2, "annual_total": {"heat": 850_000}}, {}, "check that it is kWh for one building"),
+        ({"monthly_totals": {"heat": [50_000] * 6 + [0] * 6}}, {}, "check the months with 0"),
+        (
+            {"vacation": "15 jul - 31 aug"},
+            {"weather": {"latitude": -38, "longitude": 15, "temperature": [15] * 12, "irradiation": [2] * 12}},
+            "south of the equator",
+        ),
+    ],
+)
+def test_likely_slips_get_a_warning(keys, site, message):
+    assert message in str(YearReader().read(checked({"it": FLATS | keys}, site=SITE | site)).warnings)

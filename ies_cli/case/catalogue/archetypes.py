@@ -63,7 +63,7 @@ class Archetype:
         """The last that had begun by then. Raises with the key that is at fault as the path."""
         if region is None and len(self.regions) > 1:
             raise InputError(Fault(f"is missing; {self.name} needs one of {', '.join(self.regions)}", ("region",)))
-        region = (region or self.regions[0]).upper()
+        region = (region or self.regions[0]).upper().replace("UK", "GB")
         if not (own := [each for each in self.classes if each.region == region]):
             raise InputError(Fault(f"{self.name} has no {region}, only {', '.join(self.regions)}", ("region",)))
         if not (year := built or self.default_year):

@@ -172,12 +172,11 @@ presets:
       variable_om: {by_year: {2025: 0.002925, 2030: 0.003353, 2040: 0.002925, 2050: 0.003567}, source: danish, note: 'central air-sourced heat pump, VOM'}
       lifetime: {value: 25, source: danish, note: 'central air-sourced heat pump, lifetime'}
   district_waste_heat_pump:
-    about: Heat pump of 10 MW that draws on the carrier waste_heat
+    about: Heat pump of 10 MW that draws on the carrier waste_heat, with a constant COP
     currency: EUR
-    keys: {type: converter, input: electricity, output: heat}
+    keys: {type: converter, input: electricity, output: heat, draws_on: waste_heat}
     figures:
       efficiency: {by_year: {2025: 5.2, 2030: 5.3, 2040: 5.4, 2050: 5.5}, source: danish, note: 'central excess-heat-sourced heat pump, efficiency'}
-      extra_inputs.waste_heat: {by_year: {2025: 4.2, 2030: 4.3, 2040: 4.4, 2050: 4.5}, source: danish, note: 'central excess-heat-sourced heat pump, efficiency; less 1'}
       capex: {by_year: {2025: 889.6, 2030: 762.5, 2040: 762.5, 2050: 762.5}, source: danish, note: 'central excess-heat-sourced heat pump, investment'}
       fixed_om: {by_year: {2025: 2.671, 2030: 2.672, 2040: 2.672, 2050: 2.672}, source: danish, note: 'central excess-heat-sourced heat pump, FOM; times the investment'}
       variable_om: {by_year: {2025: 0.002257, 2030: 0.002685, 2040: 0.002792, 2050: 0.002257}, source: danish, note: 'central excess-heat-sourced heat pump, VOM'}

@@ -68,7 +68,7 @@ def loose_ends(case: Case) -> Iterator[Fault]:
     usual = {ELECTRICITY, *(GAS if taken.isdisjoint(GAS) else ())}
     for path, carrier in takes + passes:
         if carrier not in supplied:
-            idle = ", so it cannot run" * ("input" in path[2:] or "extra_inputs" in path[2:])
+            idle = ", so it cannot run" * any(key in path[2:] for key in ("input", "extra_inputs", "draws_on"))
             yield Fault(f"nothing supplies {carrier}{idle}; {did_you_mean(carrier, sorted(supplied))}", path)
     for path, carrier in gives + [(path, carrier) for path, carrier in passes if carrier in supplied]:
         is_traded = path[0] == "tariffs"

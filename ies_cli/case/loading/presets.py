@@ -35,7 +35,7 @@ def _why_unusable(part: dict[str, Any], section: str | int) -> str | None:
         return "must be one name; `ies catalogue` lists them"
     if name not in presets():
         hint = did_you_mean(name, (other for other, preset in presets().items() if preset.section == section))
-        return f"unknown preset {name!r}; {hint}"
+        return f"unknown preset {name!r}; {hint}" + " `ies catalogue` lists all" * hint.endswith("?")
     preset = presets()[name]
     if preset.section != section:
         return f"{name} is a {preset.kind}; move this under {preset.section}"
@@ -121,6 +121,13 @@ def may_mean(label: str, code: str) -> bool:
     """$ may mean USD. A label that is not a known currency, such as kEUR, means none."""
     unit = parse_unit(f"{label}/kWh")
     return unit is not None and bool(unit.money) and not unit.clashes_with(code)
+
+
+def rate_faults(case: Case) -> Iterator[Fault]:
+    for code, rate in case.exchange_rates.items():
+        if rate != 1 and case.currency in (code, {"EUR": "€"}.get(code, code)):
+            message = f"the case is in {case.currency} itself; remove this rate, or change `currency`"
+            yield Fault(message, ("exchange_rates", code))
 
 
 def currency_doubts(data: dict[str, Any], inherited: Inherited, case: Case) -> Iterator[Fault]:

@@ -46,8 +46,12 @@ class Source:
     """For one period of a pathway, those on its numbers and series. None for a case as it was written."""
     vintages: Mapping[str, str] = field(default_factory=dict)
     """For the same, the technology of each older vintage."""
-    as_written: "CheckedCase | None" = None
-    """For the same, the case that it is a period of."""
+    as_written: "Source | None" = None
+    """The case that this is a period or a variation of. Its buildings' bills were paid in that one."""
+
+    def to_vary(self) -> "Source":
+        """For a study of what a change does, which a calibration would else undo."""
+        return replace(self, as_written=self.as_written or self)
 
     def with_settings(self, settings: Mapping[str, Any], option: str = "--set") -> "Source":
         """Put values at dotted paths, in the order given. None removes a key."""
@@ -169,7 +173,7 @@ class CheckedCase:
 def check_case(source: Source) -> CheckedCase:
     faults = [Fault("has no value; give one or remove the key", path) for path in _empty_keys(source.data, ())]
     imported = import_tariffs(source.data, source.path.parent)
-    imported.site = (source.as_written.source if source.as_written else source).data.get("site")
+    imported.site = (source.as_written or source).data.get("site")
     for write_out in (*registry.hooks("loading.write_out"), *registry.hooks("loading.fill_in")):
         write_out(imported, source.path.parent)
     source = replace(source, hashes=source.hashes | imported.hashes, mapped=frozenset(imported.mapped))
@@ -209,6 +213,7 @@ def check_case(source: Source) -> CheckedCase:
     except InputError as error:
         spoilt = any(path[:1] == ("uncertainty",) for path in removed)
         faults += [f for f in error.faults if not spoilt and not (removed and "matches nothing" in f.message)]
+    faults += presets.rate_faults(case)
     doubts = [*checks.doubts(case), *presets.currency_doubts(data, source.inherited, case)]
     doubts += plain_number_doubts(case, scenarios, data)
     doubts += [Fault(_read_as(code_page), (), file) for file, code_page in source.code_pages.items()]

@@ -45,6 +45,8 @@ def doubts(checked: CheckedCase, periods: list[Period]) -> Iterator[Fault]:
                 message = f"in {period.year} it also exists at the new node {min(new)}; name its nodes with `at`"
                 yield Fault(message, ("technologies", name, "capacity"))
                 break
+    if case.preset_year:
+        yield Fault("holds for existing plant only; new plant has the figures of its own year", ("preset_year",))
     if "years" in case.business_case.model_fields_set and case.business_case.years != pathway.length:
         yield Fault(f"the cash flow covers the {pathway.length} years of the pathway", ("business_case", "years"))
 
@@ -68,7 +70,7 @@ def _outliving(pathway: Pathway, periods: list[Period]) -> Iterator[Fault]:
         for name, plant in period.case.technologies.items():
             if (life := plant.lifetime) and can_be_built(plant, period.year):
                 years = max(end for year, end in pathway.spans if serves(period.year, life, year)) - period.year
-                if years - life > max(_YEARS_BEYOND_LIFE, life / 2):
+                if years - life > max(_YEARS_BEYOND_LIFE, life / 3):
                     found.setdefault(name, f"{name} of {period.year} for {years} years in place of {life:g}")
     if found:
         message = f"plant serves to the end of a period, so {some_of(list(found.values()), 3)}; add years between"

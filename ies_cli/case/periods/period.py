@@ -43,11 +43,11 @@ def periods_of(checked: CheckedCase) -> list[Period]:
     """Raises with the faults of the first period that has any."""
     pathway, cases, periods = checked.case.pathway, {EXISTING: checked}, []
     assert pathway
-    unmatched = set(pathway.scale)
+    unmatched, varied = set(pathway.scale), checked.source.to_vary()
     for year, end in pathway.spans:
         with faults_of(year, checked.source):
-            source = _in_a_period(with_values_of(year, checked.source, pathway), pathway, year, end)
-            source = replace(source.priced_for(year), as_written=checked)
+            source = _in_a_period(with_values_of(year, varied, pathway), pathway, year, end)
+            source = source.priced_for(year)
             own = _sound(source := _with_plant_retired(source, checked.source, year))
             unmatched -= {pattern for pattern in unmatched if scaled_by(pattern, own.case)}
             if (source := with_factors_of(year, source, own.case, pathway)).factors:

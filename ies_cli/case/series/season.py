@@ -24,7 +24,7 @@ def season_dates(season: clock.Ranges) -> set[tuple[int, int]]:
 def dates_in(year: int, written: clock.Ranges) -> set[tuple[int, int]]:
     """Month and day of single dates, written as holidays are, and of ranges such as 15 nov - 15 mar."""
     dates: set[tuple[int, int]] = set()
-    for item in map(str, as_list(written)):
+    for item in (" ".join(str(each).split()) for each in as_list(written)):
         try:
             if re.match(r"\s*\d\d? [a-z]", item.lower()):
                 dates |= _range(item if re.search("[-–]", item) else f"{item} - {item}")

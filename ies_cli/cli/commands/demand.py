@@ -17,5 +17,7 @@ def demand(request: Request) -> None:
 def _show(result: StudyResult) -> None:
     headers = ["Building", "Carrier", "End use", "kWh a year", "kWh/m²", "Peak kW"]
     table(headers, result.files["demand-annual.csv"].values.tolist())
+    for number, (name, keys) in enumerate(list(result.summary.get("archetypes", {}).items())[:MOST_ROWS]):
+        line("\n" * (number == 0) + f"{name} is taken as {keys['archetype']} of {keys['built']} in {keys['region']}")
     for name, figures in list(result.summary.get("calibration", {}).items())[:MOST_ROWS]:
         line(f"\n{name}: {calibrated(figures)}")

@@ -13,10 +13,11 @@ from ies_cli.errors import Fault, KeyPath, did_you_mean
 _NEED_A_USE = (
     *("heating", "cooling", "hot_water", "people", "appliances", "ventilation", "mass", "inner_surfaces"),
     *("thermal_bridges", "loads", "air_system", "hours_of_use", "holidays", "vacation", "zones"),
-    *("diversity", "calibrate", "bill_efficiency"),
+    *("diversity", "calibrate", "bill_efficiency", "billed_as"),
 )
 _MOST_TRANSMISSION = 32
 """W/K per m² of floor. A tin shed has less."""
+_USUALLY_ON_ONE_BILL = {"electricity": "cooling", "gas": "heat"}
 _ROUNDING = 0.02
 _TOTALS = ("annual_total", "monthly_totals")
 
@@ -28,6 +29,24 @@ def faults(case: Case) -> Iterator[Fault]:
         if building.floor_area and (wall := geometry_of(building).area("wall")) < 0:
             message = f"is {-wall:,.0f} m² more than the whole facade; give wall.area too, or more storeys"
             yield Fault(message, (*path, "window", "area"))
+
+
+def doubts(case: Case) -> Iterator[Fault]:
+    for name, building in case.buildings.items():
+        path, air = ("buildings", name), building.ventilation
+        if building.use and air.heat_recovery and air.fresh_air == air.fixed_air == 0:
+            message = (
+                "has no fresh air to work on; give fixed_air, in l/s per m², and lower the infiltration by as much"
+            )
+            yield Fault(message, (*path, "ventilation", "heat_recovery"))
+        for bill, carrier in _USUALLY_ON_ONE_BILL.items() if building.archetype else ():
+            unbilled = set(building.simulated_carriers) - building.bills.keys() - building.billed_as.keys()
+            if bill in building.bills and bill in building.simulated_carriers and carrier in unbilled:
+                message = (
+                    f"is taken to be without what was bought for {carrier}; if it has that, add billed_as: "
+                    f"{{{carrier}: {bill}}} and its bill_efficiency, and if not, billed_as: {{{carrier}: {carrier}}}"
+                )
+                yield Fault(message, (*path, building.billed_in(bill), bill))
 
 
 def _metered(building: Building, path: KeyPath) -> Iterator[Fault]:
@@ -52,15 +71,34 @@ def _description(building: Building, path: KeyPath) -> Iterator[Fault]:
     yield from of_building or _zones(building, path)
     for name in building.loads.keys() & {*END_USES, *SHARED}:
         yield Fault("this name is taken by a key of the building; rename it", (*path, "loads", name))
-    for carrier in sorted(building.bill_efficiency.keys() - building.bills.keys()):
-        message = f"there is no annual_total or monthly_totals for {carrier}; {did_you_mean(carrier, building.bills)}"
-        yield Fault(message, (*path, "bill_efficiency", carrier))
+    yield from _bills(building, path)
+
+
+def _bills(building: Building, path: KeyPath) -> Iterator[Fault]:
+    simulated, bills, joined = building.simulated_carriers, building.bills, building.billed_as
+    for carrier in sorted(building.bill_efficiency.keys() - bills.keys() - joined.keys()):
+        advice = did_you_mean(carrier, bills) if bills else "add one, or remove this key"
+        yield Fault(
+            f"there is no annual_total or monthly_totals for {carrier}; {advice}", (*path, "bill_efficiency", carrier)
+        )
+    for carrier, bill in joined.items():
+        at = (*path, "billed_as", carrier)
+        if carrier not in simulated:
+            yield Fault(f"the thermal model gives no {carrier} here; {did_you_mean(carrier, simulated)}", at)
+        elif bill not in bills or joined.get(bill, bill) != bill:
+            yield from [Fault(f"there is no annual_total or monthly_totals of {bill} alone", at)] * (carrier != bill)
+        elif carrier != bill and carrier in bills:
+            yield Fault(f"{carrier} has a total of its own; remove that, or this key", at)
+        elif carrier != bill and carrier not in building.bill_efficiency:
+            yield Fault(f"needs bill_efficiency.{carrier}: the kWh of it that one of {bill} gave", at)
     for key in _TOTALS:
-        for carrier in sorted(set(getattr(building, key)) - set(building.simulated_carriers)):
-            message = f"the thermal model gives no {carrier} here; {did_you_mean(carrier, building.simulated_carriers)}"
+        for carrier in sorted(getattr(building, key)):
             if carrier in building.demand:
-                message = f"{carrier} is metered; remove this key, or demand.{carrier}"
-            yield Fault(message, (*path, key, carrier))
+                yield Fault(f"{carrier} is metered; remove this key, or demand.{carrier}", (*path, key, carrier))
+            elif carrier not in (*simulated, *joined.values()):
+                advice = did_you_mean(carrier, simulated)
+                advice += "" if advice.endswith("?") else f"; for a fuel, add billed_as: {{heat: {carrier}}}"
+                yield Fault(f"the thermal model gives no {carrier} here; {advice}", (*path, key, carrier))
     for carrier in sorted(building.annual_total.keys() & building.monthly_totals.keys()):
         yield Fault("give either annual_total or monthly_totals, not both", (*path, "monthly_totals", carrier))
 

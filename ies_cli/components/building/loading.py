@@ -15,11 +15,13 @@ from ies_cli.case.loading import paths
 from ies_cli.case.loading.imported import Imported
 from ies_cli.case.loading.presets import overlap, without_faults
 from ies_cli.case.site import Site
+from ies_cli.components.building.schema import ADJUSTABLE, ELEMENTS
 from ies_cli.errors import Fault, InputError, KeyPath
 
 _WITHOUT_WEATHER = "4A"
 """Any will do, since the lack of weather is a fault."""
 _NAMED_IN = {"shares": "loads", "adjoins": "zones"}
+_RATED_BY = ("u_value", "layers")
 _KEPT_ON_A_FAULT = ("node", "count", "demand", "retrofit", "fix")
 
 
@@ -49,7 +51,8 @@ def _filled(own: dict[str, Any], imported: Imported, folder: Path) -> tuple[dict
         return own, []
     archetype, built = archetype_named(own["archetype"]), own.get("built")
     if built is not None and not (is_number(built) and built == int(built) and 1000 <= built <= 2300):
-        raise InputError(Fault(f"must be a year, such as 1965, not {built!r}", ("built",)))
+        hint = "; write it without quotes" * (isinstance(built, str) and built.isdigit())
+        raise InputError(Fault(f"must be a year, such as 1965, not {built!r}{hint}", ("built",)))
     region = None if own.get("region") is None else str(own["region"])
     if region is None and archetype.goes_by_climate:
         region = _climate_zone(imported.site, folder)
@@ -64,6 +67,9 @@ def _filled(own: dict[str, Any], imported: Imported, folder: Path) -> tuple[dict
         )
     if ("holidays",) in values and paths.value_at(imported.data, ("time", "holidays")):
         values["holidays",] = True
+    if known := [name for name in ELEMENTS if any(paths.value_at(own, (name, key)) is not None for key in _RATED_BY)]:
+        # A U-value of the case's own is taken to be known.
+        values["calibrate",] = [name for name in ADJUSTABLE if name not in ("u_values", *known)]
     filled = own | {"region": found.region, "built": int(built or archetype.default_year or 0)}
     for path, value in _beside(own, values):
         if _is_open(own, path):

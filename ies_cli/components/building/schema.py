@@ -11,8 +11,9 @@ from ies_cli.components.building.geometry import geometry_of
 from ies_cli.components.flexible_load.schema import Flexible, Response
 from ies_cli.components.retrofit.schema import RetrofitOption
 
-Adjusted = Literal["u_values", "air_changes", "sunlight", "heating", "cooling", "hot_water", "appliances"]
-ADJUSTABLE = get_args(Adjusted)
+Element = Literal["wall", "roof", "floor", "window"]
+Adjusted = Literal["u_values", Element, "air_changes", "sunlight", "heating", "cooling", "hot_water", "appliances"]
+ELEMENTS, ADJUSTABLE = get_args(Element), get_args(Adjusted)
 Calibrate = Annotated[
     Annotated[bool, Tag("<value>")] | Annotated[list[Adjusted], Field(min_length=1), Tag("<list>")],
     Discriminator(lambda value: "<list>" if isinstance(value, list) else "<value>"),
@@ -46,6 +47,8 @@ class Building(Description):
     """In place of that: by carrier, the kWh of each month from January to December."""
     bill_efficiency: dict[Name, Annotated[float, Field(gt=0, le=10)]] = Field(default_factory=dict)
     """By carrier, where those totals are of fuel or electricity bought: the kWh that one of them gave."""
+    billed_as: dict[Name, Name] = Field(default_factory=dict)
+    """By carrier, the total that includes what was bought for it, as in {cooling: electricity, heat: gas}."""
     calibrate: Calibrate = False
     """Adjust the thermal model to the totals and meters before it is scaled to them. A list limits what may move."""
     roof_area: NonNegative | None = None
@@ -70,6 +73,17 @@ class Building(Description):
         return {
             key: tuple(self.bill_efficiency.get(key, 1) * kwh for kwh in own) for key, own in sorted(totals.items())
         }
+
+    @property
+    def adjustable(self) -> set[str]:
+        """What a calibration may move. The U-values of its elements move as one."""
+        named = set(self.calibrate if isinstance(self.calibrate, list) else ADJUSTABLE)
+        return named | (set(ELEMENTS) if "u_values" in named else {"u_values"} if named & set(ELEMENTS) else set())
+
+    def on_bill(self, bill: str) -> dict[str, float]:
+        """The carriers that one of `bills` has paid for, each with what a kWh of it counts there."""
+        carriers = (each for each in sorted(set(self.end_uses.values())) if self.billed_as.get(each, each) == bill)
+        return {each: self.bill_efficiency.get(bill, 1) / self.bill_efficiency.get(each, 1) for each in carriers}
 
     def billed_in(self, carrier: str) -> str:
         """The key that has its kWh."""

@@ -32,9 +32,11 @@ def _carrier_faults(way: Converter | Mode, source: str, path: KeyPath) -> Iterat
         yield Fault("is the same carrier as the input", (*path, "output"))
     for carrier in sorted({source, way.output} & set(way.byproducts)):
         yield Fault("a byproduct must differ from the input and the output", (*path, "byproducts", carrier))
-    for carrier in sorted({source, way.output, *way.byproducts} & set(way.extra_inputs)):
-        message = "a further input must differ from the input, the output and the byproducts"
-        yield Fault(message, (*path, "extra_inputs", carrier))
+    taken = {source, way.output, *way.byproducts}
+    for key, carrier in way.further_inputs.items():
+        if carrier in taken:
+            yield Fault("a further input must differ from the input, the output and the byproducts", (*path, *key))
+        taken.add(carrier)
 
 
 def _unit_faults(converter: Converter, path: KeyPath) -> Iterator[Fault]:

@@ -43,8 +43,11 @@ ARRAYS = {
 def add_inputs(table: Table) -> None:
     if converters := table.put_technologies("converter", Converter):
         table.put_by_carrier("converter_byproducts", [("technologies", name, "byproducts") for name in converters])
-    if any(converter.extra_inputs for converter in converters.values()):
-        table.put_by_carrier("converter_extra_inputs", [("technologies", name, "extra_inputs") for name in converters])
+    if any(converter.further_inputs for converter in converters.values()):
+        shares = [
+            _further(table, name, each, carrier) for name, each in converters.items() for carrier in table.carriers
+        ]
+        table.put_series("converter_extra_inputs", shares)
     units = [
         each.capacity.unit_size if each.commitment == "units" and (each.is_switched or each.part_load) else 0
         for each in converters.values()
@@ -58,6 +61,13 @@ def add_inputs(table: Table) -> None:
         load, fuel = padded(curves, 2)
         table.put("curve_load", load)
         table.put("curve_fuel", fuel)
+
+
+def _further(table: Table, name: str, converter: Converter, carrier: str) -> np.ndarray:
+    """kWh of a further input per kWh of input."""
+    if carrier == converter.draws_on:
+        return np.maximum(table.values(("technologies", name, "efficiency")) - 1, 0)
+    return table.values(("technologies", name, "extra_inputs", carrier))
 
 
 def _add_modes(table: Table, converters: dict[str, Converter]) -> None:

@@ -11,10 +11,9 @@ from ies_cli.report.words import number, percent, span
 
 def describe(plan: xr.Dataset, name: str, part: Mapping[str, Any]) -> tuple[str, str]:
     ways = [part, *({"input": part["input"]} | mode for _, mode in sorted(part.get("modes", {}).items()))]
-    does = (
-        f"{', '.join([way['input'], *way.get('extra_inputs', ())])} → {', '.join([way['output'], *way['byproducts']])}"
-        for way in ways
-    )
+    takes = (filter(None, [way["input"], *way.get("extra_inputs", ()), way.get("draws_on")]) for way in ways)
+    gives = ([way["output"], *way["byproducts"]] for way in ways)
+    does = (f"{', '.join(inputs)} → {', '.join(outputs)}" for inputs, outputs in zip(takes, gives, strict=True))
     efficiencies = [plan.converter_efficiency.sel(converter=name)]
     for at in np.flatnonzero(plan.converter.values[plan.mode_converter.values] == name) if len(ways) > 1 else ():
         efficiencies.append(plan.mode_efficiency.isel(mode=at))

@@ -37,10 +37,14 @@ class Mode(Schema):
     extra_inputs: Shares = Field(default_factory=dict)
     """kWh of further inputs per kWh of input."""
 
+    @property
+    def further_inputs(self) -> dict[KeyPath, str]:
+        return {("extra_inputs", carrier): carrier for carrier in self.extra_inputs}
+
 
 def _ports(way: "Converter | Mode", path: KeyPath = ()) -> tuple[Ports, Ports]:
     takes = {(*path, "input"): way.input} if way.input else {}
-    takes |= {(*path, "extra_inputs", carrier): carrier for carrier in way.extra_inputs}
+    takes |= {(*path, *key): carrier for key, carrier in way.further_inputs.items()}
     return takes, {(*path, "output"): way.output} | {(*path, "byproducts", each): each for each in way.byproducts}
 
 
@@ -62,7 +66,9 @@ class Converter(Technology):
     byproducts: Shares = Field(default_factory=dict)
     """kWh of other carriers per kWh of input."""
     extra_inputs: Shares = Field(default_factory=dict)
-    """kWh of further inputs per kWh of input, such as the waste heat that a heat pump draws on."""
+    """kWh of further inputs per kWh of input, such as the electricity of a boiler's fans."""
+    draws_on: Name | None = None
+    """For a heat pump, the carrier that gives the rest of its output: `efficiency` less 1 for each kWh of input."""
     modes: dict[Name, Mode] = Field(default_factory=dict)
     """Other ways to run it. All share its capacity, which is paid for once."""
     one_mode_a_step: bool = False
@@ -93,6 +99,11 @@ class Converter(Technology):
         return bool(self.min_load or self.running_cost or self.max_hours is not None)
 
     @property
+    def further_inputs(self) -> dict[KeyPath, str]:
+        inputs: dict[KeyPath, str] = {("extra_inputs", carrier): carrier for carrier in self.extra_inputs}
+        return inputs | ({("draws_on",): self.draws_on} if self.draws_on else {})
+
+    @property
     def ways(self) -> "dict[KeyPath, Converter | Mode]":
         """Itself and its modes, by their keys."""
         return {(): self} | {("modes", name): mode for name, mode in sorted(self.modes.items())}
@@ -108,7 +119,9 @@ class Converter(Technology):
     @property
     def processes(self) -> list[tuple[list[str], list[str]]]:
         ways = self.ways.values()
-        return [([way.input or self.input, *way.extra_inputs], [way.output, *way.byproducts]) for way in ways]
+        return [
+            ([way.input or self.input, *way.further_inputs.values()], [way.output, *way.byproducts]) for way in ways
+        ]
 
 
 TYPES = {"converter": Converter}

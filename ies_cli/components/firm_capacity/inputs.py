@@ -102,7 +102,7 @@ def _rating(table: Table, name: str, converter: Converter, carriers: set[str]) -
     best = 0.0
     for keys, way in converter.ways.items():
         path = ("technologies", name, *keys)
-        if carriers.isdisjoint([way.input or converter.input, *way.extra_inputs]):
+        if carriers.isdisjoint([way.input or converter.input, *way.further_inputs.values()]):
             more = sum(table.values((*path, "byproducts", each)) for each in carriers) / table.values(
                 (*path, "efficiency")
             )

@@ -6,8 +6,7 @@ from math import exp
 from typing import Any, TypeVar
 
 from ies_cli.case.base import Schema
-from ies_cli.components.building.description import Description
-from ies_cli.components.building.schema import ADJUSTABLE, Building
+from ies_cli.components.building.schema import ELEMENTS, Building
 from ies_cli.components.building.uses import given_or, set_points, use_of
 from ies_cli.components.building.zones import zones_of
 
@@ -33,7 +32,8 @@ class Adjustable:
 
 def adjustables(building: Building, billed: Collection[str]) -> dict[str, Adjustable]:
     """Those that the case allows and the bills can tell of."""
-    has_bill = {name for name, carrier in building.end_uses.items() if carrier in billed}
+    carriers = {carrier for bill in billed for carrier in building.on_bill(bill)}
+    has_bill = {name for name, carrier in building.end_uses.items() if carrier in carriers}
     found: dict[str, Adjustable] = {}
     if has_bill & {"heating", "cooling"}:
         found |= {"u_values": Adjustable(0.3), "air_changes": Adjustable(0.4), "sunlight": Adjustable(0.2)}
@@ -45,16 +45,16 @@ def adjustables(building: Building, billed: Collection[str]) -> dict[str, Adjust
     if "cooling" in has_bill:
         found["cooling"] = Adjustable(_KELVIN, False, lowest=-room)
     found |= {name: Adjustable(0.6) for name in ("hot_water", "appliances") if name in has_bill}
-    allowed = building.calibrate if isinstance(building.calibrate, list) else ADJUSTABLE
-    return {name: each for name, each in found.items() if name in allowed}
+    return {name: each for name, each in found.items() if name in building.adjustable}
 
 
-def adjusted(building: Description, values: Mapping[str, float]) -> Description:
+def adjusted(building: Building, values: Mapping[str, float]) -> Building:
     """`values` are factors, and K for `heating` and `cooling`."""
     use, changes = use_of(building), dict[str, Any]()
     factor = values.get("u_values", 1)
-    for name in ("wall", "roof", "floor", "window"):
-        changes[name] = _with(getattr(building, name), u_value=factor * getattr(building, name).u_value)
+    for name in ELEMENTS:
+        element = getattr(building, name)
+        changes[name] = _with(element, u_value=element.u_value * (factor if name in building.adjustable else 1))
     changes["thermal_bridges"] = factor * building.thermal_bridges
     unshaded = min(values.get("sunlight", 1) * (1 - building.window.shading), 1)
     changes["window"] = _with(changes["window"], shading=1 - unshaded)

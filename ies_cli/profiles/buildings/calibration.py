@@ -4,7 +4,7 @@ A year's bill cannot tell leaks from poor walls, nor twelve bills a cool house f
 difference out by how uncertain each cause is and how much it explains.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,7 +15,7 @@ from ies_cli.components.building.schema import Building
 from ies_cli.physics.buildings.fabric import fabric_of
 from ies_cli.physics.buildings.outdoors import Outdoors
 from ies_cli.physics.buildings.schedules import Shifts
-from ies_cli.physics.buildings.simulation import Variants, simulate
+from ies_cli.physics.buildings.simulation import Simulated, Variants, simulate
 from ies_cli.profiles.buildings.adjustments import REACH, adjustables, adjusted
 
 Bills = Mapping[str, tuple[float, ...]]
@@ -120,6 +120,15 @@ class _Search:
         return np.concatenate(misses)
 
 
+def on_bills(building: Building, bills: Iterable[str], simulated: Simulated) -> dict[str, np.ndarray]:
+    """kW, as each bill counts them."""
+    demands = simulated.by_carrier(building)
+    return {
+        bill: np.sum([share * demands[carrier] for carrier, share in building.on_bill(bill).items()], axis=0)
+        for bill in bills
+    }
+
+
 def calibrate(batch: Sequence[tuple[Building, Shifts, Bills]], outdoors: Outdoors) -> list[Calibration]:
     """The trials of all buildings are simulated together."""
     searches, month = [_Search(*each) for each in batch], outdoors.calendar.months
@@ -128,6 +137,6 @@ def calibrate(batch: Sequence[tuple[Building, Shifts, Bills]], outdoors: Outdoor
         # Days, as hours would fill the memory for a whole town.
         simulated = iter(simulate([trial for own in trials.values() for trial in own], outdoors, 24))
         for search, own in trials.items():
-            daily = [next(simulated).by_carrier(search.building) for _ in own]
+            daily = [on_bills(search.building, search.bills, next(simulated)) for _ in own]
             search.step([{name: 24 * np.bincount(month, kw.ravel()) for name, kw in each.items()} for each in daily])
     return [search.found for search in searches]

@@ -10,32 +10,22 @@ import numpy as np
 
 from ies_cli.case.calendar import Calendar
 from ies_cli.case.loading.source import CheckedCase
+from ies_cli.case.series.season import dates_in
 from ies_cli.components.building.description import Description
 from ies_cli.components.building.schema import Building
-from ies_cli.components.retrofit.choices import envelope_choices
+from ies_cli.components.retrofit.choices import EnvelopeChoice, envelope_choices
+from ies_cli.components.retrofit.envelope import ELEMENTS
 from ies_cli.errors import Fault, InputError, KeyPath
-from ies_cli.physics.buildings.fabric import fabric_of, upgraded
+from ies_cli.physics.buildings.fabric import Fabric, fabric_of, upgraded
 from ies_cli.physics.buildings.outdoors import Outdoors
 from ies_cli.physics.buildings.simulation import Simulated, Variants, simulate
 from ies_cli.physics.weather import Weather
 from ies_cli.profiles.buildings.adjustments import adjusted
-from ies_cli.profiles.buildings.calibration import MOST_BIAS, MOST_SCATTER, Bills, Calibration, calibrate
+from ies_cli.profiles.buildings.bills import Fit, misfits
+from ies_cli.profiles.buildings.calibration import Bills, Calibration, calibrate
 from ies_cli.profiles.buildings.diversity import shifts_of
-from ies_cli.readers.totals import monthly_scaling
 
-_PLAUSIBLE_FACTOR = 3
 Found = TypeVar("Found")
-Scaling = tuple[float | np.ndarray, float | np.ndarray]
-"""A factor, and kW to add."""
-
-
-@dataclass(frozen=True)
-class Fit:
-    """What ties one building to its bills."""
-
-    bills: Bills
-    calibration: Calibration | None
-    scaling: dict[str, Scaling] = field(default_factory=dict)
 
 
 @dataclass
@@ -64,7 +54,7 @@ class Stock:
         self._shifts = shifts_of(self._described)
 
     def simulate(self, metered: Mapping[KeyPath, np.ndarray], known: Known, as_written: Mapping[str, Fit]) -> None:
-        """In a period of a pathway, bills are those of the case `as_written`, so that a change is not scaled away."""
+        """Where the bills are those of the case `as_written`, its fit holds, so that a change is not scaled away."""
         if not self._described:
             return
         first, building = next(iter(self._described.items()))
@@ -75,6 +65,8 @@ class Stock:
             kept = {name: fit for name, fit in as_written.items() if fit.bills == bills.get(name)}
             found = self._calibrations({name: own for name, own in bills.items() if name not in kept}, known)
             self.fits = {name: kept.get(name) or Fit(own, found.get(name)) for name, own in bills.items()}
+            for name in found:
+                self.fits[name].warnings += misfits(found[name], name, self.buildings[name])
             self.simulated = self._simulations(known)
             for name, building in self._described.items():
                 self._add_demands(name, building)
@@ -109,11 +101,11 @@ class Stock:
         }
         if not asked:
             return {}
-        keys = {name: self._key(name, building, building.calibrate, own) for name, (building, _, own) in asked.items()}
-        found = _recalled(known.calibrations, keys, lambda names: calibrate([asked[n] for n in names], self._outdoors))
-        for name, calibration in found.items():
-            self.warnings += _misfits(calibration, name, self.buildings[name])
-        return found
+        keys = {
+            name: self._key(name, building, building.calibrate, own, list(map(building.on_bill, own)))
+            for name, (building, _, own) in asked.items()
+        }
+        return _recalled(known.calibrations, keys, lambda names: calibrate([asked[n] for n in names], self._outdoors))
 
     def _simulations(self, known: Known) -> dict[str, Simulated]:
         modelled = {name: each for each in self.choices if not each.envelope.results for name in each.buildings}
@@ -121,11 +113,7 @@ class Stock:
         for name, described in self._described.items():
             calibration, choice = self.fits[name].calibration, modelled.get(name)
             building = adjusted(described, calibration.adjustments) if calibration else described
-            after = (
-                [upgraded(fabric_of(building), choice.envelope, each) for each in choice.options.values()]
-                if choice
-                else []
-            )
+            after = self._upgraded(name, building, choice) if choice else []
             variants[name] = Variants(building, (fabric_of(building), *after), self._shifts[name])
         keys = {name: self._key(name, each.building, each.fabrics) for name, each in variants.items()}
 
@@ -134,41 +122,42 @@ class Stock:
 
         return _recalled(known.simulations, keys, work_out)
 
+    def _upgraded(self, name: str, building: Building, choice: EnvelopeChoice) -> list[Fabric]:
+        """A level that improves the building as described makes it no worse where the bills have found it better."""
+        described, found, fabrics = fabric_of(self.buildings[name]), fabric_of(building), []
+        for scheme in choice.options.values():
+            after = upgraded(found, choice.envelope, scheme)
+            idle = [key for key in ELEMENTS if getattr(found, key) < getattr(after, key) <= getattr(described, key)]
+            fabrics.append(after._replace(**{key: getattr(found, key) for key in idle}))
+            for key in idle:
+                message = (
+                    f"its bills give the {key} a U-value of {getattr(found, key):.2g}, so a level above that saves no "
+                    f"heat; if you know it, give {key}.u_value and leave it out of calibrate"
+                )
+                self.warnings.append(Fault(message, ("buildings", name)))
+        return fabrics
+
     def _add_demands(self, name: str, building: Building) -> None:
-        simulated, scaling = self.simulated[name], self.fits[name].scaling
+        simulated, fit = self.simulated[name], self.fits[name]
         self.end_uses[name], demands = {}, simulated.by_carrier(building)
         for carrier in building.simulated_carriers:
-            if carrier not in scaling:
-                scaling[carrier] = self._to_bills(name, carrier, demands[carrier])
-            factor, even = (building.count * each for each in scaling[carrier])
+            if carrier not in fit.scaling:
+                with self.faults_at(("buildings", name)):
+                    fit.scale(name, building, building.billed_as.get(carrier, carrier), simulated, self.calendar)
+            factor, even = (building.count * each for each in fit.scaling.get(carrier, (1, 0)))
             self.demands["buildings", name, "demand", carrier] = demands[carrier] * factor + even
             parts = [end_use for end_use, to in building.end_uses.items() if to == carrier]
             self.end_uses[name] |= {part: simulated.end_uses[part] * factor + even / len(parts) for part in parts}
-        weather = self.weather()
-        if building.cooling and building.cooling.humidity < 1 and weather.humidity is None:
-            message = f"cooling leaves out dehumidification: {weather.lacks['humidity']}"
-            self.warnings.append(Fault(message, ("site", "weather")))
+        self.warnings += [*fit.warnings, *_doubts(name, building, self.weather())]
 
-    def _to_bills(self, name: str, carrier: str, demand: np.ndarray) -> Scaling:
-        fit, total = self.fits[name], self.calendar.annual_total(demand)
-        bills, path = fit.bills.get(carrier), ("buildings", name, self.buildings[name].billed_in(carrier), carrier)
-        if bills is None or (len(bills) == 1 and bills[0] == total):
-            return 1, 0
-        billed = float(np.sum(bills))
-        if not total and billed:
-            message = f"the thermal model gives no {carrier} at all to scale; check the set points and seasons"
-            self.faults.append(Fault(message, path))
-            return 1, 0
-        before = sum(fit.calibration.before.get(carrier, [total])) if fit.calibration else total
-        if (ratio := billed / (before or total or 1)) and not 1 / _PLAUSIBLE_FACTOR <= ratio <= _PLAUSIBLE_FACTOR:
-            message = f"is {ratio:.2g} times the model's {before:,.0f} kWh; check that it is kWh for one building"
-            self.warnings.append(Fault(message, path))
-        if len(bills) == 1:
-            return bills[0] / total, 0
-        notes: list[str] = []
-        scaling = monthly_scaling(demand, bills, self.calendar, notes)
-        self.warnings += [Fault(f"the thermal model {note}", path) for note in notes]
-        return scaling
+
+def _doubts(name: str, building: Building, weather: Weather) -> Iterator[Fault]:
+    if building.cooling and building.cooling.humidity < 1 and weather.humidity is None:
+        yield Fault(f"cooling leaves out dehumidification: {weather.lacks['humidity']}", ("site", "weather"))
+    closed = dates_in(Calendar.year, building.vacation) if building.vacation and weather.place.latitude < 0 else ()
+    if (8, 1) in closed and (1, 15) not in closed:
+        message = "has the northern summer off, and the site lies south of the equator; give its own dates"
+        yield Fault(message, ("buildings", name, "vacation"))
 
 
 def _recalled(
@@ -180,19 +169,3 @@ def _recalled(
     if missing := {key: name for name, key in keys.items() if key not in known}:
         known.update(zip(missing, work_out(list(missing.values())), strict=True))
     return {name: known[key] for name, key in keys.items()}
-
-
-def _misfits(calibration: Calibration, name: str, building: Building) -> Iterator[Fault]:
-    for carrier in calibration.bills:
-        if calibration.fits(carrier):
-            continue
-        bias, scatter = calibration.errors(carrier, calibration.after)
-        missed = [f"{bias:+.0%} over the year (a fit has at most {MOST_BIAS:.0%})"] * (abs(bias) > MOST_BIAS)
-        if scatter and scatter > MOST_SCATTER:
-            missed.append(f"{scatter:.0%} month by month (a fit has at most {MOST_SCATTER:.0%})")
-        stuck = f", with {', '.join(calibration.at_limit)} at the limit" * bool(calibration.at_limit)
-        message = (
-            f"the calibrated model is off by {' and '.join(missed)}{stuck}. The demand keeps these figures, but "
-            "savings are less sure; check the description, and that the weather is that of the billed year"
-        )
-        yield Fault(message, ("buildings", name, building.billed_in(carrier), carrier))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ies_cli.case.catalogue.presets import presets
 from ies_cli.components import registry
 from ies_cli.formatting import as_yaml, basis, calibrated, count, some_of, standing
 from ies_cli.inputs.arrays import TIME, hours_a_year
@@ -66,8 +67,7 @@ def _terms(result: Result, varied: Collection[str]) -> Iterator[tuple[str, str]]
         yield f"Bills: {name}", calibrated(figures)
     if rates := case.get("exchange_rates"):
         yield "Exchange rates", ", ".join(f"1 {code} = {rate:g} {result.currency}" for code, rate in rates.items())
-    if "preset_year" in case and not pathway:
-        yield "Presets", f"current ones have the figures for {case['preset_year']}"
+    yield from _presets(case)
     for name, outage in case.get("outages", {}).items():
         lost = some_of(outage["tariffs"]) if "tariffs" in outage else "bought electricity"
         text = f"{outage['hours']:g} h without {lost}, serving {_shares(outage['critical_share'])}"
@@ -84,6 +84,18 @@ def _terms(result: Result, varied: Collection[str]) -> Iterator[tuple[str, str]]
         f", to within {percent(solve['gap_asked'], 2)} of the least cost{basis(time)}" if "gap_asked" in solve else ""
     )
     yield "Solved by", f"ies {versions['ies']} with {solve['solver']}{asked}"
+
+
+def _presets(case: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    by_source: dict[str, list[str]] = {}
+    for name, part in sorted(case["technologies"].items()):
+        if (preset := presets().get(part.get("preset", ""))) and (price := preset.figures.get("capex")):
+            money = f", in {preset.currency} of {price.year}" * bool(price.year)
+            by_source.setdefault(price.source + money, []).append(f"{name} ({part['preset']})")
+    for source, names in by_source.items():
+        yield "Presets", f"{some_of(names, MOST_LISTED)}, but for the case's own figures: {source}"
+    if "preset_year" in case and "pathway" not in case:
+        yield "Presets", f"current ones have the figures for {case['preset_year']}"
 
 
 def _pathway(keys: Mapping[str, Any], currency: str) -> Iterator[tuple[str, str]]:

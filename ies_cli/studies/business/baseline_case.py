@@ -238,7 +238,7 @@ class _Draft:
             conventional = (
                 not pumps if self.is_heat(carrier) else part.input == ELECTRICITY or not self.is_cold(carrier)
             )
-            if has_price and conventional and all(map(self.sellers, [part.input, *part.extra_inputs])):
+            if has_price and conventional and all(map(self.sellers, [part.input, *part.further_inputs.values()])):
                 found[name] = part
         return {name: part for name, part in found.items() if node in (part.at or [node])} or found
 

@@ -20,7 +20,8 @@ OF_OPERATION = ("tariffs", "carbon_tax", "carbon_cap")
 
 class Changes:
     def __init__(self, prepared: Prepared, distributions: Mapping[str, Distribution]) -> None:
-        self.distributions, self.source, self.case = dict(distributions), prepared.checked.source, prepared.checked.case
+        self.distributions, self.case = dict(distributions), prepared.checked.case
+        self.source = prepared.checked.source.to_vary()
         self.operating = {path for path, _, _ in operating_data(self.case)}
         self.defaults = self.case.model_dump(exclude_none=True, warnings=False)
         self.targets = {

@@ -44,7 +44,9 @@ class FixedDesign:
             own = Source(Path(design.attrs["case_file"]), json.loads(design.attrs["case_as_written"]))
             # In a pathway these follow the years.
             own = replace(own, inherited=frozenset(map(tuple, json.loads(design.attrs.get("from_presets", "[]")))))
-        return design, (read_source(self.case) if self.case else own).with_settings(self.settings, self.option)
+            own = own.to_vary() if self.settings else own
+        tried = read_source(self.case).to_vary() if self.case else own
+        return design, tried.with_settings(self.settings, self.option)
 
     def result(self, year: Verification, files: Sequence[str]) -> StudyResult:
         changed = () if self.case or self.settings else year.figures["changed_inputs"]

@@ -36,7 +36,7 @@ class Grid:
     """The points of a sweep, checked."""
 
     def __init__(self, source: Source, vary: Mapping[str, Sequence[float]]) -> None:
-        self.source, self.reader = source, YearReader()
+        self.source, self.reader = source.to_vary(), YearReader()
         self.axes = {path: sorted(set(values)) for path, values in vary.items()}
         if (total := prod(map(len, self.axes.values()))) > MAX_POINTS or not total:
             raise InputError(Fault(f"the grid has {total:,} points; it may have 1 to {MAX_POINTS:,}", (), "--vary"))
