@@ -271,3 +271,10 @@ def test_a_waste_heat_pump_draws_all_but_its_electricity(write, own, cop):
 def test_a_rate_for_the_cases_own_currency_is_refused(faults):
     (fault,) = faults(heated(currency="EUR", exchange_rates={"EUR": 0.85}))
     assert "exchange_rates.EUR: the case is in EUR itself" in fault
+
+
+def test_the_report_names_the_source_of_each_preset(ies, write, tmp_path):
+    assert ies("run", write(heated({"preset": "district_air_heat_pump"}, preset_year=2040)), "-o", "out").code == 0
+    page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    said = ("pump (district_air_heat_pump)", "Danish Energy Agency", "in EUR of 2025", "the figures for 2040")
+    assert [text for text in said if text not in page] == []

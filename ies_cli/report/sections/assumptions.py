@@ -67,7 +67,7 @@ def _terms(result: Result, varied: Collection[str]) -> Iterator[tuple[str, str]]
         yield f"Bills: {name}", calibrated(figures)
     if rates := case.get("exchange_rates"):
         yield "Exchange rates", ", ".join(f"1 {code} = {rate:g} {result.currency}" for code, rate in rates.items())
-    yield from _presets(case)
+    yield from _presets(result.record("case_as_written") or {})
     for name, outage in case.get("outages", {}).items():
         lost = some_of(outage["tariffs"]) if "tariffs" in outage else "bought electricity"
         text = f"{outage['hours']:g} h without {lost}, serving {_shares(outage['critical_share'])}"
@@ -87,8 +87,9 @@ def _terms(result: Result, varied: Collection[str]) -> Iterator[tuple[str, str]]
 
 
 def _presets(case: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """`case` is as it was written, since the checked one no longer names them."""
     by_source: dict[str, list[str]] = {}
-    for name, part in sorted(case["technologies"].items()):
+    for name, part in sorted(case.get("technologies", {}).items()):
         if (preset := presets().get(part.get("preset", ""))) and (price := preset.figures.get("capex")):
             money = f", in {preset.currency} of {price.year}" * bool(price.year)
             by_source.setdefault(price.source + money, []).append(f"{name} ({part['preset']})")
